@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.21)
+project(pbnobs VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "The fewest sensors that make a probabilistic Boolean network observable")
+
+option(PBNOBS_BUILD_CLI "Build the pbnobs command" ${PROJECT_IS_TOP_LEVEL})
+option(PBNOBS_BUILD_TESTS "Build the tests (needs doctest)" OFF)
+option(PBNOBS_BUILD_BENCH "Build the benchmarks (needs Google Benchmark)" OFF)
+option(PBNOBS_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(GNUInstallDirs)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+
+function(pbnobs_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
+                                           $<$<BOOL:${PBNOBS_WERROR}>:-Werror>)
+endfunction()
+
+add_subdirectory(lib)
+if(PBNOBS_BUILD_CLI OR PBNOBS_BUILD_TESTS OR PBNOBS_BUILD_BENCH)
+  add_subdirectory(cli)
+endif()
+if(PBNOBS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(PBNOBS_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+include(cmake/install.cmake)

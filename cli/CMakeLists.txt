@@ -1,0 +1,10 @@
+find_package(CLI11 2 REQUIRED CONFIG)
+find_package(nlohmann_json 3.9 REQUIRED CONFIG)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(pbnobs_cli ${sources})
+set_target_properties(pbnobs_cli PROPERTIES OUTPUT_NAME pbnobs
+                                            RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(pbnobs_cli PRIVATE PBNOBS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pbnobs_cli PRIVATE pbnobs::pbnobs CLI11::CLI11 nlohmann_json::nlohmann_json)
+pbnobs_warnings(pbnobs_cli)

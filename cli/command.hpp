@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace cli {
+
+enum class Exit { answer = 0, no = 1, bad_input = 2, limit = 3 };
+
+/// One flag, option or positional argument. Commands describe themselves in these terms, so that
+/// only main.cpp has to compile the argument parser.
+struct Argument {
+  /// "--name" for an option; "NAME" for a positional argument, which is required.
+  std::string name;
+  /// What the help calls the value, such as "FILE".
+  std::string value;
+  std::string help;
+  /// A bool is a flag. A list takes comma-separated values, and may be repeated.
+  std::variant<bool*, std::string*, std::vector<std::string>*, std::uint64_t*,
+               std::optional<std::uint64_t>*, std::optional<double>*>
+      target;
+  /// If not empty, the only values allowed.
+  std::vector<std::string> choices{};
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<Argument> arguments;
+  /// Runs after parsing; it owns what `arguments` point to. It throws `pbnobs::Error` on bad
+  /// input. Every command has `--json`.
+  std::function<Exit(bool json)> run;
+};
+
+Command generate_command();
+
+}  // namespace cli

@@ -1,0 +1,34 @@
+#include <iostream>
+#include <memory>
+
+#include <pbnobs/generate.hpp>
+
+#include "command.hpp"
+
+namespace cli {
+
+Command generate_command() {
+  struct Arguments {
+    std::uint64_t nodes = 10, in_degree = 2, subnetworks = 1, rules = 1, outputs = 0, seed = 1;
+    bool invertible = false;
+  };
+  const auto a = std::make_shared<Arguments>();
+  return {"generate",
+          "Write a seeded random network",
+          {{"--nodes", "N", "Nodes", &a->nodes},
+           {"--in-degree", "K", "Regulators of each rule and output", &a->in_degree},
+           {"--subnetworks", "M", "Equally likely subnetworks", &a->subnetworks},
+           {"--rules-per-node", "R", "Independently chosen rules for each node", &a->rules},
+           {"--outputs", "Q", "Outputs", &a->outputs},
+           {"--invertible", "", "Make every subnetwork permute the states", &a->invertible},
+           {"--seed", "S", "The same seed gives the same network", &a->seed}},
+          [a](bool /*json*/) {
+            const auto network =
+                pbnobs::random_network({a->nodes, a->in_degree, a->subnetworks, a->rules,
+                                        a->outputs, a->invertible, a->seed});
+            std::cout << network.node_count() << " nodes\n";
+            return Exit::answer;
+          }};
+}
+
+}  // namespace cli

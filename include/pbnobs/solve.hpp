@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <pbnobs/network.hpp>
+#include <pbnobs/question.hpp>
+#include <pbnobs/witness.hpp>
+
+namespace pbnobs {
+
+/// Every engine gives the same answer; they differ in speed and reach.
+enum class Engine {
+  automatic,  ///< `sat`, handing over to `bitset` where that is faster
+  bitset,     ///< explicit states: up to about 26 nodes, best on invertible or XOR-rich networks
+  sat,        ///< sparse networks of any size
+  enumerate,  ///< the paper's procedure as written: a handful of nodes
+};
+
+enum class Status {
+  optimal,     ///< the sets suffice, and nothing cheaper does
+  limit,       ///< the search was stopped; the set suffices and the lower bound holds
+  infeasible,  ///< no allowed set suffices
+};
+
+/// The proved bounds on the optimal cost, so far.
+struct Progress {
+  Cost lower_bound = 0;
+  std::optional<Cost> upper_bound{};
+  std::size_t obstructions = 0;
+};
+
+struct SolveOptions {
+  /// List every optimal set, up to `max_sets`, instead of the first.
+  bool all = false;
+  std::size_t max_sets = 10'000;
+  Engine engine = Engine::automatic;
+  Question question{};
+  /// Nodes that cannot take a sensor.
+  NodeSet forbidden{};
+  Costs costs{};
+  Limits limits{};
+  /// Called after each round of the search, never from two threads at once.
+  std::function<void(const Progress&)> progress{};
+};
+
+struct Solution {
+  Status status = Status::limit;
+  /// The cost of each listed set, in the units of `SolveOptions::costs`; 0 if none is listed.
+  Cost cost = 0;
+  Cost lower_bound = 0;
+  /// In lexicographic order of their nodes, whatever the engine and the thread count. Empty if
+  /// no allowed set suffices, or none was proved to before a limit.
+  std::vector<NodeSet> sensor_sets{};
+  /// One for each set: the least T at which y(0..T) is enough. Missing under the asymptotic
+  /// guarantee, which has none, and where a limit came first.
+  std::vector<std::optional<std::size_t>> horizons{};
+  /// Every optimal set is listed. Without `all`, this is known only if every sensor is forced.
+  bool complete = false;
+  /// The nodes that belong to every sufficient allowed set, whatever its cost.
+  NodeSet forced{};
+  /// What `lower_bound` rests on. If infeasible: one obstruction whose nodes are all forbidden.
+  std::vector<Witness> obstructions{};
+  /// The engine that finished the work; never `automatic`.
+  Engine engine = Engine::sat;
+  /// The limit that was reached, in words; else empty. It can come with `Status::optimal`, if it
+  /// struck after the proof, while horizons were being worked out.
+  std::string limit{};
+};
+
+/// The cheapest sensor sets that answer `options.question`.
+/// Throws `Error` for bad options, and for a question that the engine is not built for.
+[[nodiscard]] Solution minimum_sensors(const Network& network, const SolveOptions& options = {});
+
+struct CheckOptions {
+  Engine engine = Engine::automatic;
+  Question question{};
+  Limits limits{};
+};
+
+struct Verdict {
+  /// Proved sufficient. If this is false there is a `witness`, or else a `limit`.
+  bool sufficient = false;
+  std::optional<std::size_t> horizon{};
+  std::optional<Witness> witness{};
+  Engine engine = Engine::sat;
+  std::string limit{};
+};
+
+/// Whether `sensors`, with the outputs and the measured nodes, answer `options.question`.
+[[nodiscard]] Verdict check_sensors(const Network& network, const NodeSet& sensors,
+                                    const CheckOptions& options = {});
+
+/// For t = 0..`steps`, the probability that y(0..t) has told the worst pair of initial states
+/// apart (for reconstructibility: told apart or merged). Needs known switching, and no known
+/// inputs. It stores every look-alike pair, and throws `TooLarge` if a limit forbids that.
+[[nodiscard]] std::vector<double> detection_probabilities(const Network& network,
+                                                          const NodeSet& sensors, std::size_t steps,
+                                                          const Question& question = {},
+                                                          const Limits& limits = {});
+
+}  // namespace pbnobs

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <pbnobs/network.hpp>
+
+namespace pbnobs {
+
+/// An obstruction, with the run of two copies of the network that shows it. The copies give the
+/// same outputs and differ on `nodes` alone, so every sufficient set contains one of `nodes`.
+///
+/// The first copy starts with `on` true and every other node false; the second starts the same
+/// but for `differing`. All lists are sorted.
+struct Witness {
+  enum class Kind {
+    merge,   ///< the one step takes both copies to the same state
+    cycle,   ///< the steps, repeated for ever, keep the copies apart and look-alike
+    closed,  ///< no steps: every switching sequence keeps the copies look-alike
+  };
+
+  struct Step {
+    Switching switching{};
+    /// The second copy's switching, where it is hidden and not the same.
+    std::optional<Switching> other_switching{};
+    /// With known inputs: those that are true after this step.
+    std::vector<NodeId> inputs_on{};
+  };
+
+  Kind kind = Kind::merge;
+  std::vector<NodeId> nodes{};
+  std::vector<NodeId> on{};
+  std::vector<NodeId> differing{};
+  /// A cycle need not close in the whole network. What returns after the steps is a pattern: the
+  /// first copy is true on `on` and false on `off`, and the copies differ on `differing` and agree
+  /// outside `differing` and `unsure`. Every pair that fits the pattern fits it again.
+  std::vector<NodeId> off{};
+  std::vector<NodeId> unsure{};
+  std::vector<Step> steps{};
+};
+
+}  // namespace pbnobs

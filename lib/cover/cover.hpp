@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <boost/dynamic_bitset.hpp>
+#include <pbnobs/question.hpp>
+
+#include "support/budget.hpp"
+
+namespace pbnobs::detail {
+
+/// Choose elements, as cheaply as possible, so that every set holds a chosen one.
+struct CoverProblem {
+  /// One for each element, all positive.
+  std::vector<Cost> costs;
+  /// Each ascending and not empty.
+  std::vector<std::vector<std::uint32_t>> sets;
+};
+
+using Cover = boost::dynamic_bitset<>;
+
+[[nodiscard]] Cost cost_of(const CoverProblem& problem, const Cover& cover);
+
+/// A cover that holds `start`, and no other element that it could do without. Near-linear time.
+[[nodiscard]] Cover greedy_cover(const CoverProblem& problem, const Cover& start);
+
+/// No cover is cheaper than this. Linear time.
+[[nodiscard]] Cost cover_lower_bound(const CoverProblem& problem);
+
+/// One optimal cover, by branch and bound. `hint` may be any set of elements: the nearer it is
+/// to an optimal cover, the sooner the search ends.
+[[nodiscard]] Cover optimal_cover(const CoverProblem& problem, const Cover& hint,
+                                  const Budget& budget);
+
+/// The first `most` optimal covers, in the order of `precedes`.
+[[nodiscard]] std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
+                                                const Budget& budget);
+
+/// Lexicographic order: the least element that is in only one of the two is in `a`.
+[[nodiscard]] bool precedes(const Cover& a, const Cover& b);
+
+}  // namespace pbnobs::detail

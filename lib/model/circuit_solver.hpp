@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "model/expression.hpp"
+#include "support/solver.hpp"
+
+namespace pbnobs::detail {
+
+/// Puts the gates of a graph into a solver as they are asked for (Tseitin's encoding).
+/// The graph may grow between calls.
+class CircuitSolver : public Solver {
+ public:
+  CircuitSolver(const ExpressionGraph& graph, const Budget& budget);
+
+  [[nodiscard]] int literal(Expr expr);
+
+ private:
+  [[nodiscard]] int known(Expr expr) const;
+
+  const ExpressionGraph* graph_;
+  const Budget* budget_;
+  std::vector<int> literals_;  // 0 until encoded
+};
+
+}  // namespace pbnobs::detail

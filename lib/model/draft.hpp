@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include <pbnobs/error.hpp>
+#include <pbnobs/network.hpp>
+
+#include "model/model.hpp"
+
+namespace pbnobs::detail {
+
+/// A line and a column of the draft's file.
+struct Position {
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+};
+
+/// A network under construction. Every reader and builder fills one, so that node order,
+/// probabilities and inputs mean the same everywhere.
+class Draft {
+ public:
+  explicit Draft(std::string file = {}) : file_(std::move(file)) {}
+
+  [[nodiscard]] ExpressionGraph& graph() { return graph_; }
+  /// The variable of that name. Without a rule it becomes an input.
+  Expr variable(std::string_view name, Position at = {});
+
+  /// The rules that follow belong to this subnetwork.
+  void add_subnetwork(double probability, Position at = {});
+  void add_rule(std::string_view target, Expr expr, std::optional<double> probability = {},
+                Position at = {});
+  void add_output(std::string_view name, Expr expr, Position at = {});
+  void warn(const std::string& cause, Position at = {});
+
+  [[nodiscard]] Place place(Position at) const { return {file_, at.line, at.column}; }
+  /// Checks the whole, orders the nodes and rescales the probabilities.
+  [[nodiscard]] Network finish() &&;
+
+ private:
+  static constexpr std::uint32_t common = ~0U;
+
+  struct DraftRule {
+    std::uint32_t subnetwork;
+    Expr expr;
+    std::optional<double> probability;
+    Position at;
+  };
+  struct Symbol {
+    std::string name;
+    Position first_use;
+    std::vector<DraftRule> rules;
+  };
+
+  std::uint32_t symbol(std::string_view name, Position at);
+  [[nodiscard]] NodeRules node_rules(std::uint32_t number);
+  [[nodiscard]] std::vector<Rule> rule_group(const Symbol& symbol,
+                                             std::span<const DraftRule> rules) const;
+  void check_probability(double probability, Position at) const;
+  void check_sum(double sum, const std::string& whose, Position at) const;
+
+  std::string file_;
+  ExpressionGraph graph_;
+  std::unordered_map<std::string, std::uint32_t> numbers_;
+  std::vector<Symbol> symbols_;
+  std::vector<std::uint32_t> targets_;
+  std::vector<double> subnetworks_;
+  Position first_subnetwork_;
+  std::unordered_map<std::string, Position> output_places_;
+  std::vector<std::string> output_names_;
+  std::vector<Expr> outputs_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace pbnobs::detail

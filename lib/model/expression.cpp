@@ -1,0 +1,127 @@
+#include "model/expression.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <pbnobs/error.hpp>
+
+#include "support/random.hpp"
+
+namespace pbnobs::detail {
+
+ExpressionGraph::ExpressionGraph() : gates_(1), slots_(16) {}
+
+Expr ExpressionGraph::variable(std::uint32_t number) {
+  return intern({Gate::Kind::variable, Expr{number}, Expr{}});
+}
+
+Expr ExpressionGraph::conjunction(Expr a, Expr b) {
+  if (a.code > b.code) std::swap(a, b);
+  if (a == Expr::constant(false) || a == !b) return Expr::constant(false);
+  if (a == Expr::constant(true) || a == b) return b;
+  return intern({Gate::Kind::conjunction, a, b});
+}
+
+Expr ExpressionGraph::parity(Expr a, Expr b) {
+  const bool flip = a.negated() != b.negated();
+  const auto low = std::min(a.gate(), b.gate());
+  const auto high = std::max(a.gate(), b.gate());
+  if (low == high) return Expr::constant(flip);
+  if (low == 0) return Expr::of_gate(high).negated_if(flip);
+  return intern({Gate::Kind::parity, Expr::of_gate(low), Expr::of_gate(high)}).negated_if(flip);
+}
+
+Expr ExpressionGraph::choice(Expr condition, Expr if_true, Expr if_false) {
+  if (if_true == if_false) return if_true;
+  if (condition.is_constant()) return condition.negated() ? if_true : if_false;
+  if (if_true == !if_false) return parity(condition, if_false);
+  if (if_true == Expr::constant(true)) return disjunction(condition, if_false);
+  if (if_false == Expr::constant(true)) return disjunction(!condition, if_true);
+  // Two statements, so that gates are numbered alike by every compiler.
+  const Expr high = conjunction(condition, if_true);
+  const Expr low = conjunction(!condition, if_false);
+  return disjunction(high, low);
+}
+
+Expr ExpressionGraph::from_table(std::span<const Expr> operands, const std::vector<bool>& values) {
+  std::vector<Expr> level;
+  level.reserve(values.size());
+  for (const bool value : values) level.push_back(Expr::constant(value));
+  for (std::size_t k = operands.size(); k-- > 0;) {
+    const std::size_t half = level.size() / 2;
+    for (std::size_t i = 0; i < half; ++i) {
+      level[i] = choice(operands[k], level[2 * i + 1], level[2 * i]);
+    }
+    level.resize(half);
+  }
+  return level.front();
+}
+
+void ExpressionGraph::renumber_variables(std::span<const std::uint32_t> numbers) {
+  for (Gate& gate : gates_) {
+    if (gate.kind == Gate::Kind::variable) gate.left.code = numbers[gate.variable()];
+  }
+  rehash(slots_.size());
+}
+
+void ExpressionGraph::evaluate(std::span<const std::uint64_t> variables,
+                               std::vector<std::uint64_t>& gates) const {
+  gates.resize(gates_.size());
+  gates[0] = 0;
+  for (std::size_t g = 1; g < gates_.size(); ++g) {
+    const Gate& gate = gates_[g];
+    if (gate.kind == Gate::Kind::variable) {
+      gates[g] = variables[gate.variable()];
+      continue;
+    }
+    const auto left = word_of(gates, gate.left);
+    const auto right = word_of(gates, gate.right);
+    gates[g] = gate.kind == Gate::Kind::conjunction ? left & right : left ^ right;
+  }
+}
+
+Expr ExpressionGraph::intern(const Gate& gate) {
+  if (2 * gates_.size() >= slots_.size()) rehash(2 * slots_.size());
+  std::uint32_t& slot = slots_[slot_of(gate)];
+  if (slot == 0) {
+    if (gates_.size() >= (1U << 30U)) throw TooLarge("the expressions have over 2^30 operators");
+    slot = static_cast<std::uint32_t>(gates_.size());
+    gates_.push_back(gate);
+  }
+  return Expr::of_gate(slot);
+}
+
+std::size_t ExpressionGraph::slot_of(const Gate& gate) const {
+  const auto operands = std::uint64_t{gate.left.code} << 32U | gate.right.code;
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t slot = (mix(operands) + static_cast<std::size_t>(gate.kind)) & mask;
+  while (slots_[slot] != 0 && gates_[slots_[slot]] != gate) slot = (slot + 1) & mask;
+  return slot;
+}
+
+void ExpressionGraph::rehash(std::size_t slot_count) {
+  slots_.assign(slot_count, 0);
+  for (std::uint32_t g = 1; g < gates_.size(); ++g) slots_[slot_of(gates_[g])] = g;
+}
+
+std::span<const std::uint32_t> ConeFinder::cone(std::span<const Expr> roots) {
+  seen_.resize(graph_->size());
+  cone_.clear();
+  const auto visit = [&](Expr expr) {
+    if (expr.is_constant() || seen_[expr.gate()]) return;
+    seen_[expr.gate()] = true;
+    cone_.push_back(expr.gate());
+  };
+  for (const Expr root : roots) visit(root);
+  for (std::size_t next = 0; next < cone_.size();) {
+    const Gate& gate = (*graph_)[cone_[next++]];
+    if (!gate.has_operands()) continue;
+    visit(gate.left);
+    visit(gate.right);
+  }
+  for (const auto gate : cone_) seen_[gate] = false;
+  std::sort(cone_.begin(), cone_.end());
+  return cone_;
+}
+
+}  // namespace pbnobs::detail

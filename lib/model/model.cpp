@@ -1,0 +1,84 @@
+#include "model/model.hpp"
+
+#include <algorithm>
+
+#include <pbnobs/error.hpp>
+
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+
+std::span<const Rule> Model::rules(std::size_t node, std::uint32_t subnetwork) const {
+  const auto& own = nodes[node].own;
+  const auto group = std::partition_point(
+      own.begin(), own.end(), [&](const RuleGroup& g) { return g.subnetwork < subnetwork; });
+  return group != own.end() && group->subnetwork == subnetwork ? group->rules : nodes[node].common;
+}
+
+Expr Model::rule(std::size_t node, const Switching& switching) const {
+  if (switching.subnetwork >= subnetworks.size() || subnetworks[switching.subnetwork] == 0) {
+    throw Error("the switching names a subnetwork that is missing or has probability 0");
+  }
+  const auto choices = rules(node, switching.subnetwork);
+  const auto chosen = switching.rules.find(node_id(node));
+  if (chosen == switching.rules.end()) return choices[default_rule(choices)].expr;
+  if (chosen->second >= choices.size() || choices[chosen->second].probability == 0) {
+    throw Error("the switching names a rule of '" + names[node] +
+                "' that is missing or has probability 0");
+  }
+  return choices[chosen->second].expr;
+}
+
+std::uint32_t default_rule(std::span<const Rule> rules) {
+  std::uint32_t first = 0;
+  while (rules[first].probability == 0) ++first;
+  return first;
+}
+
+double count_switchings(const Model& model) {
+  double total = 0;
+  for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+    if (model.subnetworks[s] == 0) continue;
+    double product = 1;
+    for (std::size_t node = 0; node < model.size(); ++node) {
+      const auto rules = model.rules(node, s);
+      product *= static_cast<double>(std::count_if(
+          rules.begin(), rules.end(), [](const Rule& rule) { return rule.probability > 0; }));
+    }
+    total += product;
+  }
+  return total;
+}
+
+std::vector<WeightedSwitching> all_switchings(const Model& model) {
+  std::vector<WeightedSwitching> all;
+  for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+    if (model.subnetworks[s] == 0) continue;
+    std::vector<WeightedSwitching> partial{{{.subnetwork = s}, model.subnetworks[s]}};
+    for (std::size_t node = 0; node < model.size(); ++node) {
+      const auto rules = model.rules(node, s);
+      if (rules.size() == 1) continue;
+      std::vector<WeightedSwitching> extended;
+      for (const WeightedSwitching& base : partial) {
+        for (std::uint32_t r = 0; r < rules.size(); ++r) {
+          if (rules[r].probability == 0) continue;
+          auto& added = extended.emplace_back(base);
+          added.probability *= rules[r].probability;
+          if (r != default_rule(rules)) added.switching.rules[node_id(node)] = r;
+        }
+      }
+      partial = std::move(extended);
+    }
+    all.insert(all.end(), partial.begin(), partial.end());
+  }
+  return all;
+}
+
+NodeSet sized(const NodeSet& set, const Model& model, std::string_view what) {
+  if (set.empty()) return NodeSet(model.size());
+  if (set.size() == model.size()) return set;
+  throw Error(std::string(what) + " has " + std::to_string(set.size()) +
+              " bits, but the network has " + std::to_string(model.size()) + " nodes");
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#include <pbnobs/network.hpp>
+
+namespace pbnobs::detail {
+
+[[nodiscard]] constexpr NodeId node_id(std::size_t i) { return static_cast<NodeId>(i); }
+
+/// The positions of the set bits, ascending.
+template <class T = std::uint32_t>
+[[nodiscard]] std::vector<T> members(const boost::dynamic_bitset<>& set) {
+  std::vector<T> result;
+  for (auto i = set.find_first(); i < set.size(); i = set.find_next(i)) {
+    result.push_back(static_cast<T>(i));
+  }
+  return result;
+}
+
+template <class Range>
+[[nodiscard]] boost::dynamic_bitset<> set_of(std::size_t size, const Range& positions) {
+  boost::dynamic_bitset<> set(size);
+  for (const auto position : positions) set.set(static_cast<std::size_t>(position));
+  return set;
+}
+
+template <class T>
+void sort_unique(std::vector<T>& values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+/// Union-find. The least member of a class is its representative.
+class Partition {
+ public:
+  explicit Partition(std::size_t size) : parent_(size) {
+    std::iota(parent_.begin(), parent_.end(), 0U);
+  }
+
+  std::uint32_t find(std::uint32_t x) {
+    while (parent_[x] != x) x = parent_[x] = parent_[parent_[x]];
+    return x;
+  }
+
+  /// Whether the two were in different classes.
+  bool unite(std::uint32_t a, std::uint32_t b) {
+    a = find(a);
+    b = find(b);
+    parent_[std::max(a, b)] = std::min(a, b);
+    return a != b;
+  }
+
+ private:
+  std::vector<std::uint32_t> parent_;
+};
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,66 @@
+# shellcheck shell=bash
+# Shared by run, run-tests, run-bench and .ci/run. It prints to standard error only.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(g++ cmake ninja-build libboost-dev libtbb-dev libcadical-dev libcli11-dev
+                nlohmann-json3-dev)
+
+# Installs those of the named Debian packages that are missing.
+need_packages() {
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    other_system_hint="This system has no apt. Install its equivalents of these Debian packages: $*"
+    command -v cmake >/dev/null || fail "cmake is missing"
+    return
+  fi
+  local package missing=() sudo=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  echo "pbnobs: installing missing packages: ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "as root, run: apt-get install ${missing[*]}"
+    sudo=(sudo)
+  fi
+  "${sudo[@]}" apt-get update -qq </dev/null >&2 || true
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2 ||
+    fail "could not install: ${missing[*]}"
+}
+
+fail() {
+  echo "pbnobs: $1" >&2
+  [[ -z ${other_system_hint:-} ]] || echo "$other_system_hint" >&2
+  exit 2
+}
+
+# build FOLDER TARGET [NAME=VALUE...]: configures FOLDER unless it has these settings, and builds.
+build() {
+  local folder=$root/$1 target=$2 setting options=() stale=
+  shift 2
+  [[ -e $folder/build.ninja || -e $folder/Makefile ]] || stale=1
+  if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
+  for setting in "$@"; do
+    options+=("-D$setting")
+    grep -qsx -- "${setting%%=*}:[A-Z]*=${setting#*=}" "$folder/CMakeCache.txt" || stale=1
+  done
+  if [[ -n $stale ]]; then
+    cmake -S "$root" -B "$folder" "${options[@]}" </dev/null >&2 || fail "configuring failed"
+  fi
+  cmake --build "$folder" --target "$target" --parallel "$(cores)" </dev/null |
+    { grep --line-buffered -v -e '^ninja: no work' -e 'Re-checking globbed' >&2 || true; } ||
+    fail "the build failed"
+}
+
+cores() { getconf _NPROCESSORS_ONLN; }
+
+# Lets one script at a time install and build, as in `./run generate | ./run solve -`.
+lock_build() {
+  mkdir -p "$root/build"
+  exec 9>"$root/build/.lock"
+  if command -v flock >/dev/null; then flock 9; fi
+}
+
+unlock_build() { exec 9>&-; }

@@ -1,0 +1,140 @@
+#include <numeric>
+#include <string>
+
+#include "model/draft.hpp"
+#include "support/oracle.hpp"
+#include "support/random.hpp"
+
+namespace testing {
+namespace {
+
+using pbnobs::detail::Random;
+
+struct Table {
+  std::vector<std::uint32_t> regulators;
+  std::vector<bool> values;
+  double probability = 1;
+
+  bool operator()(std::uint32_t state) const {
+    std::size_t row = 0;
+    for (const auto regulator : regulators) row = 2 * row + ((state >> regulator) & 1U);
+    return values[row];
+  }
+};
+
+std::string name(std::size_t node) { return 'n' + std::to_string(node); }
+
+Table random_table(std::vector<std::uint32_t> pool, Random& random) {
+  Table table;
+  for (auto degree = 1 + random.below(3); degree > 0 && !pool.empty(); --degree) {
+    std::swap(pool[random.below(pool.size())], pool.back());
+    table.regulators.push_back(pool.back());
+    pool.pop_back();
+  }
+  while (table.values.size() >> table.regulators.size() == 0) table.values.push_back(random.bit());
+  return table;
+}
+
+/// The last of `pool` XOR a random function of the others.
+Table invertible_table(std::vector<std::uint32_t> pool, Random& random) {
+  const auto last = pool.back();
+  pool.pop_back();
+  Table table = random_table(pool, random);
+  table.regulators.insert(table.regulators.begin(), last);
+  for (std::size_t row = 0, rows = table.values.size(); row < rows; ++row) {
+    table.values.push_back(!table.values[row]);
+  }
+  return table;
+}
+
+pbnobs::detail::Expr expression(pbnobs::detail::Draft& draft, const Table& table) {
+  std::vector<pbnobs::detail::Expr> operands;
+  for (const auto node : table.regulators) operands.push_back(draft.variable(name(node)));
+  return draft.graph().from_table(operands, table.values);
+}
+
+void multiply_out(const std::vector<std::vector<Table>>& rules, std::size_t node,
+                  const std::vector<std::uint32_t>& next, double probability, Specimen& specimen) {
+  if (probability == 0) return;
+  if (node == rules.size()) {
+    specimen.next.push_back(next);
+    specimen.probability.push_back(probability);
+    return;
+  }
+  for (const Table& rule : rules[node]) {
+    auto extended = next;
+    for (std::uint32_t x = 0; x < next.size(); ++x) extended[x] |= (rule(x) ? 1U : 0U) << node;
+    multiply_out(rules, node + 1, extended, probability * rule.probability, specimen);
+  }
+}
+
+}  // namespace
+
+Specimen random_specimen(std::uint64_t seed, std::size_t most_nodes) {
+  Random random(seed);
+  const std::size_t n = random.below(8) == 0 ? 1 + random.below(most_nodes)
+                                             : most_nodes - random.below((most_nodes + 1) / 2);
+  const std::size_t subnetworks = 1 + random.below(3);
+  const bool idle_subnetwork = subnetworks > 1 && random.below(6) == 0;
+  const auto invertible_in_8 = 4 * random.below(3);
+  const bool independent = random.below(3) == 0;
+  const std::size_t movers = n > 1 && random.below(3) == 0 ? n - 1 - random.below(n / 2) : n;
+
+  std::vector<std::uint32_t> all(n);
+  std::iota(all.begin(), all.end(), 0U);
+  // The inputs come first in the order, so that every other node may read them.
+  std::vector<std::uint32_t> order(all.rbegin(), all.rend());
+  const std::size_t held = n - movers;
+  for (auto i = movers; i > 1; --i) std::swap(order[held + i - 1], order[held + random.below(i)]);
+
+  const auto random_rule = [&](std::uint32_t node) {
+    if (node >= movers) return Table{{node}, {false, true}};
+    if (random.below(8) >= invertible_in_8) return random_table(all, random);
+    return invertible_table({order.data(), order.data() + held + node + 1}, random);
+  };
+
+  pbnobs::detail::Draft draft;
+  std::vector<std::vector<std::vector<Table>>> rules(subnetworks);
+  std::vector<double> weights;
+  for (std::size_t s = 0; s < subnetworks; ++s) {
+    const auto active = static_cast<double>(subnetworks - (idle_subnetwork ? 1 : 0));
+    weights.push_back(idle_subnetwork && s == 0 ? 0 : 1 / active);
+    if (subnetworks > 1) draft.add_subnetwork(weights[s]);
+    for (std::uint32_t node = 0; node < n; ++node) {
+      std::vector<Table> group;
+      if (s > 0 && random.below(3) == 0) {
+        group = rules[s - 1][node];
+      } else if (independent && random.below(n) < 2) {
+        for (const double p : {0.0, 0.25, 0.75}) {
+          if (p > 0 || random.bit()) group.emplace_back(random_rule(node)).probability = p;
+        }
+      } else {
+        group = {random_rule(node)};
+      }
+      for (const Table& rule : group) {
+        draft.add_rule(name(node), expression(draft, rule), rule.probability);
+      }
+      rules[s].push_back(group);
+    }
+  }
+  std::vector<Table> outputs;
+  for (auto count = random.below(3); count > 0; --count) {
+    outputs.push_back(random_table(all, random));
+    draft.add_output('y' + std::to_string(count), expression(draft, outputs.back()));
+  }
+
+  Specimen specimen{std::move(draft).finish(), n};
+  const std::vector<std::uint32_t> zeros(std::size_t{1} << n);
+  for (std::size_t s = 0; s < subnetworks; ++s) {
+    multiply_out(rules[s], 0, zeros, weights[s], specimen);
+  }
+  specimen.output = zeros;
+  specimen.inputs = (1U << n) - 1;
+  for (std::uint32_t x = 0; x < zeros.size(); ++x) {
+    for (const Table& h : outputs) specimen.output[x] = 2 * specimen.output[x] + (h(x) ? 1 : 0);
+    for (const auto& next : specimen.next) specimen.inputs &= ~(next[x] ^ x);
+  }
+  return specimen;
+}
+
+}  // namespace testing
