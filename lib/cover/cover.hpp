@@ -22,11 +22,12 @@ struct CoverProblem {
 using Cover = boost::dynamic_bitset<>;
 
 [[nodiscard]] Cost cost_of(const CoverProblem& problem, const Cover& cover);
+[[nodiscard]] bool hits(const Cover& cover, const std::vector<std::uint32_t>& set);
 
 /// A cover that holds `start`, and no other element that it could do without. Near-linear time.
 [[nodiscard]] Cover greedy_cover(const CoverProblem& problem, const Cover& start);
 
-/// No cover is cheaper than this. Linear time.
+/// No cover is cheaper than this. Near-linear time.
 [[nodiscard]] Cost cover_lower_bound(const CoverProblem& problem);
 
 /// One optimal cover, by branch and bound. `hint` may be any set of elements: the nearer it is

@@ -1,0 +1,115 @@
+#include "cover/matrix.hpp"
+
+#include <algorithm>
+
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+
+using Bits = boost::dynamic_bitset<>;
+
+CoverMatrix::CoverMatrix(CoverProblem problem, const Budget& budget)
+    : problem_(std::move(problem)), budget_(&budget) {
+  const std::size_t rows = problem_.sets.size();
+  const std::size_t columns = problem_.costs.size();
+  budget.require(static_cast<double>(rows) * static_cast<double>(columns) / 4, "the cover problem");
+  rows_of_.assign(columns, Bits(rows));
+  for (std::size_t row = 0; row < rows; ++row) {
+    columns_of_.push_back(set_of(columns, problem_.sets[row]));
+    for (const auto column : problem_.sets[row]) rows_of_[column].set(row);
+  }
+}
+
+Submatrix CoverMatrix::whole() const { return {~Bits(columns_of_.size()), ~Bits(rows_of_.size())}; }
+
+void CoverMatrix::take(std::uint32_t column, Submatrix& part, Choice& choice) const {
+  part.rows -= rows_of_[column];
+  part.columns.reset(column);
+  choice.cost += problem_.costs[column];
+  choice.columns.push_back(column);
+}
+
+bool CoverMatrix::reduce(Submatrix& part, Choice& choice, Keep keep) const {
+  do {
+    if (!reduce_rows(part, choice)) return false;
+  } while (drop_dominated_columns(part, keep));
+  return true;
+}
+
+bool CoverMatrix::reduce_rows(Submatrix& part, Choice& choice) const {
+  Bits supersets;
+  for (auto row = part.rows.find_first(); row != Bits::npos; row = part.rows.find_next(row)) {
+    budget_->check();
+    supersets = part.rows;
+    std::size_t width = 0;
+    std::uint32_t last = 0;
+    for (const auto column : problem_.sets[row]) {
+      if (!part.columns[column]) continue;
+      supersets &= rows_of_[column];
+      last = column;
+      ++width;
+    }
+    if (width == 0) return false;
+    if (width == 1) {
+      take(last, part, choice);
+    } else {
+      part.rows -= supersets.reset(row);
+    }
+  }
+  return true;
+}
+
+bool CoverMatrix::drop_dominated_columns(Submatrix& part, Keep keep) const {
+  bool dropped = false;
+  Bits rows;
+  Bits rivals;
+  for (const auto column : members(part.columns)) {
+    budget_->check();
+    rows = rows_of_[column];
+    rows &= part.rows;
+    if (rows.none()) {
+      part.columns.reset(column);
+      continue;
+    }
+    rivals = part.columns;
+    rivals.reset(column);
+    for (auto row = rows.find_first(); row != Bits::npos && rivals.any();
+         row = rows.find_next(row)) {
+      rivals &= columns_of_[row];
+    }
+    const Cost dearest = problem_.costs[column] - (keep == Keep::every_optimum ? 1 : 0);
+    for (auto rival = rivals.find_first(); rival != Bits::npos; rival = rivals.find_next(rival)) {
+      if (problem_.costs[rival] > dearest) continue;
+      part.columns.reset(column);
+      dropped = true;
+      break;
+    }
+  }
+  return dropped;
+}
+
+std::vector<Submatrix> CoverMatrix::components(const Submatrix& part) const {
+  std::vector<Submatrix> pieces;
+  for (Submatrix left = part; left.rows.any();) {
+    Submatrix piece{Bits(left.rows.size()), Bits(left.columns.size())};
+    piece.rows.set(left.rows.find_first());
+    for (Bits fresh = piece.rows; fresh.any(); fresh = piece.rows & left.rows) {
+      left.rows -= fresh;
+      for (const auto row : members(fresh)) {
+        for (const auto column : problem_.sets[row]) {
+          if (!left.columns.test_set(column, false)) continue;
+          piece.columns.set(column);
+          piece.rows |= rows_of_[column];
+        }
+      }
+    }
+    piece.rows &= part.rows;
+    pieces.push_back(std::move(piece));
+  }
+  std::stable_sort(pieces.begin(), pieces.end(), [](const Submatrix& a, const Submatrix& b) {
+    return a.rows.count() < b.rows.count();
+  });
+  return pieces;
+}
+
+}  // namespace pbnobs::detail
