@@ -37,5 +37,6 @@ struct Command {
 };
 
 Command generate_command();
+Command convert_command();
 
 }  // namespace cli

@@ -1,9 +1,9 @@
-#include <iostream>
 #include <memory>
 
 #include <pbnobs/generate.hpp>
 
 #include "command.hpp"
+#include "files.hpp"
 
 namespace cli {
 
@@ -11,6 +11,7 @@ Command generate_command() {
   struct Arguments {
     std::uint64_t nodes = 10, in_degree = 2, subnetworks = 1, rules = 1, outputs = 0, seed = 1;
     bool invertible = false;
+    std::string output = "-";
   };
   const auto a = std::make_shared<Arguments>();
   return {"generate",
@@ -21,12 +22,13 @@ Command generate_command() {
            {"--rules-per-node", "R", "Independently chosen rules for each node", &a->rules},
            {"--outputs", "Q", "Outputs", &a->outputs},
            {"--invertible", "", "Make every subnetwork permute the states", &a->invertible},
-           {"--seed", "S", "The same seed gives the same network", &a->seed}},
-          [a](bool /*json*/) {
+           {"--seed", "S", "The same seed gives the same network", &a->seed},
+           {"--output", "FILE", "Where to write; - is standard output", &a->output}},
+          [a](bool json) {
             const auto network =
                 pbnobs::random_network({a->nodes, a->in_degree, a->subnetworks, a->rules,
                                         a->outputs, a->invertible, a->seed});
-            std::cout << network.node_count() << " nodes\n";
+            save_model(network, pbnobs::Format::pbn, a->output, json);
             return Exit::answer;
           }};
 }

@@ -16,6 +16,7 @@ namespace {
 std::vector<Command> all_commands() {
   return {
       generate_command(),
+      convert_command(),
   };
 }
 

@@ -14,6 +14,11 @@
 
 namespace pbnobs::detail {
 
+inline constexpr std::size_t max_nodes = 2'000'000;
+/// Rules, outputs and subnetworks together.
+inline constexpr std::size_t max_rules = 10'000'000;
+inline constexpr std::size_t max_operators = 30'000'000;
+
 /// A line and a column of the draft's file.
 struct Position {
   std::uint32_t line = 0;
@@ -29,6 +34,8 @@ class Draft {
   [[nodiscard]] ExpressionGraph& graph() { return graph_; }
   /// The variable of that name. Without a rule it becomes an input.
   Expr variable(std::string_view name, Position at = {});
+  /// The same for a name that is certainly meant as it stands, however odd it looks.
+  Expr declare(std::string_view name, Position at = {});
 
   /// The rules that follow belong to this subnetwork.
   void add_subnetwork(double probability, Position at = {});
@@ -36,6 +43,14 @@ class Draft {
                 Position at = {});
   void add_output(std::string_view name, Expr expr, Position at = {});
   void warn(const std::string& cause, Position at = {});
+  /// Warns that the answer is for the unperturbed network, unless the rate is 0.
+  void note_perturbation(double rate, Position at);
+  /// Throws once the graph has more than `max_operators` gates.
+  void check_size(Position at) const;
+
+  /// Lets a caller take back the names that a failed expression brought in.
+  [[nodiscard]] std::size_t mark() const { return symbols_.size(); }
+  void forget_names_since(std::size_t mark);
 
   [[nodiscard]] Place place(Position at) const { return {file_, at.line, at.column}; }
   /// Checks the whole, orders the nodes and rescales the probabilities.
@@ -54,18 +69,26 @@ class Draft {
     std::string name;
     Position first_use;
     std::vector<DraftRule> rules;
+    bool declared = false;
+  };
+  struct NameHash : std::hash<std::string_view> {
+    using is_transparent = void;
   };
 
   std::uint32_t symbol(std::string_view name, Position at);
   [[nodiscard]] NodeRules node_rules(std::uint32_t number);
   [[nodiscard]] std::vector<Rule> rule_group(const Symbol& symbol,
                                              std::span<const DraftRule> rules) const;
+  void check_name(std::string_view name, Position at) const;
+  void count_rule(Position at);
+  void check_inputs();
+  void check_spelling(const Symbol& input);
   void check_probability(double probability, Position at) const;
   void check_sum(double sum, const std::string& whose, Position at) const;
 
   std::string file_;
   ExpressionGraph graph_;
-  std::unordered_map<std::string, std::uint32_t> numbers_;
+  std::unordered_map<std::string, std::uint32_t, NameHash, std::equal_to<>> numbers_;
   std::vector<Symbol> symbols_;
   std::vector<std::uint32_t> targets_;
   std::vector<double> subnetworks_;
@@ -74,6 +97,7 @@ class Draft {
   std::vector<std::string> output_names_;
   std::vector<Expr> outputs_;
   std::vector<std::string> warnings_;
+  std::size_t rule_count_ = 0;
 };
 
 }  // namespace pbnobs::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+
+#include <pbnobs/network.hpp>
+#include <pbnobs/question.hpp>
+
+namespace pbnobs {
+
+/// Reads a model in any format of docs/formats.md; the content tells the format and the encoding.
+/// Throws `Error`, with the place, for bad input. Doubts are in `Network::warnings`.
+[[nodiscard]] Network read_network(const std::filesystem::path& path);
+/// The same from a stream, or from a file's bytes. `name` is what messages call the source.
+[[nodiscard]] Network read_network(std::istream& in, std::string name);
+[[nodiscard]] Network parse_network(std::string_view text, std::string name = {});
+
+enum class Format {
+  pbn,      ///< BoolNet's text with sections for subnetworks and outputs
+  boolnet,  ///< what R's BoolNet loads
+  delta,    ///< logical matrices in δ notation
+};
+
+/// Writes text that reads back as the same network. If the format cannot hold the network, it
+/// throws an `Error` that says why, and writes nothing. The caller checks the stream.
+void write_network(std::ostream& out, const Network& network, Format format = Format::pbn);
+
+/// Reads a CSV of nodes and their costs, which are positive decimals. Other nodes cost 1.
+[[nodiscard]] Costs read_costs(const Network& network, const std::filesystem::path& path);
+
+}  // namespace pbnobs

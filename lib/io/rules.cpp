@@ -1,0 +1,280 @@
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "io/formats.hpp"
+#include "io/parser.hpp"
+#include "model/names.hpp"
+#include "support/words.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// What stands between a target and its expression.
+enum class Link { cell, equals, star };
+
+struct Head {
+  Word target;
+  Link link;
+  std::string_view rank;
+};
+
+/// Takes a rule's line up to its expression; nothing if the line does not start like a rule.
+std::optional<Head> take_head(Scanner& in) {
+  std::string_view rank;
+  if (const auto digits = in.rest().find_first_not_of("0123456789 ");
+      digits > 0 && digits < in.rest().size() && in.rest()[digits] == ':' &&
+      in.rest().find('*') != std::string_view::npos) {
+    rank = trimmed(in.rest().substr(0, digits));
+    in.skip(digits + 1);
+  }
+  const bool cell = in.take("\"");
+  auto target = in.name();
+  if (!target || (cell && !in.take("\""))) return std::nullopt;
+  const auto head = [&](Link link) { return Head{std::move(*target), link, rank}; };
+  if (in.take("*")) return in.take("=") ? std::optional(head(Link::star)) : std::nullopt;
+  if (!rank.empty()) return std::nullopt;
+  if (in.take("=") || in.take("<-") || in.take(":=")) return head(Link::equals);
+  if (in.take(",") || in.take(";") || in.after_tab()) return head(Link::cell);
+  return std::nullopt;
+}
+
+/// The column that a word of a header names, from 1; else 0.
+int column_of(std::string_view word) {
+  if (word.size() > 13) return 0;
+  const std::string lower = lower_case(word);
+  if (is_one_of(lower, {"targets", "target", "nodes", "node", "genes", "gene"})) return 1;
+  if (is_one_of(lower, {"factors", "factor", "functions", "function", "rules", "rule"})) return 2;
+  return is_one_of(lower, {"probabilities", "probability"}) ? 3 : 0;
+}
+
+bool is_header(Scanner in) {
+  const Position at = in.position();
+  std::vector<int> columns;
+  while (!in.take_end()) {
+    in.take("\"");
+    columns.push_back(column_of(in.peek_word()));
+    if (columns.back() == 0 || columns.size() > 3) return false;
+    in.skip(in.peek_word().size());
+    in.take("\"");
+    if (!in.take(",")) in.take(";");
+  }
+  if (columns == std::vector{1, 2} || columns == std::vector{1, 2, 3}) return true;
+  if (std::count(columns.begin(), columns.end(), 1) != 1 ||
+      std::count(columns.begin(), columns.end(), 2) != 1) {
+    return false;
+  }
+  in.fail("the columns must be in the order targets, factors, probabilities", at);
+}
+
+class RuleReader {
+ public:
+  RuleReader(std::string_view text, const std::string& file)
+      : start_(text, file), draft_(file), parser_(draft_) {}
+
+  Network read() && {
+    survey();
+    for (Scanner in = start_; in.next_line();) {
+      in.unquote_line();
+      if (in.take_end() || is_header(in)) continue;
+      if (in.position().line < header_line_) {
+        preamble(in);
+      } else if (in.rest().starts_with('[') || in.rest().starts_with("\"[")) {
+        section(in);
+      } else {
+        rule(in);
+      }
+    }
+    for (const Word& name : initialised_) draft_.declare(name.text, name.at);
+    return std::move(draft_).finish();
+  }
+
+ private:
+  /// The first pass: a line's meaning can depend on later ones.
+  void survey() {
+    for (Scanner in = start_; in.next_line();) {
+      in.unquote_line();
+      if (is_header(in)) {
+        if (header_line_ == 0) header_line_ = in.position().line;
+      } else if (const auto head = take_head(in)) {
+        starred_ = starred_ || head->link == Link::star;
+        parser_.announce(head->target);
+      }
+    }
+  }
+
+  /// Above the header stand titles, and the settings of K4RI's simulator.
+  void preamble(Scanner& in) {
+    const Position at = in.position();
+    const std::string_view line = in.rest();
+    const auto head = take_head(in);
+    if (head && head->link == Link::equals && setting(in, head->target)) return;
+    if (line.starts_with("[subnetwork") || line.starts_with("[outputs") ||
+        (head && is_expression(in))) {
+      in.fail("this looks like part of the model, but stands above the header on line " +
+                  std::to_string(header_line_) + "; move it down, or start a title with '#'",
+              at);
+    }
+    if (head || line.find_first_of("&|") != std::string_view::npos) {
+      draft_.warn("this line above the header is skipped as a title", at);
+    }
+  }
+
+  static bool is_expression(Scanner in) {
+    try {
+      Draft scratch;
+      in.take("\"");
+      static_cast<void>(ExpressionParser(scratch).parse(in));
+      return true;
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
+  bool setting(Scanner& in, const Word& key) {
+    const std::string name = lower_case(key.text);
+    if (is_one_of(name, {"init", "sep"})) return true;
+    if (!is_one_of(name, {"sync", "p", "perturbation", "q", "indep"})) return false;
+    const double value = in.number("a number");
+    in.expect_end();
+    if (name == "indep") {
+      weighted_blocks_ = value == 0;
+    } else if (name == "sync") {
+      if (value != 1) in.fail("asynchronous update is not supported", key.at);
+    } else if (name == "q") {
+      if (value != 1) in.fail("a switching probability q other than 1 is not supported", key.at);
+    } else {
+      draft_.note_perturbation(value, key.at);
+    }
+    return true;
+  }
+
+  void section(Scanner& in) {
+    const Position at = in.position();
+    const bool cell = in.take("\"");
+    in.expect("[");
+    in_outputs_ = in.take_word("outputs") || in.take_word("output");
+    if (!in_outputs_) {
+      if (!in.take_word("subnetwork")) in.expected("'subnetwork' or 'outputs'");
+      draft_.add_subnetwork(in.number("the subnetwork's probability", true), at);
+    }
+    in.expect("]");
+    if (cell) in.expect("\"");
+    in.expect_end();
+  }
+
+  void rule(Scanner& in) {
+    const Position at = in.position();
+    if (Scanner hint = in; hint.take("sep=") && hint.take_end()) return;  // written for Excel
+    const auto head = take_head(in);
+    if (!head) no_rule(in);
+    const Word& target = head->target;
+    if (weighted_blocks_ && head->link == Link::equals && target.text == "w") {
+      draft_.add_subnetwork(in.number("the subnetwork's probability"), at);
+      return in.expect_end();
+    }
+    if (starred_ && head->link == Link::equals) return initial_value(in, target);
+    check_style(in, *head);
+
+    const bool cell = in.take("\"");
+    const Expr expr = parser_.parse(in);
+    if (cell && !in.take("\"")) in.expected("'\"'");
+    if (cell && !Scanner(in).take_end() && in.rest().find_first_of(",;") != 0 && !in.after_tab()) {
+      in.expected("the next cell", "; a name with blanks or signs goes in `backticks`");
+    }
+    const auto probability = take_probability(in);
+    if (!in_outputs_) return draft_.add_rule(target.text, expr, probability, target.at);
+    if (probability.value_or(1) != 1) in.fail("an output cannot have a probability", at);
+    draft_.add_output(target.text, expr, target.at);
+  }
+
+  [[noreturn]] static void no_rule(Scanner& in) {
+    if (in.rest().starts_with('[')) in.fail("time delays, such as A[-2], are not supported");
+    if (in.rest().starts_with('('))
+      in.fail("write a rule without times: 'x = y', not 'x(t+1) = y(t)'");
+    in.expected("a rule such as 'target, expression'",
+                "; a title starts with '#', and a name with blanks or signs goes in `backticks`");
+  }
+
+  void check_style(Scanner& in, const Head& head) {
+    const Word& target = head.target;
+    if (!target.quoted && (target.text == "0" || target.text == "1")) {
+      in.fail("a constant cannot be a target; a node of this name goes in `backticks`", target.at);
+    }
+    const bool assigns = head.link >= Link::equals;
+    if (!in_outputs_ && assigns != assigns_.value_or(assigns)) {
+      in.fail("the file mixes rules of the forms 'A, B' and 'A = B'", target.at);
+    }
+    if (!in_outputs_) assigns_ = assigns;
+    if (rank_.empty()) rank_ = head.rank;
+    if (!head.rank.empty() && head.rank != rank_ && !std::exchange(ranks_differ_, true)) {
+      draft_.warn(
+          "ranks are ignored: asynchronous update is not supported, and all nodes update at once",
+          target.at);
+    }
+  }
+
+  static std::optional<double> take_probability(Scanner& in) {
+    if (in.take_end()) return std::nullopt;
+    const bool comma = in.take(",");
+    if (!comma && !in.take(";") && !in.after_tab()) in.expected("an operator");
+    const bool cell = in.take("\"");
+    const double probability = in.number("a probability", cell || !comma);
+    if (cell) in.expect("\"");
+    if (in.take_end()) return probability;
+    in.expected("the end of the line",
+                in.rest().starts_with(',') ? "; between commas, write a decimal point" : "");
+  }
+
+  /// BooleanNet's "A = B = True" and "A = (1.0, 1.0, 0.5)". The values are ignored.
+  void initial_value(Scanner& in, const Word& target) {
+    if (in_outputs_) in.fail("write an output as 'name, expression'", target.at);
+    initialised_.push_back(target);
+    for (Scanner ahead = in; const auto name = ahead.name();) {
+      if (!ahead.take("=")) break;
+      initialised_.push_back(*name);
+      in = ahead;
+    }
+    if (initialised_.size() > max_nodes)
+      in.fail("the nodes are over the limit of " + std::to_string(max_nodes));
+    bool value = false;
+    if (in.take("(") && in.rest().find_first_of("0123456789.") == 0) {
+      value = true;
+      do {
+        static_cast<void>(in.number("a number"));
+      } while (in.take(","));
+      in.expect(")");
+    } else {
+      for (const char* word : {"true", "false", "random", "0", "1"}) {
+        value = value || in.take_word(word);
+      }
+    }
+    if (value && in.take_end()) return;
+    in.fail("in a BooleanNet file a line without '*' sets an initial value; for a rule, write '" +
+                target.text + "* ='",
+            target.at);
+  }
+
+  Scanner start_;
+  Draft draft_;
+  ExpressionParser parser_;
+  std::uint32_t header_line_ = 0;
+  bool starred_ = false;
+  bool weighted_blocks_ = false;
+  bool in_outputs_ = false;
+  std::optional<bool> assigns_;
+  std::string_view rank_;
+  bool ranks_differ_ = false;
+  std::vector<Word> initialised_;
+};
+
+}  // namespace
+
+bool is_header_word(std::string_view name) { return column_of(name) != 0; }
+
+Network read_rules(std::string_view text, const std::string& file) {
+  return RuleReader(text, file).read();
+}
+
+}  // namespace pbnobs::detail

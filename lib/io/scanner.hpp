@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "model/draft.hpp"
+
+namespace pbnobs::detail {
+
+/// A name as it stands in the text. One in backticks is never a keyword or a number.
+struct Word {
+  std::string text;
+  bool quoted = false;
+  Position at{};
+};
+
+/// Walks through decoded text, line by line and token by token. A copy is a bookmark.
+/// Every call that looks for a token skips the blanks before it.
+class Scanner {
+ public:
+  /// Starts before the first line. `text` and `file` must outlive the scanner.
+  Scanner(std::string_view text, const std::string& file) : later_(text), file_(&file) {}
+
+  /// Moves to the next line that is not empty, a comment, or a spreadsheet's empty row.
+  bool next_line();
+  /// Narrows a line that a spreadsheet saved as one quoted cell to the cell's content.
+  void unquote_line();
+
+  /// What is left of the line, from the next token on.
+  [[nodiscard]] std::string_view rest();
+  /// Whether only a comment, if anything, is left of the line.
+  [[nodiscard]] bool at_end() { return rest().empty() || line_[offset_] == '#'; }
+  /// Whether the blanks before the next token include a tab.
+  [[nodiscard]] bool after_tab();
+  void skip(std::size_t bytes) { offset_ += bytes; }
+  bool take(std::string_view token);
+  /// Takes the word `lower`, in any letter case.
+  bool take_word(std::string_view lower);
+  void expect(std::string_view token);
+  /// Takes empty cells, and tells whether the line ends with them.
+  bool take_end();
+  void expect_end();
+
+  /// The bare word that comes next, without taking it; empty if there is none.
+  [[nodiscard]] std::string_view peek_word() { return rest().substr(0, word_length(rest())); }
+  [[nodiscard]] std::optional<Word> name();
+  /// Such as 0.25, 2.5e-1, 1/4 or 25%; also 0,25 with `decimal_comma`.
+  [[nodiscard]] double number(std::string_view what, bool decimal_comma = false);
+
+  [[nodiscard]] Position position();
+  [[noreturn]] void fail(const std::string& cause) { fail(cause, position()); }
+  [[noreturn]] void fail(const std::string& cause, Position at) const;
+  /// Fails with "expected <what>, but found <the next token>".
+  [[noreturn]] void expected(std::string_view what, std::string_view advice = {});
+
+  /// The length of the bare word that `text` starts with.
+  [[nodiscard]] static std::size_t word_length(std::string_view text);
+
+ private:
+  std::string_view later_;
+  std::string_view line_;
+  const std::string* file_;
+  std::size_t offset_ = 0;
+  std::size_t last_tab_end_ = 0;  // where the last blanks that held a tab ended
+  // Columns count characters, and are kept up as we go, since a line can have megabytes.
+  std::size_t counted_ = 0;
+  Position position_{};
+};
+
+/// `text` without the blanks at its ends, no-break and zero-width ones included.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+}  // namespace pbnobs::detail

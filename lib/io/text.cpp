@@ -1,0 +1,137 @@
+#include "io/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <iterator>
+#include <system_error>
+
+#include <boost/locale/utf.hpp>
+#include <pbnobs/error.hpp>
+
+#include "support/words.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+namespace utf = boost::locale::utf;
+using namespace std::string_view_literals;
+
+[[noreturn]] void too_large(const std::string& name) {
+  throw Error(
+      "the file is larger than the limit of " + std::to_string(max_file_bytes >> 20U) + " MiB",
+      {name});
+}
+
+void append(std::string& text, utf::code_point point) {
+  utf::utf_traits<char>::encode(point, std::back_inserter(text));
+}
+
+template <class Unit>
+std::string from_wide(std::string_view bytes, bool big_endian, const std::string& name) {
+  const auto damaged = [&] {
+    return Error("the file starts as UTF-" + std::to_string(8 * sizeof(Unit)) +
+                     " text, but is damaged or cut short",
+                 {name});
+  };
+  if (bytes.size() % sizeof(Unit) != 0) throw damaged();
+  std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const std::size_t place = big_endian ? sizeof(Unit) - 1 - i % sizeof(Unit) : i % sizeof(Unit);
+    units[i / sizeof(Unit)] |=
+        static_cast<Unit>(Unit{static_cast<unsigned char>(bytes[i])} << (8 * place));
+  }
+  std::string text;
+  for (auto next = units.cbegin(); next != units.cend();) {
+    const auto point = utf::utf_traits<Unit>::decode(next, units.cend());
+    if (!utf::is_valid_codepoint(point)) throw damaged();
+    append(text, point);
+  }
+  return text;
+}
+
+/// Without a byte-order mark, UTF-16 shows by the zero half of its ASCII characters.
+bool zeros_at(std::string_view bytes, std::size_t parity) {
+  const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 64);
+  std::size_t zeros = 0;
+  for (std::size_t i = 0; i < units; ++i) zeros += bytes[2 * i + parity] == 0 ? 1U : 0U;
+  return 2 * zeros > units;
+}
+
+void append_line(std::string& text, std::string_view line) {
+  // Files that were joined have a mark at the start of each part.
+  while (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
+  if (is_utf8(line)) {
+    text += line;
+    return;
+  }
+  constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+  for (const char c : line) {
+    const auto byte = static_cast<unsigned char>(c);
+    append(text, byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80U] : char16_t{byte});
+  }
+}
+
+std::string from_narrow(std::string_view bytes, const std::string& name) {
+  if (bytes.ends_with('\x1a')) bytes.remove_suffix(1);  // the end-of-file mark of DOS
+  std::string text;
+  text.reserve(bytes.size());
+  std::size_t line = 1;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (bytes[i] == 0) throw Error("this is not a text file: it holds a zero byte", {name, line});
+    if (bytes[i] != '\n' && bytes[i] != '\r') continue;
+    append_line(text, bytes.substr(start, i - start));
+    text += '\n';
+    ++line;
+    if (bytes.substr(i).starts_with("\r\n")) ++i;
+    start = i + 1;
+  }
+  append_line(text, bytes.substr(start));
+  return text;
+}
+
+}  // namespace
+
+std::string read_bytes(std::istream& in, const std::string& name) {
+  std::string bytes;
+  std::array<char, 1U << 14U> block{};
+  while (in.read(block.data(), block.size()) || in.gcount() > 0) {
+    const auto count = static_cast<std::size_t>(in.gcount());
+    if (bytes.size() + count > max_file_bytes) too_large(name);
+    bytes.append(block.data(), count);
+  }
+  if (in.bad() || !in.eof()) throw Error("cannot read the file", {name});
+  return bytes;
+}
+
+std::string read_bytes(const std::filesystem::path& path) {
+  const std::string name = path.string();
+  std::error_code error;
+  if (std::filesystem::is_directory(path, error))
+    throw Error("this is a folder, not a file", {name});
+  if (std::filesystem::file_size(path, error) > max_file_bytes && !error) too_large(name);
+  std::ifstream in(path, std::ios::binary);
+  if (!in) throw Error("cannot open the file: " + std::generic_category().message(errno), {name});
+  return read_bytes(in, name);
+}
+
+std::string decode(std::string_view bytes, const std::string& name) {
+  if (bytes.size() > max_file_bytes) too_large(name);
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\x1f\x8b") ||
+      bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    throw Error("this is an archive or a workbook; unpack it, or save it as text or CSV", {name});
+  }
+  if (const bool big = bytes.starts_with("\0\0\xFE\xFF"sv);
+      big || bytes.starts_with("\xFF\xFE\0\0"sv)) {
+    return from_narrow(from_wide<char32_t>(bytes, big, name), name);
+  }
+  const bool little = bytes.starts_with("\xFF\xFE") || zeros_at(bytes, 1);
+  if (const bool big = bytes.starts_with("\xFE\xFF") || zeros_at(bytes, 0); big != little) {
+    return from_narrow(from_wide<char16_t>(bytes, big, name), name);
+  }
+  return from_narrow(bytes, name);
+}
+
+}  // namespace pbnobs::detail
