@@ -1,6 +1,9 @@
 #pragma once
 
+#include <pbnobs/algebra.hpp>
+#include <pbnobs/drawing.hpp>
 #include <pbnobs/error.hpp>
+#include <pbnobs/evidence.hpp>
 #include <pbnobs/generate.hpp>
 #include <pbnobs/io.hpp>
 #include <pbnobs/network.hpp>

@@ -1,0 +1,148 @@
+#include "model/algebra_tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+constexpr std::size_t most_nodes = 30;
+
+void require_states(const Model& model, double bytes_each, const Budget& budget,
+                    std::string_view advice) {
+  const std::string what = "a table of 2^" + std::to_string(model.size()) + " states";
+  if (model.size() > most_nodes) throw Interrupted(what + " is too large" + std::string(advice));
+  budget.require(std::ldexp(bytes_each, static_cast<int>(model.size())), what, advice);
+}
+
+/// The values of state bit `bit` on the 64 states from `first` on.
+std::uint64_t bit_pattern(std::size_t bit, std::size_t first) {
+  if (bit >= 6) return ((first >> bit) & 1U) != 0 ? ~std::uint64_t{0} : 0;
+  return ~(~std::uint64_t{0} / ((std::uint64_t{1} << (1U << bit)) + 1));
+}
+
+/// Splits the classes by one bit of each state, and numbers them afresh from 0.
+template <class Bit>
+void refine(std::vector<std::uint32_t>& classes, const Bit& bit) {
+  const std::size_t count = std::size_t{*std::max_element(classes.begin(), classes.end())} + 1;
+  std::vector<std::uint32_t> numbers(2 * count, UINT32_MAX);
+  std::uint32_t used = 0;
+  for (std::uint32_t x = 0; x < classes.size(); ++x) {
+    std::uint32_t& number = numbers[2 * classes[x] + (bit(x) & 1U)];
+    if (number == UINT32_MAX) number = used++;
+    classes[x] = number;
+  }
+}
+
+}  // namespace
+
+std::uint32_t StateTables::bits_of(const NodeSet& set) const {
+  std::uint32_t bits = 0;
+  for (const auto node : members(set)) bits |= 1U << (nodes - 1 - node);
+  return bits;
+}
+
+NodeSet StateTables::nodes_of(std::uint32_t bits) const {
+  NodeSet set(nodes);
+  for (std::size_t node = 0; node < nodes; ++node) {
+    set[node] = ((bits >> (nodes - 1 - node)) & 1U) != 0;
+  }
+  return set;
+}
+
+std::vector<std::uint32_t> StateTables::readings(const NodeSet& read) const {
+  auto classes = output;
+  for (const auto node : members(read)) {
+    refine(classes, [&](std::uint32_t x) { return x >> (nodes - 1 - node); });
+  }
+  return classes;
+}
+
+std::vector<std::uint32_t> tabulate(const Model& model, std::span<const Expr> functions,
+                                    const Budget& budget) {
+  require_states(model, 4, budget, {});
+  const std::size_t n = model.size();
+  std::vector<std::uint32_t> table(std::size_t{1} << n);
+  ConeFinder finder(model.graph);
+  const auto cone = finder.cone(functions);
+  parallel_ranges((table.size() + 63) / 64, [&](std::size_t begin, std::size_t end) {
+    std::vector<std::uint64_t> gates(model.graph.size());
+    for (std::size_t first = 64 * begin; first < 64 * end; first += 64) {
+      budget.check();
+      for (const auto g : cone) {
+        const Gate& gate = model.graph[g];
+        if (gate.has_operands()) {
+          const auto a = word_of(gates, gate.left);
+          const auto b = word_of(gates, gate.right);
+          gates[g] = gate.kind == Gate::Kind::parity ? a ^ b : a & b;
+        } else {
+          gates[g] = ~bit_pattern(n - 1 - gate.variable(), first);
+        }
+      }
+      const auto block = std::span(table).subspan(first, std::min<std::size_t>(64, table.size()));
+      for (const Expr function : functions) {
+        std::uint64_t word = word_of(gates, !function);
+        for (std::uint32_t& row : block) {
+          row = 2 * row + static_cast<std::uint32_t>(word & 1U);
+          word >>= 1U;
+        }
+      }
+    }
+  });
+  return table;
+}
+
+StateTables tabulate(const Model& model, const Budget& budget, std::string_view advice) {
+  const double count = count_switchings(model);
+  // Beside `next`: the outputs, a caller's readings, and the room to number them.
+  require_states(model, 4 * count + 16, budget, advice);
+  budget.require(count * 48 * static_cast<double>(model.size()), "the list of switching values",
+                 advice);
+  StateTables tables{model.size(), all_switchings(model), {}, {}};
+  std::vector<Expr> rules(model.size());
+  for (const WeightedSwitching& value : tables.switchings) {
+    for (std::size_t i = 0; i < rules.size(); ++i) rules[i] = model.rule(i, value.switching);
+    tables.next.push_back(tabulate(model, rules, budget));
+  }
+  tables.output.resize(tables.states());
+  for (const Expr output : model.outputs) {
+    const auto values = tabulate(model, {&output, 1}, budget);
+    refine(tables.output, [&](std::uint32_t x) { return values[x]; });
+  }
+  return tables;
+}
+
+void gather_column(std::vector<std::pair<std::uint32_t, double>>& entries) {
+  std::sort(entries.begin(), entries.end());
+  std::size_t kept = 0;
+  for (const auto& entry : entries) {
+    if (kept > 0 && entries[kept - 1].first == entry.first) {
+      entries[kept - 1].second += entry.second;
+    } else {
+      entries[kept++] = entry;
+    }
+  }
+  entries.resize(kept);
+}
+
+void parallel_ranges(std::size_t count, const std::function<void(std::size_t, std::size_t)>& body) {
+  if (count == 1) return body(0, 1);
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count),
+                    [&](const auto& range) { body(range.begin(), range.end()); });
+}
+
+void within(const Limits& limits, const std::function<void(const Budget&)>& work) {
+  try {
+    const Budget budget(limits);
+    budget.check();
+    budget.run([&] { work(budget); });
+  } catch (const Interrupted& limit) {
+    throw TooLarge(limit.what());
+  }
+}
+
+}  // namespace pbnobs::detail
