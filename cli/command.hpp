@@ -38,5 +38,7 @@ struct Command {
 
 Command generate_command();
 Command convert_command();
+Command simulate_command();
+Command estimate_command();
 
 }  // namespace cli

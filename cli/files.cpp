@@ -9,7 +9,6 @@
 #include <system_error>
 
 #include <fcntl.h>
-#include <nlohmann/json.hpp>
 #include <pbnobs/error.hpp>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -117,24 +116,6 @@ void replace_file(const std::string& path, const Writer& write) {
     if (exists && access(path.c_str(), W_OK) != 0) cannot_write(path);
     Replacement(path).commit(write, exists ? old.st_mode & 0777 : new_file_mode());
   }
-}
-
-void save_model(const pbnobs::Network& network, pbnobs::Format format, const std::string& path,
-                bool json) {
-  const auto write = [&](std::ostream& out) { pbnobs::write_network(out, network, format); };
-  if (!json) return replace_file(path, write);
-  nlohmann::ordered_json result{{"nodes", network.node_count()},
-                                {"subnetworks", network.subnetwork_count()},
-                                {"outputs", network.output_names().size()}};
-  if (path == "-") {
-    std::ostringstream text;
-    write(text);
-    result["model"] = text.str();
-  } else {
-    replace_file(path, write);
-    result["file"] = path;
-  }
-  std::cout << result.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace) << '\n';
 }
 
 }  // namespace cli

@@ -16,6 +16,8 @@ namespace {
 std::vector<Command> all_commands() {
   return {
       generate_command(),
+      simulate_command(),
+      estimate_command(),
       convert_command(),
   };
 }

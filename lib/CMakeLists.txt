@@ -18,3 +18,21 @@ target_link_libraries(pbnobs
   PRIVATE TBB::tbb Threads::Threads CaDiCaL::CaDiCaL
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 pbnobs_warnings(pbnobs)
+
+# libSBML is loaded on demand (see io/xml.cpp), so only its headers and its place are needed here.
+find_path(SBML_INCLUDE_DIR sbml/xml/XMLInputStream.h)
+find_library(SBML_LIBRARY ${CMAKE_SHARED_LIBRARY_PREFIX}sbml${CMAKE_SHARED_LIBRARY_SUFFIX})
+mark_as_advanced(SBML_INCLUDE_DIR SBML_LIBRARY)
+set(PBNOBS_WITH_SBML AUTO CACHE STRING "Read SBML-qual through libSBML: ON, OFF or AUTO")
+if(PBNOBS_WITH_SBML AND SBML_INCLUDE_DIR AND SBML_LIBRARY)
+  file(REAL_PATH ${SBML_LIBRARY} sbml_file)
+  target_include_directories(pbnobs SYSTEM PRIVATE ${SBML_INCLUDE_DIR})
+  target_link_libraries(pbnobs PRIVATE ${CMAKE_DL_LIBS})
+  set_property(SOURCE io/xml.cpp PROPERTY COMPILE_DEFINITIONS
+               "PBNOBS_SBML_LIBRARIES=\"${sbml_file}\",\"libsbml.so.5\",\"${SBML_LIBRARY}\"")
+  set(PBNOBS_HAS_SBML ON PARENT_SCOPE)
+elseif(PBNOBS_WITH_SBML AND NOT PBNOBS_WITH_SBML STREQUAL "AUTO")
+  message(FATAL_ERROR "PBNOBS_WITH_SBML is on, but libSBML (Debian: libsbml5-dev) was not found")
+else()
+  message(STATUS "pbnobs: building without libSBML; SBML files will be refused")
+endif()

@@ -16,6 +16,7 @@ add_dependencies(pbnobs_tests pbnobs_cli)
 target_include_directories(pbnobs_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(pbnobs_tests PRIVATE
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+  PBNOBS_HAS_SBML=$<BOOL:${PBNOBS_HAS_SBML}>
   PBNOBS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   PBNOBS_COMMAND="$<TARGET_FILE:pbnobs_cli>")
 target_link_libraries(pbnobs_tests PRIVATE

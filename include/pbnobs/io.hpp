@@ -27,6 +27,10 @@ enum class Format {
 /// throws an `Error` that says why, and writes nothing. The caller checks the stream.
 void write_network(std::ostream& out, const Network& network, Format format = Format::pbn);
 
+/// For `Format::boolnet`, which has no outputs, and whose names are letters, digits and '_'.
+[[nodiscard]] Network without_outputs(const Network& network);
+[[nodiscard]] Network with_plain_names(const Network& network);
+
 /// Reads a CSV of nodes and their costs, which are positive decimals. Other nodes cost 1.
 [[nodiscard]] Costs read_costs(const Network& network, const std::filesystem::path& path);
 

@@ -7,6 +7,7 @@
 #include <pbnobs/generate.hpp>
 #include <pbnobs/io.hpp>
 #include <pbnobs/network.hpp>
+#include <pbnobs/observer.hpp>
 #include <pbnobs/question.hpp>
 #include <pbnobs/solve.hpp>
 #include <pbnobs/witness.hpp>

@@ -5,6 +5,34 @@
 #include "io/text.hpp"
 
 namespace pbnobs {
+namespace {
+
+using Reader = Network (*)(std::string_view, const std::string&);
+
+/// The content decides, since .txt and .pbn each stand for several formats.
+Reader reader_for(std::string_view text, const std::string& file) {
+  if (const auto first = text.find_first_not_of(" \t\n");
+      first < text.size() && text[first] == '<') {
+    return detail::read_sbml;
+  }
+  std::size_t lines = 0;
+  std::size_t numeric_lines = 0;
+  for (detail::Scanner in(text, file); in.next_line();) {
+    if (detail::starts_assa_names(in)) return detail::read_assa;
+    if (detail::has_delta_matrix(in)) return detail::read_delta;
+    const bool numeric =
+        ++lines <= 3 && in.rest().find_first_not_of("0123456789 \t") == std::string_view::npos;
+    if (numeric && ++numeric_lines == 3) {
+      throw Error(
+          "ASSA-PBN truth tables are not supported, as their bit order is not documented; "
+          "use ASSA-PBN's high-level format",
+          {file, in.position().line});
+    }
+  }
+  return detail::read_rules;
+}
+
+}  // namespace
 
 Network read_network(const std::filesystem::path& path) {
   return parse_network(detail::read_bytes(path), path.string());
@@ -17,12 +45,19 @@ Network read_network(std::istream& in, std::string name) {
 
 Network parse_network(std::string_view text, std::string name) {
   const std::string file = std::move(name);
-  return detail::read_rules(detail::decode(text, file), file);
+  const std::string decoded = detail::decode(text, file);
+  return reader_for(decoded, file)(decoded, file);
 }
 
 void write_network(std::ostream& out, const Network& network, Format format) {
-  if (format != Format::pbn) throw Error("this format cannot be written");
-  detail::write_pbn(out, network);
+  switch (format) {
+    case Format::pbn:
+      return detail::write_pbn(out, network);
+    case Format::boolnet:
+      return detail::write_boolnet(out, network);
+    case Format::delta:
+      return detail::write_delta(out, network);
+  }
 }
 
 }  // namespace pbnobs

@@ -94,7 +94,9 @@ void Printer::expression(Expr root, const std::string& owner) {
       text_ += piece.text;
       if (piece.text == ")") --depth;
     } else if (expr.is_constant()) {
-      text_ += expr.negated() ? '1' : '0';
+      // Given 0 or 1, BoolNet would leave out the states in which the node has the other value.
+      const std::string_view sign = expr.negated() ? " | !" : " & !";
+      text_ += plain_ ? std::string(owner).append(sign).append(owner) : expr.negated() ? "1" : "0";
     } else if (level == Level::operand) {
       text_.append(expr.negated() ? "!" : "") += names_[gate.variable()];
     } else if (piece.context != Level::disjunction && level != piece.context &&

@@ -1,0 +1,49 @@
+#include "results.hpp"
+
+#include <iostream>
+#include <sstream>
+
+#include "files.hpp"
+
+namespace cli {
+
+void print_json(const Json& value) {
+  std::cout << value.dump(-1, ' ', true, Json::error_handler_t::replace) << '\n';
+}
+
+Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
+                const pbnobs::NodeSet& known) {
+  Json::object_t values;
+  values.reserve(network.node_count());
+  for (std::size_t node = 0; node < network.node_count(); ++node) {
+    // The names are distinct; inserting by key would search all the earlier ones.
+    values.emplace_back(network.node_names()[node],
+                        known.empty() || known[node] ? Json(state.values[node] ? 1 : 0) : Json());
+  }
+  return values;
+}
+
+void save_and_print(Json result, const char* key, const std::string& path,
+                    const std::function<void(std::ostream&)>& write) {
+  if (path == "-") {
+    std::ostringstream text;
+    write(text);
+    result[key] = text.str();
+  } else {
+    replace_file(path, write);
+    result["file"] = path;
+  }
+  print_json(result);
+}
+
+void save_model(const pbnobs::Network& network, pbnobs::Format format, const std::string& path,
+                bool json) {
+  const auto write = [&](std::ostream& out) { pbnobs::write_network(out, network, format); };
+  if (!json) return replace_file(path, write);
+  save_and_print({{"nodes", network.node_count()},
+                  {"subnetworks", network.subnetwork_count()},
+                  {"outputs", network.output_names().size()}},
+                 "model", path, write);
+}
+
+}  // namespace cli

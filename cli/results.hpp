@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <string>
+
+#include <nlohmann/json.hpp>
+#include <pbnobs/network.hpp>
+
+namespace cli {
+
+using Json = nlohmann::ordered_json;
+
+/// Prints one line of ASCII, so that no name can steer a terminal.
+void print_json(const Json& value);
+
+/// {"a": 1, "b": 0}. If `known` has a size, the nodes outside it are null.
+[[nodiscard]] Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
+                              const pbnobs::NodeSet& known = {});
+
+/// Writes the file and prints `result` with its name. If `path` is "-", the text goes under `key`.
+void save_and_print(Json result, const char* key, const std::string& path,
+                    const std::function<void(std::ostream&)>& write);
+
+}  // namespace cli

@@ -1,0 +1,112 @@
+#include <memory>
+
+#include <pbnobs/error.hpp>
+#include <pbnobs/observer.hpp>
+
+#include "command.hpp"
+#include "files.hpp"
+#include "results.hpp"
+
+namespace cli {
+namespace {
+
+struct Arguments {
+  std::string model, inputs = "held", switching = "known", states, output = "-";
+  std::uint64_t steps = 10, seed = 1;
+  std::vector<std::string> sensors, initial;
+};
+
+/// Either one string of a digit for each node, or items such as "a=1".
+std::map<pbnobs::NodeId, bool> initial_values(const pbnobs::Network& network,
+                                              const std::vector<std::string>& items) {
+  std::map<pbnobs::NodeId, bool> values;
+  if (items.size() == 1 && items[0].size() == network.node_count() &&
+      items[0].find_first_not_of("01") == std::string::npos) {
+    for (std::uint32_t node = 0; node < items[0].size(); ++node)
+      values[pbnobs::NodeId{node}] = items[0][node] == '1';
+    return values;
+  }
+  for (const std::string& item : items) {
+    if (!item.ends_with("=0") && !item.ends_with("=1")) {
+      throw pbnobs::Error("--initial: '" + item +
+                          "' is not NODE=0, NODE=1, or a 0 or 1 for each of the " +
+                          std::to_string(network.node_count()) + " nodes");
+    }
+    const std::string name = item.substr(0, item.size() - 2);
+    if (!values.emplace(network.node(name), item.back() == '1').second) {
+      throw pbnobs::Error("--initial: '" + name + "' is given twice");
+    }
+  }
+  return values;
+}
+
+pbnobs::Readings every_node(const pbnobs::Network& network,
+                            const std::vector<pbnobs::State>& states) {
+  pbnobs::Readings table;
+  for (std::uint32_t node = 0; node < network.node_count(); ++node)
+    table.sensors.push_back(pbnobs::NodeId{node});
+  for (const pbnobs::State& state : states) {
+    auto& row = table.rows.emplace_back().sensors;
+    for (const pbnobs::NodeId node : table.sensors) row.emplace_back(state[node]);
+  }
+  return table;
+}
+
+Exit run(const Arguments& a, bool json) {
+  if (a.states == a.output || (a.states == "-" && json)) {
+    throw pbnobs::Error("--states needs a file of its own");
+  }
+  const auto network = load_model(a.model);
+  const auto run = pbnobs::simulate(
+      network, {.steps = a.steps,
+                .seed = a.seed,
+                .sensors = network.nodes(a.sensors),
+                .inputs = a.inputs == "known" ? pbnobs::Inputs::known : pbnobs::Inputs::held,
+                .switching = a.switching == "known" ? pbnobs::SwitchingView::known
+                                                    : pbnobs::SwitchingView::hidden,
+                .initial = initial_values(network, a.initial)});
+  if (!a.states.empty()) {
+    replace_file(a.states, [&](std::ostream& out) {
+      pbnobs::write_readings(out, network, every_node(network, run.states));
+    });
+  }
+  const auto write = [&](std::ostream& out) { pbnobs::write_readings(out, network, run.readings); };
+  if (!json) {
+    replace_file(a.output, write);
+    return Exit::answer;
+  }
+  Json result{{"steps", a.steps}, {"seed", a.seed}};
+  result["initial"] = state_json(network, run.states.front());
+  result["current"] = state_json(network, run.states.back());
+  save_and_print(result, "readings", a.output, write);
+  return Exit::answer;
+}
+
+}  // namespace
+
+Command simulate_command() {
+  const auto a = std::make_shared<Arguments>();
+  return {"simulate",
+          "Write the readings and the switching of a seeded run as CSV",
+          {{"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
+           {"--steps", "T", "The run has the rows 0 to T", &a->steps},
+           {"--seed", "S", "The same seed gives the same run", &a->seed},
+           {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
+           {"--inputs",
+            "MODE",
+            "Known inputs are drawn at every step, and are read",
+            &a->inputs,
+            {"held", "known"}},
+           {"--switching",
+            "MODE",
+            "Hidden switching gets no columns",
+            &a->switching,
+            {"known", "hidden"}},
+           {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
+            &a->initial},
+           {"--states", "FILE", "Also write the true states, as CSV", &a->states},
+           {"--output", "FILE", "Where to write the readings; - is standard output", &a->output}},
+          [a](bool json) { return run(*a, json); }};
+}
+
+}  // namespace cli

@@ -1,0 +1,271 @@
+#include <array>
+#include <optional>
+#include <unordered_map>
+
+#include "io/formats.hpp"
+#include "io/xml.hpp"
+#include "model/circuit_solver.hpp"
+#include "support/words.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+struct Species {
+  const XmlElement* element = nullptr;
+  std::string_view name{};
+  Expr variable{};
+  std::optional<Expr> rule{};
+  Position rule_at{};
+};
+
+/// With levels of 0 and 1 only, a level and a truth value are both an `Expr`.
+class SbmlReader {
+ public:
+  SbmlReader(std::string_view text, const std::string& file)
+      : xml_(read_xml(text, file, {"notes", "annotation", "annotation-xml", "listOfLayouts"})),
+        draft_(file) {}
+
+  Network read() && {
+    if (xml_[0].name != "sbml")
+      fail(xml_[0], "this XML is not SBML: its root is " + in_quotes(xml_[0].name));
+    read_species();
+    for (std::size_t e = 0; e < xml_.size(); ++e) {
+      if (xml_[e].name == "transition") {
+        transition(e);
+      } else if (is_one_of(xml_[e].name, {"reaction", "event", "assignmentRule", "rateRule",
+                                          "algebraicRule", "submodel", "modelDefinition"})) {
+        fail(xml_[e], "<" + xml_[e].name + "> is not supported; only SBML-qual transitions are");
+      }
+    }
+    for (const Species& species : species_) {
+      if (species.rule) {
+        draft_.add_rule(species.name, *species.rule, {}, species.rule_at);
+      } else if (species.element->attribute("maxLevel") == "0") {
+        draft_.warn(
+            in_quotes(species.name) + " has maxLevel 0 but no rule, and is read as an input",
+            species.element->at);
+      }
+    }
+    return std::move(draft_).finish();
+  }
+
+ private:
+  [[noreturn]] void fail(const XmlElement& element, const std::string& cause) const {
+    throw Error(cause, draft_.place(element.at));
+  }
+
+  [[nodiscard]] bool level(const XmlElement& element, std::string_view text,
+                           const std::string& what) const {
+    if (text.starts_with('+')) text.remove_prefix(1);
+    if (is_one_of(text, {"0", "1", "0.0", "1.0"})) return text[0] == '1';
+    if (text.empty()) fail(element, what + " is missing");
+    fail(element,
+         what + " is " + in_quotes(text) + ", not 0 or 1; multi-valued species are not supported");
+  }
+
+  /// A node goes by its species' name where that is unique and fits in a list; else by the id.
+  void read_species() {
+    std::unordered_map<std::string_view, std::size_t> uses;
+    for (const XmlElement& element : xml_) {
+      if (element.name != "qualitativeSpecies") continue;
+      const std::string_view id = element.attribute("id");
+      if (id.empty()) fail(element, "this species has no id");
+      if (!by_id_.emplace(id, species_.size()).second)
+        fail(element, "two species have the id " + in_quotes(id));
+      for (const char* key : {"maxLevel", "initialLevel"}) {
+        if (element.attribute(key).empty()) continue;
+        static_cast<void>(level(element, element.attribute(key),
+                                std::string("the ") + key + " of " + in_quotes(id)));
+      }
+      species_.push_back({&element, id});
+      ++uses[id];
+      ++uses[element.attribute("name")];
+    }
+    if (species_.empty())
+      fail(xml_[0], "this SBML has no qualitative species; only SBML-qual is supported");
+    for (Species& species : species_) {
+      const std::string_view name = species.element->attribute("name");
+      if (!name.empty() && uses[name] == 1 &&
+          name.find_first_of(",\n\r") == std::string_view::npos) {
+        species.name = name;
+      }
+      species.variable = draft_.declare(species.name, species.element->at);
+    }
+  }
+
+  Species& species_of(const XmlElement& element, std::string_view id) {
+    const auto found = by_id_.find(id);
+    if (found == by_id_.end()) fail(element, in_quotes(id) + " is not the id of a species");
+    return species_[found->second];
+  }
+
+  void transition(std::size_t root) {
+    std::unordered_map<std::string_view, const XmlElement*> inputs;
+    std::vector<const XmlElement*> outputs;
+    std::vector<std::size_t> terms;
+    for (std::size_t e = root + 1; e < xml_[root].end; ++e) {
+      const XmlElement& element = xml_[e];
+      if (is_one_of(element.attribute("transitionEffect"), {"consumption", "production"})) {
+        fail(element, "Petri nets (consumption and production) are not supported");
+      }
+      if (element.name == "input") {
+        inputs.emplace(element.attribute("id"), &element);
+      } else if (element.name == "output") {
+        outputs.push_back(&element);
+      } else if (element.name == "functionTerm" || element.name == "defaultTerm") {
+        terms.push_back(e);
+        e = element.end - 1;
+      } else if (!element.name.starts_with("listOf")) {
+        fail(element, "<" + element.name + "> does not belong in a transition");
+      }
+    }
+    inputs_ = std::move(inputs);
+    const Position at = xml_[root].at;
+    if (terms.empty()) {
+      if (!inputs_.empty())
+        draft_.warn("this transition has regulators but no rule, so its output is an input", at);
+      return;
+    }
+    if (outputs.empty()) fail(xml_[root], "this transition has no output");
+    const Expr rule = rule_of(xml_[root], terms);
+    for (const XmlElement* output : outputs) {
+      Species& species = species_of(*output, output->attribute("qualitativeSpecies"));
+      if (species.rule) {
+        fail(xml_[root], in_quotes(species.name) + " has transitions on line " +
+                             std::to_string(species.rule_at.line) + " and on line " +
+                             std::to_string(at.line));
+      }
+      if (is_one_of(species.element->attribute("constant"), {"true", "1"}) &&
+          rule != species.variable) {
+        fail(*output, in_quotes(species.name) + " is declared constant, but has a rule");
+      }
+      species.rule = rule;
+      species.rule_at = at;
+    }
+  }
+
+  Expr rule_of(const XmlElement& transition, const std::vector<std::size_t>& terms) {
+    ExpressionGraph& graph = draft_.graph();
+    std::optional<bool> otherwise;
+    std::array<Expr, 2> when{};
+    for (const std::size_t e : terms) {
+      const XmlElement& term = xml_[e];
+      const bool result = level(term, term.attribute("resultLevel"), "the resultLevel");
+      if (term.name == "defaultTerm") {
+        if (otherwise) fail(term, "this transition has two default terms");
+        otherwise = result;
+      } else if (term.end == e + 1 || xml_[e + 1].name != "math" || xml_[e + 1].end != term.end) {
+        fail(term, "a function term needs exactly one <math>");
+      } else {
+        when[result ? 1 : 0] = graph.disjunction(when[result ? 1 : 0], math(e + 1));
+      }
+    }
+    if (!otherwise) fail(transition, "this transition has no default term");
+    check_disjoint(transition, graph.conjunction(when[0], when[1]));
+    return *otherwise ? !when[0] : when[1];
+  }
+
+  void check_disjoint(const XmlElement& transition, Expr both) {
+    if (both == Expr::constant(false)) return;
+    if (!solver_) solver_.emplace(draft_.graph(), budget_.emplace());
+    constexpr int conflicts = 10'000;
+    const auto result = solver_->solve(std::array{solver_->literal(both)}, conflicts);
+    if (result == Solver::Result::satisfiable) {
+      fail(transition,
+           "this transition has terms for level 0 and for level 1 that can hold at once");
+    }
+    if (result == Solver::Result::unknown) {
+      draft_.warn(
+          "the terms for levels 0 and 1 may overlap; where they do, the default level loses",
+          transition.at);
+    }
+  }
+
+  /// From the last element to the first, so that operands are ready before their operator.
+  Expr math(std::size_t root) {
+    std::vector<Expr> values(xml_[root].end - root);
+    std::vector<Expr> operands;
+    for (std::size_t e = xml_[root].end; e-- > root;) {
+      const XmlElement& element = xml_[e];
+      const bool applies = element.name == "apply";
+      if (element.name == "csymbol")
+        fail(element, "time and time delays (<csymbol>) are not supported");
+      if (e > root && xml_[e - 1].name == "apply" && xml_[e - 1].end > e) continue;  // the operator
+      if (applies && element.end == e + 1) fail(element, "this <apply> is empty");
+      operands.clear();
+      for (std::size_t c = applies ? xml_[e + 1].end : e + 1; c < element.end; c = xml_[c].end) {
+        operands.push_back(values[c - root]);
+      }
+      values[e - root] = applies ? apply(xml_[e + 1], operands) : leaf(element, operands);
+      draft_.check_size(element.at);
+    }
+    return values[0];
+  }
+
+  Expr leaf(const XmlElement& element, const std::vector<Expr>& content) {
+    const std::string& name = element.name;
+    if (name == "math" || name == "semantics") {
+      if (content.size() != 1) fail(element, "<" + name + "> needs exactly one expression");
+      return content[0];
+    }
+    if (!content.empty() || !is_one_of(name, {"true", "false", "cn", "ci"})) unsupported(element);
+    if (name == "cn") return Expr::constant(level(element, element.text, "this number"));
+    if (name != "ci") return Expr::constant(name == "true");
+    const auto input = inputs_.find(element.text);
+    if (input == inputs_.end() || by_id_.contains(element.text))
+      return species_of(element, element.text).variable;
+    return Expr::constant(level(*input->second, input->second->attribute("thresholdLevel"),
+                                "the thresholdLevel of " + in_quotes(element.text)));
+  }
+
+  Expr apply(const XmlElement& sign, const std::vector<Expr>& operands) {
+    ExpressionGraph& graph = draft_.graph();
+    const std::string& name = sign.name;
+    if (is_one_of(name, {"and", "times", "or", "xor"})) {
+      Expr value = Expr::constant(name == "and" || name == "times");
+      for (const Expr operand : operands) {
+        value = name == "or"    ? graph.disjunction(value, operand)
+                : name == "xor" ? graph.parity(value, operand)
+                                : graph.conjunction(value, operand);
+      }
+      return value;
+    }
+    const bool chains = is_one_of(name, {"eq", "lt", "gt", "leq", "geq"});
+    if (!chains && !is_one_of(name, {"not", "neq", "implies"})) unsupported(sign);
+    if (chains ? operands.size() < 2 : operands.size() != (name == "not" ? 1 : 2)) {
+      fail(sign, "<" + name + "> has the wrong number of operands");
+    }
+    if (name == "not") return !operands[0];
+    Expr value = Expr::constant(true);
+    for (std::size_t i = 1; i < operands.size(); ++i) {
+      const Expr a = operands[i - 1];
+      const Expr b = operands[i];
+      const Expr holds = name == "eq" || name == "neq" ? graph.parity(a, b).negated_if(name == "eq")
+                         : name == "lt" || name == "geq"
+                             ? graph.conjunction(!a, b).negated_if(name != "lt")
+                             : graph.conjunction(a, !b).negated_if(name != "gt");
+      value = graph.conjunction(value, holds);
+    }
+    return value;
+  }
+
+  [[noreturn]] void unsupported(const XmlElement& element) const {
+    fail(element, "the MathML element <" + element.name + "> is not supported here");
+  }
+
+  std::vector<XmlElement> xml_;
+  Draft draft_;
+  std::vector<Species> species_;
+  std::unordered_map<std::string_view, std::size_t> by_id_;
+  std::unordered_map<std::string_view, const XmlElement*> inputs_;  // of the current transition
+  std::optional<Budget> budget_;
+  std::optional<CircuitSolver> solver_;
+};
+
+}  // namespace
+
+Network read_sbml(std::string_view text, const std::string& file) {
+  return SbmlReader(text, file).read();
+}
+
+}  // namespace pbnobs::detail

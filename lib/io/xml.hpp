@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "model/draft.hpp"
+
+namespace pbnobs::detail {
+
+/// An element in a list in document order: its descendants follow it, up to `end`.
+struct XmlElement {
+  std::string name;  ///< without its prefix, like the names of attributes
+  std::vector<std::pair<std::string, std::string>> attributes{};
+  std::string text{};
+  Position at{};
+  std::size_t end = 0;
+
+  /// Empty if it is missing.
+  [[nodiscard]] std::string_view attribute(std::string_view key) const {
+    for (const auto& [name, value] : attributes) {
+      if (name == key) return value;
+    }
+    return {};
+  }
+};
+
+/// Parses decoded text with libSBML, and leaves out the `skipped` elements and their content.
+/// Throws `Error` if the text is not well-formed, or libSBML is not to be had.
+[[nodiscard]] std::vector<XmlElement> read_xml(std::string_view text, const std::string& file,
+                                               std::initializer_list<std::string_view> skipped);
+
+}  // namespace pbnobs::detail

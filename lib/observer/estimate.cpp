@@ -1,0 +1,172 @@
+#include <algorithm>
+#include <array>
+
+#include <pbnobs/observer.hpp>
+
+#include "model/circuit_solver.hpp"
+#include "model/question.hpp"
+#include "observer/readings.hpp"
+#include "observer/unrolling.hpp"
+#include "support/random.hpp"
+
+namespace pbnobs {
+namespace detail {
+namespace {
+
+/// Finds the nodes that have one value in all runs that fit: the backbone of the formula.
+/// It writes each fact into the estimate once it is proved, so that a limit loses nothing.
+class Estimator {
+ public:
+  Estimator(const Unrolling& run, const Budget& budget, Estimate& estimate)
+      : run_(run), solver_(run.graph, budget), estimate_(estimate) {}
+
+  void settle() {
+    std::vector<int> rows;
+    for (const Expr fit : run_.fits) rows.push_back(solver_.literal(fit));
+    if (!satisfiable(rows)) return find_contradiction(rows);
+    auto open = candidates();
+    for (const int row : rows) solver_.add({row});
+    for (Candidate& candidate : open) candidate.literal = solver_.literal(candidate.value);
+    flip_together(open);
+    flip_one_by_one(open);
+  }
+
+ private:
+  /// A node that has had one value in all runs seen so far.
+  struct Candidate {
+    StateEstimate* state;
+    std::size_t node;
+    bool on;
+    Expr value;  // true if the node has that value
+    int literal = 0;
+
+    void settle(bool determined) const {
+      state->undecided.reset(node);
+      state->determined[node] = determined;
+      state->state.values[node] = determined && on;
+    }
+    [[nodiscard]] bool open() const { return state->undecided[node]; }
+  };
+
+  bool satisfiable(std::span<const int> assumptions) {
+    return solver_.solve(assumptions) == Solver::Result::satisfiable;
+  }
+
+  void find_contradiction(std::span<const int> rows) {
+    std::size_t fitting = 0;
+    std::size_t failing = rows.size();
+    while (true) {
+      estimate_.contradiction = failing - 1;
+      if (fitting + 1 == failing) break;
+      const std::size_t middle = (fitting + failing) / 2;
+      (satisfiable(rows.first(middle)) ? fitting : failing) = middle;
+    }
+    estimate_.initial.undecided.reset();
+    estimate_.current.undecided.reset();
+  }
+
+  /// Takes the solver's run, and varies at random the variables that no reading depends on. That
+  /// gives 64 runs that fit, which show most undetermined nodes without a query.
+  std::vector<Candidate> candidates() {
+    Random random(0);
+    std::vector<std::uint64_t> variables(run_.variables);
+    for (auto& word : variables) word = random.word();
+    ConeFinder finder(run_.graph);
+    for (const auto g : finder.cone(run_.fits)) {
+      if (run_.graph[g].has_operands()) continue;
+      variables[run_.graph[g].variable()] =
+          solver_.value(solver_.literal(Expr::of_gate(g))) ? ~0ULL : 0;
+    }
+    std::vector<std::uint64_t> gates;
+    run_.graph.evaluate(variables, gates);
+    std::vector<Candidate> open;
+    const auto add = [&](const std::vector<Expr>& values, StateEstimate& state) {
+      for (std::size_t node = 0; node < values.size(); ++node) {
+        const std::uint64_t word = word_of(gates, values[node]);
+        const Candidate candidate{&state, node, word != 0, values[node].negated_if(word == 0)};
+        if (values[node].is_constant() || (word != 0 && ~word != 0)) {
+          candidate.settle(values[node].is_constant());
+        } else {
+          open.push_back(candidate);
+        }
+      }
+    };
+    add(run_.initial, estimate_.initial);
+    add(run_.current, estimate_.current);
+    return open;
+  }
+
+  void drop_flipped(std::span<const Candidate> candidates) const {
+    for (const Candidate& candidate : candidates) {
+      if (candidate.open() && !solver_.value(candidate.literal)) candidate.settle(false);
+    }
+  }
+
+  void confirm(const Candidate& candidate) {
+    candidate.settle(true);
+    solver_.add({candidate.literal});
+  }
+
+  /// A satisfiable query costs a pass over the whole formula, so one asks for many flips at once.
+  /// A flip that fails alone is a determined node; flips that fail together are left for later.
+  void flip_together(const std::vector<Candidate>& candidates) {
+    constexpr std::size_t chunk_size = 128;
+    for (std::size_t next = 0; next < candidates.size();) {
+      std::vector<const Candidate*> chunk;
+      for (; next < candidates.size() && chunk.size() < chunk_size; ++next) {
+        if (candidates[next].open()) chunk.push_back(&candidates[next]);
+      }
+      while (!chunk.empty()) {
+        std::vector<int> flips;
+        flips.reserve(chunk.size());
+        for (const Candidate* candidate : chunk) flips.push_back(-candidate->literal);
+        if (satisfiable(flips)) {
+          drop_flipped(candidates);
+          break;
+        }
+        const auto core = std::partition(
+            chunk.begin(), chunk.end(),
+            [&](const Candidate* candidate) { return !solver_.failed(-candidate->literal); });
+        if (chunk.end() - core == 1) confirm(**core);
+        chunk.erase(core, chunk.end());
+      }
+    }
+  }
+
+  void flip_one_by_one(const std::vector<Candidate>& candidates) {
+    for (const Candidate& candidate : candidates) {
+      if (!candidate.open()) continue;
+      if (satisfiable(std::array{-candidate.literal})) {
+        drop_flipped(candidates);
+      } else {
+        confirm(candidate);
+      }
+    }
+  }
+
+  const Unrolling& run_;
+  CircuitSolver solver_;
+  Estimate& estimate_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Estimate estimate(const Network& network, const Readings& readings,
+                  const EstimateOptions& options) {
+  detail::validate(network.model(), readings);
+  const NodeSet none(network.node_count());
+  const StateEstimate open{none, {none}, ~none};
+  Estimate result{open, open};
+  const detail::Budget budget(options.limits);
+  try {
+    const NodeSet inputs = detail::known_inputs(network, {.inputs = options.inputs});
+    const auto run = detail::unroll(network.model(), readings, inputs, budget);
+    detail::Estimator(run, budget, result).settle();
+  } catch (const detail::Interrupted& interrupted) {
+    result.limit = interrupted.what();
+  }
+  return result;
+}
+
+}  // namespace pbnobs

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include <pbnobs/observer.hpp>
+
+#include "model/model.hpp"
+
+namespace pbnobs::detail {
+
+inline constexpr std::size_t max_steps = 1'000'000;
+
+/// Throws `Error` unless the table has a row, and its columns are the model's, each once.
+void validate(const Model& model, const Readings& readings);
+
+/// The most rules that the node has in any one subnetwork.
+[[nodiscard]] std::size_t most_rules(const Model& model, std::size_t node);
+
+/// A row's entry; those past its end are unknown.
+template <class T>
+[[nodiscard]] std::optional<T> entry(const std::vector<std::optional<T>>& row, std::size_t column) {
+  return column < row.size() ? row[column] : std::nullopt;
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,300 @@
+// Readings as CSV.
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <ostream>
+#include <set>
+#include <unordered_map>
+
+#include "io/csv.hpp"
+#include "io/scanner.hpp"
+#include "io/text.hpp"
+#include "model/names.hpp"
+#include "observer/readings.hpp"
+#include "support/sets.hpp"
+#include "support/words.hpp"
+
+namespace pbnobs {
+namespace detail {
+namespace {
+
+enum class Kind { sensor, output, rule, step, subnetwork, unnamed };
+
+struct Column {
+  Kind kind = Kind::unnamed;
+  std::size_t number = 0;
+};
+
+/// The title of every column that a model's readings can have. Nodes choose first, and a title
+/// that is taken gets underscores until it is free.
+class Titles {
+ public:
+  explicit Titles(const Model& model) {
+    for (const bool exact : {true, false}) {
+      for (std::size_t node = 0; node < model.size(); ++node) {
+        const std::string& name = model.names[node];
+        if ((trimmed(name) == name) == exact) add(name, {Kind::sensor, node});
+      }
+    }
+    for (std::size_t j = 0; j < model.outputs.size(); ++j)
+      add(model.output_names[j], {Kind::output, j});
+    for (std::size_t node = 0; node < model.size(); ++node)
+      add("rule:" + model.names[node], {Kind::rule, node});
+    add("t", {Kind::step});
+    add("subnetwork", {Kind::subnetwork});
+  }
+
+  [[nodiscard]] const std::string& title(Kind kind, std::size_t number = 0) const {
+    return titles_[static_cast<std::size_t>(kind)][number];
+  }
+
+  [[nodiscard]] std::optional<Column> find(const std::string& title) const {
+    if (const auto found = columns_.find(title); found != columns_.end()) return found->second;
+    const std::string lower = lower_case(title);
+    if (lower == "subnetwork") return Column{Kind::subnetwork};
+    if (is_one_of(lower, {"t", "time", "step"})) return Column{Kind::step};
+    const auto rule =
+        lower.starts_with("rule:") ? columns_.find("rule:" + title.substr(5)) : columns_.end();
+    return rule == columns_.end() ? std::nullopt : std::optional(rule->second);
+  }
+
+ private:
+  void add(const std::string& name, Column column) {
+    std::string title(trimmed(name));
+    while (title.empty() || !columns_.emplace(title, column).second) title += '_';
+    auto& titles = titles_[static_cast<std::size_t>(column.kind)];
+    titles.resize(std::max(titles.size(), column.number + 1));
+    titles[column.number] = std::move(title);
+  }
+
+  std::unordered_map<std::string, Column> columns_;
+  std::array<std::vector<std::string>, 5> titles_;
+};
+
+bool is_unknown(std::string_view text) {
+  return text.empty() ||
+         (text.size() <= 4 && is_one_of(lower_case(text), {"?", "na", "n/a", "#n/a", "nan"}));
+}
+
+/// Spreadsheets and data frames write 1 as "1.0", "1,00" or "TRUE".
+std::optional<std::uint32_t> whole_number(std::string_view text) {
+  std::uint32_t number = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{}) return std::nullopt;
+  const std::string_view rest = text.substr(static_cast<std::size_t>(stop - text.data()));
+  const bool whole = rest.empty() || (rest.find_first_of(".,") == 0 &&
+                                      rest.find_first_not_of('0', 1) == std::string_view::npos);
+  return whole ? std::optional(number) : std::nullopt;
+}
+
+std::optional<bool> truth_value(std::string_view text) {
+  if (const auto number = whole_number(text); number && *number < 2) return *number == 1;
+  const std::string lower = lower_case(text);
+  return is_one_of(lower, {"true", "false"}) ? std::optional(lower == "true") : std::nullopt;
+}
+
+class TableReader {
+ public:
+  TableReader(const Model& model, std::string_view text, const std::string& file)
+      : model_(model),
+        titles_(model),
+        csv_(text, file, [&](const std::string& cell) { return titles_.find(cell).has_value(); }) {}
+
+  Readings read() && {
+    header();
+    std::optional<Place> gap;
+    do {
+      const std::string_view line = trimmed(csv_.raw_line());
+      if (!csv_.cells().empty()) {
+        if (gap)
+          throw Error(
+              "this empty row could be a step without readings; delete it, or add a column 't'",
+              *gap);
+        row();
+      } else if (!timed_ && !line.starts_with('#') && (!line.empty() || columns_.size() == 1)) {
+        gap = csv_.place();
+      }
+    } while (csv_.next_line());
+    return std::move(readings_);
+  }
+
+ private:
+  [[noreturn]] void fail(const Cell& cell, const std::string& cause) const {
+    throw Error(cause, csv_.place(cell.column));
+  }
+
+  /// The header is the last row to name a column before the data. Stops at the first data row.
+  void header() {
+    std::vector<Cell> cells;
+    Place place{csv_.place().file};
+    while (true) {
+      if (!csv_.next_row()) {
+        throw Error(cells.empty() ? "no header names a node, an output or the column 't'"
+                                  : "the readings have no rows",
+                    place);
+      }
+      const auto& row = csv_.cells();
+      const bool names = std::any_of(row.begin(), row.end(),
+                                     [&](const Cell& cell) { return titles_.find(cell.text); });
+      const bool data = std::any_of(row.begin(), row.end(), [](const Cell& cell) {
+        return whole_number(cell.text) || truth_value(cell.text) ||
+               (!cell.text.empty() && is_unknown(cell.text));
+      });
+      if (!cells.empty() && (data || !names)) break;
+      if (!names) continue;
+      cells = row;
+      place = csv_.place();
+    }
+    std::set<std::pair<Kind, std::size_t>> seen;
+    for (const Cell& cell : cells) {
+      place.column = cell.column;
+      const auto column = cell.text.empty() ? Column{} : titles_.find(cell.text);
+      if (!column) {
+        std::vector<std::string> known = model_.names;
+        known.insert(known.end(), model_.output_names.begin(), model_.output_names.end());
+        throw Error("the column " + in_quotes(cell.text) + " is not a node or an output" +
+                        suggest_names(cell.text, known),
+                    place);
+      }
+      if (column->kind != Kind::unnamed && !seen.emplace(column->kind, column->number).second) {
+        throw Error("the column " + in_quotes(cell.text) + " appears twice", place);
+      }
+      add_column(*column);
+    }
+  }
+
+  void add_column(Column column) {
+    if (column.kind == Kind::sensor) readings_.sensors.push_back(node_id(column.number));
+    if (column.kind == Kind::output) readings_.outputs.push_back(column.number);
+    if (column.kind == Kind::step) timed_ = true;
+    if (column.kind == Kind::subnetwork) {
+      readings_.subnetwork = true;
+      column.number = model_.subnetworks.size();
+    } else if (column.kind == Kind::rule) {
+      readings_.rules.push_back(node_id(column.number));
+      column.number = most_rules(model_, column.number);
+    }
+    columns_.push_back(column);
+  }
+
+  void row() {
+    const auto& cells = csv_.cells();
+    if (readings_.rows.size() > max_steps)
+      fail(cells[0], "the number of steps is over the limit of " + std::to_string(max_steps));
+    Readings::Row& row = readings_.rows.emplace_back();
+    row.line = csv_.place().line;
+    bool stepped = !timed_;
+    for (std::size_t c = 0; c < cells.size(); ++c) {
+      const Cell& cell = cells[c];
+      const Column column = c < columns_.size() ? columns_[c] : Column{};
+      switch (column.kind) {
+        case Kind::sensor:
+          row.sensors.push_back(reading(cell));
+          break;
+        case Kind::output:
+          row.outputs.push_back(reading(cell));
+          break;
+        case Kind::rule:
+          row.rules.push_back(choice(cell, column.number, "rule"));
+          break;
+        case Kind::subnetwork:
+          row.subnetwork = choice(cell, column.number, "subnetwork");
+          break;
+        case Kind::step:
+          step(cell);
+          stepped = true;
+          break;
+        case Kind::unnamed:
+          // R and pandas number their rows in a first column without a title.
+          if (c > 0 && !cell.text.empty()) fail(cell, "this cell has no title in the header");
+      }
+    }
+    if (!stepped) fail(cells.back(), "this row has no step number");
+  }
+
+  [[nodiscard]] std::optional<bool> reading(const Cell& cell) const {
+    const auto value = truth_value(cell.text);
+    if (!value && !is_unknown(cell.text))
+      fail(cell, "a reading is 0, 1 or blank, not " + in_quotes(cell.text));
+    return value;
+  }
+
+  [[nodiscard]] std::optional<std::uint32_t> choice(const Cell& cell, std::size_t count,
+                                                    const std::string& what) const {
+    if (is_unknown(cell.text)) return std::nullopt;
+    const auto number = whole_number(cell.text);
+    if (!number || *number == 0 || *number > count) {
+      fail(cell, "the " + what + " is a number from 1 to " + std::to_string(count) + ", not " +
+                     in_quotes(cell.text));
+    }
+    return *number - 1;
+  }
+
+  void step(const Cell& cell) {
+    const auto number = whole_number(cell.text);
+    if (!number) fail(cell, "the step is a whole number, not " + in_quotes(cell.text));
+    if (next_step_ && *number != *next_step_) {
+      fail(cell, "expected step " + std::to_string(*next_step_) + ", but found " +
+                     in_quotes(cell.text) + "; a step without readings needs a row of blank cells");
+    }
+    next_step_ = std::uint64_t{*number} + 1;
+  }
+
+  const Model& model_;
+  Titles titles_;
+  CsvReader csv_;
+  std::vector<Column> columns_;  // for switching columns, `number` is the count of choices
+  bool timed_ = false;
+  std::optional<std::uint64_t> next_step_;
+  Readings readings_;
+};
+
+/// Adds `offset`, since files count rules and subnetworks from 1.
+template <class T>
+void print_cell(std::string& line, const std::optional<T>& value, unsigned offset) {
+  line += ',';
+  if (value) line += std::to_string(std::uint64_t{*value} + offset);
+}
+
+}  // namespace
+}  // namespace detail
+
+Readings read_readings(const Network& network, const std::filesystem::path& path) {
+  const std::string text = detail::read_text(path);
+  return detail::TableReader(network.model(), text, path.string()).read();
+}
+
+Readings read_readings(const Network& network, std::istream& in, const std::string& name) {
+  const std::string text = detail::decode(detail::read_bytes(in, name), name);
+  return detail::TableReader(network.model(), text, name).read();
+}
+
+void write_readings(std::ostream& out, const Network& network, const Readings& readings) {
+  using detail::Kind;
+  detail::validate(network.model(), readings);
+  const detail::Titles titles(network.model());
+  std::string line = titles.title(Kind::step);
+  const auto title = [&](Kind kind, std::size_t number) {
+    line += ',' + detail::csv_cell(titles.title(kind, number));
+  };
+  for (const std::size_t output : readings.outputs) title(Kind::output, output);
+  for (const NodeId node : readings.sensors) title(Kind::sensor, index(node));
+  if (readings.subnetwork) title(Kind::subnetwork, 0);
+  for (const NodeId node : readings.rules) title(Kind::rule, index(node));
+  out << line << '\n';
+  for (std::size_t t = 0; t < readings.rows.size(); ++t) {
+    const Readings::Row& row = readings.rows[t];
+    line = std::to_string(t);
+    const auto print = [&](const auto& entries, std::size_t columns, unsigned offset) {
+      for (std::size_t c = 0; c < columns; ++c)
+        detail::print_cell(line, detail::entry(entries, c), offset);
+    };
+    print(row.outputs, readings.outputs.size(), 0);
+    print(row.sensors, readings.sensors.size(), 0);
+    if (readings.subnetwork) detail::print_cell(line, row.subnetwork, 1);
+    print(row.rules, readings.rules.size(), 1);
+    out << line << '\n';
+  }
+}
+
+}  // namespace pbnobs
