@@ -8,6 +8,7 @@
 #include <pbnobs/io.hpp>
 #include <pbnobs/network.hpp>
 #include <pbnobs/observer.hpp>
+#include <pbnobs/paper.hpp>
 #include <pbnobs/question.hpp>
 #include <pbnobs/solve.hpp>
 #include <pbnobs/witness.hpp>

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "pairs/pair_space.hpp"
+
+namespace pbnobs::detail {
+
+/// Pairs, and the transitions of Q among them.
+struct PairGraph {
+  /// Ascending. A vertex is a position in this list.
+  std::vector<std::uint32_t> pairs;
+  std::vector<std::size_t> starts{0};
+  std::vector<std::uint32_t> targets{};
+
+  [[nodiscard]] std::span<const std::uint32_t> successors(std::uint32_t vertex) const {
+    return std::span(targets).subspan(starts[vertex], starts[vertex + 1] - starts[vertex]);
+  }
+};
+
+/// Algorithm 2 for one family. The family can be exponentially large, so the work on it has a
+/// fixed allowance, of about a second; past that, it throws `Interrupted`, naming the engine to
+/// use. The work does not depend on the thread count, so neither does the refusal.
+class CutFinder {
+ public:
+  using Cut = std::vector<std::uint32_t>;
+
+  /// `family` is what the refusal calls it.
+  CutFinder(const PairSpace& space, std::string family, const Budget& budget)
+      : space_(space), budget_(budget), family_(std::move(family)) {}
+
+  /// The strongly connected components of ascending `pairs` that hold a cycle, by first pair.
+  [[nodiscard]] std::vector<std::vector<std::uint32_t>> components(
+      std::vector<std::uint32_t> pairs);
+  [[nodiscard]] std::vector<std::vector<std::uint32_t>> components(const PairSet& pairs);
+
+  /// The minimal sets of labels whose pairs meet every cycle of a component, in ascending order.
+  /// Pair `component[i]` has the label `labels[i]`.
+  [[nodiscard]] std::vector<Cut> cuts(std::vector<std::uint32_t> component,
+                                      const std::vector<std::uint32_t>& labels);
+
+ private:
+  [[nodiscard]] PairGraph graph_on(std::vector<std::uint32_t> pairs);
+  void spend(std::size_t work);
+
+  const PairSpace& space_;
+  const Budget& budget_;
+  std::string family_;
+  std::atomic<std::size_t> spent_ = 0;
+};
+
+[[nodiscard]] Family minimal_cuts(const PairSpace& space, const PairSet& pairs, std::string name,
+                                  const Budget& budget);
+
+}  // namespace pbnobs::detail

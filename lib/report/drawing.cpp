@@ -1,0 +1,197 @@
+#include <array>
+#include <charconv>
+#include <map>
+#include <ostream>
+#include <set>
+
+#include <pbnobs/drawing.hpp>
+#include <pbnobs/error.hpp>
+#include <pbnobs/paper.hpp>
+
+#include "model/model.hpp"
+#include "model/question.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs {
+namespace {
+
+/// `text` as a quoted label that shows just that: Graphviz would expand "\N" and "&amp;".
+std::string label(std::string_view text) {
+  std::string quoted = "label=\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') quoted += '\\';
+    if (c == '&') {
+      quoted += "&amp;";
+    } else {
+      quoted += static_cast<unsigned char>(c) < 0x20 || c == 0x7f ? '?' : c;
+    }
+  }
+  return quoted + '"';
+}
+
+/// A kind of vertex. The fills are from Okabe and Ito's palette, for colour-blind readers.
+struct Role {
+  std::string_view name, meaning, fill, more;
+};
+
+/// A graph whose legend explains the roles that its vertices have.
+class Drawing {
+ public:
+  Drawing(std::ostream& out, std::string_view title) : out_(out) {
+    out_ << "digraph pbnobs {\n  graph [" << label(title)
+         << ", labelloc=t, fontname=Helvetica];\n"
+            "  node [fontname=Helvetica, style=filled];\n"
+            "  edge [fontname=Helvetica, fontsize=10, color=gray35];\n";
+  }
+
+  void vertex(const std::string& id, std::string_view text, const Role& role) {
+    out_ << "  " << id << " [" << label(text) << ", class=\"" << role.name << "\", fillcolor=\""
+         << role.fill << '"' << role.more << "];\n";
+    used_.emplace(role.name, &role);
+  }
+
+  void edge(const std::string& from, const std::string& to, const std::string& attributes = {}) {
+    out_ << "  " << from << " -> " << to << (attributes.empty() ? "" : " [" + attributes + ']')
+         << ";\n";
+  }
+
+  void finish() {
+    out_ << "  legend [shape=plain, style=\"\", fontsize=11, label=<"
+            "<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">\n";
+    for (const auto& [name, role] : used_) {
+      out_ << "    <tr><td bgcolor=\"" << role->fill << "\">" << name << "</td><td align=\"left\">"
+           << role->meaning << "</td></tr>\n";
+    }
+    out_ << "  </table>>];\n  { rank=sink; legend }\n}\n";
+  }
+
+ private:
+  std::ostream& out_;
+  std::map<std::string_view, const Role*> used_;
+};
+
+constexpr Role forced{"forced", "a sensor in every sufficient set", "#e8803c", ", peripheries=2"};
+constexpr Role chosen{"chosen", "a sensor in every listed set", "#f0e442", ", penwidth=2"};
+constexpr Role interchangeable{"interchangeable", "a sensor in some of the listed sets", "#8fcdf0",
+                               ", style=\"filled,dashed\", penwidth=2"};
+constexpr Role measured{"measured", "read already", "#66c5ab", ""};
+constexpr Role known_input{"known input", "set and seen by the observer", "#b3e2d5",
+                           ", shape=invhouse"};
+constexpr Role forbidden{"forbidden", "cannot take a sensor", "#c8c8c8", ", shape=octagon"};
+constexpr Role unread{"unread", "no sensor", "#ffffff", ""};
+constexpr Role output{"output", "an output of the model", "#e0afca", ", shape=box"};
+
+constexpr Role diagonal{"S0", "the states have merged", "#c8c8c8", ", shape=box"};
+constexpr Role told_apart{"S2", "the readings differ", "#66c5ab", ", shape=box"};
+constexpr Role distinguishable{"M", "surely reaches S2", "#b3e2d5", ""};
+constexpr Role merging{"N1", "can merge", "#e8803c", ""};
+constexpr Role fixed{"P", "can stay as it is", "#f0e442", ", peripheries=2"};
+constexpr Role merging_and_fixed{"N1 and P", "can do both", "#ecb23f", ", peripheries=2"};
+constexpr Role invariant{"I(N')", "never leaves N'", "#8fcdf0", ""};
+constexpr Role residue{"N''", "can cycle outside I(N'), or lead to such a cycle", "#e0afca", ""};
+constexpr Role follower{"rest of N", "is told apart once the others are", "#ffffff", ""};
+
+std::string numbered(char letter, std::size_t number) { return letter + std::to_string(number); }
+
+std::string title(const SolveOptions& options, const Solution& solution) {
+  if (solution.status == Status::infeasible) return "No allowed sensor set suffices";
+  if (solution.sensor_sets.empty()) return "No sensor set was proved before the limit";
+  const std::string cost = options.costs.format(solution.cost);
+  if (solution.status == Status::limit) {
+    return "The best found before the limit: cost " + cost + ", lower bound " +
+           options.costs.format(solution.lower_bound);
+  }
+  const std::size_t sets = solution.sensor_sets.size();
+  return (solution.complete ? "" : "At least ") + std::to_string(sets) + " optimal sensor set" +
+         (sets == 1 ? "" : "s") + " of cost " + cost;
+}
+
+const Role& role_of(const Explanation& steps, std::size_t z) {
+  if (steps.merging[z]) return steps.fixed[z] ? merging_and_fixed : merging;
+  if (steps.fixed[z]) return fixed;
+  if (steps.invariant[z]) return invariant;
+  if (steps.residue[z]) return residue;
+  return steps.indistinguishable[z] ? follower : distinguishable;
+}
+
+}  // namespace
+
+void write_dot(std::ostream& out, const Network& network, const SolveOptions& options,
+               const Solution& solution) {
+  const detail::Model& model = network.model();
+  NodeSet in_some(model.size());
+  NodeSet in_all = ~in_some;
+  for (const NodeSet& listed : solution.sensor_sets) {
+    const NodeSet set = detail::sized(listed, model, "a sensor set");
+    in_some |= set;
+    in_all &= set;
+  }
+  const std::array<std::pair<NodeSet, const Role*>, 7> roles{{
+      {detail::known_inputs(network, options.question), &known_input},
+      {detail::free_readings(network, options.question), &measured},
+      {detail::sized(options.forbidden, model, "the set of forbidden nodes"), &forbidden},
+      {detail::sized(solution.forced, model, "the set of forced nodes"), &forced},
+      {in_all & in_some, &chosen},
+      {in_some, &interchangeable},
+      {~in_some, &unread},
+  }};
+
+  Drawing drawing(out, title(options, solution));
+  detail::ConeFinder finder(model.graph);
+  const auto wire = [&](std::span<const detail::Expr> rules, const std::string& target) {
+    for (const auto gate : finder.cone(rules)) {
+      if (model.graph[gate].has_operands()) continue;
+      drawing.edge(numbered('n', model.graph[gate].variable()), target);
+    }
+  };
+  for (std::size_t node = 0; node < model.size(); ++node) {
+    const auto has_node = [&](const auto& entry) { return entry.first[node]; };
+    const Role& role = *std::find_if(roles.begin(), roles.end(), has_node)->second;
+    drawing.vertex(numbered('n', node), model.names[node], role);
+    if (&role == &known_input) continue;
+    std::vector<detail::Expr> rules;
+    for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+      for (const detail::Rule& rule : model.rules(node, s)) {
+        if (model.subnetworks[s] > 0 && rule.probability > 0) rules.push_back(rule.expr);
+      }
+    }
+    wire(rules, numbered('n', node));
+  }
+  for (std::size_t j = 0; j < model.outputs.size(); ++j) {
+    drawing.vertex(numbered('y', j), model.output_names[j], output);
+    wire({&model.outputs[j], 1}, numbered('y', j));
+  }
+  drawing.finish();
+}
+
+void write_dot(std::ostream& out, const Explanation& explanation) {
+  const PairClasses& classes = explanation.classes;
+  if (const std::size_t count = classes.look_alike.count(); count > 5000) {
+    throw TooLarge("the pair graph has " + std::to_string(count) +
+                   " look-alike pairs, and at most 5000 are drawn");
+  }
+  Drawing drawing(out, "The look-alike pairs S1, by their numbers in δ notation");
+  std::set<std::string> targets;
+  for (const PairIndex pair : list_of(classes.look_alike)) {
+    const std::string id = numbered('z', delta_number(pair));
+    drawing.vertex(id, std::to_string(delta_number(pair)), role_of(explanation, index(pair)));
+    std::map<std::string, double> edges;
+    for (const auto& [row, probability] : explanation.system.column(pair)) {
+      const PairIndex next = explanation.system.fold(row);
+      const std::string sink = classes.diagonal[index(next)] ? "S0" : "S2";
+      edges[classes.look_alike[index(next)] ? numbered('z', delta_number(next)) : sink] +=
+          probability;
+    }
+    for (const auto& [target, probability] : edges) {
+      std::array<char, 32> text{' '};
+      std::to_chars(&text[1], &text.back(), probability, std::chars_format::general, 4);
+      drawing.edge(id, target, label(text.data()));
+      targets.insert(target);
+    }
+  }
+  if (targets.contains("S0")) drawing.vertex("S0", "S0", diagonal);
+  if (targets.contains("S2")) drawing.vertex("S2", "S2", told_apart);
+  drawing.finish();
+}
+
+}  // namespace pbnobs
