@@ -1,0 +1,398 @@
+#include "evidence/file.hpp"
+
+#include <array>
+#include <ostream>
+
+#include <nlohmann/json.hpp>
+#include <pbnobs/error.hpp>
+
+#include "evidence/wiring.hpp"
+#include "model/question.hpp"
+#include "support/random.hpp"
+#include "support/sets.hpp"
+#include "support/words.hpp"
+
+namespace pbnobs {
+namespace {
+
+using detail::mix;
+using detail::Model;
+using detail::audit::Refuted;
+using Json = nlohmann::json;
+
+constexpr std::string_view format_name = "pbnobs-evidence";
+constexpr Cost format_version = 1;
+
+/// The names of an enumeration's values, in its order.
+using Names = std::array<std::string_view, 3>;
+constexpr Names goals{"observability", "reconstructibility"};
+constexpr Names input_kinds{"held", "known"};
+constexpr Names guarantees{"finite-time", "asymptotic", "possible"};
+constexpr Names views{"known", "hidden"};
+constexpr Names statuses{"optimal", "limit", "infeasible"};
+constexpr Names witness_kinds{"merge", "cycle", "closed"};
+
+std::uint64_t hash_of(std::string_view text) {
+  std::uint64_t hash = 1;
+  for (const char c : text) hash = mix(hash + static_cast<unsigned char>(c));
+  return hash;
+}
+
+/// A hash of what the rules do on 256 states, so it does not depend on how they are written, nor
+/// on the order of the nodes. It only catches the wrong file early: nothing is proved by it.
+std::string fingerprint(const Model& model) {
+  std::vector<std::uint64_t> values(model.size());
+  std::vector<std::uint64_t> gates;
+  std::uint64_t sum = 0;
+  for (std::uint64_t round = 0; round < 4; ++round) {
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = mix(hash_of(model.names[i]) + round);
+    model.graph.evaluate(values, gates);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      std::uint64_t hash = values[i];
+      for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+        hash = mix(hash + 1);
+        if (model.subnetworks[s] == 0) continue;
+        for (const detail::Rule& rule : model.rules(i, s)) {
+          hash = mix(hash + (rule.probability > 0 ? detail::word_of(gates, rule.expr) : 2));
+        }
+      }
+      sum += hash;
+    }
+    for (const detail::Expr output : model.outputs) sum += mix(detail::word_of(gates, output) + 3);
+  }
+  std::string digits;
+  for (int shift = 60; shift >= 0; shift -= 4) digits += "0123456789abcdef"[(sum >> shift) & 15U];
+  return digits;
+}
+
+// Writing. The text is put together by hand to give each set and obstruction one line.
+
+std::string quote(std::string_view text) {
+  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+template <class Enum>
+std::string word(const Names& names, Enum value) {
+  return quote(names.at(static_cast<std::size_t>(value)));
+}
+
+std::string key(std::string_view name) { return ",\"" + std::string(name) + "\":"; }
+
+template <class Range, class Text>
+std::string joined(const Range& items, const Text& text, std::string_view before_each = {}) {
+  std::string result;
+  for (const auto& item : items) {
+    if (!result.empty()) result += ',';
+    (result += before_each) += text(item);
+  }
+  return result;
+}
+
+std::string name_json(const Model& model, NodeId node) {
+  if (index(node) >= model.size()) throw Error("a witness names a node that the network lacks");
+  return quote(model.names[index(node)]);
+}
+
+std::string list_json(const Model& model, const std::vector<NodeId>& nodes) {
+  return '[' + joined(nodes, [&](NodeId node) { return name_json(model, node); }) + ']';
+}
+
+std::string set_json(const Model& model, const NodeSet& set) {
+  return list_json(model, detail::members<NodeId>(detail::sized(set, model, "a set of nodes")));
+}
+
+/// The members of a JSON object.
+std::string switching_json(const Model& model, const Switching& switching) {
+  std::string text = "\"subnetwork\":" + std::to_string(switching.subnetwork + 1);
+  if (switching.rules.empty()) return text;
+  const auto rule = [&](const auto& entry) {
+    return name_json(model, entry.first) + ':' + std::to_string(entry.second + 1);
+  };
+  return text + key("rules") + '{' + joined(switching.rules, rule) + '}';
+}
+
+std::string step_json(const Model& model, const Witness::Step& step) {
+  std::string more;
+  if (step.other_switching) {
+    more += key("other") + '{' + switching_json(model, *step.other_switching) + '}';
+  }
+  if (!step.inputs_on.empty()) more += key("inputs_on") + list_json(model, step.inputs_on);
+  if (more.empty() && step.switching.rules.empty()) {
+    return std::to_string(step.switching.subnetwork + 1);
+  }
+  return '{' + switching_json(model, step.switching) + more + '}';
+}
+
+// Reading.
+
+/// A value of the document, which can say where it is. It must not outlive its parent.
+class Field {
+ public:
+  Field(const Json& value, const std::string& file) : value_(value), file_(file) {}
+
+  [[nodiscard]] bool is_object() const { return value_.is_object(); }
+  [[nodiscard]] bool is_null() const { return value_.is_null(); }
+  [[nodiscard]] bool has(const char* name) const { return value_.contains(name); }
+
+  Field operator[](const char* name) const {
+    expect(is_object(), "an object");
+    expect(has(name), "an object with the key \"" + std::string(name) + '"');
+    return {value_[name], *this, name};
+  }
+
+  template <class Use>
+  void each(const Use& use) const {
+    expect(value_.is_array(), "a list");
+    for (std::size_t i = 0; i < value_.size(); ++i) use(Field(value_[i], *this, std::to_string(i)));
+  }
+
+  template <class Use>
+  void each_member(const Use& use) const {
+    expect(is_object(), "an object");
+    for (const auto& item : value_.items()) use(item.key(), Field(item.value(), *this, item.key()));
+  }
+
+  [[nodiscard]] const std::string& text() const {
+    expect(value_.is_string(), "a string");
+    return value_.get_ref<const std::string&>();
+  }
+
+  [[nodiscard]] bool truth() const {
+    expect(value_.is_boolean(), "true or false");
+    return value_.get<bool>();
+  }
+
+  [[nodiscard]] Cost number(std::uint64_t least = 0, std::uint64_t most = 1ULL << 62U) const {
+    const auto number = value_.is_number_unsigned() ? value_.get<std::uint64_t>() : UINT64_MAX;
+    if (number >= least && number <= most) return static_cast<Cost>(number);
+    fail("a whole number from " + std::to_string(least) + " to " + std::to_string(most));
+  }
+
+  /// A number from 1, as a position from 0.
+  [[nodiscard]] std::uint32_t position() const {
+    return static_cast<std::uint32_t>(number(1, UINT32_MAX) - 1);
+  }
+
+  template <class Enum>
+  void read(const Names& names, Enum& value) const {
+    const auto* const found = std::find(names.begin(), names.end(), text());
+    if (found == names.end() || found->empty()) {
+      fail("one of " + joined(std::span(names).first(names.back().empty() ? 2 : 3), quote));
+    }
+    value = static_cast<Enum>(found - names.begin());
+  }
+
+ private:
+  Field(const Json& value, const Field& parent, std::string name)
+      : value_(value), file_(parent.file_), parent_(&parent), name_(std::move(name)) {}
+
+  void expect(bool holds, std::string_view what) const {
+    if (!holds) fail(std::string(what));
+  }
+
+  [[noreturn]] void fail(const std::string& expected) const {
+    std::string path;
+    for (const Field* field = this; field->parent_ != nullptr; field = field->parent_) {
+      path.insert(0, '/' + field->name_);
+    }
+    throw Error("this is not evidence: " + (path.empty() ? "the whole" : detail::in_quotes(path)) +
+                    " must be " + expected,
+                {file_});
+  }
+
+  const Json& value_;
+  const std::string& file_;
+  const Field* parent_ = nullptr;
+  std::string name_;
+};
+
+struct Reader {
+  const Model& model;
+
+  [[nodiscard]] NodeId node(const std::string& name) const {
+    const auto found = model.ids.find(name);
+    if (found == model.ids.end()) throw Refuted(detail::in_quotes(name) + " is not a node");
+    return found->second;
+  }
+
+  [[nodiscard]] std::vector<NodeId> list(const Field& field) const {
+    std::vector<NodeId> nodes;
+    field.each([&](const Field& name) { nodes.push_back(node(name.text())); });
+    std::sort(nodes.begin(), nodes.end());
+    const auto twice = std::adjacent_find(nodes.begin(), nodes.end());
+    if (twice == nodes.end()) return nodes;
+    throw Refuted(detail::in_quotes(model.names[index(*twice)]) + " is twice in one list");
+  }
+
+  [[nodiscard]] NodeSet set(const Field& field) const {
+    return detail::set_of(model.size(), list(field));
+  }
+
+  [[nodiscard]] Switching switching(const Field& field) const {
+    if (!field.is_object()) return {field.position()};
+    Switching result{field["subnetwork"].position()};
+    if (!field.has("rules")) return result;
+    field["rules"].each_member([&](const std::string& name, const Field& rule) {
+      result.rules[node(name)] = rule.position();
+    });
+    return result;
+  }
+
+  [[nodiscard]] Witness witness(const Field& field) const {
+    Witness result{.nodes = list(field["nodes"]),
+                   .on = list(field["on"]),
+                   .differing = list(field["differing"])};
+    field["kind"].read(witness_kinds, result.kind);
+    if (result.kind == Witness::Kind::cycle) {
+      result.off = list(field["off"]);
+      result.unsure = list(field["unsure"]);
+    }
+    field["steps"].each([&](const Field& entry) {
+      Witness::Step& step = result.steps.emplace_back(Witness::Step{switching(entry)});
+      if (entry.has("other")) step.other_switching = switching(entry["other"]);
+      if (entry.has("inputs_on")) step.inputs_on = list(entry["inputs_on"]);
+    });
+    return result;
+  }
+
+  [[nodiscard]] SolveOptions options(const Field& root) const {
+    SolveOptions result;
+    const Field question = root["question"];
+    question["goal"].read(goals, result.question.goal);
+    question["inputs"].read(input_kinds, result.question.inputs);
+    question["guarantee"].read(guarantees, result.question.guarantee);
+    question["switching"].read(views, result.question.switching);
+    result.question.measured = set(question["measured"]);
+    result.forbidden = set(root["forbidden"]);
+    const Field costs = root["costs"];
+    result.costs.decimals = static_cast<int>(costs["decimals"].number(0, 18));
+    result.costs.units.assign(model.size(), one(result.costs.decimals));
+    costs["units"].each_member([&](const std::string& name, const Field& units) {
+      result.costs.units[index(node(name))] = units.number(1);
+    });
+    return result;
+  }
+
+  [[nodiscard]] Solution solution(const Field& root) const {
+    Solution result{.cost = root["cost"].number(),
+                    .lower_bound = root["lower_bound"].number(),
+                    .complete = root["complete"].truth(),
+                    .forced = set(root["forced"])};
+    root["status"].read(statuses, result.status);
+    root["sensor_sets"].each([&](const Field& names) { result.sensor_sets.push_back(set(names)); });
+    root["horizons"].each([&](const Field& horizon) {
+      auto& added = result.horizons.emplace_back();
+      if (!horizon.is_null()) added = static_cast<std::size_t>(horizon.number());
+    });
+    root["obstructions"].each([&](const Field& w) { result.obstructions.push_back(witness(w)); });
+    return result;
+  }
+
+  /// A cost of 1, in units.
+  static Cost one(int decimals) {
+    Cost units = 1;
+    while (decimals-- > 0) units *= 10;
+    return units;
+  }
+};
+
+Json parse(std::string_view text, const std::string& file) {
+  try {
+    return Json::parse(text);
+  } catch (const Json::parse_error& error) {
+    const auto before = text.substr(0, std::max<std::size_t>(error.byte, 1) - 1);
+    const auto line = before.substr(before.rfind('\n') + 1);
+    const auto lines = std::count(before.begin(), before.end(), '\n');
+    const auto columns = std::count_if(line.begin(), line.end(), std::not_fn(detail::continues));
+    throw Error(before.size() == text.size() ? "this is not evidence: the JSON ends too soon"
+                                             : "this is not evidence: it is not valid JSON",
+                {file, static_cast<std::size_t>(lines) + 1, static_cast<std::size_t>(columns) + 1});
+  } catch (const Json::out_of_range&) {
+    throw Error("this is not evidence: a number in it is too large", {file});
+  }
+}
+
+}  // namespace
+
+std::string witness_json(const Network& network, const Witness& witness) {
+  const Model& model = network.model();
+  std::string text = "{\"kind\":" + word(witness_kinds, witness.kind) + key("nodes") +
+                     list_json(model, witness.nodes) + key("on") + list_json(model, witness.on) +
+                     key("differing") + list_json(model, witness.differing);
+  if (witness.kind == Witness::Kind::cycle) {
+    text += key("off") + list_json(model, witness.off) + key("unsure") +
+            list_json(model, witness.unsure);
+  }
+  const auto step = [&](const Witness::Step& s) { return step_json(model, s); };
+  return text + key("steps") + '[' + joined(witness.steps, step) + "]}";
+}
+
+void write_evidence(std::ostream& out, const Network& network, const SolveOptions& options,
+                    const Solution& solution) {
+  const Model& model = network.model();
+  const Question& question = options.question;
+  const auto units = detail::node_costs(network, options.costs);
+  std::vector<NodeId> priced;
+  for (std::size_t node = 0; node < units.size(); ++node) {
+    if (units[node] != Reader::one(options.costs.decimals)) priced.push_back(detail::node_id(node));
+  }
+  const auto price = [&](NodeId node) {
+    return name_json(model, node) + ':' + std::to_string(units[index(node)]);
+  };
+  const auto set = [&](const NodeSet& nodes) { return set_json(model, nodes); };
+  const auto horizon = [](const auto& steps) { return steps ? std::to_string(*steps) : "null"; };
+  const auto witness = [&](const Witness& w) { return witness_json(network, w); };
+  const auto line = [&](std::string_view name, const std::string& value) {
+    out << ",\n \"" << name << "\":" << value;
+  };
+  out << "{\"format\":" << quote(format_name);
+  line("version", std::to_string(format_version));
+  line("model", "{\"nodes\":" + std::to_string(model.size()) + key("fingerprint") +
+                    quote(fingerprint(model)) + '}');
+  line("question", "{\"goal\":" + word(goals, question.goal) + key("inputs") +
+                       word(input_kinds, question.inputs) + key("guarantee") +
+                       word(guarantees, question.guarantee) + key("switching") +
+                       word(views, question.switching) + key("measured") + set(question.measured) +
+                       '}');
+  line("forbidden", set(options.forbidden));
+  line("costs", "{\"decimals\":" + std::to_string(options.costs.decimals) + key("units") + '{' +
+                    joined(priced, price) + "}}");
+  line("status", word(statuses, solution.status));
+  line("cost", std::to_string(solution.cost));
+  line("lower_bound", std::to_string(solution.lower_bound));
+  line("sensor_sets", '[' + joined(solution.sensor_sets, set, "\n  ") + ']');
+  line("horizons", '[' + joined(solution.horizons, horizon) + ']');
+  line("complete", solution.complete ? "true" : "false");
+  line("forced", set(solution.forced));
+  line("obstructions", '[' + joined(solution.obstructions, witness, "\n  ") + ']');
+  out << "}\n";
+}
+
+void detail::audit::read_evidence(const Network& network, std::string_view text,
+                                  const std::string& file, Verification& into) {
+  const Json document = parse(text, file);
+  const Field root(document, file);
+  if (!root.has("format") || root["format"].text() != format_name) {
+    throw Error("this is not evidence, which 'solve --evidence FILE' writes", {file});
+  }
+  if (const Cost version = root["version"].number(); version != format_version) {
+    throw Error("this evidence has version " + std::to_string(version) + ", and only version " +
+                    std::to_string(format_version) + " can be read",
+                {file});
+  }
+  const Model& model = network.model();
+  const Field about = root["model"];
+  if (const Cost nodes = about["nodes"].number(); nodes != static_cast<Cost>(model.size())) {
+    throw Refuted("the evidence is for another model, with " + std::to_string(nodes) + " nodes");
+  }
+  if (about["fingerprint"].text() != fingerprint(model)) {
+    throw Refuted("the evidence is for another model: the names, rules or outputs differ");
+  }
+  const Reader reader{model};
+  Solution solution = reader.solution(root);
+  into.options = reader.options(root);
+  into.solution = std::move(solution);
+}
+
+}  // namespace pbnobs

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <pbnobs/evidence.hpp>
+
+namespace pbnobs::detail::audit {
+
+/// Fills in the options and the solution, with every list sorted. Throws `Error`, naming `file`,
+/// if the text is not evidence, and `Refuted` if it is not evidence about this network.
+void read_evidence(const Network& network, std::string_view text, const std::string& file,
+                   Verification& into);
+
+}  // namespace pbnobs::detail::audit

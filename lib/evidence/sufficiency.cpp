@@ -1,0 +1,59 @@
+#include "evidence/sufficiency.hpp"
+
+#include <cmath>
+
+#include "evidence/deepening.hpp"
+#include "evidence/local.hpp"
+
+namespace pbnobs::detail::audit {
+namespace {
+
+/// From this size on, a formula for each node beats one for all, up to so many steps.
+constexpr std::size_t many_nodes = 500;
+constexpr std::size_t few_steps = 128;
+
+}  // namespace
+
+Finding Sufficiency::check(const Claim& claim) {
+  if (claim.read.all()) return compare(claim, 0);
+  if (wiring_.question.guarantee != Guarantee::finite_time) {
+    return states_.check_in_probability(claim);
+  }
+  if (wiring_.question.switching == SwitchingView::known) {
+    if (std::isfinite(states_.size())) return take_turns(claim);
+    if (wiring_.model.size() >= many_nodes) {
+      if (const Finding finding = check_locally(claim); finding != Finding::undecided) {
+        return finding;
+      }
+    }
+  }
+  return Deepening(wiring_, claim).check(Solver::no_limit);
+}
+
+Finding Sufficiency::check_locally(const Claim& claim) const {
+  const auto suffices = [&](std::size_t t) { return suffices_locally(wiring_, claim.read, t); };
+  if (!claim.horizon || *claim.horizon > few_steps) {
+    if (!suffices(few_steps)) return Finding::undecided;
+    return claim.horizon ? Finding::sooner : Finding::holds;
+  }
+  if (!suffices(*claim.horizon)) return Finding::insufficient;
+  return *claim.horizon > 0 && suffices(*claim.horizon - 1) ? Finding::sooner : Finding::holds;
+}
+
+/// Either method can take ages where the other is quick, so they get about equal, growing times.
+Finding Sufficiency::take_turns(const Claim& claim) {
+  std::optional<Deepening> formula;
+  for (;; ++turn_) {
+    const double conflicts = std::ldexp(1024, turn_ / 2 * 2);
+    Finding finding = Finding::undecided;
+    if (turn_ % 2 == 0) {
+      if (!formula) formula.emplace(wiring_, claim);
+      finding = formula->check(static_cast<int>(std::min(conflicts, 1e9)));
+    } else if (const double work = 4096 * conflicts; work >= states_.size()) {
+      finding = states_.check_finite_time(claim, work);
+    }
+    if (finding != Finding::undecided) return finding;
+  }
+}
+
+}  // namespace pbnobs::detail::audit
