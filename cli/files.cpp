@@ -1,6 +1,7 @@
 #include "files.hpp"
 
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -99,6 +100,7 @@ pbnobs::Network load_model(const std::string& path) {
 }
 
 void replace_file(const std::string& path, const Writer& write) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a file size limit is then a failed write like any other
   struct stat old {};
   const bool exists = path != "-" && stat(path.c_str(), &old) == 0;
   if (path == "-" || (exists && is_open_as(STDOUT_FILENO, old))) {

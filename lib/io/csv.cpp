@@ -20,7 +20,8 @@ CsvReader::CsvReader(std::string_view text, std::string file,
     : later_(text), file_(std::move(file)) {
   std::ptrdiff_t most = 0;
   char best = ',';
-  while (most == 0 && !later_.empty()) {
+  // A title may hold a known word too, so look a little further.
+  while ((most == 0 || line_number_ < first_known_line_ + 5) && !later_.empty()) {
     advance();
     for (const char separator : {';', '\t', ','}) {
       separator_ = separator;
@@ -30,12 +31,13 @@ CsvReader::CsvReader(std::string_view text, std::string file,
       // Of equals, one that occurs wins; in a single column none does.
       const bool occurs = line_.find(separator) != std::string_view::npos;
       const auto score = count == 0 ? 0 : 2 * count + (occurs ? 1 : 0);
-      if (score > most) best = separator;
-      most = std::max(most, score);
+      if (score <= most) continue;
+      best = separator;
+      most = score;
+      first_known_line_ = line_number_;
     }
   }
   separator_ = most % 2 == 0 ? ',' : best;
-  first_known_line_ = line_number_;
   later_ = text;
   line_number_ = 0;
 }

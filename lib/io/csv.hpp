@@ -20,7 +20,7 @@ struct Cell {
 class CsvReader {
  public:
   /// `text` must outlive the reader. The separator is a comma, a semicolon or a tab: the one that
-  /// gives most cells that are `known`, in the first line where any does.
+  /// gives most cells that are `known`, in the first lines where any does.
   CsvReader(std::string_view text, std::string file,
             const std::function<bool(const std::string&)>& known);
 

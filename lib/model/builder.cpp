@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <pbnobs/error.hpp>
 #include <pbnobs/network.hpp>
 
@@ -13,8 +15,10 @@ using detail::Expr;
 
 Expr expression_of(Draft& draft, std::string_view text) {
   const std::string no_file;
+  if (!detail::is_utf8(text)) throw Error("the expression is not UTF-8 text");
   std::string line(text);
-  std::replace(line.begin(), line.end(), '\n', ' ');
+  std::replace_if(
+      line.begin(), line.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
   detail::Scanner in(line, no_file);
   if (!in.next_line()) throw Error("the expression is empty");
   const Expr expr = detail::ExpressionParser(draft).parse(in);

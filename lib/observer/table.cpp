@@ -102,19 +102,14 @@ class TableReader {
 
   Readings read() && {
     header();
-    std::optional<Place> gap;
     do {
-      const std::string_view line = trimmed(csv_.raw_line());
-      if (!csv_.cells().empty()) {
-        if (gap)
-          throw Error(
-              "this empty row could be a step without readings; delete it, or add a column 't'",
-              *gap);
-        row();
-      } else if (!timed_ && !line.starts_with('#') && (!line.empty() || columns_.size() == 1)) {
-        gap = csv_.place();
+      if (gap_ && !timed_ && (gap_has_cells_ || columns_.size() == 1)) {
+        throw Error(
+            "this empty row could be a step without readings; delete it, or add a column 't'",
+            *gap_);
       }
-    } while (csv_.next_line());
+      row();
+    } while (next_row());
     return std::move(readings_);
   }
 
@@ -123,25 +118,42 @@ class TableReader {
     throw Error(cause, csv_.place(cell.column));
   }
 
-  /// The header is the last row to name a column before the data. Stops at the first data row.
+  /// Moves to the next row with cells, and notes an empty one on the way.
+  bool next_row() {
+    gap_.reset();
+    gap_has_cells_ = false;
+    while (csv_.next_line()) {
+      if (!csv_.cells().empty()) return true;
+      if (trimmed(csv_.raw_line()).starts_with('#')) continue;
+      gap_ = csv_.place();
+      gap_has_cells_ =
+          gap_has_cells_ || csv_.raw_line().find(csv_.separator()) != std::string_view::npos;
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::ptrdiff_t count_known(const std::vector<Cell>& row) const {
+    return std::count_if(row.begin(), row.end(),
+                         [&](const Cell& cell) { return titles_.find(cell.text).has_value(); });
+  }
+
+  /// A title may name a column too, but no more than the header does. Stops at the first data row.
   void header() {
     std::vector<Cell> cells;
     Place place{csv_.place().file};
     while (true) {
-      if (!csv_.next_row()) {
+      if (!next_row()) {
         throw Error(cells.empty() ? "no header names a node, an output or the column 't'"
                                   : "the readings have no rows",
                     place);
       }
       const auto& row = csv_.cells();
-      const bool names = std::any_of(row.begin(), row.end(),
-                                     [&](const Cell& cell) { return titles_.find(cell.text); });
       const bool data = std::any_of(row.begin(), row.end(), [](const Cell& cell) {
         return whole_number(cell.text) || truth_value(cell.text) ||
                (!cell.text.empty() && is_unknown(cell.text));
       });
-      if (!cells.empty() && (data || !names)) break;
-      if (!names) continue;
+      if (!cells.empty() && (data || count_known(row) < count_known(cells))) break;
+      if (count_known(row) == 0) continue;
       cells = row;
       place = csv_.place();
     }
@@ -244,6 +256,8 @@ class TableReader {
   Titles titles_;
   CsvReader csv_;
   std::vector<Column> columns_;  // for switching columns, `number` is the count of choices
+  std::optional<Place> gap_;
+  bool gap_has_cells_ = false;
   bool timed_ = false;
   std::optional<std::uint64_t> next_step_;
   Readings readings_;

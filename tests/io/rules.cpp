@@ -1,0 +1,185 @@
+#include <bit>
+#include <functional>
+
+#include "io/reading.hpp"
+
+using namespace pbnobs;
+using namespace testing;
+using Names = std::vector<std::string>;
+
+namespace {
+
+/// The expression's value in each state of a, b, c, where a is the lowest bit.
+std::string table_of(const std::string& expression) {
+  const auto network = parse_network("a, a\nb, b\nc, c\n[outputs]\ny, " + expression);
+  std::string table;
+  for (unsigned x = 0; x < 8; ++x) table += network.outputs({NodeSet(3, x)})[0] ? '1' : '0';
+  return table;
+}
+
+std::string table_of(const std::function<bool(bool, bool, bool)>& function) {
+  std::string table;
+  for (unsigned x = 0; x < 8; ++x) table += function(x & 1U, x & 2U, x & 4U) ? '1' : '0';
+  return table;
+}
+
+std::string wide(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(big_endian ? unit >> 8U : unit);
+    bytes += static_cast<char>(big_endian ? unit : unit >> 8U);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+TEST_CASE("operators bind in the documented order") {
+#define CHECK_MEANS(text, meaning) \
+  CHECK(table_of(text) == table_of([](bool a, bool b, bool c) { return meaning; }))
+  CHECK_MEANS("!a & b ^ c", (!a && b) != c);
+  CHECK_MEANS("a | b ^ c", a || (b != c));
+  CHECK_MEANS("a|b->c", !(a || b) || c);
+  CHECK_MEANS("a->b->c", !a || !b || c);
+  CHECK_MEANS("a <-> b -> c", a == (!b || c));
+  CHECK_MEANS("a || b && !!c", a || (b && c));
+  CHECK_MEANS("NOT(a Or b)and c", !(a || b) && c);
+  CHECK_MEANS("¬a∧b∨c", (!a && b) || c);
+  CHECK_MEANS("(a xor TRUE) & ~False & b | 0 | c & 1", (!a && b) || c);
+  CHECK_MEANS("!ALL(a, any(b, !c))", !(a && (b || !c)));
+  CHECK_MEANS("sumis(a & b, c, 1)", (a && b) != c);
+#undef CHECK_MEANS
+}
+
+TEST_CASE("the counting functions agree with a count") {
+  for (unsigned n = 1; n <= 9; ++n) {
+    std::string arguments = "x0";
+    for (unsigned i = 1; i < n; ++i) arguments += ", x" + std::to_string(i);
+    NetworkBuilder builder;
+    builder.output("maj", "maj(" + arguments + ")");
+    for (unsigned k = 0; k <= n + 1; ++k) {
+      for (const std::string name : {"sumgt", "sumlt", "sumis"}) {
+        const std::string call =
+            std::string(name).append("(").append(arguments) + ", " + std::to_string(k) + ")";
+        builder.output(call, call);
+      }
+    }
+    const auto network = builder.build();
+    for (unsigned x = 0; x < 1U << n; ++x) {
+      const auto count = static_cast<unsigned>(std::popcount(x));
+      std::vector<bool> expected{2 * count > n};
+      for (unsigned k = 0; k <= n + 1; ++k)
+        expected.insert(expected.end(), {count > k, count < k, count == k});
+      REQUIRE(network.outputs({NodeSet(n, x)}) == expected);
+    }
+  }
+  check_reads_as("a, maj(a, a, b)", "a, a & b", "counts once");
+}
+
+TEST_CASE("targets come first, then inputs by first use, and names may hold signs") {
+  const auto network = parse_network("C-Myc, u & Ca2+c\n4EBP1, NF-κB->C-Myc\n`a ``b```, 1");
+  CHECK(network.node_names() == Names{"C-Myc", "4EBP1", "a `b`", "u", "Ca2+c", "NF-κB"});
+  CHECK(network.names(network.inputs()) == Names{"u", "Ca2+c", "NF-κB"});
+  check_reads_as("Not, !OR\nOR, Not & TRUE\nTRUE, all",
+                 "`Not`, !`OR`\n`OR`, `Not` & `TRUE`\n`TRUE`, all");
+}
+
+TEST_CASE("rules and subnetworks are numbered in the file's order") {
+  const auto network =
+      parse_network("a, 0, 0\nb, b\na, 1, 0.5\na, b, 0.5\n[subnetwork 0]\n[subnetwork 1]");
+  const State off{NodeSet(2)};
+  CHECK(network.next(off, {1, {{NodeId{0}, 1}}}).values[0]);
+  CHECK_FALSE(network.next(off, {1, {{NodeId{0}, 2}}}).values[0]);
+}
+
+TEST_CASE("every dialect and spreadsheet form gives the same network") {
+  for (const char* text :
+       {"TARGETS,Factors\r\nA,B&!C,.25\r\n\r\nA,B,7.5e-1 # why\r\nB,A\r\n",
+        "\xEF\xBB\xBFtargets, functions, probabilities\rA, B && !C, 1/4\rA, B, 75%\rB, A, 1",
+        "Cell cycle model, 2006;;\n;;\ntargets;factors;probabilities\nA;B & "
+        "!C;0,25\nA;B;0,75\nB;A;\n;;\n",
+        "sep=;\nA;B & !C;0,25\nA;B;0,75\nB;A",
+        "targets\tfactors\nA\tB &\t!C\t0,25\nA\tB\t0.75\nB\tA\t\n",
+        "\"# a, b\"\n\"targets\",\"factors\"\n\"A\",\"B & "
+        "!C\",\"0,25\"\n\"A\",\"B\",0.75\n\"B\",\"A\",\"\"",
+        "\"targets, factors\"\n\"A, B & !C, 0.25\"\n\"A, B, 0.75\"\n\"B, A\"",
+        "A = B & ! C, 0.25\nA = ( B ) , 0.75\nB = A",
+        "A <- B\u00a0AND NOT ( C ), 0.25\n// note\nA <- B, 0.75\nB <- A;",
+        "sync = 1\np = 0\ninit = 0*1\ntargets, factors\nA, B & !C, 0.25\nA, B, 0.75\nB, A, 1"}) {
+    check_reads_as(text, "A, B & !C, 0.25\nA, B, 0.75\nB, A");
+  }
+  check_reads_as("indep = 0\np = 0.01\ntargets, factors\nw = 0.4\nA, !A\nw = 0.6\nA, A",
+                 "[subnetwork 0.4]\nA, !A\n[subnetwork 0.6]\nA, A", "unperturbed");
+  check_reads_as("\"[Subnetwork 0,4]\";\nA;!A\n[subnetwork 0,6];\nA;A",
+                 "[subnetwork 0.4]\nA, !A\n[subnetwork 0.6]\nA, A");
+}
+
+TEST_CASE("BooleanNet's initial values are ignored") {
+  check_reads_as(
+      "A = B = True\nD = Random\nC = (1.0, 1.0, 0.5)\n1: A* = not(B or C)\n1:B * =A and True",
+      "A, !(B | C)\nB, A\nC, C\nD, D");
+  check_reads_as("1: A *= B\n2: B *= A", "A, B\nB, A", "ranks are ignored");
+  check_refused("A* = B\nB = A", "f:2:1: in a BooleanNet file a line without '*'");
+}
+
+TEST_CASE("every encoding gives the same names") {
+  for (const bool big_endian : {false, true}) {
+    check_reads_as(wide(u"\ufeffκ, 𝛼\r\n", big_endian), "κ, 𝛼");
+    check_reads_as(wide(u"Aé, B\n", big_endian), "Aé, B");
+  }
+  check_reads_as("A\xe9, B\x80\nκ, A\xc3\xa9", "Aé, B€\nκ, Aé");
+  check_reads_as({"\xFF\xFE\0\0a\0\0\0,\0\0\0b\0\0\0", 16}, "a, b");
+  check_refused(wide(u"\ufeffa, b", false) + "x", "cut short");
+  check_refused({"a, b\nc\0", 7}, "f:2: this is not a text file");
+  check_refused("PK\x03\x04", "workbook");
+}
+
+TEST_CASE("bad rules are refused with their place and cause") {
+  check_refused("# nothing\n", "f: the model has no nodes");
+  check_refused("κ, (b & (c)", "f:1:4: this '(' is never closed");
+  check_refused("a, b)", "f:1:5: this ')' closes nothing");
+  check_refused("a, b c", "f:1:6: expected an operator");
+  check_refused("a, b &", "f:1:7: expected a name");
+  check_refused("a, b and or", "f:1:10: expected a name");
+  check_refused("a, b + c", "write '|' for or");
+  check_refused("a, b\nb, a\n\na, !b", "on line 1 and on line 4");
+  check_refused("a, b, 0.5\na, !b, 0.4", "sum to 0.9");
+  check_refused("a, b, -0.5\na, !b, 1.5", "not between 0 and 1");
+  check_refused("a, b, 1e-999\na, !b, 1", "out of range");
+  check_refused("a, b, 0,5\na, !b, 0,5", "decimal point");
+  check_refused("a, sumgt(b, c)", "whole number");
+  check_refused("a, f(b)", "the only functions");
+  check_refused("a, b\nb = a", "mixes");
+  check_refused("[output s]", "expected ']'");
+  check_refused("a, a\n[outputs]\ny, a, 0.5", "cannot have a probability");
+}
+
+TEST_CASE("what is not supported is refused by name") {
+  check_refused("a, b[-2]", "time delays");
+  check_refused("a, all[t=-3..-1](b[t])", "time delays");
+  check_refused("a, timegt(3)", "time predicates");
+  check_refused("a* = b or Random", "'Random'");
+  check_refused("a, 2", "multi-valued");
+  check_refused("a, b:2\nb, a", "multi-valued");
+  check_refused("sync = 0\ntargets, factors\na, a", "asynchronous");
+  check_refused("//n\n2\n//nf\n1 1\n//nv\n1 1\n//F\n0 1\n1 0", "bit order");
+}
+
+TEST_CASE("a likely slip never becomes an input in silence") {
+  check_reads_as("Rb, RB", "Rb, `RB`", "f:1:5: the input 'RB' differs from the target 'Rb'");
+  check_refused("a, a+b\nb, a", "one name or an expression");
+  check_refused("a, -a", "one name or an expression");
+  check_refused("a, a·b\nb, a", "expected an operator");
+  check_reads_as("a, a+u", "a, `a+u`", "one input");
+  check_reads_as("a, a\n[outputs]\ny, b", "a, a\nb, b\n[outputs]\ny, b", "has no rule");
+  check_refused("a, y\n[outputs]\ny, a", "'y' is an output");
+  check_refused("a, b\ntargets, factors\nb, a", "above the header");
+  check_refused("factors, targets\nb, a", "in the order");
+}
+
+TEST_CASE("deep nesting is read up to the limit") {
+  check_reads_as("a, " + repeated("!(", 200'001) + "b" + repeated(")", 200'001), "a, !b");
+  check_refused("a, " + repeated("(", 1'000'001), "nesting of brackets is over the limit");
+  check_refused("a, " + repeated("b", 10'001), "over the limit");
+  check_refused("a, maj(" + repeated("b,", 1000) + "b)", "over the limit");
+}
