@@ -1,0 +1,99 @@
+#include "bitset/pair_walker.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "support/random.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+constexpr std::uint32_t work_worth_remembering = 32;
+
+std::uint64_t key_of(Point a, Point b) {
+  return std::uint64_t{std::max(a, b)} << 32U | std::min(a, b);
+}
+
+}  // namespace
+
+PairWalker::PairWalker(const StateSpace& space, Mask sensors, const Budget& budget)
+    : space_(space), readings_(space, sensors), budget_(budget), memo_(64) {}
+
+PairWalker::Entry& PairWalker::entry(Point a, Point b) {
+  const std::uint64_t key = key_of(a, b);
+  for (std::size_t slot = mix(key);; ++slot) {
+    Entry& found = memo_[slot & (memo_.size() - 1)];
+    if (found.key == key || found.key == 0) return found;
+  }
+}
+
+void PairWalker::remember(const Frame& frame) {
+  if (2 * ++remembered_ > memo_.size()) {
+    budget_.require(static_cast<double>(2 * memo_.size() * sizeof(Entry)), "the search over pairs");
+    for (const Entry& old : std::exchange(memo_, std::vector<Entry>(2 * memo_.size()))) {
+      budget_.check();
+      if (old.key == 0) continue;
+      entry(static_cast<Point>(old.key >> 32U), static_cast<Point>(old.key)) = old;
+    }
+  }
+  entry(frame.a, frame.b) = {key_of(frame.a, frame.b), frame.height};
+}
+
+std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t most_steps) {
+  cycle_start_.reset();
+  if (const auto known = entry(a, b).height; known != 0) return known;
+  const auto& moves = space_.moves();
+  stack_.assign(1, {a, b, 0, 0, 1});
+  for (std::uint64_t step = 0; step < most_steps; ++step, ++steps_) {
+    Frame& top = stack_.back();
+    if (top.next_move == moves.size()) {
+      budget_.check();
+      Frame done = top;
+      stack_.pop_back();
+      if (done.work >= work_worth_remembering) {
+        remember(done);
+        done.work = 0;
+      }
+      if (stack_.empty()) return done.height;
+      stack_.back().work += done.work;
+      stack_.back().height = std::max(stack_.back().height, done.height + 1);
+      continue;
+    }
+    const Move move = moves[top.next_move++];
+    ++top.work;
+    const Point x = space_.next(move.first, top.a);
+    const Point y = space_.next(move.second, top.b);
+    if (x == y || !readings_.alike(x, y)) continue;
+    if (const auto known = entry(x, y).height; known != 0) {
+      top.height = std::max(top.height, known + 1);
+      continue;
+    }
+    // The search repeats itself once it re-enters a pair on the stack, so it is enough to compare
+    // with one pair, moved up at each power of two (Brent's method).
+    const std::size_t anchor = std::bit_floor(stack_.size()) - 1;
+    if (stack_[anchor].a == x && stack_[anchor].b == y) {
+      cycle_start_ = anchor;
+      return {};
+    }
+    if (stack_.size() == stack_.capacity()) {
+      budget_.check();
+      budget_.require(static_cast<double>(2 * stack_.size() * sizeof(Frame)), "a path of pairs");
+    }
+    stack_.push_back({x, y, 0, 0, 1});
+  }
+  return {};
+}
+
+std::optional<Run> PairWalker::cycle() const {
+  if (!cycle_start_) return {};
+  const Mask nodes = space_.all_nodes();
+  Run run{Witness::Kind::cycle, stack_[*cycle_start_].a & nodes, stack_[*cycle_start_].b & nodes};
+  for (std::size_t i = *cycle_start_; i < stack_.size(); ++i) {
+    run.moves.push_back(space_.moves()[stack_[i].next_move - 1]);
+    run.nodes |= (stack_[i].a ^ stack_[i].b) & nodes;
+  }
+  return run;
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "bitset/state_space.hpp"
+
+namespace pbnobs::detail {
+
+/// Depth-first search over single look-alike pairs. It remembers only the pairs that were dear
+/// to work out, which keeps most of its steps out of memory and still bounds the total.
+class PairWalker {
+ public:
+  PairWalker(const StateSpace& space, Mask sensors, const Budget& budget);
+
+  /// The number of pairs on the longest look-alike path from this look-alike pair; or nothing,
+  /// if it leads to a cycle, or needs more than `most_steps` steps.
+  std::optional<std::uint64_t> height(Point a, Point b, std::uint64_t most_steps = ~0ULL);
+
+  /// After `height` gave nothing: the cycle, if that was the reason. Which cycle does not depend
+  /// on earlier calls.
+  [[nodiscard]] std::optional<Run> cycle() const;
+
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+
+ private:
+  struct Frame {
+    Point a, b;
+    std::uint32_t next_move;
+    std::uint32_t work;
+    std::uint64_t height;
+  };
+  struct Entry {
+    std::uint64_t key = 0;
+    std::uint64_t height = 0;
+  };
+
+  [[nodiscard]] Entry& entry(Point a, Point b);
+  void remember(const Frame& frame);
+
+  const StateSpace& space_;
+  Readings readings_;
+  const Budget& budget_;
+  std::vector<Frame> stack_;
+  std::optional<std::size_t> cycle_start_;
+  std::vector<Entry> memo_;
+  std::size_t remembered_ = 0;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,161 @@
+#include "bitset/state_space.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <set>
+#include <unordered_map>
+
+#include <oneapi/tbb/parallel_for_each.h>
+
+#include "model/model.hpp"
+#include "model/question.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+constexpr std::size_t point_bits = 32;
+
+std::vector<NodeId> nodes_of(Mask mask) {
+  std::vector<NodeId> nodes;
+  for (; mask != 0; mask &= mask - 1) {
+    nodes.push_back(node_id(static_cast<std::size_t>(std::countr_zero(mask))));
+  }
+  return nodes;
+}
+
+/// Equal numbers for the states with equal outputs, however many outputs there are.
+Table number_outputs(const Model& model, const Budget& budget) {
+  Table numbers;
+  for (std::size_t done = 0; done < model.outputs.size(); done += point_bits) {
+    const auto count = std::min(point_bits, model.outputs.size() - done);
+    Table part =
+        tabulate(model.graph, std::span(model.outputs).subspan(done, count), model.size(), budget);
+    std::unordered_map<std::uint64_t, std::uint32_t> seen;
+    for (std::size_t x = 0; done > 0 && x >> model.size() == 0; ++x) {
+      budget.check();
+      const auto fresh = static_cast<std::uint32_t>(seen.size());
+      part[x] = seen.try_emplace(std::uint64_t{numbers[x]} << 32U | part[x], fresh).first->second;
+    }
+    numbers = std::move(part);
+  }
+  return numbers;
+}
+
+/// `values` for the nodes, followed by the outputs of that state.
+std::vector<Expr> with_outputs(const Model& model, ExpressionGraph& graph,
+                               std::vector<Expr> values) {
+  std::unordered_map<std::uint32_t, Expr> images{{0, Expr::constant(false)}};
+  const auto image = [&](Expr expr) { return images[expr.gate()].negated_if(expr.negated()); };
+  ConeFinder finder(model.graph);
+  for (const auto g : finder.cone(model.outputs)) {
+    const Gate& gate = model.graph[g];
+    images[g] = !gate.has_operands() ? values[gate.variable()]
+                : gate.kind == Gate::Kind::parity
+                    ? graph.parity(image(gate.left), image(gate.right))
+                    : graph.conjunction(image(gate.left), image(gate.right));
+  }
+  for (const Expr output : model.outputs) values.push_back(image(output));
+  return values;
+}
+
+bool is_injective(const Table& next, Mask all_nodes, const Budget& budget) {
+  std::vector<std::uint64_t> seen(all_nodes / 64 + 1);
+  for (std::size_t x = 0; x <= all_nodes; ++x) {
+    if (x % 65536 == 0) budget.check();
+    const Mask image = next[x] & all_nodes;
+    const std::uint64_t bit = std::uint64_t{1} << image % 64;
+    if ((seen[image / 64] & bit) != 0) return false;
+    seen[image / 64] |= bit;
+  }
+  return true;
+}
+
+}  // namespace
+
+double StateSpace::bytes_needed(const Network& network, const Question& question) {
+  if (network.node_count() > most_nodes) return std::numeric_limits<double>::infinity();
+  const double letters = std::ldexp(count_switchings(network.model()),
+                                    static_cast<int>(known_inputs(network, question).count()));
+  const double moves = question.switching == SwitchingView::hidden ? letters * letters : letters;
+  const double table = std::ldexp(sizeof(Point), static_cast<int>(network.node_count()));
+  const double scratch_tables = question.guarantee == Guarantee::finite_time ? 3 : 7;
+  constexpr double bytes_per_letter = 2048;
+  return (letters + scratch_tables) * table + letters * bytes_per_letter + moves * sizeof(Move);
+}
+
+StateSpace::StateSpace(const Network& network, const Question& question, const Budget& budget) {
+  const Model& model = network.model();
+  const std::size_t n = model.size();
+  const std::string advice =
+      question.guarantee == Guarantee::finite_time ? "; use the sat engine" : "";
+  if (n > most_nodes) {
+    throw Interrupted("the bitset engine holds at most " + std::to_string(most_nodes) +
+                      " nodes, and the network has " + std::to_string(n) + advice);
+  }
+  budget.require(bytes_needed(network, question), "the bitset engine", advice);
+  all_nodes_ = (Mask{1} << n) - 1;
+  packed_ = !model.outputs.empty() && n + model.outputs.size() <= point_bits;
+  if (packed_) output_bits_ = ((Point{1} << model.outputs.size()) - 1) << n;
+  if (!packed_) outputs_ = number_outputs(model, budget);
+
+  add_letters(network, static_cast<Mask>(known_inputs(network, question).to_ulong()), budget);
+  tbb::parallel_for_each(letters_, [&](Letter& letter) {
+    letter.injective = is_injective(letter.next, all_nodes_, budget);
+  });
+  for (std::uint32_t a = 0; a < letters_.size(); ++a) {
+    moves_.push_back({a, a});
+    if (question.switching == SwitchingView::known) continue;
+    for (std::uint32_t b = 0; b < letters_.size(); ++b) {
+      if (a != b && letters_[a].inputs_on == letters_[b].inputs_on) moves_.push_back({a, b});
+    }
+  }
+}
+
+void StateSpace::add_letters(const Network& network, Mask inputs, const Budget& budget) {
+  const Model& model = network.model();
+  ExpressionGraph graph = model.graph;
+  const auto table_of = [&](const std::vector<Expr>& state) {
+    return tabulate(graph, packed_ ? with_outputs(model, graph, state) : state, model.size(),
+                    budget);
+  };
+  std::vector<Expr> state(model.size());
+  for (std::uint32_t node = 0; node < state.size(); ++node) state[node] = graph.variable(node);
+  if (packed_) outputs_ = table_of(state);
+
+  std::set<std::vector<std::uint32_t>> seen;
+  for (const auto& [switching, probability] : all_switchings(model)) {
+    Mask on = 0;
+    do {
+      budget.check();
+      std::vector<std::uint32_t> codes;
+      for (std::size_t node = 0; node < state.size(); ++node) {
+        state[node] = (inputs >> node & 1U) != 0 ? Expr::constant((on >> node & 1U) != 0)
+                                                 : model.rule(node, switching);
+        codes.push_back(state[node].code);
+      }
+      if (seen.insert(codes).second) letters_.push_back({switching, on, table_of(state)});
+      on = (on - inputs) & inputs;
+    } while (on != 0);
+  }
+}
+
+Witness StateSpace::witness(const Run& run) const {
+  Witness witness{.kind = run.kind,
+                  .nodes = nodes_of(run.nodes),
+                  .on = nodes_of(run.first),
+                  .differing = nodes_of(run.first ^ run.second)};
+  if (run.kind == Witness::Kind::cycle) witness.off = nodes_of(all_nodes_ & ~run.first);
+  witness.steps.reserve(run.moves.size());
+  for (const Move move : run.moves) {
+    auto& step = witness.steps.emplace_back();
+    step.switching = letters_[move.first].switching;
+    if (move.second != move.first) step.other_switching = letters_[move.second].switching;
+    step.inputs_on = nodes_of(letters_[move.first].inputs_on);
+  }
+  return witness;
+}
+
+}  // namespace pbnobs::detail
