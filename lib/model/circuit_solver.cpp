@@ -23,10 +23,7 @@ int CircuitSolver::literal(Expr expr) {
     } else if (const int a = known(gate.left), b = known(gate.right); a == 0 || b == 0) {
       stack.push_back(a == 0 ? gate.left.gate() : gate.right.gate());
     } else if (const int y = literals_[top] = new_variable(); gate.kind == Gate::Kind::parity) {
-      add({-y, a, b});
-      add({-y, -a, -b});
-      add({y, -a, b});
-      add({y, a, -b});
+      add_parity(y, a, b);
     } else {
       add({-y, a});
       add({-y, b});

@@ -70,6 +70,16 @@ Budget::Budget(const Limits& limits)
   });
 }
 
+Budget::Budget(const Budget& parent, std::chrono::duration<double> time)
+    : Budget([&] {
+        Limits limits = parent.limits_;
+        const auto spent = std::chrono::steady_clock::now() - parent.start_;
+        if (limits.time) time = std::clamp<decltype(time)>(*limits.time - spent, {}, time);
+        limits.time = time;
+        limits.memory = parent.memory_;
+        return limits;
+      }()) {}
+
 void Budget::poll() {
   if (limits_.stop.stop_requested()) {
     reason_ = "interrupted";

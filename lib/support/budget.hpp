@@ -22,6 +22,8 @@ struct Interrupted : std::runtime_error {
 class Budget {
  public:
   explicit Budget(const Limits& limits = {});
+  /// What `parent` allows, for `time` at the most.
+  Budget(const Budget& parent, std::chrono::duration<double> time);
 
   [[nodiscard]] bool exhausted() const {
     return reason_.load(std::memory_order_relaxed) != nullptr;

@@ -39,6 +39,13 @@ void Solver::add(std::span<const int> clause) {
   backend_->solver.add(0);
 }
 
+void Solver::add_parity(int y, int a, int b) {
+  add({-y, a, b});
+  add({-y, -a, -b});
+  add({y, -a, b});
+  add({y, a, -b});
+}
+
 Solver::Result Solver::solve(std::span<const int> assumptions, int conflicts) {
   backend_->budget.check();
   auto& solver = backend_->solver;

@@ -24,6 +24,8 @@ class Solver {
   [[nodiscard]] int new_variable() { return ++variables_; }
   void add(std::span<const int> clause);
   void add(std::initializer_list<int> clause) { add({clause.begin(), clause.size()}); }
+  /// y = a XOR b.
+  void add_parity(int y, int a, int b);
 
   /// `unknown` only after `conflicts` conflicts. Throws `Interrupted` when the budget runs out.
   Result solve(std::span<const int> assumptions = {}, int conflicts = no_limit);

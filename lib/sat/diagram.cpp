@@ -1,0 +1,128 @@
+#include "sat/diagram.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace pbnobs::detail {
+namespace {
+
+constexpr Expr zero = Expr::constant(false);
+constexpr Expr one = Expr::constant(true);
+
+std::uint64_t key_of(Expr a, Expr b) { return std::uint64_t{a.code} << 32U | b.code; }
+
+}  // namespace
+
+std::optional<Diagram> Diagram::of(const ExpressionGraph& graph, Expr root,
+                                   std::size_t most_steps) {
+  Diagram diagram;
+  diagram.most_steps_ = most_steps;
+  std::vector<Expr> images(graph.size());
+  const auto image = [&](Expr expr) { return images[expr.gate()].negated_if(expr.negated()); };
+  for (std::size_t g = 1; g < graph.size(); ++g) {
+    const Gate& gate = graph[g];
+    if (!gate.has_operands()) {
+      images[g] = diagram.node(gate.variable(), zero, one);
+    } else if (const Expr a = image(gate.left), b = image(gate.right);
+               gate.kind == Gate::Kind::conjunction) {
+      images[g] = diagram.conjunction(a, b);
+    } else {
+      images[g] = diagram.disjunction(diagram.conjunction(a, !b), diagram.conjunction(!a, b));
+    }
+    if (diagram.conjunctions_.size() >= most_steps) return {};
+  }
+  diagram.root_ = image(root);
+  diagram.most_steps_ = ~std::size_t{0};
+  return diagram;
+}
+
+Expr Diagram::node(std::uint32_t variable, Expr low, Expr high) {
+  if (low == high) return low;
+  if (low.negated()) return !node(variable, !low, !high);
+  if (variable >= unique_.size()) unique_.resize(variable + 1);
+  const auto [entry, added] =
+      unique_[variable].try_emplace(key_of(low, high), static_cast<std::uint32_t>(nodes_.size()));
+  if (added) nodes_.push_back({variable, low, high});
+  return Expr::of_gate(entry->second);
+}
+
+std::uint32_t Diagram::top(Expr a, Expr b) const {
+  return std::min(nodes_[a.gate()].variable, nodes_[b.gate()].variable);
+}
+
+Expr Diagram::cofactor(Expr f, std::uint32_t variable, bool value) const {
+  const Node& at = nodes_[f.gate()];
+  return at.variable == variable ? (value ? at.high : at.low).negated_if(f.negated()) : f;
+}
+
+Expr Diagram::conjunction(Expr a, Expr b) {
+  if (a.code > b.code) std::swap(a, b);
+  if (a == zero || a == !b) return zero;
+  if (a == one || a == b) return b;
+  if (conjunctions_.size() >= most_steps_) return zero;  // `of` discards the diagram
+  if (const auto known = conjunctions_.find(key_of(a, b)); known != conjunctions_.end()) {
+    return known->second;
+  }
+  const std::uint32_t variable = top(a, b);
+  const Expr low = conjunction(cofactor(a, variable, false), cofactor(b, variable, false));
+  const Expr high = conjunction(cofactor(a, variable, true), cofactor(b, variable, true));
+  return conjunctions_[key_of(a, b)] = node(variable, low, high);
+}
+
+Expr Diagram::circuit(ExpressionGraph& graph) {
+  std::unordered_map<std::uint32_t, Expr> done{{0, zero}};
+  return to_gates(root_, graph, done);
+}
+
+Expr Diagram::to_gates(Expr f, ExpressionGraph& graph,
+                       std::unordered_map<std::uint32_t, Expr>& done) {
+  if (!done.contains(f.gate())) {
+    const Node at = nodes_[f.gate()];
+    const Expr x = graph.variable(at.variable);
+    const Expr low = to_gates(at.low, graph, done);
+    const Expr high = to_gates(at.high, graph, done);
+    // Most biological rules are monotone in each regulator, which saves a gate.
+    done[f.gate()] = conjunction(at.low, !at.high) == zero
+                         ? graph.disjunction(low, graph.conjunction(x, high))
+                     : conjunction(!at.low, at.high) == zero
+                         ? graph.disjunction(high, graph.conjunction(!x, low))
+                         : graph.choice(x, high, low);
+  }
+  return done[f.gate()].negated_if(f.negated());
+}
+
+std::optional<std::vector<Cube>> Diagram::cubes(bool value, std::size_t most_cubes) {
+  std::vector<Cube> found;
+  Cube prefix;
+  cover(root_.negated_if(!value), root_.negated_if(!value), prefix, found, most_cubes);
+  if (found.size() > most_cubes) return {};
+  return found;
+}
+
+/// Adds cubes whose sum, which it returns, lies between `lower` and `upper`.
+Expr Diagram::cover(Expr lower, Expr upper, Cube& prefix, std::vector<Cube>& found,
+                    std::size_t most) {
+  if (lower == zero || found.size() > most) return zero;
+  if (upper == one) {
+    found.push_back(prefix);
+    return one;
+  }
+  const std::uint32_t variable = top(lower, upper);
+  Expr left_over = zero;
+  std::array<Expr, 2> sums;
+  for (const bool value : {false, true}) {
+    const Expr needed = cofactor(lower, variable, value);
+    prefix.push_back(static_cast<int>(variable + 1) * (value ? 1 : -1));
+    const Expr sum = cover(conjunction(needed, !cofactor(upper, variable, !value)),
+                           cofactor(upper, variable, value), prefix, found, most);
+    prefix.pop_back();
+    left_over = disjunction(left_over, conjunction(needed, !sum));
+    sums[value ? 1 : 0] = sum;
+  }
+  const Expr either =
+      conjunction(cofactor(upper, variable, false), cofactor(upper, variable, true));
+  const Expr rest = cover(left_over, either, prefix, found, most);
+  return disjunction(node(variable, sums[0], sums[1]), rest);
+}
+
+}  // namespace pbnobs::detail
