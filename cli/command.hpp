@@ -36,6 +36,8 @@ struct Command {
   std::function<Exit(bool json)> run;
 };
 
+Command solve_command();
+Command check_command();
 Command generate_command();
 Command convert_command();
 Command simulate_command();

@@ -3,7 +3,10 @@
 #include <iostream>
 #include <sstream>
 
+#include <pbnobs/evidence.hpp>
+
 #include "files.hpp"
+#include "prose.hpp"
 
 namespace cli {
 
@@ -21,6 +24,13 @@ Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
                         known.empty() || known[node] ? Json(state.values[node] ? 1 : 0) : Json());
   }
   return values;
+}
+
+Json witness_with_states(const pbnobs::Network& network, const pbnobs::Witness& witness) {
+  Json result = Json::parse(pbnobs::witness_json(network, witness));
+  const auto [first, second] = states_of(network, witness);
+  result["states"] = {state_json(network, first), state_json(network, second)};
+  return result;
 }
 
 void save_and_print(Json result, const char* key, const std::string& path,

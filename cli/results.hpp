@@ -5,7 +5,7 @@
 #include <string>
 
 #include <nlohmann/json.hpp>
-#include <pbnobs/network.hpp>
+#include <pbnobs/witness.hpp>
 
 namespace cli {
 
@@ -17,6 +17,10 @@ void print_json(const Json& value);
 /// {"a": 1, "b": 0}. If `known` has a size, the nodes outside it are null.
 [[nodiscard]] Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
                               const pbnobs::NodeSet& known = {});
+
+/// A witness as evidence has it, and its two initial states in full.
+[[nodiscard]] Json witness_with_states(const pbnobs::Network& network,
+                                       const pbnobs::Witness& witness);
 
 /// Writes the file and prints `result` with its name. If `path` is "-", the text goes under `key`.
 void save_and_print(Json result, const char* key, const std::string& path,

@@ -1,0 +1,111 @@
+#include <iomanip>
+#include <iostream>
+#include <memory>
+
+#include <pbnobs/error.hpp>
+#include <pbnobs/evidence.hpp>
+
+#include "files.hpp"
+#include "prose.hpp"
+#include "request.hpp"
+#include "results.hpp"
+#include "terminal.hpp"
+
+namespace cli {
+namespace {
+
+using namespace pbnobs;
+
+struct Arguments {
+  Request request;
+  std::vector<std::string> sensors;
+  std::optional<std::uint64_t> probabilities, steps;
+  std::string dimacs, aiger;
+};
+
+Json to_json(const Network& network, const Verdict& verdict,
+             const std::vector<double>& probabilities) {
+  const bool decided = verdict.sufficient || verdict.witness;
+  Json result{{"sufficient", decided ? Json(verdict.sufficient) : Json()}};
+  if (verdict.sufficient) result["horizon"] = verdict.horizon ? Json(*verdict.horizon) : Json();
+  if (verdict.witness) result["witness"] = witness_with_states(network, *verdict.witness);
+  if (!probabilities.empty()) result["probabilities"] = probabilities;
+  result["engine"] = name_of(verdict.engine);
+  if (!verdict.limit.empty()) result["limit"] = verdict.limit;
+  return result;
+}
+
+void print_plain(const Network& network, const Question& question, const Verdict& verdict,
+                 const std::vector<double>& probabilities) {
+  std::cout << (verdict.sufficient ? "Sufficient"
+                : verdict.witness  ? "Not sufficient"
+                                   : "Undecided")
+            << " for " << in_words(question);
+  if (verdict.horizon) std::cout << ", with horizon " << *verdict.horizon;
+  std::cout << ".\n";
+  if (verdict.witness) print_witness(std::cout, network, *verdict.witness);
+  if (!probabilities.empty()) std::cout << "step  probability that the worst pair is told apart\n";
+  for (std::size_t step = 0; step < probabilities.size(); ++step) {
+    std::cout << std::setw(4) << step << "  " << std::setprecision(9) << probabilities[step]
+              << '\n';
+  }
+}
+
+void export_claim(const Arguments& a, const Network& network, const NodeSet& sensors,
+                  const Question& question, std::size_t steps) {
+  for (const auto& format : {std::pair(a.dimacs, &write_dimacs), {a.aiger, &write_aiger}}) {
+    if (format.first.empty()) continue;
+    replace_file(format.first,
+                 [&](std::ostream& out) { format.second(out, network, sensors, steps, question); });
+  }
+}
+
+Exit run(const Arguments& a, bool json) {
+  const bool exporting = !a.dimacs.empty() || !a.aiger.empty();
+  const bool to_standard_output = a.dimacs == "-" || a.aiger == "-";
+  if (a.steps && !exporting) throw Error("--steps goes with --dimacs or --aiger");
+  if (json && to_standard_output) {
+    throw Error("--json and a file named - cannot share standard output");
+  }
+  const Network network = load_model(a.request.model);
+  const NodeSet sensors = network.nodes(a.sensors);
+  const Question question = a.request.question(network);
+  if (a.steps) export_claim(a, network, sensors, question, *a.steps);
+
+  std::vector<double> probabilities;
+  if (a.probabilities) {
+    probabilities = detection_probabilities(network, sensors, *a.probabilities, question,
+                                            a.request.limits.remaining());
+  }
+  const Verdict verdict =
+      check_sensors(network, sensors, {a.request.engine(), question, a.request.limits.remaining()});
+  if (json) {
+    print_json(to_json(network, verdict, probabilities));
+  } else if (!to_standard_output) {
+    print_plain(network, question, verdict, probabilities);
+  }
+  if (!verdict.limit.empty()) report("stopped", verdict.limit);
+  if (exporting && !a.steps) {
+    if (!verdict.horizon) throw Error("there is no horizon to export the claim at; give --steps");
+    export_claim(a, network, sensors, question, *verdict.horizon);
+  }
+  return verdict.sufficient ? Exit::answer : verdict.witness ? Exit::no : Exit::limit;
+}
+
+}  // namespace
+
+Command check_command() {
+  const auto a = std::make_shared<Arguments>();
+  return {"check", "Decide whether given sensors suffice",
+          a->request.arguments({
+              {"--sensors", "A,B", "The sensors; none by default", &a->sensors},
+              {"--probabilities", "T",
+               "Give the worst pair's chance to be told apart by steps 0..T", &a->probabilities},
+              {"--dimacs", "FILE", "Export \"they suffice by step T\" as a formula", &a->dimacs},
+              {"--aiger", "FILE", "The same as a circuit", &a->aiger},
+              {"--steps", "T", "The T of that claim; the horizon by default", &a->steps},
+          }),
+          [a](bool json) { return run(*a, json); }};
+}
+
+}  // namespace cli

@@ -1,0 +1,40 @@
+#include "progress.hpp"
+
+#include <chrono>
+#include <condition_variable>
+#include <iostream>
+
+#include <unistd.h>
+
+#include "prose.hpp"
+
+namespace cli {
+
+ProgressLine::ProgressLine(pbnobs::Costs costs) : costs_(std::move(costs)) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  painter_ = std::jthread([this](const std::stop_token& finished) { keep_drawing(finished); });
+}
+
+void ProgressLine::update(const pbnobs::Progress& progress) {
+  const std::lock_guard lock(mutex_);
+  progress_ = progress;
+}
+
+void ProgressLine::keep_drawing(const std::stop_token& finished) {
+  using namespace std::chrono;
+  constexpr const char* clear_line = "\r\x1b[K";
+  const auto start = steady_clock::now();
+  std::condition_variable_any wake;
+  std::unique_lock lock(mutex_);
+  bool drawn = false;
+  while (!wake.wait_for(lock, finished, 500ms, [&] { return finished.stop_requested(); })) {
+    std::cerr << clear_line << duration_cast<seconds>(steady_clock::now() - start).count()
+              << " s: at least " << costs_.format(progress_.lower_bound);
+    if (progress_.upper_bound) std::cerr << ", at most " << costs_.format(*progress_.upper_bound);
+    std::cerr << "; " << counted(progress_.obstructions, "obstruction") << " (Ctrl-C stops)";
+    drawn = true;
+  }
+  if (drawn) std::cerr << clear_line;
+}
+
+}  // namespace cli

@@ -1,0 +1,94 @@
+#include "request.hpp"
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <thread>
+
+#include <unistd.h>
+
+namespace cli {
+namespace {
+
+// In the order of the enumerators.
+const std::vector<std::string> engines{"auto", "bitset", "sat", "enumerate"};
+const std::vector<std::string> goals{"observability", "reconstructibility"};
+const std::vector<std::string> input_views{"held", "known"};
+const std::vector<std::string> guarantees{"finite-time", "asymptotic", "possible"};
+const std::vector<std::string> switching_views{"known", "hidden"};
+
+template <class Enum>
+Enum named(const std::vector<std::string>& names, const std::string& name) {
+  return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+/// A signal handler may not touch a stop source, so it wakes a thread through a pipe.
+std::stop_token stop_at_interrupt() {
+  static std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) return {};
+  const std::stop_source source;
+  std::thread([source] {
+    char byte = 0;
+    if (read(ends[0], &byte, 1) == 1) source.request_stop();
+  }).detach();
+  struct sigaction action {};
+  action.sa_handler = [](int) { [[maybe_unused]] const auto written = write(ends[1], "", 1); };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  sigaction(SIGINT, &action, nullptr);
+  return source.get_token();
+}
+
+}  // namespace
+
+void LimitArguments::add_to(std::vector<Argument>& arguments) {
+  arguments.insert(
+      arguments.end(),
+      {{"--time-limit", "SECONDS", "Stop, and report what is proved by then", &seconds_},
+       {"--memory-limit", "MIB", "The same for memory; most of the machine's by default",
+        &mebibytes_},
+       {"--threads", "N", "One for each core by default", &threads_}});
+}
+
+pbnobs::Limits LimitArguments::remaining() const {
+  static const std::stop_token interrupt = stop_at_interrupt();
+  pbnobs::Limits limits{.stop = interrupt};
+  if (seconds_) {
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    limits.time = std::chrono::duration<double>(std::max(0.0, *seconds_ - spent.count()));
+  }
+  if (mebibytes_) limits.memory = std::min(*mebibytes_, std::uint64_t{1} << 40U) << 20U;
+  limits.threads = static_cast<unsigned>(std::min<std::uint64_t>(threads_.value_or(0), 1U << 16U));
+  return limits;
+}
+
+std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
+  std::vector<Argument> all{
+      {"MODEL", "FILE", "The model, in any format; - is standard input", &model}};
+  all.insert(all.end(), own.begin(), own.end());
+  all.insert(
+      all.end(),
+      {{"--measured", "A,B", "Nodes that are read already, at no cost", &measured_},
+       {"--goal", "GOAL", "Determine the initial state, or the current one", &goal_, goals},
+       {"--inputs", "MODE", "Inputs keep an unknown value, or are set and seen at each step",
+        &inputs_, input_views},
+       {"--guarantee", "KIND", "How surely states must be told apart", &guarantee_, guarantees},
+       {"--switching", "MODE", "Whether the observer learns which rules fired", &switching_,
+        switching_views},
+       {"--engine", "NAME", "All give the same answer", &engine_, engines}});
+  limits.add_to(all);
+  return all;
+}
+
+pbnobs::Question Request::question(const pbnobs::Network& network) const {
+  return {named<pbnobs::Goal>(goals, goal_), named<pbnobs::Inputs>(input_views, inputs_),
+          named<pbnobs::Guarantee>(guarantees, guarantee_),
+          named<pbnobs::SwitchingView>(switching_views, switching_), network.nodes(measured_)};
+}
+
+pbnobs::Engine Request::engine() const { return named<pbnobs::Engine>(engines, engine_); }
+
+const std::string& name_of(pbnobs::Engine engine) {
+  return engines[static_cast<std::size_t>(engine)];
+}
+
+}  // namespace cli

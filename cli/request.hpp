@@ -1,0 +1,54 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <pbnobs/solve.hpp>
+
+#include "command.hpp"
+
+namespace cli {
+
+/// --time-limit, --memory-limit and --threads.
+class LimitArguments {
+ public:
+  void add_to(std::vector<Argument>& arguments);
+
+  /// What is left of the limits since the command began. From the first call on, Ctrl-C is a
+  /// limit too; a second one ends the process.
+  [[nodiscard]] pbnobs::Limits remaining() const;
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::optional<double> seconds_;
+  std::optional<std::uint64_t> mebibytes_;
+  std::optional<std::uint64_t> threads_;
+};
+
+/// What `solve` and `check` both take: a model, a question, an engine and limits.
+class Request {
+ public:
+  /// With `own`, the command's own arguments, in their place.
+  [[nodiscard]] std::vector<Argument> arguments(const std::vector<Argument>& own);
+
+  [[nodiscard]] pbnobs::Question question(const pbnobs::Network& network) const;
+  [[nodiscard]] pbnobs::Engine engine() const;
+
+  std::string model;
+  LimitArguments limits;
+
+ private:
+  std::string engine_ = "auto";
+  std::string goal_ = "observability";
+  std::string inputs_ = "held";
+  std::string guarantee_ = "finite-time";
+  std::string switching_ = "known";
+  std::vector<std::string> measured_;
+};
+
+[[nodiscard]] const std::string& name_of(pbnobs::Engine engine);
+
+}  // namespace cli
