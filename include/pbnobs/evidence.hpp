@@ -39,6 +39,8 @@ struct Verification {
 /// Throws `Error` if the text is not evidence at all.
 [[nodiscard]] Verification verify(const Network& network, std::string_view evidence,
                                   const Limits& limits = {});
+[[nodiscard]] Verification verify(const Network& network, std::istream& evidence,
+                                  const Limits& limits = {});
 [[nodiscard]] Verification verify_file(const Network& network, const std::filesystem::path& path,
                                        const Limits& limits = {});
 

@@ -1,11 +1,10 @@
 #include "evidence/file.hpp"
 
-#include <array>
 #include <ostream>
 
-#include <nlohmann/json.hpp>
 #include <pbnobs/error.hpp>
 
+#include "evidence/document.hpp"
 #include "evidence/wiring.hpp"
 #include "model/question.hpp"
 #include "support/random.hpp"
@@ -17,14 +16,11 @@ namespace {
 
 using detail::mix;
 using detail::Model;
-using detail::audit::Refuted;
-using Json = nlohmann::json;
+using namespace detail::audit;
 
 constexpr std::string_view format_name = "pbnobs-evidence";
 constexpr Cost format_version = 1;
 
-/// The names of an enumeration's values, in its order.
-using Names = std::array<std::string_view, 3>;
 constexpr Names goals{"observability", "reconstructibility"};
 constexpr Names input_kinds{"held", "known"};
 constexpr Names guarantees{"finite-time", "asymptotic", "possible"};
@@ -126,87 +122,6 @@ std::string step_json(const Model& model, const Witness::Step& step) {
 
 // Reading.
 
-/// A value of the document, which can say where it is. It must not outlive its parent.
-class Field {
- public:
-  Field(const Json& value, const std::string& file) : value_(value), file_(file) {}
-
-  [[nodiscard]] bool is_object() const { return value_.is_object(); }
-  [[nodiscard]] bool is_null() const { return value_.is_null(); }
-  [[nodiscard]] bool has(const char* name) const { return value_.contains(name); }
-
-  Field operator[](const char* name) const {
-    expect(is_object(), "an object");
-    expect(has(name), "an object with the key \"" + std::string(name) + '"');
-    return {value_[name], *this, name};
-  }
-
-  template <class Use>
-  void each(const Use& use) const {
-    expect(value_.is_array(), "a list");
-    for (std::size_t i = 0; i < value_.size(); ++i) use(Field(value_[i], *this, std::to_string(i)));
-  }
-
-  template <class Use>
-  void each_member(const Use& use) const {
-    expect(is_object(), "an object");
-    for (const auto& item : value_.items()) use(item.key(), Field(item.value(), *this, item.key()));
-  }
-
-  [[nodiscard]] const std::string& text() const {
-    expect(value_.is_string(), "a string");
-    return value_.get_ref<const std::string&>();
-  }
-
-  [[nodiscard]] bool truth() const {
-    expect(value_.is_boolean(), "true or false");
-    return value_.get<bool>();
-  }
-
-  [[nodiscard]] Cost number(std::uint64_t least = 0, std::uint64_t most = 1ULL << 62U) const {
-    const auto number = value_.is_number_unsigned() ? value_.get<std::uint64_t>() : UINT64_MAX;
-    if (number >= least && number <= most) return static_cast<Cost>(number);
-    fail("a whole number from " + std::to_string(least) + " to " + std::to_string(most));
-  }
-
-  /// A number from 1, as a position from 0.
-  [[nodiscard]] std::uint32_t position() const {
-    return static_cast<std::uint32_t>(number(1, UINT32_MAX) - 1);
-  }
-
-  template <class Enum>
-  void read(const Names& names, Enum& value) const {
-    const auto* const found = std::find(names.begin(), names.end(), text());
-    if (found == names.end() || found->empty()) {
-      fail("one of " + joined(std::span(names).first(names.back().empty() ? 2 : 3), quote));
-    }
-    value = static_cast<Enum>(found - names.begin());
-  }
-
- private:
-  Field(const Json& value, const Field& parent, std::string name)
-      : value_(value), file_(parent.file_), parent_(&parent), name_(std::move(name)) {}
-
-  void expect(bool holds, std::string_view what) const {
-    if (!holds) fail(std::string(what));
-  }
-
-  [[noreturn]] void fail(const std::string& expected) const {
-    std::string path;
-    for (const Field* field = this; field->parent_ != nullptr; field = field->parent_) {
-      path.insert(0, '/' + field->name_);
-    }
-    throw Error("this is not evidence: " + (path.empty() ? "the whole" : detail::in_quotes(path)) +
-                    " must be " + expected,
-                {file_});
-  }
-
-  const Json& value_;
-  const std::string& file_;
-  const Field* parent_ = nullptr;
-  std::string name_;
-};
-
 struct Reader {
   const Model& model;
 
@@ -296,22 +211,6 @@ struct Reader {
     return units;
   }
 };
-
-Json parse(std::string_view text, const std::string& file) {
-  try {
-    return Json::parse(text);
-  } catch (const Json::parse_error& error) {
-    const auto before = text.substr(0, std::max<std::size_t>(error.byte, 1) - 1);
-    const auto line = before.substr(before.rfind('\n') + 1);
-    const auto lines = std::count(before.begin(), before.end(), '\n');
-    const auto columns = std::count_if(line.begin(), line.end(), std::not_fn(detail::continues));
-    throw Error(before.size() == text.size() ? "this is not evidence: the JSON ends too soon"
-                                             : "this is not evidence: it is not valid JSON",
-                {file, static_cast<std::size_t>(lines) + 1, static_cast<std::size_t>(columns) + 1});
-  } catch (const Json::out_of_range&) {
-    throw Error("this is not evidence: a number in it is too large", {file});
-  }
-}
 
 }  // namespace
 

@@ -187,6 +187,10 @@ Verification verify(const Network& network, std::string_view evidence, const Lim
   return detail::audit::verify_bytes(network, evidence, {}, limits);
 }
 
+Verification verify(const Network& network, std::istream& evidence, const Limits& limits) {
+  return verify(network, detail::read_bytes(evidence, {}), limits);
+}
+
 Verification verify_file(const Network& network, const std::filesystem::path& path,
                          const Limits& limits) {
   return detail::audit::verify_bytes(network, detail::read_bytes(path), path.string(), limits);

@@ -1,0 +1,132 @@
+#include <array>
+#include <iostream>
+#include <memory>
+
+#include <pbnobs/error.hpp>
+#include <pbnobs/evidence.hpp>
+
+#include "command.hpp"
+#include "files.hpp"
+#include "prose.hpp"
+#include "request.hpp"
+#include "results.hpp"
+#include "terminal.hpp"
+
+namespace cli {
+namespace {
+
+using namespace pbnobs;
+using Result = Verification::Result;
+
+struct Arguments {
+  std::string model, evidence;
+  LimitArguments limits;
+};
+
+/// The nodes that do not cost 1, with their costs.
+std::vector<std::pair<std::string, std::string>> prices(const Network& network,
+                                                        const Costs& costs) {
+  std::vector<std::pair<std::string, std::string>> list;
+  for (std::size_t node = 0; node < costs.units.size(); ++node) {
+    std::string cost = costs.format(costs.units[node]);
+    if (cost != "1") list.emplace_back(network.node_names()[node], std::move(cost));
+  }
+  return list;
+}
+
+void print_claims(const Network& network, const SolveOptions& options, const Solution& solution) {
+  auto& out = std::cout;
+  out << "The evidence is valid.\nQuestion: " << in_words(options.question) << '\n';
+  if (options.question.measured.any()) {
+    out << "Measured: " << listed(network, options.question.measured) << '\n';
+  }
+  if (options.forbidden.any()) out << "Forbidden: " << listed(network, options.forbidden) << '\n';
+  if (const auto list = prices(network, options.costs); !list.empty()) {
+    out << "Costs: ";
+    for (const auto& [name, cost] : list) out << printable(name) << ' ' << cost << ", ";
+    out << "any other node 1\n";
+  }
+  const std::string shown = ", by " + counted(solution.obstructions.size(), "obstruction") + ".\n";
+  if (solution.status == Status::infeasible) {
+    out << "No allowed set suffices" << shown;
+    return;
+  }
+  if (const std::size_t sets = solution.sensor_sets.size(); sets > 0) {
+    out << counted(sets, "set") << " of cost " << options.costs.format(solution.cost)
+        << (sets == 1 ? " suffices" : " suffice")
+        << (solution.complete ? ", and no other.\n" : ".\n");
+  }
+  out << "No sufficient set costs less than " << options.costs.format(solution.lower_bound)
+      << shown;
+  if (solution.lower_bound != solution.cost || solution.sensor_sets.empty()) {
+    out << "The search stopped at a limit, so the optimum is still open.\n";
+  }
+}
+
+Json claims_json(const Network& network, const SolveOptions& options, const Solution& solution) {
+  const Question& question = options.question;
+  const auto amount = [&](Cost cost) { return Json::parse(options.costs.format(cost)); };
+  Json::object_t costs;
+  for (const auto& [name, cost] : prices(network, options.costs)) {
+    costs.emplace_back(name, Json::parse(cost));
+  }
+  Json sets = Json::array();
+  for (const NodeSet& set : solution.sensor_sets) sets.push_back(network.names(set));
+  Json horizons = Json::array();
+  for (const auto& steps : solution.horizons) horizons.push_back(steps ? Json(*steps) : Json());
+  constexpr std::array statuses{"optimal", "limit", "infeasible"};
+  constexpr std::array guarantees{"finite-time", "asymptotic", "possible"};
+  return {{"question",
+           {{"goal", question.goal == Goal::observability ? "observability" : "reconstructibility"},
+            {"inputs", question.inputs == Inputs::held ? "held" : "known"},
+            {"guarantee", guarantees.at(static_cast<std::size_t>(question.guarantee))},
+            {"switching", question.switching == SwitchingView::known ? "known" : "hidden"},
+            {"measured", network.names(question.measured)}}},
+          {"forbidden", network.names(options.forbidden)},
+          {"costs", costs},
+          {"status", statuses.at(static_cast<std::size_t>(solution.status))},
+          {"cost", amount(solution.cost)},
+          {"lower_bound", amount(solution.lower_bound)},
+          {"sensor_sets", sets},
+          {"horizons", horizons},
+          {"complete", solution.complete},
+          {"obstructions", solution.obstructions.size()}};
+}
+
+Exit run(const Arguments& a, bool json) {
+  if (a.model == "-" && a.evidence == "-") {
+    throw Error("the model and the evidence cannot both come from standard input");
+  }
+  const Network network = load_model(a.model);
+  const Verification verification = a.evidence == "-"
+                                        ? verify(network, std::cin, a.limits.remaining())
+                                        : verify_file(network, a.evidence, a.limits.remaining());
+  const bool valid = verification.result == Result::valid;
+  const bool invalid = verification.result == Result::invalid;
+  if (json) {
+    Json result{{"result", valid ? "valid" : invalid ? "invalid" : "limit"}, {"valid", valid}};
+    result.update(valid ? claims_json(network, verification.options, verification.solution)
+                        : Json{{"reason", verification.reason}});
+    print_json(result);
+  } else if (valid) {
+    print_claims(network, verification.options, verification.solution);
+  } else {
+    std::cout << (invalid ? "The evidence is invalid: " : "The evidence is not verified: ")
+              << printable(verification.reason) << ".\n";
+  }
+  return valid ? Exit::answer : invalid ? Exit::no : Exit::limit;
+}
+
+}  // namespace
+
+Command verify_command() {
+  const auto a = std::make_shared<Arguments>();
+  std::vector<Argument> arguments{
+      {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
+      {"EVIDENCE", "FILE", "What solve --evidence wrote; - is standard input", &a->evidence}};
+  a->limits.add_to(arguments);
+  return {"verify", "Check the evidence for an answer, without the search's code", arguments,
+          [a](bool json) { return run(*a, json); }};
+}
+
+}  // namespace cli

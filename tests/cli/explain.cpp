@@ -1,0 +1,100 @@
+#include <sstream>
+
+#include <doctest/doctest.h>
+#include <nlohmann/json.hpp>
+#include <pbnobs/drawing.hpp>
+
+#include "support/command.hpp"
+
+using nlohmann::json;
+using testing::contains;
+
+TEST_CASE("explain gives the paper's sets as JSON") {
+  const testing::Sandbox box;
+  const auto outcome = box.run("explain examples/apoptosis.pbn --json --threads 1");
+  REQUIRE(outcome.status == 0);
+  const json steps = json::parse(outcome.out);
+  CHECK(steps["M"].dump() == "[]");
+  CHECK(steps["N"] == steps["S1"]);
+  CHECK(steps["N1"].dump() == "[5,14,24,31]");
+  CHECK(steps["P"].dump() == "[4,5,29]");
+  CHECK(steps["Q"]["22"][0][0] == 29);
+  CHECK(steps["Phi"].dump() == "[[0,1,1,1,1,1],[1,0,0,0,1,0],[1,0,0,1,1,1]]");
+  CHECK(steps["sensor_sets"].dump() == R"([["x1","x2"],["x1","x3"]])");
+  const auto measured = box.run("explain examples/apoptosis.pbn --json --measured x1");
+  CHECK(json::parse(measured.out)["sensor_sets"].dump() == R"([["x2"],["x3"]])");
+}
+
+TEST_CASE("explain lists the families of a ring, and cuts long lists") {
+  const testing::Sandbox box;
+  box.write("ring.bnet", "a, b\nb, !a\n");
+  const json steps = json::parse(box.run("explain ring.bnet --json").out);
+  CHECK(steps["Omega_factors"].dump() == "[[[2],[3],[8],[12]],[[4],[7]]]");
+  CHECK(steps["Omega_prime_factors"].dump() == "[]");
+  CHECK(steps["schemes"][0].dump() == R"({"Phi":[[1,1],[0,1]],"Theta":[3,4],"sensors":["a"]})");
+  const auto plain = box.run("explain ring.bnet --max-items 2");
+  CHECK(contains(plain.out, "S1 = δ16{2, 3, and 4 more}"));
+  CHECK(contains(plain.out, "Ω has 8 sets"));
+}
+
+TEST_CASE("explain prints the steps before a family that is too large") {
+  const testing::Sandbox box;
+  const auto outcome =
+      box.shell("pbnobs generate --nodes 9 --subnetworks 2 --invertible | pbnobs explain -");
+  CHECK(outcome.status == 3);
+  CHECK(contains(outcome.out, "I(N') = "));
+  CHECK(contains(outcome.err, "engine bitset"));
+  CHECK(box.shell("pbnobs generate --nodes 50 | pbnobs explain -").status == 3);
+  CHECK(box.run("explain examples/apoptosis.pbn --measured x9").status == 2);
+}
+
+TEST_CASE("the drawings mark pairs and sensors by their roles") {
+  const testing::Sandbox box;
+  const std::string pairs = box.run("explain examples/apoptosis.pbn --dot -").out;
+  CHECK(contains(pairs, R"(z5 [label="5", class="N1 and P")"));
+  CHECK(contains(pairs, R"(z29 -> z31 [label=" 0.9"])"));
+  CHECK(contains(pairs, R"(z4 -> z29 [label=" 0.03"])"));  // 36, folded
+  const std::string network = box.run("solve examples/apoptosis.pbn --dot -").out;
+  CHECK(contains(network, R"(label="x1", class="forced")"));
+  CHECK(contains(network, R"(label="x3", class="interchangeable")"));
+  CHECK(contains(network, "n1 -> n2;"));
+  CHECK_FALSE(contains(network, "n0 -> n2;"));
+  box.write("costs.csv", "x2, 2\n");
+  const auto priced =
+      box.run("solve examples/apoptosis.pbn --costs costs.csv --measured x1 --dot -");
+  CHECK(contains(priced.out, R"(label="x1", class="measured")"));
+  CHECK(contains(priced.out, R"(label="x2", class="unread")"));
+  CHECK(contains(priced.out, R"(label="x3", class="chosen")"));
+}
+
+TEST_CASE("a name stays text in a drawing") {
+  const auto network = pbnobs::NetworkBuilder().input("a\"]\\N&lt;").build();
+  std::ostringstream dot;
+  write_dot(dot, network, {.forbidden = pbnobs::NodeSet(1, 1)}, {});
+  CHECK(contains(dot.str(), R"(label="a\"]\\N&amp;lt;", class="forbidden")"));
+}
+
+TEST_CASE("verify says what it verified, and its status tells the outcomes apart") {
+  const testing::Sandbox box;
+  box.write("costs.csv", "x1, 2.5\n");
+  const std::string model = "examples/apoptosis.pbn ";
+  REQUIRE(box.run("solve " + model + "--costs costs.csv --forbid x2 --evidence e.json").status ==
+          0);
+  const auto plain = box.run("verify " + model + "e.json");
+  CHECK(plain.status == 0);
+  CHECK(contains(plain.out, "Question: observability\nForbidden: x2\nCosts: x1 2.5, "));
+  const json claims = json::parse(box.run("verify " + model + "- --json < e.json").out);
+  CHECK(claims["result"] == "valid");
+  CHECK(claims["cost"] == 3.5);
+  CHECK(claims["question"]["guarantee"] == "finite-time");
+
+  const auto altered = box.shell(
+      R"(sed 's/"horizons":\[1/"horizons":[0/' e.json | pbnobs verify )" + model + "- --json");
+  CHECK(altered.status == 1);
+  CHECK(json::parse(altered.out)["reason"] == "sensor set 1 does not suffice by step 0");
+  CHECK(box.run("verify " + model + "e.json --time-limit 0").status == 3);
+  CHECK(box.run("verify " + model + "missing.json").status == 2);
+  const auto other = box.run("verify " + model + "costs.csv");
+  CHECK(other.status == 2);
+  CHECK(contains(other.err, "costs.csv:1:1: this is not evidence"));
+}

@@ -1,0 +1,195 @@
+#include <array>
+#include <sstream>
+
+#include <doctest/doctest.h>
+#include <pbnobs/error.hpp>
+#include <pbnobs/evidence.hpp>
+#include <pbnobs/generate.hpp>
+#include <pbnobs/io.hpp>
+
+#include "support/command.hpp"
+#include "support/oracle.hpp"
+#include "support/random.hpp"
+
+using namespace pbnobs;
+using Result = Verification::Result;
+
+namespace {
+
+std::string evidence(const Network& network, const SolveOptions& options,
+                     const Solution& solution) {
+  std::ostringstream text;
+  write_evidence(text, network, options, solution);
+  return text.str();
+}
+
+std::string evidence(const Network& network, const SolveOptions& options = {}) {
+  return evidence(network, options, minimum_sensors(network, options));
+}
+
+SolveOptions random_options(const testing::Specimen& specimen, std::uint64_t seed) {
+  detail::Random random(seed);
+  const std::array<Question, 8> questions{{
+      {},
+      {.inputs = Inputs::known},
+      {.goal = Goal::reconstructibility},
+      {.goal = Goal::reconstructibility, .inputs = Inputs::known},
+      {.switching = SwitchingView::hidden},
+      {.inputs = Inputs::known, .switching = SwitchingView::hidden},
+      {.guarantee = Guarantee::asymptotic},
+      {.guarantee = Guarantee::possible},
+  }};
+  SolveOptions options{.all = random.bit(), .question = questions[seed % 8]};
+  options.engine = seed % 8 >= 6 || random.bit() ? Engine::bitset : Engine::sat;
+  if (seed % 32 == 0) options.engine = Engine::enumerate;
+  for (NodeSet* set : {&options.question.measured, &options.forbidden}) {
+    if (random.below(3) == 0) *set = NodeSet(specimen.nodes, random.word() & random.word());
+  }
+  if (random.bit()) options.costs.decimals = 1;
+  for (std::size_t i = 0; options.costs.decimals == 1 && i < specimen.nodes; ++i) {
+    options.costs.units.push_back(5 + 5 * static_cast<Cost>(random.below(3)));
+  }
+  return options;
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  REQUIRE(testing::contains(text, from));
+  return text.replace(text.find(from), from.size(), to);
+}
+
+Network apoptosis() { return read_network(PBNOBS_SOURCE_DIR "/examples/apoptosis.pbn"); }
+
+}  // namespace
+
+TEST_CASE("evidence for every question is valid, and no longer once a claim is altered") {
+  int infeasible = 0;
+  for (std::uint64_t seed = 0; seed < 320; ++seed) {
+    CAPTURE(seed);
+    const auto specimen = testing::random_specimen(seed);
+    const Network& network = specimen.network;
+    const SolveOptions options = random_options(specimen, seed);
+    const Solution solution = minimum_sensors(network, options);
+    const std::string text = evidence(network, options, solution);
+    const Verification checked = verify(network, text);
+    REQUIRE(checked.reason == "");
+    CHECK(checked.result == Result::valid);
+    CHECK(evidence(network, checked.options, checked.solution) == text);
+
+    const auto refuted = [&](const auto& alter) {
+      Solution altered = solution;
+      alter(altered);
+      return verify(network, evidence(network, options, altered)).result == Result::invalid;
+    };
+    CHECK(refuted([](Solution& s) { s.forced.flip(0); }));
+    CHECK(refuted([](Solution& s) { ++s.lower_bound; }));
+    if (!solution.obstructions.empty()) {
+      CHECK(refuted([](Solution& s) { s.obstructions.clear(), s.forced.reset(); }));
+    }
+    if (solution.status == Status::infeasible) {
+      ++infeasible;
+      continue;
+    }
+    CHECK(refuted([](Solution& s) { s.horizons[0] = s.horizons[0].value_or(0) + 1; }));
+    if (solution.horizons[0] > 0U) CHECK(refuted([](Solution& s) { --*s.horizons[0]; }));
+    if (solution.sensor_sets.size() > 1) {
+      CHECK(refuted([](Solution& s) { s.sensor_sets.pop_back(), s.horizons.pop_back(); }));
+      CHECK(refuted([](Solution& s) { s.sensor_sets[0] = s.sensor_sets[1]; }));
+    }
+    // No sensors, and no obstruction to give that away.
+    const auto nothing = [](Solution& s) {
+      s = {.status = Status::optimal, .sensor_sets = {{}}, .horizons = {std::nullopt}};
+    };
+    CHECK(refuted(nothing) == (solution.cost > 0));
+    CHECK_FALSE(refuted([](Solution& s) {
+      s.status = Status::limit;
+      s.complete = false;
+      s.lower_bound /= 2;
+      s.horizons[0].reset();
+    }));
+  }
+  CHECK(infeasible >= 10);
+}
+
+TEST_CASE("large, invertible and interrupted searches leave valid evidence") {
+  const Network large = random_network({.nodes = 600, .subnetworks = 4, .outputs = 60});
+  Solution solution = minimum_sensors(large);
+  CHECK(verify(large, evidence(large, {}, solution)).reason == "");
+  const std::size_t horizon = solution.horizons.at(0).value();
+  for (const std::size_t wrong : {horizon - 1, horizon + 1, horizon + 1000}) {
+    solution.horizons[0] = wrong;
+    CHECK(verify(large, evidence(large, {}, solution)).result == Result::invalid);
+  }
+  const Network dense = random_network({.nodes = 11, .subnetworks = 2, .invertible = true});
+  CHECK(verify(dense, evidence(dense)).reason == "");
+
+  const Limits no_time{.time = std::chrono::seconds(0)};
+  const std::string stopped = evidence(large, {.limits = no_time});
+  CHECK(verify(large, stopped).result == Result::valid);
+  CHECK(verify(large, stopped).solution.status == Status::limit);
+  CHECK(verify(large, stopped, no_time).result == Result::limit);
+}
+
+TEST_CASE("evidence holds for the same network however it is written, and for no other") {
+  const std::string text = evidence(parse_network("a, b & !c\nb, a\nc, a ^ b\n"));
+  const auto result = [&](const char* model) { return verify(parse_network(model), text).result; };
+  CHECK(result("c, a & !b | !a & b\nb, !!a\na, !(c | !b)\n") == Result::valid);
+  CHECK(result("a, b & c\nb, a\nc, a ^ b\n") == Result::invalid);
+  CHECK(result("a, b & !d\nb, a\nd, a ^ b\n") == Result::invalid);
+  CHECK(result("a, b & !c\nb, a\nc, a ^ b\n[outputs]\ny, a\n") == Result::invalid);
+  CHECK(result("a, b\nb, a\n") == Result::invalid);
+}
+
+TEST_CASE("what is not evidence is an error that says where") {
+  const Network network = apoptosis();
+  const std::string text = evidence(network, {.all = true});
+  const auto error = [&](const std::string& bad) -> std::string {
+    try {
+      return "no error, " + verify(network, bad).reason;
+    } catch (const Error& thrown) {
+      return thrown.what();
+    }
+  };
+  using testing::contains;
+  CHECK(contains(error(""), "not evidence"));
+  CHECK(contains(error("{\n  x"), "2:3: this is not evidence"));
+  CHECK(contains(error("[1e999]"), "not evidence"));
+  CHECK(contains(error(std::string(20'000, '[') + std::string(20'000, ']')), "not evidence"));
+  CHECK(contains(error(text.substr(0, text.size() / 2)), "ends too soon"));
+  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":2")), "version 2"));
+  CHECK(contains(error(replaced(text, "\"cost\":2", "\"cost\":-2")), "'/cost' must be a whole"));
+  CHECK(contains(error(replaced(text, "\"held\"", "\"\"")), "one of \"held\", \"known\""));
+  CHECK(contains(error(replaced(text, "\"steps\":[", "\"steps\":[0,")), "/obstructions/0/steps/0"));
+  CHECK(contains(error(replaced(text, "\"forced\"", "\"farced\"")), "key \"forced\""));
+  CHECK(contains(error(replaced(text, "\"cost\":2", "\"cost\":1,\"cost\":2")), "twice"));
+  CHECK(error(replaced(text, "\"x3\"", "\"x4\"")) == "no error, 'x4' is not a node");
+  CHECK(error("\xef\xbb\xbf" + text) == "no error, ");
+}
+
+TEST_CASE("damaged evidence never verifies a wrong answer") {
+  const Network network = apoptosis();
+  const Solution truth = minimum_sensors(network, {.all = true});
+  const std::string text = evidence(network, {.all = true}, truth);
+  int refuted = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    for (const char digit : std::string("01239")) {
+      if (text[i] < '0' || text[i] > '9' || text[i] == digit) continue;
+      try {
+        const Verification checked = verify(network, std::string(text).replace(i, 1, 1, digit));
+        refuted += checked.result == Result::invalid ? 1 : 0;
+        if (checked.result != Result::valid) continue;
+        CHECK(checked.solution.sensor_sets == truth.sensor_sets);
+        CHECK(checked.solution.horizons == truth.horizons);
+      } catch (const Error& error) {
+        CHECK(testing::contains(error.what(), "evidence"));
+      }
+    }
+  }
+  CHECK(refuted > 50);
+}
+
+TEST_CASE("only a finite-time claim of a sane length is exported") {
+  std::ostringstream out;
+  CHECK_THROWS_AS(write_dimacs(out, apoptosis(), {}, 1, {.guarantee = Guarantee::possible}), Error);
+  CHECK_THROWS_AS(write_aiger(out, apoptosis(), {}, SIZE_MAX), TooLarge);
+  CHECK(out.str().empty());
+}
