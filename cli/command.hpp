@@ -38,6 +38,8 @@ struct Command {
 
 Command solve_command();
 Command check_command();
+Command explain_command();
+Command verify_command();
 Command generate_command();
 Command convert_command();
 Command simulate_command();

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint32_t none = UINT32_MAX;
 /// In visits to a vertex or an edge.
-constexpr std::size_t allowance = std::size_t{1} << 28U;
+constexpr std::size_t allowance = std::size_t{1} << 27U;
 /// What it costs, in those visits, to look up an edge or to store a member of a set.
 constexpr std::size_t lookup_cost = 32;
 
@@ -80,7 +80,7 @@ std::vector<std::uint32_t> shortest_cycle(const PairGraph& graph, std::uint32_t 
   return cycle;
 }
 
-enum class Choice : std::uint8_t { open, taken, refused };
+enum class Choice : std::uint8_t { open, refused, taken, implied };
 /// The subsets that hold the taken labels and none of the refused.
 using Branch = std::vector<Choice>;
 
@@ -107,8 +107,8 @@ struct Labelled {
         graph, [&](std::uint32_t v) { return branch[label[v]] == Choice::refused; });
     std::vector<std::uint32_t> open;
     if (std::any_of(component.begin(), component.end(), on_cycle)) return open;
-    component = cyclic_components(
-        graph, [&](std::uint32_t v) { return branch[label[v]] != Choice::taken; });
+    component =
+        cyclic_components(graph, [&](std::uint32_t v) { return branch[label[v]] < Choice::taken; });
     const auto start = std::find_if(component.begin(), component.end(), on_cycle);
     if (start == component.end()) return std::nullopt;
     const auto first = static_cast<std::uint32_t>(start - component.begin());
@@ -119,6 +119,31 @@ struct Labelled {
     return open;
   }
 };
+
+/// Sensors that miss some columns miss all within their union, and so must cover each taken column
+/// outside it, and then all that hold that part. Returns those parts; nothing if one is empty.
+std::optional<CutFinder::Cut> follow_columns(Branch& branch,
+                                             const std::vector<std::uint32_t>& columns) {
+  std::uint32_t missed = 0;
+  for (std::size_t i = 0; i < branch.size(); ++i) {
+    if (branch[i] == Choice::refused) missed |= columns[i];
+  }
+  CutFinder::Cut parts;
+  for (std::size_t i = 0; i < branch.size(); ++i) {
+    if (branch[i] == Choice::taken) parts.push_back(columns[i] & ~missed);
+  }
+  const auto covered = [&](std::uint32_t column) {
+    return std::any_of(parts.begin(), parts.end(),
+                       [&](auto part) { return (part & ~column) == 0; });
+  };
+  if (covered(0)) return std::nullopt;
+  for (std::size_t i = 0; i < branch.size(); ++i) {
+    if (branch[i] != Choice::open) continue;
+    if (covered(columns[i])) branch[i] = Choice::implied;
+    if ((columns[i] & ~missed) == 0) branch[i] = Choice::refused;
+  }
+  return parts;
+}
 
 std::uint32_t position(const std::vector<std::uint32_t>& sorted, std::uint32_t value) {
   const auto found = std::lower_bound(sorted.begin(), sorted.end(), value);
@@ -174,11 +199,21 @@ std::vector<std::vector<std::uint32_t>> CutFinder::components(std::vector<std::u
   return lists;
 }
 
-std::vector<CutFinder::Cut> CutFinder::cuts(std::vector<std::uint32_t> component,
-                                            const std::vector<std::uint32_t>& labels) {
+std::vector<CutFinder::Cut> CutFinder::cuts(const std::vector<std::uint32_t>& component) {
+  return search(component, component, false);
+}
+
+std::vector<CutFinder::Cut> CutFinder::cuts_by_column(const std::vector<std::uint32_t>& component,
+                                                      const std::vector<std::uint32_t>& columns) {
+  return search(component, columns, true);
+}
+
+std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& component,
+                                              const std::vector<std::uint32_t>& labels,
+                                              bool columns) {
   auto names = labels;
   sort_unique(names);
-  Labelled part{graph_on(std::move(component)), {}};
+  Labelled part{graph_on(component), {}};
   std::vector<Cut> found;
   if (part.graph.targets.size() == labels.size()) {  // a single cycle
     spend(names.size() * lookup_cost);
@@ -193,18 +228,23 @@ std::vector<CutFinder::Cut> CutFinder::cuts(std::vector<std::uint32_t> component
   std::mutex mutex;
   const std::vector<Branch> root{Branch(names.size(), Choice::open)};
   tbb::parallel_for_each(root, [&](Branch branch, tbb::feeder<Branch>& feeder) {
-    Cut cut;
-    for (std::uint32_t label = 0; label < branch.size(); ++label) {
-      if (branch[label] != Choice::taken) continue;
-      spend(pass);
-      if (!part.needed(branch, label)) return;
-      cut.push_back(names[label]);
-    }
+    const auto taken = [&]() -> std::optional<Cut> {
+      Cut cut;
+      for (std::uint32_t label = 0; label < branch.size(); ++label) {
+        if (branch[label] != Choice::taken) continue;
+        spend(pass);
+        if (!part.needed(branch, label)) return std::nullopt;
+        cut.push_back(names[label]);
+      }
+      return cut;
+    };
+    auto cut = columns ? follow_columns(branch, names) : taken();
+    if (!cut) return;
     spend(3 * pass);
     const auto cycle = part.missed_cycle(branch);
     if (!cycle) {
       const std::lock_guard lock(mutex);
-      found.push_back(std::move(cut));
+      found.push_back(std::move(*cut));
       return;
     }
     spend(cycle->size() * branch.size());
@@ -225,7 +265,7 @@ Family minimal_cuts(const PairSpace& space, const PairSet& pairs, std::string na
   Family family{std::vector<std::vector<PairList>>(components.size())};
   parallel_ranges(components.size(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t c = begin; c < end; ++c) {
-      for (const auto& cut : finder.cuts(components[c], components[c])) {
+      for (const auto& cut : finder.cuts(components[c])) {
         PairList& list = family.factors[c].emplace_back();
         for (const auto z : cut) list.push_back(PairIndex{z});
       }

@@ -37,13 +37,18 @@ class CutFinder {
       std::vector<std::uint32_t> pairs);
   [[nodiscard]] std::vector<std::vector<std::uint32_t>> components(const PairSet& pairs);
 
-  /// The minimal sets of labels whose pairs meet every cycle of a component, in ascending order.
-  /// Pair `component[i]` has the label `labels[i]`.
-  [[nodiscard]] std::vector<Cut> cuts(std::vector<std::uint32_t> component,
-                                      const std::vector<std::uint32_t>& labels);
+  /// The minimal sets of pairs that meet every cycle of a component, in ascending order.
+  [[nodiscard]] std::vector<Cut> cuts(const std::vector<std::uint32_t>& component);
+  /// The same condition in terms of Φ, given the column of each pair: at most 2^n lists of
+  /// columns, such that a sensor set covers some cut exactly if it covers one of the lists.
+  [[nodiscard]] std::vector<Cut> cuts_by_column(const std::vector<std::uint32_t>& component,
+                                                const std::vector<std::uint32_t>& columns);
 
  private:
   [[nodiscard]] PairGraph graph_on(std::vector<std::uint32_t> pairs);
+  /// The pairs with one label are taken or left together.
+  [[nodiscard]] std::vector<Cut> search(const std::vector<std::uint32_t>& component,
+                                        const std::vector<std::uint32_t>& labels, bool columns);
   void spend(std::size_t work);
 
   const PairSpace& space_;

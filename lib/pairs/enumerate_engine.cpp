@@ -10,9 +10,8 @@
 namespace pbnobs::detail {
 namespace {
 
-/// Algorithm 2 for a search that wants the covers only, which allows two more prunings: a pair
-/// that every candidate tells apart already is left out, and pairs with one column of Φ are taken
-/// or left together.
+/// Algorithm 2 for a search that wants the covers only, which allows more pruning: a pair that
+/// every candidate tells apart already is left out, and the others count by their columns of Φ.
 void require_cuts(Candidates& candidates, const PairSpace& space, const PairSet& pairs,
                   std::string family, const Budget& budget) {
   CutFinder finder(space, std::move(family), budget);
@@ -34,7 +33,7 @@ void require_cuts(Candidates& candidates, const PairSpace& space, const PairSet&
     }
     std::vector<std::uint32_t> columns;
     for (const auto z : component) columns.push_back(candidates.column(z));
-    candidates.require_one_of(finder.cuts(std::move(component), columns));
+    candidates.require_one_of(finder.cuts_by_column(component, columns));
   }
 }
 

@@ -1,8 +1,11 @@
 #include "pairs/pair_space.hpp"
 
+#include <atomic>
 #include <bit>
 #include <cmath>
 #include <numeric>
+
+#include <boost/core/noinit_adaptor.hpp>
 
 #include "support/sets.hpp"
 
@@ -10,7 +13,8 @@ namespace pbnobs::detail {
 namespace {
 
 using Word = PairSet::block_type;
-using Words = std::vector<Word>;
+/// Not zeroed, so that the threads that fill them share the cost of first touching the memory.
+using Words = std::vector<Word, boost::noinit_adaptor<std::allocator<Word>>>;
 constexpr std::size_t word_bits = PairSet::bits_per_block;
 
 StateTables checked_tables(const Model& model, const Budget& budget) {
@@ -63,13 +67,19 @@ Word passing(Word word, std::size_t w, const Test& test) {
   return kept;
 }
 
+/// Sets each word to `value(w)`, in parallel.
+template <class Value>
+void fill(Words& words, const Value& value) {
+  parallel_ranges(words.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t w = begin; w < end; ++w) words[w] = value(w);
+  });
+}
+
 template <class Test>
 PairSet filter(const PairSpace& space, Words words, const Budget& budget, const Test& test) {
-  parallel_ranges(words.size(), [&](std::size_t begin, std::size_t end) {
-    for (std::size_t w = begin; w < end; ++w) {
-      budget.check();
-      words[w] = passing(words[w], w, test);
-    }
+  fill(words, [&](std::size_t w) {
+    budget.check();
+    return passing(words[w], w, test);
   });
   return set_from(space, words);
 }
@@ -218,7 +228,7 @@ PairSpace::PairSpace(const Network& source, const NodeSet& measured, const Budge
 PairClasses classify_pairs(const PairSpace& space, const std::vector<std::uint32_t>& readings,
                            const Budget& budget) {
   Words all((space.size() + word_bits - 1) / word_bits);
-  for (std::size_t w = 0; w < all.size(); ++w) all[w] = folded_pairs(space, w);
+  fill(all, [&](std::size_t w) { return folded_pairs(space, w); });
   PairClasses classes{PairSet(space.size()), set_from(space, all), {}};
   for (std::uint32_t x = 0; x < space.tables.states(); ++x) {
     classes.diagonal.set(space.folded(x, x));
@@ -231,19 +241,18 @@ PairClasses classify_pairs(const PairSpace& space, const std::vector<std::uint32
 }
 
 Reach reach_surely(const PairSpace& space, const PairSet& target, const Budget& budget) {
-  Words outside = words_of(target);
-  for (std::size_t w = 0; w < outside.size(); ++w) {
-    outside[w] = folded_pairs(space, w) & ~outside[w];
-  }
-  Peeling peeling(space, outside, true, budget);
+  Words words = words_of(target);
+  Words outside(words.size());
+  fill(outside, [&](std::size_t w) { return words[w] = folded_pairs(space, w) & ~words[w]; });
+  Peeling peeling(space, std::move(outside), true, budget);
   auto layers = peeling.run();
   parallel_ranges(layers.size(), [&](std::size_t begin, std::size_t end) {
     for (PairList& layer : std::span(layers).subspan(begin, end - begin)) {
       if (!std::is_sorted(layer.begin(), layer.end())) std::sort(layer.begin(), layer.end());
     }
   });
-  for (std::size_t w = 0; w < outside.size(); ++w) outside[w] &= ~peeling.open()[w];
-  return {std::move(layers), set_from(space, outside)};
+  fill(words, [&](std::size_t w) { return words[w] & ~peeling.open()[w]; });
+  return {std::move(layers), set_from(space, words)};
 }
 
 PairSet merging_pairs(const PairSpace& space, const PairSet& pairs, const Budget& budget) {
