@@ -225,6 +225,8 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
   // A cut holds a label of each cycle: branch on the first that it holds of a missed one. A label
   // that no cycle needs stays so when more are taken, and that prunes all that is not minimal.
   const std::size_t pass = labels.size() + part.graph.targets.size() + lookup_cost;
+  // Where the allowance would not do for one pass a label, there is no point in starting.
+  if (pass * names.size() > allowance) spend(pass * names.size());
   std::mutex mutex;
   const std::vector<Branch> root{Branch(names.size(), Choice::open)};
   tbb::parallel_for_each(root, [&](Branch branch, tbb::feeder<Branch>& feeder) {

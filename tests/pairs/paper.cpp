@@ -290,7 +290,7 @@ TEST_CASE("detection probabilities store the look-alike pairs alone") {
   for (int i = 2; i < 18; ++i) text += 'x' + std::to_string(i) + ", x1\n";
   const Network network = parse_network(text);
   CHECK(detection_probabilities(network, ~network.nodes({"x0"}), 2) ==
-        std::vector{0, 0.25, 0.4375});
+        std::vector{0.0, 0.25, 0.4375});
   CHECK_THROWS_AS((void)detection_probabilities(network, {}, 2, {}, {.memory = 1U << 31U}),
                   TooLarge);
   CHECK_THROWS_AS((void)detection_probabilities(network, {}, 2, {.inputs = Inputs::known}), Error);
