@@ -67,7 +67,7 @@ bool CsvReader::next_row() {
 
 bool CsvReader::split() {
   cells_.clear();
-  if (trimmed(line_).starts_with('#')) return true;
+  if (trimmed(line_).starts_with('#') && !starts_with_error_value(trimmed(line_))) return true;
   std::size_t column = 1;
   for (std::size_t start = 0; start <= line_.size();) {
     if (cells_.size() == max_cells) throw Error("the row has too many cells", place());

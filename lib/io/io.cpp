@@ -1,8 +1,11 @@
+#include <algorithm>
+
 #include <pbnobs/error.hpp>
 #include <pbnobs/io.hpp>
 
 #include "io/formats.hpp"
 #include "io/text.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs {
 namespace {
@@ -32,6 +35,27 @@ Reader reader_for(std::string_view text, const std::string& file) {
   return detail::read_rules;
 }
 
+/// In Western text a letter beyond ASCII seldom follows another; in other code pages it mostly
+/// does.
+bool looks_garbled(const std::string& name) {
+  return std::adjacent_find(name.begin(), name.end(), [](char a, char b) {
+           return detail::continues(a) && static_cast<unsigned char>(b) >= 0xc0;
+         }) != name.end();
+}
+
+Network with_doubt_about_encoding(const Network& network, const std::string& file) {
+  const auto& names = network.node_names();
+  const auto garbled = std::find_if(names.begin(), names.end(), looks_garbled);
+  if (garbled == names.end()) return network;
+  auto model = std::make_shared<detail::Model>(network.model());
+  model->warnings.emplace_back(
+      Error("the file is not UTF-8, so it is read as Windows-1252; if the name " +
+                detail::in_quotes(*garbled) + " is wrong, save it as UTF-8",
+            {file})
+          .what());
+  return Network(std::move(model));
+}
+
 }  // namespace
 
 Network read_network(const std::filesystem::path& path) {
@@ -46,7 +70,8 @@ Network read_network(std::istream& in, std::string name) {
 Network parse_network(std::string_view text, std::string name) {
   const std::string file = std::move(name);
   const std::string decoded = detail::decode(text, file);
-  return reader_for(decoded, file)(decoded, file);
+  const Network network = reader_for(decoded, file)(decoded, file);
+  return detail::has_legacy_lines(text) ? with_doubt_about_encoding(network, file) : network;
 }
 
 void write_network(std::ostream& out, const Network& network, Format format) {

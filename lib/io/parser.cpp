@@ -16,11 +16,13 @@ constexpr std::size_t max_counted = 1'000;
 
 /// A number, or a lone sign.
 bool is_numeric(std::string_view word) {
-  return word.find_first_not_of("0123456789.+-") == std::string_view::npos;
+  return std::all_of(word.begin(), word.end(),
+                     [](char c) { return is_digit(c) || c == '.' || c == '+' || c == '-'; });
 }
 
 bool is_keyword(std::string_view word) {
-  if (word.size() > 6) return false;
+  if (word.size() > 6 || std::string_view("naoxtfrNAOXTFR").find(word[0]) == std::string_view::npos)
+    return false;
   return is_one_of(lower_case(word), {"not", "and", "or", "xor", "true", "false", "random"});
 }
 
@@ -72,15 +74,17 @@ Expr ExpressionParser::parse(Scanner& in) {
       continue;
     }
     reduce(Op::equivalence);
+    if (!pending_.empty() && in.take(")")) {
+      close(in);
+      continue;
+    }
     const bool cell_ends = in.at_end() || std::string_view(",;\"").find(in.rest()[0]) < 3;
     if (pending_.empty()) {
       if (in.rest().starts_with(')')) in.fail("this ')' closes nothing");
       if (!cell_ends && !in.after_tab()) no_operator(in);
       return values_.back();
     }
-    if (in.take(")")) {
-      close(in);
-    } else if (pending_.back().op != Op::bracket && in.take(",")) {
+    if (pending_.back().op != Op::bracket && in.take(",")) {
       if (!bound_argument(in)) operand(in);
     } else if (cell_ends) {
       in.fail("this '(' is never closed", pending_.back().at);
@@ -123,7 +127,8 @@ std::optional<ExpressionParser::Op> ExpressionParser::binary_operator(Scanner& i
 
 void ExpressionParser::operand(Scanner& in) {
   draft_->check_size(in.position());
-  if (pending_.size() + values_.size() > 16 * max_nesting) in.fail("this expression is too long");
+  if (pending_.size() + values_.size() > 16 * max_nesting)
+    in.fail("the nesting of operators is over the limit");
   while (true) {
     const Position at = in.position();
     if (in.take("(")) {

@@ -52,20 +52,22 @@ int column_of(std::string_view word) {
 bool is_header(Scanner in) {
   const Position at = in.position();
   std::vector<int> columns;
-  while (!in.take_end()) {
+  while (columns.size() < 4 && !in.take_end()) {
     in.take("\"");
-    columns.push_back(column_of(in.peek_word()));
-    if (columns.back() == 0 || columns.size() > 3) return false;
+    const int column = column_of(in.peek_word());
+    if (column == 0) break;
+    columns.push_back(column);
     in.skip(in.peek_word().size());
     in.take("\"");
-    if (!in.take(",")) in.take(";");
+    if (!in.take(",") && !in.take(";") && !in.after_tab() && !in.at_end()) return false;
   }
-  if (columns == std::vector{1, 2} || columns == std::vector{1, 2, 3}) return true;
   if (std::count(columns.begin(), columns.end(), 1) != 1 ||
-      std::count(columns.begin(), columns.end(), 2) != 1) {
+      std::count(columns.begin(), columns.end(), 2) != 1)
     return false;
-  }
-  in.fail("the columns must be in the order targets, factors, probabilities", at);
+  if (in.take_end() && (columns == std::vector{1, 2} || columns == std::vector{1, 2, 3}))
+    return true;
+  if (columns.size() == 2 && in.rest().find_first_of("0123456789.") == 0) return false;  // a rule
+  in.fail("the columns must be targets, factors and perhaps probabilities, in this order", at);
 }
 
 class RuleReader {
@@ -233,11 +235,13 @@ class RuleReader {
     initialised_.push_back(target);
     for (Scanner ahead = in; const auto name = ahead.name();) {
       if (!ahead.take("=")) break;
+      if (initialised_.size() >= max_rules) break;
       initialised_.push_back(*name);
       in = ahead;
     }
-    if (initialised_.size() > max_nodes)
-      in.fail("the nodes are over the limit of " + std::to_string(max_nodes));
+    if (initialised_.size() >= max_rules) {
+      in.fail("the number of initial values is over the limit of " + std::to_string(max_rules));
+    }
     bool value = false;
     if (in.take("(") && in.rest().find_first_of("0123456789.") == 0) {
       value = true;

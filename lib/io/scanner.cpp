@@ -39,6 +39,12 @@ std::size_t blank_length(std::string_view text) {
 
 }  // namespace
 
+bool starts_with_error_value(std::string_view text) {
+  constexpr std::array<std::string_view, 7> values{"#N/A",    "#NAME?", "#REF!", "#VALUE!",
+                                                   "#DIV/0!", "#NUM!",  "#NULL!"};
+  return prefix_among(text.substr(text.starts_with('"') ? 1 : 0), values) > 0;
+}
+
 std::string_view trimmed(std::string_view text) {
   while (const auto length = blank_length(text)) text.remove_prefix(length);
   while (!text.empty()) {
@@ -77,6 +83,7 @@ bool Scanner::next_line() {
     offset_ = counted_ = 0;
     last_tab_end_ = std::string_view::npos;
     position_ = {position_.line + 1, 1};
+    if (starts_with_error_value(rest())) fail("a spreadsheet has put an error value in this cell");
     if (rest().starts_with("//") || rest().starts_with("\"#")) continue;
     if (!Scanner(*this).take_end()) return true;
   }
@@ -94,23 +101,16 @@ void Scanner::unquote_line() {
   ++offset_;
 }
 
-std::string_view Scanner::rest() {
+void Scanner::skip_blanks() {
   bool tab = false;
   while (const auto length = blank_length(line_.substr(offset_))) {
     tab = tab || line_[offset_] == '\t';
     offset_ += length;
   }
   if (tab) last_tab_end_ = offset_;
-  return line_.substr(offset_);
 }
 
 bool Scanner::after_tab() { return !rest().empty() && last_tab_end_ == offset_; }
-
-bool Scanner::take(std::string_view token) {
-  if (!rest().starts_with(token)) return false;
-  offset_ += token.size();
-  return true;
-}
 
 bool Scanner::take_word(std::string_view lower) {
   const std::string_view word = peek_word();

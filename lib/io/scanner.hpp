@@ -30,13 +30,21 @@ class Scanner {
   void unquote_line();
 
   /// What is left of the line, from the next token on.
-  [[nodiscard]] std::string_view rest();
+  [[nodiscard]] std::string_view rest() {
+    // Nearly every call finds printable ASCII.
+    if (offset_ < line_.size() && static_cast<signed char>(line_[offset_]) <= ' ') skip_blanks();
+    return {line_.data() + offset_, line_.size() - offset_};
+  }
   /// Whether only a comment, if anything, is left of the line.
   [[nodiscard]] bool at_end() { return rest().empty() || line_[offset_] == '#'; }
   /// Whether the blanks before the next token include a tab.
   [[nodiscard]] bool after_tab();
   void skip(std::size_t bytes) { offset_ += bytes; }
-  bool take(std::string_view token);
+  bool take(std::string_view token) {
+    if (!rest().starts_with(token)) return false;
+    offset_ += token.size();
+    return true;
+  }
   /// Takes the word `lower`, in any letter case.
   bool take_word(std::string_view lower);
   void expect(std::string_view token);
@@ -60,6 +68,8 @@ class Scanner {
   [[nodiscard]] static std::size_t word_length(std::string_view text);
 
  private:
+  void skip_blanks();
+
   std::string_view later_;
   std::string_view line_;
   const std::string* file_;
@@ -69,6 +79,9 @@ class Scanner {
   std::size_t counted_ = 0;
   Position position_{};
 };
+
+/// Whether `text` starts with a spreadsheet's error value, which must not pass for a comment.
+[[nodiscard]] bool starts_with_error_value(std::string_view text);
 
 /// `text` without the blanks at its ends, no-break and zero-width ones included.
 [[nodiscard]] std::string_view trimmed(std::string_view text);

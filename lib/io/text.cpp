@@ -80,6 +80,7 @@ std::string from_narrow(std::string_view bytes, const std::string& name) {
   std::size_t line = 1;
   std::size_t start = 0;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (static_cast<unsigned char>(bytes[i]) > '\r') continue;
     if (bytes[i] == 0) throw Error("this is not a text file: it holds a zero byte", {name, line});
     if (bytes[i] != '\n' && bytes[i] != '\r') continue;
     append_line(text, bytes.substr(start, i - start));
@@ -115,6 +116,11 @@ std::string read_bytes(const std::filesystem::path& path) {
   std::ifstream in(path, std::ios::binary);
   if (!in) throw Error("cannot open the file: " + std::generic_category().message(errno), {name});
   return read_bytes(in, name);
+}
+
+bool has_legacy_lines(std::string_view bytes) {
+  // Wide text has zero bytes, and narrow text may not.
+  return !is_utf8(bytes) && bytes.find('\0') == std::string_view::npos;
 }
 
 std::string decode(std::string_view bytes, const std::string& name) {

@@ -19,6 +19,9 @@ inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20U;
 /// Throws `Error`, naming `name`, for what is not text.
 [[nodiscard]] std::string decode(std::string_view bytes, const std::string& name);
 
+/// Whether `decode` has to fall back on Windows-1252 for these bytes.
+[[nodiscard]] bool has_legacy_lines(std::string_view bytes);
+
 [[nodiscard]] inline std::string read_text(const std::filesystem::path& path) {
   return decode(read_bytes(path), path.string());
 }

@@ -22,7 +22,7 @@ LIBSBML_CPP_NAMESPACE_USE
 namespace pbnobs::detail {
 namespace {
 
-constexpr std::size_t max_elements = 10'000'000;
+constexpr std::size_t max_elements = 5'000'000;
 
 void* find_function(const char* name) {
   static void* const library = [] {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <ostream>
 #include <set>
 #include <unordered_map>
@@ -18,7 +19,7 @@ namespace pbnobs {
 namespace detail {
 namespace {
 
-enum class Kind { sensor, output, rule, step, subnetwork, unnamed };
+enum class Kind { sensor, output, rule, step, subnetwork, notes, unnamed };
 
 struct Column {
   Kind kind = Kind::unnamed;
@@ -53,21 +54,25 @@ class Titles {
     const std::string lower = lower_case(title);
     if (lower == "subnetwork") return Column{Kind::subnetwork};
     if (is_one_of(lower, {"t", "time", "step"})) return Column{Kind::step};
-    const auto rule =
-        lower.starts_with("rule:") ? columns_.find("rule:" + title.substr(5)) : columns_.end();
-    return rule == columns_.end() ? std::nullopt : std::optional(rule->second);
+    if (const auto found = folded_.find(lower); found != folded_.end()) return found->second;
+    if (is_one_of(lower, {"note", "notes", "comment", "comments", "remark", "remarks"}))
+      return Column{Kind::notes};
+    return std::nullopt;
   }
 
  private:
   void add(const std::string& name, Column column) {
     std::string title(trimmed(name));
     while (title.empty() || !columns_.emplace(title, column).second) title += '_';
+    if (const auto [twin, added] = folded_.emplace(lower_case(title), column); !added)
+      twin->second.reset();
     auto& titles = titles_[static_cast<std::size_t>(column.kind)];
     titles.resize(std::max(titles.size(), column.number + 1));
     titles[column.number] = std::move(title);
   }
 
   std::unordered_map<std::string, Column> columns_;
+  std::unordered_map<std::string, std::optional<Column>> folded_;  // empty where case matters
   std::array<std::vector<std::string>, 5> titles_;
 };
 
@@ -76,18 +81,17 @@ bool is_unknown(std::string_view text) {
          (text.size() <= 4 && is_one_of(lower_case(text), {"?", "na", "n/a", "#n/a", "nan"}));
 }
 
-/// Spreadsheets and data frames write 1 as "1.0", "1,00" or "TRUE".
-std::optional<std::uint32_t> whole_number(std::string_view text) {
-  std::uint32_t number = 0;
+/// Spreadsheets and data frames write 1 as "1.0", "1,00" or "1E+00".
+std::optional<std::uint32_t> whole_number(std::string text) {
+  std::replace(text.begin(), text.end(), ',', '.');
+  double number = 0;
   const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc{}) return std::nullopt;
-  const std::string_view rest = text.substr(static_cast<std::size_t>(stop - text.data()));
-  const bool whole = rest.empty() || (rest.find_first_of(".,") == 0 &&
-                                      rest.find_first_not_of('0', 1) == std::string_view::npos);
-  return whole ? std::optional(number) : std::nullopt;
+  const bool whole = error == std::errc{} && stop == text.data() + text.size() && number >= 0 &&
+                     number < 0x1p32 && number == std::floor(number);
+  return whole ? std::optional(static_cast<std::uint32_t>(number)) : std::nullopt;
 }
 
-std::optional<bool> truth_value(std::string_view text) {
+std::optional<bool> truth_value(const std::string& text) {
   if (const auto number = whole_number(text); number && *number < 2) return *number == 1;
   const std::string lower = lower_case(text);
   return is_one_of(lower, {"true", "false"}) ? std::optional(lower == "true") : std::nullopt;
@@ -168,7 +172,7 @@ class TableReader {
                         suggest_names(cell.text, known),
                     place);
       }
-      if (column->kind != Kind::unnamed && !seen.emplace(column->kind, column->number).second) {
+      if (column->kind < Kind::notes && !seen.emplace(column->kind, column->number).second) {
         throw Error("the column " + in_quotes(cell.text) + " appears twice", place);
       }
       add_column(*column);
@@ -215,6 +219,8 @@ class TableReader {
         case Kind::step:
           step(cell);
           stepped = true;
+          break;
+        case Kind::notes:
           break;
         case Kind::unnamed:
           // R and pandas number their rows in a first column without a title.

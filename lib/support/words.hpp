@@ -18,6 +18,9 @@ namespace pbnobs::detail {
 
 [[nodiscard]] inline bool is_utf8(std::string_view text) {
   namespace utf = boost::locale::utf;
+  unsigned char bits = 0;
+  for (const char c : text) bits |= static_cast<unsigned char>(c);
+  if (bits < 0x80) return true;
   for (auto next = text.begin(); next != text.end();) {
     if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, text.end()))) return false;
   }

@@ -127,6 +127,7 @@ TEST_CASE("every encoding gives the same names") {
     check_reads_as(wide(u"\ufeffκ, 𝛼\r\n", big_endian), "κ, 𝛼");
     check_reads_as(wide(u"Aé, B\n", big_endian), "Aé, B");
   }
+  check_reads_as("\xb9\xd6, B", "¹Ö, B", "save it as UTF-8");
   check_reads_as("A\xe9, B\x80\nκ, A\xc3\xa9", "Aé, B€\nκ, Aé");
   check_reads_as({"\xFF\xFE\0\0a\0\0\0,\0\0\0b\0\0\0", 16}, "a, b");
   check_refused(wide(u"\ufeffa, b", false) + "x", "cut short");
@@ -174,7 +175,9 @@ TEST_CASE("a likely slip never becomes an input in silence") {
   check_reads_as("a, a\n[outputs]\ny, b", "a, a\nb, b\n[outputs]\ny, b", "has no rule");
   check_refused("a, y\n[outputs]\ny, a", "'y' is an output");
   check_refused("a, b\ntargets, factors\nb, a", "above the header");
-  check_refused("factors, targets\nb, a", "in the order");
+  check_refused("factors, targets\nb, a", "in this order");
+  check_refused("targets, factors, notes\nb, a, c", "the columns must be");
+  check_refused("a, b\n#NAME?, a", "f:2:1: a spreadsheet");
 }
 
 TEST_CASE("deep nesting is read up to the limit") {

@@ -1,7 +1,9 @@
 #include <set>
 #include <sstream>
 
+#include <pbnobs/generate.hpp>
 #include <pbnobs/observer.hpp>
+#include <pbnobs/solve.hpp>
 
 #include "io/reading.hpp"
 #include "observer/readings.hpp"
@@ -106,6 +108,26 @@ void spoil(Readings& readings, Random& random) {
   }
 }
 
+void check_round_trip(const Network& network, const Question& question, std::uint64_t seed) {
+  const Solution solution = minimum_sensors(network, {.question = question});
+  REQUIRE(solution.status == Status::optimal);
+  const Run run = simulate(network, {.steps = solution.horizons[0].value(),
+                                     .seed = seed,
+                                     .sensors = solution.sensor_sets[0],
+                                     .inputs = question.inputs,
+                                     .switching = question.switching});
+  const Estimate found =
+      estimate(network, parsed(network, written(network, run.readings)), {question.inputs});
+  if (question.goal == Goal::observability) {
+    CHECK(found.initial.determined.all());
+    CHECK(found.initial.state == run.states.front());
+  }
+  if (question.switching == SwitchingView::known) {
+    CHECK(found.current.determined.all());
+    CHECK(found.current.state == run.states.back());
+  }
+}
+
 }  // namespace
 
 TEST_CASE("estimates agree with brute force") {
@@ -135,6 +157,21 @@ TEST_CASE("estimates agree with brute force") {
     CHECK(found.current.state == expected.current.state);
   }
   CHECK(contradictions > 30);
+}
+
+TEST_CASE("the reported sensors and horizon recover the true state") {
+  const std::vector<Question> questions{{},
+                                        {.goal = Goal::reconstructibility},
+                                        {.inputs = Inputs::known},
+                                        {.goal = Goal::reconstructibility, .inputs = Inputs::known},
+                                        {.switching = SwitchingView::hidden}};
+  for (const Question& question : questions) {
+    for (std::uint64_t seed = 0; seed < 20; ++seed)
+      check_round_trip(random_specimen(seed).network, question, seed);
+    const std::size_t nodes = question.goal == Goal::observability ? 1000 : 40;
+    check_round_trip(random_network({.nodes = nodes, .subnetworks = 2, .outputs = nodes / 10}),
+                     question, 1);
+  }
 }
 
 TEST_CASE("a run follows the rules, with their probabilities") {
@@ -179,7 +216,8 @@ TEST_CASE("column titles are distinct, and no spreadsheet runs them") {
 TEST_CASE("readings are the same however the table was saved") {
   const auto network = parse_network("a, b, 0.5\na, a, 0.5\nb, a");
   for (const char* text :
-       {"Run of a, b\n\nTime;a;b;Rule:a\n5;1,0;NA;2\n;;;\n6;FALSE;True\n",
+       {"T,A,Notes,B,RULE:A\n0E+00,1,warm,,2\n1e0,0,,1",
+        "Run of a, b\n\nTime;a;b;Rule:a\n5;1,0;NA;2\n;;;\n6;FALSE;True\n",
         "a\tb\trule:a\r\n1\t\t2\r\n\r\n0\t1\t\r\n",
         "\"\",\"a\",\"b\",\"rule:a\"\n\"1\",1,?,2.0\n# note\n\"2\",0,1,\n,,,\n"}) {
     CHECK(written(network, parsed(network, text)) == "t,a,b,rule:a\n0,1,,2\n1,0,1,\n");
@@ -188,6 +226,7 @@ TEST_CASE("readings are the same however the table was saved") {
     check_mentions(error_of([&] { return parsed(network, text); }), cause);
   };
   refused("t,a,c\n0,1,1", "f:1:5: the column 'c' is not a node");
+  refused("t,a\n#REF!,1\n1,1", "f:2:1: the step");
   refused("a,a\n1,1", "twice");
   refused("1,0\n", "no header");
   refused("t,a\n", "no rows");
