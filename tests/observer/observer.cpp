@@ -168,9 +168,12 @@ TEST_CASE("the reported sensors and horizon recover the true state") {
   for (const Question& question : questions) {
     for (std::uint64_t seed = 0; seed < 20; ++seed)
       check_round_trip(random_specimen(seed).network, question, seed);
-    const std::size_t nodes = question.goal == Goal::observability ? 1000 : 40;
-    check_round_trip(random_network({.nodes = nodes, .subnetworks = 2, .outputs = nodes / 10}),
+    // The other questions take seconds at 1,000 nodes, unless the network is very sparse.
+    const bool easy =
+        question.goal == Goal::observability && question.switching == SwitchingView::known;
+    check_round_trip(random_network({.nodes = easy ? 1000U : 16U, .subnetworks = 2, .outputs = 5}),
                      question, 1);
+    check_round_trip(random_network({.nodes = 1000, .in_degree = 1, .outputs = 100}), question, 1);
   }
 }
 
