@@ -86,8 +86,9 @@ Finding Deepening::check(int conflicts) {
       probe_ = std::max(depth_ + 1, std::min(2 * depth_, *claim_.horizon - 1));
       continue;
     }
-    const int brief = conflicts == Solver::no_limit ? 10'000 : conflicts;
-    if (solve(endless(), brief) == Solver::Result::satisfiable) return Finding::insufficient;
+    // Most horizons are short, so only a long wait raises the doubt that there is one.
+    if (depth_ >= 32 && solve(endless(), 10'000) == Solver::Result::satisfiable)
+      return Finding::insufficient;
     probe_ = depth_ + 1 + depth_ / 2;
   }
 }

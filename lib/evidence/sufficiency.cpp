@@ -8,9 +8,11 @@
 namespace pbnobs::detail::audit {
 namespace {
 
-/// From this size on, a formula for each node beats one for all, up to so many steps.
-constexpr std::size_t many_nodes = 500;
-constexpr std::size_t few_steps = 128;
+/// Up to how many steps a formula for each node beats one for the whole network.
+std::size_t local_steps(const Wiring& wiring) {
+  if (wiring.model.size() >= 2000) return 128;
+  return wiring.question.goal == Goal::observability ? 16 : 0;
+}
 
 }  // namespace
 
@@ -21,19 +23,17 @@ Finding Sufficiency::check(const Claim& claim) {
   }
   if (wiring_.question.switching == SwitchingView::known) {
     if (std::isfinite(states_.size())) return take_turns(claim);
-    if (wiring_.model.size() >= many_nodes) {
-      if (const Finding finding = check_locally(claim); finding != Finding::undecided) {
-        return finding;
-      }
-    }
+    const Finding finding = check_locally(claim);
+    if (finding != Finding::undecided) return finding;
   }
   return Deepening(wiring_, claim).check(Solver::no_limit);
 }
 
 Finding Sufficiency::check_locally(const Claim& claim) const {
   const auto suffices = [&](std::size_t t) { return suffices_locally(wiring_, claim.read, t); };
-  if (!claim.horizon || *claim.horizon > few_steps) {
-    if (!suffices(few_steps)) return Finding::undecided;
+  if (const std::size_t most = local_steps(wiring_); claim.horizon.value_or(SIZE_MAX) > most) {
+    // The whole formula begins at 128 steps, which a large network cannot afford for nothing.
+    if ((claim.horizon && most < 128) || !suffices(most)) return Finding::undecided;
     return claim.horizon ? Finding::sooner : Finding::holds;
   }
   if (!suffices(*claim.horizon)) return Finding::insufficient;

@@ -111,7 +111,7 @@ TEST_CASE("evidence for every question is valid, and no longer once a claim is a
 }
 
 TEST_CASE("large, invertible and interrupted searches leave valid evidence") {
-  const Network large = random_network({.nodes = 600, .subnetworks = 4, .outputs = 60});
+  const Network large = random_network({.nodes = 2000, .subnetworks = 4, .outputs = 200});
   Solution solution = minimum_sensors(large);
   CHECK(verify(large, evidence(large, {}, solution)).reason == "");
   const std::size_t horizon = solution.horizons.at(0).value();
@@ -127,6 +127,19 @@ TEST_CASE("large, invertible and interrupted searches leave valid evidence") {
   CHECK(verify(large, stopped).result == Result::valid);
   CHECK(verify(large, stopped).solution.status == Status::limit);
   CHECK(verify(large, stopped, no_time).result == Result::limit);
+}
+
+TEST_CASE("a merge is written with only the true nodes that it needs") {
+  std::string model = "a, a & !b\nb, b\n";
+  for (int i = 0; i < 30; ++i) model += 'n' + std::to_string(i) + ", b\n";
+  const Network network = parse_network(model + "[outputs]\ny, a | n7\n");
+  Witness merge{Witness::Kind::merge, {NodeId{0}}, {}, {NodeId{0}}, {}, {}, {{}}};
+  for (std::uint32_t node = 1; node < network.node_count(); ++node)
+    merge.on.push_back(NodeId{node});
+  const std::string text = evidence(
+      network, {}, {.lower_bound = 1, .forced = network.nodes({"a"}), .obstructions = {merge}});
+  CHECK(testing::contains(text, R"("on":["b","n7"])"));
+  CHECK(verify(network, text).result == Result::valid);
 }
 
 TEST_CASE("evidence holds for the same network however it is written, and for no other") {
