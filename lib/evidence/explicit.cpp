@@ -57,10 +57,23 @@ struct Hunt {
 class GroupSearch {
  public:
   explicit GroupSearch(Hunt& hunt)
-      : hunt_(hunt), inputs_(hunt.tables.bits_of(hunt.wiring.inputs)) {}
+      : hunt_(hunt),
+        inputs_(hunt.tables.bits_of(hunt.wiring.inputs)),
+        hidden_(hunt.wiring.question.switching == SwitchingView::hidden) {}
 
   /// The steps that the slowest sequence takes. Meaningless once the hunt is over.
   std::size_t steps_to_resolve(Group root) {
+    if (!hidden_) return descend(std::move(root));
+    // States that switch independently do not move as a group, so each pair goes alone.
+    std::size_t steps = 0;
+    for (std::size_t j = 1; j < root.size() && !hunt_.over(); ++j) {
+      for (std::size_t i = 0; i < j; ++i) steps = std::max(steps, descend({root[i], root[j]}));
+    }
+    return steps;
+  }
+
+ private:
+  std::size_t descend(Group root) {
     path_.assign(1, Frame{{}, {std::move(root)}});
     while (!hunt_.over()) {
       Frame& top = path_.back();
@@ -77,7 +90,6 @@ class GroupSearch {
     return 0;
   }
 
- private:
   struct Frame {
     Group group;
     std::vector<Group> children{};
@@ -117,28 +129,39 @@ class GroupSearch {
 
   /// False if two of the states merge, and that does harm.
   bool expand(Frame& frame) {
-    for (const auto& next : hunt_.tables.next) {
-      std::uint32_t set = 0;
-      do {
-        images_.clear();
-        for (const auto x : frame.group) {
-          const std::uint32_t y = (next[x] & ~inputs_) | set;
-          images_.push_back(keyed(hunt_.readings[y], y));
-        }
-        sort_unique(images_);
-        const bool merged = images_.size() < frame.group.size();
-        if (merged && hunt_.wiring.question.goal == Goal::observability) return false;
-        add_groups(images_, frame.children);
-        frame.work += frame.group.size();
-        set = (set - inputs_) & inputs_;
-      } while (set != 0);
+    const auto& maps = hunt_.tables.next;
+    for (const auto& map : maps) {
+      for (const auto& other : hidden_ ? std::span(maps) : std::span(&map, 1)) {
+        if (!add_children(frame, map, other)) return false;
+      }
     }
     sort_unique(frame.children);
     return true;
   }
 
+  /// The first state follows `map`, and the rest `other`, under every value of the known inputs.
+  bool add_children(Frame& frame, const std::vector<std::uint32_t>& map,
+                    const std::vector<std::uint32_t>& other) {
+    std::uint32_t set = 0;
+    do {
+      images_.clear();
+      for (const auto x : frame.group) {
+        const std::uint32_t y = ((images_.empty() ? map : other)[x] & ~inputs_) | set;
+        images_.push_back(keyed(hunt_.readings[y], y));
+      }
+      sort_unique(images_);
+      const bool merged = images_.size() < frame.group.size();
+      if (merged && hunt_.wiring.question.goal == Goal::observability) return false;
+      add_groups(images_, frame.children);
+      frame.work += frame.group.size();
+      set = (set - inputs_) & inputs_;
+    } while (set != 0);
+    return true;
+  }
+
   Hunt& hunt_;
   std::uint32_t inputs_;
+  bool hidden_;
   std::vector<Frame> path_;
   std::unordered_map<Group, std::size_t, boost::hash<Group>> known_;
   Keyed images_;
@@ -168,7 +191,9 @@ double Explicit::size() const {
   const bool fits = wiring_.model.size() <= 30 &&
                     wiring_.budget.fits(states * (tables_ ? 24 : 32 + 4 * switchings));
   if (!fits) return std::numeric_limits<double>::infinity();
-  return states * switchings * std::exp2(static_cast<double>(wiring_.inputs.count()));
+  const bool hidden = wiring_.question.switching == SwitchingView::hidden;
+  return states * switchings * (hidden ? switchings : 1) *
+         std::exp2(static_cast<double>(wiring_.inputs.count()));
 }
 
 void Explicit::prepare() {

@@ -10,7 +10,7 @@
 
 namespace pbnobs::detail::audit {
 
-/// The checks that go through all 2^n states. The switching is known.
+/// The checks that go through all 2^n states.
 class Explicit {
  public:
   explicit Explicit(const Wiring& wiring) : wiring_(wiring) {}

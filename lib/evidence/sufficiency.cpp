@@ -21,8 +21,8 @@ Finding Sufficiency::check(const Claim& claim) {
   if (wiring_.question.guarantee != Guarantee::finite_time) {
     return states_.check_in_probability(claim);
   }
+  if (std::isfinite(states_.size())) return take_turns(claim);
   if (wiring_.question.switching == SwitchingView::known) {
-    if (std::isfinite(states_.size())) return take_turns(claim);
     const Finding finding = check_locally(claim);
     if (finding != Finding::undecided) return finding;
   }

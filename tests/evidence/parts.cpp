@@ -23,7 +23,7 @@ namespace {
 Question finite_time_question(std::uint64_t seed) {
   return {.goal = seed % 3 == 1 ? Goal::reconstructibility : Goal::observability,
           .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known,
-          .switching = seed % 9 == 2 ? SwitchingView::hidden : SwitchingView::known};
+          .switching = seed % 3 == 2 ? SwitchingView::hidden : SwitchingView::known};
 }
 
 bool satisfiable_dimacs(const std::string& text, const Budget& budget) {
@@ -174,7 +174,7 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
       const Claim claim{read, claimed};
       const Finding expected = truth.sufficient ? compare(claim, horizon) : Finding::insufficient;
       CHECK(Deepening(wiring, claim).check(Solver::no_limit) == expected);
-      if (known) CHECK(states.check_finite_time(claim, 1e9) == expected);
+      CHECK(states.check_finite_time(claim, 1e9) == expected);
     };
     expect(std::nullopt);
     expect(horizon + 1);
