@@ -4,17 +4,17 @@
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <string>
 #include <unordered_map>
-
-#include <boost/container_hash/hash.hpp>
 
 #include "support/sets.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
 
-/// States that the readings so far have not told apart, ascending.
-using Group = std::vector<std::uint32_t>;
+/// States that the readings so far have not told apart, ascending. Most groups have two or three,
+/// which a string holds without allocating.
+using Group = std::u32string;
 /// A state in the low half, and what to sort it by in the high half.
 using Keyed = std::vector<std::uint64_t>;
 
@@ -74,15 +74,16 @@ class GroupSearch {
 
  private:
   std::size_t descend(Group root) {
-    path_.assign(1, Frame{{}, {std::move(root)}});
+    path_.assign(1, Frame{});
+    waiting_.clear();
+    waiting_.push_back(std::move(root));
     while (!hunt_.over()) {
-      Frame& top = path_.back();
-      if (!top.children.empty()) {
-        Group child = std::move(top.children.back());
-        top.children.pop_back();
+      if (waiting_.size() > path_.back().first_child) {
+        Group child = std::move(waiting_.back());
+        waiting_.pop_back();
         enter(std::move(child));
       } else if (path_.size() == 1) {
-        return top.longest;
+        return path_.back().longest;
       } else {
         leave();
       }
@@ -91,8 +92,9 @@ class GroupSearch {
   }
 
   struct Frame {
-    Group group;
-    std::vector<Group> children{};
+    Group group{};
+    /// Its children that are still to visit are in `waiting_`, from here on.
+    std::size_t first_child = 0;
     std::size_t longest = 0;
     /// Spent below here, and not saved by a remembered group.
     std::size_t work = 0;
@@ -106,13 +108,13 @@ class GroupSearch {
     }
     // An endless descent repeats itself, and Brent's one comparison a step notices that.
     const bool repeats = path_[std::bit_floor(path_.size() - 1)].group == group;
-    Frame frame{std::move(group)};
-    if (repeats || path_.size() > hunt_.deepest || !expand(frame)) hunt_.insufficient = true;
+    const bool too_deep = path_.size() > hunt_.deepest;
+    Frame& frame = path_.emplace_back(Frame{std::move(group), waiting_.size()});
+    if (repeats || too_deep || !expand(frame)) hunt_.insufficient = true;
     unreported_ += frame.work;
     if (unreported_ > 4096) {
       hunt_.work_left -= static_cast<std::int64_t>(std::exchange(unreported_, 0));
     }
-    path_.push_back(std::move(frame));
   }
 
   void leave() {
@@ -135,7 +137,9 @@ class GroupSearch {
         if (!add_children(frame, map, other)) return false;
       }
     }
-    sort_unique(frame.children);
+    const auto children = waiting_.begin() + static_cast<std::ptrdiff_t>(frame.first_child);
+    std::sort(children, waiting_.end());
+    waiting_.erase(std::unique(children, waiting_.end()), waiting_.end());
     return true;
   }
 
@@ -152,7 +156,7 @@ class GroupSearch {
       sort_unique(images_);
       const bool merged = images_.size() < frame.group.size();
       if (merged && hunt_.wiring.question.goal == Goal::observability) return false;
-      add_groups(images_, frame.children);
+      add_groups(images_, waiting_);
       frame.work += frame.group.size();
       set = (set - inputs_) & inputs_;
     } while (set != 0);
@@ -163,7 +167,8 @@ class GroupSearch {
   std::uint32_t inputs_;
   bool hidden_;
   std::vector<Frame> path_;
-  std::unordered_map<Group, std::size_t, boost::hash<Group>> known_;
+  std::vector<Group> waiting_;
+  std::unordered_map<Group, std::size_t> known_;
   Keyed images_;
   std::size_t unreported_ = 0;
 };

@@ -40,7 +40,9 @@ Finding Sufficiency::check_locally(const Claim& claim) const {
   return *claim.horizon > 0 && suffices(*claim.horizon - 1) ? Finding::sooner : Finding::holds;
 }
 
-/// Either method can take ages where the other is quick, so they get about equal, growing times.
+/// Either method can take ages where the other is quick, so they take turns at growing lengths. The
+/// explicit turns grow faster: they start afresh, and on so few nodes a formula that is not easy is
+/// mostly hopeless.
 Finding Sufficiency::take_turns(const Claim& claim) {
   std::optional<Deepening> formula;
   for (;; ++turn_) {
@@ -49,7 +51,7 @@ Finding Sufficiency::take_turns(const Claim& claim) {
     if (turn_ % 2 == 0) {
       if (!formula) formula.emplace(wiring_, claim);
       finding = formula->check(static_cast<int>(std::min(conflicts, 1e9)));
-    } else if (const double work = 4096 * conflicts; work >= states_.size()) {
+    } else if (const double work = 4 * conflicts * conflicts; work >= states_.size()) {
       finding = states_.check_finite_time(claim, work);
     }
     if (finding != Finding::undecided) return finding;
