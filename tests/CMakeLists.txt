@@ -28,3 +28,5 @@ pbnobs_warnings(pbnobs_tests)
 foreach(suite ${suites})
   add_test(NAME ${suite} COMMAND pbnobs_tests --source-file=*/tests/${suite}/*)
 endforeach()
+
+add_subdirectory(fuzz)

@@ -75,18 +75,11 @@ class CostReader {
 
   std::vector<Entry> read() && {
     bool started = false;
-    std::size_t skipped = 0;
     while (csv_.next_row()) {
-      if (!started && is_heading()) {
-        ++skipped;
-        continue;
-      }
-      started = true;
-      row();
+      started = started || !is_heading();
+      if (started) row();
     }
-    if (!started && skipped > 0 && !header_) {
-      throw Error("no row has the form 'node, cost'", {csv_.place().file});
-    }
+    if (!started) throw Error("no row has the form 'node, cost'", {csv_.place().file});
     // Either mark may be the decimal one, so 1,500 needs another cost to settle it.
     if (doubt_ && !settled_[doubt_mark_ == ',' ? 1 : 0]) throw Error(*doubt_);
     return std::move(entries_);
@@ -113,7 +106,8 @@ class CostReader {
       return header_ = true;
     }
     if (header_ || model_.ids.contains(cells[0].text)) return false;
-    if (cells.size() > 1 && parse_decimal(cells[1].text)) return false;
+    // A cost starts with a digit, or has one after a sign or a currency symbol.
+    if (cells.size() > 1 && cells[1].text.find_first_of("0123456789") < 4) return false;
     if (cells.size() > 1) width_ = cells.size();
     // A first row with the wrong separator must not pass for a title.
     const std::string_view first = cells[0].text;

@@ -79,7 +79,7 @@ class RuleReader {
     survey();
     for (Scanner in = start_; in.next_line();) {
       in.unquote_line();
-      if (in.take_end() || is_header(in)) continue;
+      if (in.take_end() || at_header(in)) continue;
       if (in.position().line < header_line_) {
         preamble(in);
       } else if (in.rest().starts_with('[') || in.rest().starts_with("\"[")) {
@@ -93,11 +93,19 @@ class RuleReader {
   }
 
  private:
+  /// Joined files repeat their header, but a later "gene, factor" is a rule.
+  [[nodiscard]] bool at_header(Scanner in) const {
+    const Scanner line = in;
+    in.take("\"");
+    const bool later = header_line_ != 0 && in.position().line > header_line_;
+    return (!later || in.take_word("targets")) && is_header(line);
+  }
+
   /// The first pass: a line's meaning can depend on later ones.
   void survey() {
     for (Scanner in = start_; in.next_line();) {
       in.unquote_line();
-      if (is_header(in)) {
+      if (at_header(in)) {
         if (header_line_ == 0) header_line_ = in.position().line;
       } else if (const auto head = take_head(in)) {
         starred_ = starred_ || head->link == Link::star;

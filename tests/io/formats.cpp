@@ -130,7 +130,6 @@ TEST_CASE("costs are exact, however the table was saved") {
     CHECK(costs_of(text) == "0.1 2.5 1 ");
   }
   CHECK(costs_of("'=c,1.125") == "1 1 1.125 ");
-  CHECK(costs_of("node,cost\n") == "1 1 1 ");
 }
 
 TEST_CASE("a doubtful cost is refused") {
@@ -145,5 +144,7 @@ TEST_CASE("a doubtful cost is refused") {
   check_mentions(costs_of("a;1,500"), "decimals or thousands");
   check_mentions(costs_of("a;1.500\nb;0,5"), "decimals or thousands");
   check_mentions(costs_of("a,1e17\nb,1e-9"), "too many digits");
-  check_mentions(costs_of("some text"), "no row");
+  check_mentions(costs_of("A,$2\nb,1"), "'A' is not a node");
+  check_mentions(costs_of("node,cost\n"), "no row");
+  check_mentions(costs_of(""), "no row");
 }

@@ -169,6 +169,7 @@ TEST_CASE("what is not supported is refused by name") {
 TEST_CASE("a likely slip never becomes an input in silence") {
   check_reads_as("Rb, RB", "Rb, `RB`", "f:1:5: the input 'RB' differs from the target 'Rb'");
   check_refused("a, a+b\nb, a", "one name or an expression");
+  check_reads_as("targets, factors\ngene, factor\ntargets, factors", "`gene`, `factor`");
   check_refused("a, -a", "one name or an expression");
   check_refused("a, a·b\nb, a", "expected an operator");
   check_reads_as("a, a+u", "a, `a+u`", "one input");

@@ -1,0 +1,11 @@
+# Without libFuzzer the entry point is only compiled, so that it keeps up with the library.
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  add_executable(pbnobs_fuzz readers.cpp)
+  target_link_options(pbnobs_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(pbnobs_fuzz OBJECT readers.cpp)
+endif()
+target_include_directories(pbnobs_fuzz PRIVATE ${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(pbnobs_fuzz PRIVATE PBNOBS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(pbnobs_fuzz PRIVATE pbnobs::pbnobs)
+pbnobs_warnings(pbnobs_fuzz)

@@ -1,0 +1,72 @@
+// The libFuzzer entry for every reader; PBNOBS_FUZZ_READER names one. A reader may refuse its input
+// with an Error. What it accepts must be usable, and must read back once it is written.
+#include <cstdlib>
+#include <sstream>
+#include <stdexcept>
+
+#include <pbnobs/pbnobs.hpp>
+
+#include "io/difference.hpp"
+#include "io/formats.hpp"
+#include "io/text.hpp"
+
+namespace {
+
+using namespace pbnobs;
+
+void require(bool condition, const std::string& what) {
+  if (!condition) throw std::logic_error(what);
+}
+
+template <class Action>
+bool accepted(const Action& action) {
+  try {
+    action();
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+void fuzz_model(std::string_view bytes) {
+  std::optional<Network> network;
+  if (!accepted([&] { network = parse_network(bytes, "input"); })) return;
+  // Sharing can make the text of a large graph too long for a quick run.
+  if (network->model().graph.size() > 200) return;
+  std::ostringstream text;
+  if (!accepted([&] { write_network(text, *network); })) return;
+  require(testing::difference(*network, parse_network(text.str())).empty(), text.str());
+
+  const NodeSet all = ~NodeSet(network->node_count());
+  std::stringstream table;
+  const Run run = simulate(*network, {.steps = 1, .sensors = all});
+  write_readings(table, *network, run.readings);
+  const Readings readings = read_readings(*network, table, "table");
+  require(readings.sensors == run.readings.sensors && readings.rows.size() == 2, table.str());
+}
+
+void fuzz_readings(const Network& network, std::string_view bytes) {
+  std::istringstream in{std::string(bytes)};
+  Readings readings;
+  if (!accepted([&] { readings = read_readings(network, in, "input"); })) return;
+  require(estimate(network, readings).limit.empty(), "a limit without limits");
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const variable = std::getenv("PBNOBS_FUZZ_READER");
+  static const Network network = read_network(PBNOBS_SOURCE_DIR "/examples/apoptosis.pbn");
+  const std::string_view reader = variable == nullptr ? "" : variable;
+  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+  if (reader == "costs") {
+    accepted([&] { return detail::parse_costs(network, detail::decode(bytes, "input"), "input"); });
+  } else if (reader == "readings") {
+    fuzz_readings(network, bytes);
+  } else if (reader == "evidence") {
+    accepted([&] { return verify(network, bytes); });
+  } else {
+    fuzz_model(bytes);
+  }
+  return 0;
+}
