@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/scanner.hpp"
+#include "model/draft.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {

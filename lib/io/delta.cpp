@@ -8,6 +8,7 @@
 
 #include "io/formats.hpp"
 #include "io/math_tokens.hpp"
+#include "model/draft.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
 

@@ -5,6 +5,7 @@
 
 #include "io/formats.hpp"
 #include "io/text.hpp"
+#include "model/model.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {

@@ -5,6 +5,7 @@
 #include "io/formats.hpp"
 #include "io/xml.hpp"
 #include "model/circuit_solver.hpp"
+#include "model/draft.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {

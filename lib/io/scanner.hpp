@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "model/draft.hpp"
+#include <pbnobs/error.hpp>
+
+#include "support/position.hpp"
 
 namespace pbnobs::detail {
 

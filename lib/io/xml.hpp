@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "model/draft.hpp"
+#include <pbnobs/error.hpp>
+
+#include "support/position.hpp"
 
 namespace pbnobs::detail {
 

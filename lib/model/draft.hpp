@@ -11,6 +11,7 @@
 #include <pbnobs/network.hpp>
 
 #include "model/model.hpp"
+#include "support/position.hpp"
 
 namespace pbnobs::detail {
 
@@ -18,12 +19,6 @@ inline constexpr std::size_t max_nodes = 2'000'000;
 /// Rules, outputs and subnetworks together.
 inline constexpr std::size_t max_rules = 10'000'000;
 inline constexpr std::size_t max_operators = 30'000'000;
-
-/// A line and a column of the draft's file.
-struct Position {
-  std::uint32_t line = 0;
-  std::uint32_t column = 0;
-};
 
 /// A network under construction. Every reader and builder fills one, so that node order,
 /// probabilities and inputs mean the same everywhere.

@@ -61,8 +61,7 @@ TEST_CASE("δ notation is read as papers print it") {
        "Example 1\nL = δ₄[1 3 2 4\n 4 4 2 2], H = δ₂[1,2,2,2].\np = [0,25; 0,75]",
        R"(\begin{align} L_1 &= \delta_4[1\ 3\ 2\ 4], \\ L_{2} &= \delta_{2^2}\left[4\,4~2\;2\right] % two
               $H=\delta_2[1\quad 2 2 2]$, p = [\frac{1}{4}, 3/4]^T \end{align})",
-       "L2 = delta4[4 4 2 2]\nL1 = delta4[1 3 2 4]\nL = [L1 L2]\nH = delta2[1 2 2 2]\np1 = 0.25, "
-       "p2 = 0.75",
+       "L2=delta4[4 4 2 2]\nL1=delta4[1 3 2 4]\nL=[L1 L2]\nH=delta2[1 2 2 2]\np1=.25, p2=.75",
        "L = [delta4[1 3 2 4], delta4[4 4 2 2]]\nH = delta2[1 2 2 2]\np = (2.5e-1, .75)"}) {
     check_reads_as(text,
                    "[subnetwork 0.25]\nx1, x2\nx2, x1\n[subnetwork 0.75]\nx1, !x1\nx2, "
