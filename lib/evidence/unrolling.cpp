@@ -47,7 +47,7 @@ Expr Unrolling::fired(std::uint32_t node, std::size_t step, Copy copy,
     }
     by_subnetwork.push_back(select({step, copy, node}, std::move(by_rule)));
   }
-  return select({step, copy, subnetwork_choice}, std::move(by_subnetwork));
+  return select({step, copy, std::nullopt}, std::move(by_subnetwork));
 }
 
 Expr Unrolling::apply(Expr rule, const Nodes& values) {
@@ -95,21 +95,21 @@ std::vector<Witness::Step> Unrolling::steps(std::size_t count,
     });
   };
   std::vector<Witness::Step> result(count, {{wiring_.subnetworks[0]}});
-  // Backward, a step's subnetwork comes before its nodes.
-  for (auto entry = selectors_.rbegin(); entry != selectors_.rend(); ++entry) {
-    const auto [step, copy, node] = entry->first;
+  // In the order of the map, a step's subnetwork comes before its nodes.
+  for (const auto& [choice, bits] : selectors_) {
+    const auto [step, copy, node] = choice;
     if (step >= count || copy != Copy::first) continue;
     Switching& switching = result[step].switching;
-    if (node == subnetwork_choice) {
-      switching.subnetwork = chosen(entry->second, wiring_.subnetworks);
+    if (!node) {
+      switching.subnetwork = chosen(bits, wiring_.subnetworks);
       continue;
     }
-    const auto rules = wiring_.model.rules(node, switching.subnetwork);
+    const auto rules = wiring_.model.rules(*node, switching.subnetwork);
     std::vector<std::uint32_t> live;
     for (std::uint32_t r = 0; r < rules.size(); ++r) {
       if (rules[r].probability > 0) live.push_back(r);
     }
-    switching.rules[node_id(node)] = chosen(entry->second, std::move(live));
+    switching.rules[node_id(*node)] = chosen(bits, std::move(live));
   }
   return result;
 }

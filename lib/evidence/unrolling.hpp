@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <tuple>
 #include <vector>
 
@@ -44,9 +45,8 @@ class Unrolling {
   ExpressionGraph graph;
 
  private:
-  static constexpr std::uint32_t subnetwork_choice = UINT32_MAX;
-  /// A step, a copy, and the node whose rule is chosen or `subnetwork_choice`.
-  using Choice = std::tuple<std::size_t, Copy, std::uint32_t>;
+  /// A step, a copy, and the node whose rule is chosen; without one, the subnetwork is.
+  using Choice = std::tuple<std::size_t, Copy, std::optional<std::uint32_t>>;
 
   [[nodiscard]] Expr select(const Choice& choice, std::vector<Expr> options);
   /// `term(rule)` for the rule of `node` that fires.

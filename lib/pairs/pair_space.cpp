@@ -1,5 +1,6 @@
 #include "pairs/pair_space.hpp"
 
+#include <array>
 #include <atomic>
 #include <bit>
 #include <cmath>
@@ -145,31 +146,36 @@ class Peeling {
     });
   }
 
-  /// The next layer, by a look at every open pair.
+  /// The next layer, by a look at every open pair. It is all one pass: a second, light one would
+  /// spend its time fetching what the other thread wrote.
   PairList sweep() {
-    going_.resize(open_.size());
-    std::vector<std::size_t> starts(open_.size() / chunk + 2);
+    staying_.resize(open_.size());
+    std::vector<PairList> found(open_.size() / chunk + 1);
     std::atomic<std::size_t> seen = 0;
+    std::atomic<std::size_t> size = 0;
     each_chunk(open_.size(), [&](std::size_t c, std::size_t begin, std::size_t end) {
-      int before = 0;
-      int found = 0;
+      std::array<PairIndex, chunk * word_bits> gone;
+      std::size_t count = 0;
+      std::size_t before = 0;
       for (std::size_t w = begin; w < end; ++w) {
-        going_[w] = passing(open_[w], w, [&](std::uint32_t z) { return ++before, goes(z); });
-        if (going_[w] != 0) found += std::popcount(going_[w]);
+        staying_[w] = passing(open_[w], w, [&](std::uint32_t z) {
+          const bool going = goes(z);
+          gone[count] = PairIndex{z};
+          count += going ? 1 : 0;
+          ++before;
+          return !going;
+        });
       }
-      starts[c + 1] = static_cast<std::size_t>(found);
-      seen += static_cast<std::size_t>(before);
+      if (before == 0) return;
+      found[c].assign(gone.data(), gone.data() + count);
+      seen += before;
+      size += count;
     });
+    open_.swap(staying_);
     left_ = seen;
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    PairList layer(starts.back());
-    each_chunk(open_.size(), [&](std::size_t c, std::size_t begin, std::size_t end) {
-      std::size_t next = starts[c];
-      for (std::size_t w = begin; w < end; ++w) {
-        open_[w] &= ~going_[w];
-        each_pair(going_[w], w, [&](std::uint32_t z) { layer[next++] = PairIndex{z}; });
-      }
-    });
+    PairList layer;
+    layer.reserve(size);
+    for (const PairList& part : found) layer.insert(layer.end(), part.begin(), part.end());
     return layer;
   }
 
@@ -210,7 +216,7 @@ class Peeling {
   const Budget& budget_;
   bool surely_;
   Words open_;
-  Words going_;
+  Words staying_;
   std::size_t left_ = 0;
   std::vector<Preimages> preimages_;
 };
@@ -241,18 +247,25 @@ PairClasses classify_pairs(const PairSpace& space, const std::vector<std::uint32
 }
 
 Reach reach_surely(const PairSpace& space, const PairSet& target, const Budget& budget) {
-  Words words = words_of(target);
+  // A bitset can only be made by one thread, so the result is made while the target is read.
+  Words words;
+  Reach reach;
+  parallel_ranges(2, [&](std::size_t begin, std::size_t end) {
+    if (begin == 0) words = words_of(target);
+    if (end == 2) reach.pairs.resize(space.size());
+  });
   Words outside(words.size());
   fill(outside, [&](std::size_t w) { return words[w] = folded_pairs(space, w) & ~words[w]; });
   Peeling peeling(space, std::move(outside), true, budget);
-  auto layers = peeling.run();
-  parallel_ranges(layers.size(), [&](std::size_t begin, std::size_t end) {
-    for (PairList& layer : std::span(layers).subspan(begin, end - begin)) {
+  reach.layers = peeling.run();
+  parallel_ranges(reach.layers.size(), [&](std::size_t begin, std::size_t end) {
+    for (PairList& layer : std::span(reach.layers).subspan(begin, end - begin)) {
       if (!std::is_sorted(layer.begin(), layer.end())) std::sort(layer.begin(), layer.end());
     }
   });
   fill(words, [&](std::size_t w) { return words[w] & ~peeling.open()[w]; });
-  return {std::move(layers), set_from(space, words)};
+  boost::from_block_range(words.begin(), words.end(), reach.pairs);
+  return reach;
 }
 
 PairSet merging_pairs(const PairSpace& space, const PairSet& pairs, const Budget& budget) {

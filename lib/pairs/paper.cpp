@@ -125,10 +125,10 @@ std::vector<PairList> Family::members(std::size_t most) const {
   while (listed.size() < most && static_cast<double>(listed.size()) < count) {
     PairList member;
     std::size_t digits = listed.size();
-    for (auto factor = factors.rbegin(); factor != factors.rend(); ++factor) {
-      const PairList& pairs = (*factor)[digits % factor->size()];
+    for (std::size_t f = factors.size(); f-- > 0;) {
+      const PairList& pairs = factors[f][digits % factors[f].size()];
       member.insert(member.end(), pairs.begin(), pairs.end());
-      digits /= factor->size();
+      digits /= factors[f].size();
     }
     detail::sort_unique(member);
     listed.push_back(std::move(member));
