@@ -1,7 +1,11 @@
-#include <algorithm>
-#include <optional>
+#include "sat/cycles.hpp"
 
-#include "sat/hunt.hpp"
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include <oneapi/tbb/parallel_invoke.h>
+
 #include "sat/patterns.hpp"
 #include "sat/regions.hpp"
 
@@ -12,131 +16,146 @@ using Result = Miter::Result;
 
 /// A ring makes the whole upstream cone periodic, which only a small cone makes cheap and likely.
 constexpr std::size_t small_cone = 4000;
-constexpr std::size_t longest_shrinking_ring = 16;
-
-/// Deepens a path until none is that long, which proves that there is no cycle. On the way it
-/// tries to close the paths it sees, and asks for rings outright.
-class CycleHunt {
- public:
-  CycleHunt(const Dynamics& dynamics, const Region& region, Effort effort, const Budget& budget)
-      : dynamics_(dynamics), suspects_(region), left_(region), effort_(effort), budget_(budget) {}
-
-  Hunt run() {
-    Miter path(dynamics_, suspects_, budget_);
-    const std::size_t deepest = std::size_t{32} << std::min(effort_ / 2, 32U);
-    std::size_t period = 0;
-    for (std::size_t depth = 2; depth <= deepest && found_.empty(); depth *= 2) {
-      while (path.steps() < depth) path.extend();
-      const Result result = path.solve(suspects_, conflict_limit(effort_));
-      if (result == Result::unsatisfiable) return {};
-      if (result == Result::satisfiable) collect_paths(path);
-      while (found_.empty() && period < depth / 4 && (depth >= 64 || has_small_cone())) {
-        collect_rings(++period);
-      }
-      if (result == Result::unknown) break;
-      if (found_.empty() && depth >= 8) clear_suspects(path);
-      if (suspects_.empty()) return {};
-    }
-    return {std::move(found_), suspects_};
-  }
-
- private:
-  bool has_small_cone() {
-    if (!cone_size_) {
-      cone_size_ = dynamics_.upstream(dynamics_.with_readers(suspects_), ~0U, small_cone).size();
-    }
-    return *cone_size_ <= small_cone;
-  }
-
-  [[nodiscard]] std::size_t patience() const { return std::size_t{256} << std::min(effort_, 12U); }
-
-  /// Every step of a cycle is the middle of a path. So a node that agrees in the middle of every
-  /// path agrees all along every cycle, and assuming so lets a short path prove much.
-  void clear_suspects(Miter& path) {
-    const std::size_t middle = path.steps() / 2;
-    while (!suspects_.empty()) {
-      Region unseen = suspects_;
-      Result result = Result::satisfiable;
-      while (!unseen.empty() && result == Result::satisfiable) {
-        result = path.solve_differing(suspects_, unseen, middle, conflict_limit(effort_));
-        if (result == Result::satisfiable) unseen = without(unseen, path.differing(middle));
-      }
-      if (result != Result::unsatisfiable) return;
-      left_ = suspects_ = narrow(dynamics_, without(suspects_, unseen), Sought::cycle, budget_);
-    }
-  }
-
-  /// Repeats a stretch of the path for ever: one over which the differences return.
-  std::optional<Witness> close_path(Trace trace) {
-    const std::size_t depth = trace.steps.size();
-    if (std::equal(trace.steps.begin() + 1, trace.steps.end(), trace.steps.begin())) {
-      trace.steps.resize(1);
-      return close_cycle(dynamics_, left_, trace, 0, patience(), budget_);
-    }
-    std::size_t tries = 4 + 2 * effort_;
-    for (std::size_t length = 1; length <= depth; ++length) {
-      for (std::size_t start = (depth - length) / 2 + 1; start-- > 0;) {
-        if (trace.differing[start] != trace.differing[start + length]) continue;
-        Trace lasso = trace;
-        lasso.steps.resize(start + length);
-        auto cycle = close_cycle(dynamics_, left_, lasso, start, patience(), budget_);
-        if (cycle || --tries == 0) return cycle;
-        break;
-      }
-    }
-    return {};
-  }
-
-  void collect_paths(Miter& path) {
-    do {
-      auto cycle = close_path(path.trace());
-      if (!cycle) return;
-      keep(smallest(std::move(*cycle)));
-    } while (path.solve(left_, conflict_limit(0)) == Result::satisfiable);
-  }
-
-  void collect_rings(std::size_t period) {
-    Miter ring(dynamics_, left_, budget_, period);
-    while (ring.solve(left_, conflict_limit(effort_ / 2)) == Result::satisfiable) {
-      keep(shrunk_witness(ring));
-    }
-  }
-
-  Witness shrunk_witness(Miter& ring) {
-    const Trace trace = ring.shrunk_trace(conflict_limit(0));
-    return close_cycle(dynamics_, trace.ever_differing(), trace, 0, 0, budget_).value();
-  }
-
-  Witness smallest(Witness cycle) {
-    if (cycle.nodes.size() == 1 || !has_small_cone()) return cycle;
-    for (const std::size_t period : {std::size_t{1}, cycle.steps.size()}) {
-      if (period > longest_shrinking_ring) continue;
-      const Region nodes = region_of(cycle.nodes);
-      Miter ring(dynamics_, nodes, budget_, period);
-      if (ring.solve(nodes, conflict_limit(0)) == Result::satisfiable) return shrunk_witness(ring);
-    }
-    return cycle;
-  }
-
-  void keep(Witness cycle) {
-    left_ = without(left_, region_of(cycle.nodes));
-    found_.push_back(std::move(cycle));
-  }
-
-  const Dynamics& dynamics_;
-  Region suspects_;
-  Region left_;  // the suspects on which no cycle found so far differs
-  Effort effort_;
-  const Budget& budget_;
-  std::optional<std::size_t> cone_size_;
-  std::vector<Witness> found_;
-};
+constexpr std::size_t longest_cheap_ring = 16;
 
 }  // namespace
 
-Hunt hunt_cycles(const Dynamics& dynamics, const Region& region, Effort effort,
-                 const Budget& budget) {
-  return CycleHunt(dynamics, region, effort, budget).run();
+void CycleHints::add(const Witness& cycle) {
+  states.push_back(region_of(cycle.on));
+  if (cycle.steps.size() <= longest_cheap_ring) periods.insert(cycle.steps.size());
+}
+
+void CycleHunt::Haul::keep(Witness cycle) {
+  left = without(left, region_of(cycle.nodes));
+  cycles.push_back(std::move(cycle));
+}
+
+CycleHunt::CycleHunt(const Dynamics& dynamics, Region region, const CycleHints& hints,
+                     const Budget& budget)
+    : dynamics_(dynamics),
+      region_(std::move(region)),
+      hints_(hints),
+      budget_(budget),
+      result_{{}, region_} {}
+
+Hunt CycleHunt::run(Effort effort) {
+  auto& cycles = result_.obstructions;
+  for (; next_effort_ <= effort && cycles.empty() && !result_.suspects.empty(); ++next_effort_) {
+    Haul sought{region_};
+    Haul closed{region_};
+    const bool rings = has_small_cone() || depth_ >= 64;
+    const auto seek = [&] {
+      if (has_small_cone()) try_samples(next_effort_, sought);
+      if (rings) try_rings(next_effort_, sought);
+    };
+    const auto prove = [&] { deepen(next_effort_, closed); };
+    // The first levels are over too soon to share out, and mostly end in a ring.
+    if (next_effort_ >= 2) {
+      tbb::parallel_invoke(seek, prove);
+    } else if (seek(); sought.cycles.empty()) {
+      prove();
+    }
+    cycles = std::move(sought.cycles);
+    std::move(closed.cycles.begin(), closed.cycles.end(), std::back_inserter(cycles));
+  }
+  return result_;
+}
+
+bool CycleHunt::has_small_cone() {
+  if (!cone_) cone_ = dynamics_.upstream(dynamics_.with_readers(region_), ~0U, small_cone);
+  return cone_->size() <= small_cone;
+}
+
+void CycleHunt::try_rings(Effort effort, Haul& haul) {
+  std::set<std::size_t> periods(hints_.periods.begin(), hints_.periods.upper_bound(effort * 4));
+  for (std::size_t period = 1; period <= 1 + effort; ++period) periods.insert(period);
+  for (const std::size_t period : periods) {
+    if (ringless_.contains(period)) continue;
+    Miter ring(dynamics_, haul.left, budget_, period);
+    Result result{};
+    while ((result = ring.solve(haul.left, conflict_limit(effort) / 4)) == Result::satisfiable) {
+      haul.keep(shrunk_witness(ring));
+    }
+    if (!haul.cycles.empty()) return;
+    if (result == Result::unsatisfiable) ringless_.insert(period);
+  }
+}
+
+void CycleHunt::try_samples(Effort effort, Haul& haul) {
+  if (effort < 2) return;
+  if (!sampler_) sampler_.emplace(dynamics_, *cone_, budget_);
+  for (std::size_t misses = 0; misses < 6U << std::min(effort, 24U) && !haul.left.empty();) {
+    auto pair = sampler_->sample(haul.left, hints_.states);
+    while (auto better = pair ? sampler_->improve(*pair) : std::nullopt) pair = std::move(better);
+    auto cycle = pair ? close_cycle(dynamics_, haul.left, *pair, 0, 1024, budget_) : std::nullopt;
+    if (cycle) {
+      haul.keep(smallest(std::move(*cycle)));
+    } else {
+      ++misses;
+    }
+  }
+}
+
+void CycleHunt::deepen(Effort effort, Haul& haul) {
+  if (!path_) path_.emplace(dynamics_, region_, budget_);
+  while (haul.cycles.empty() && depth_ <= std::size_t{4} << std::min(effort, 32U)) {
+    while (path_->steps() < depth_) path_->extend();
+    const Result result = solve_path(effort);
+    if (result == Result::unsatisfiable) result_.suspects.clear();
+    if (result != Result::satisfiable) return;
+    while (auto cycle = close_path(path_->trace(), haul.left, effort)) {
+      haul.keep(smallest(std::move(*cycle)));
+      if (path_->solve(haul.left, conflict_limit(0)) != Result::satisfiable) break;
+    }
+    depth_ += (depth_ + 1) / 2;
+  }
+}
+
+Result CycleHunt::solve_path(Effort effort) {
+  Result result = Result::unknown;
+  const int slice = conflict_limit(0);
+  for (int left = conflict_limit(effort); result == Result::unknown && left > 0; left -= slice) {
+    if (depth_ >= 8) path_->repeat_lemmas();
+    result = path_->solve(region_, slice);
+  }
+  return result;
+}
+
+/// Repeats a stretch of the path for ever: one over which the differences return.
+std::optional<Witness> CycleHunt::close_path(Trace trace, const Region& allowed,
+                                             Effort effort) const {
+  const std::size_t patience = std::size_t{256} << std::min(effort, 12U);
+  if (std::equal(trace.steps.begin() + 1, trace.steps.end(), trace.steps.begin())) {
+    trace.steps.resize(1);
+    return close_cycle(dynamics_, allowed, trace, 0, patience, budget_);
+  }
+  std::size_t tries = 4 + 2 * effort;
+  for (std::size_t length = 1; length <= depth_; ++length) {
+    for (std::size_t start = (depth_ - length) / 2 + 1; start-- > 0;) {
+      if (trace.differing[start] != trace.differing[start + length]) continue;
+      Trace lasso = trace;
+      lasso.steps.resize(start + length);
+      auto cycle = close_cycle(dynamics_, allowed, lasso, start, patience, budget_);
+      if (cycle || --tries == 0) return cycle;
+      break;
+    }
+  }
+  return {};
+}
+
+/// A ring is a run that returns to itself, so it always closes.
+Witness CycleHunt::shrunk_witness(Miter& ring) const {
+  const Trace trace = ring.shrunk_trace(conflict_limit(0));
+  return close_cycle(dynamics_, trace.ever_differing(), trace, 0, 0, budget_).value();
+}
+
+Witness CycleHunt::smallest(Witness cycle) const {
+  const std::size_t period = cycle.steps.size();
+  if (cycle.nodes.size() == 1 || period > longest_cheap_ring || cone_->size() > small_cone)
+    return cycle;
+  const Region nodes = region_of(cycle.nodes);
+  Miter ring(dynamics_, nodes, budget_, period);
+  return ring.solve(nodes, conflict_limit(0)) == Result::satisfiable ? shrunk_witness(ring) : cycle;
 }
 
 }  // namespace pbnobs::detail

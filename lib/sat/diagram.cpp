@@ -3,20 +3,22 @@
 #include <algorithm>
 #include <array>
 
+#include "support/random.hpp"
+
 namespace pbnobs::detail {
 namespace {
 
 constexpr Expr zero = Expr::constant(false);
 constexpr Expr one = Expr::constant(true);
 
-std::uint64_t key_of(Expr a, Expr b) { return std::uint64_t{a.code} << 32U | b.code; }
+std::size_t hash(Expr a, Expr b) { return mix(std::uint64_t{a.code} << 32U | b.code); }
 
 }  // namespace
 
 std::optional<Diagram> Diagram::of(const ExpressionGraph& graph, Expr root,
                                    std::size_t most_steps) {
   Diagram diagram;
-  diagram.most_steps_ = most_steps;
+  diagram.steps_left_ = most_steps;
   std::vector<Expr> images(graph.size());
   const auto image = [&](Expr expr) { return images[expr.gate()].negated_if(expr.negated()); };
   for (std::size_t g = 1; g < graph.size(); ++g) {
@@ -29,21 +31,36 @@ std::optional<Diagram> Diagram::of(const ExpressionGraph& graph, Expr root,
     } else {
       images[g] = diagram.disjunction(diagram.conjunction(a, !b), diagram.conjunction(!a, b));
     }
-    if (diagram.conjunctions_.size() >= most_steps) return {};
+    if (diagram.steps_left_ == 0) return {};
   }
   diagram.root_ = image(root);
-  diagram.most_steps_ = ~std::size_t{0};
+  diagram.steps_left_ = ~std::size_t{0};
   return diagram;
+}
+
+std::uint32_t& Diagram::slot_of(const Node& node) {
+  for (std::size_t i = hash(node.low, node.high) + node.variable;; ++i) {
+    std::uint32_t& slot = unique_[i & (unique_.size() - 1)];
+    if (slot == 0 || nodes_[slot] == node) return slot;
+  }
+}
+
+void Diagram::grow() {
+  unique_.assign(4 * unique_.size(), 0);
+  for (std::uint32_t i = 1; i < nodes_.size(); ++i) slot_of(nodes_[i]) = i;
+  cache_.assign(unique_.size() / 2, {});
 }
 
 Expr Diagram::node(std::uint32_t variable, Expr low, Expr high) {
   if (low == high) return low;
   if (low.negated()) return !node(variable, !low, !high);
-  if (variable >= unique_.size()) unique_.resize(variable + 1);
-  const auto [entry, added] =
-      unique_[variable].try_emplace(key_of(low, high), static_cast<std::uint32_t>(nodes_.size()));
-  if (added) nodes_.push_back({variable, low, high});
-  return Expr::of_gate(entry->second);
+  if (2 * nodes_.size() > unique_.size()) grow();
+  std::uint32_t& slot = slot_of({variable, low, high});
+  if (slot == 0) {
+    slot = static_cast<std::uint32_t>(nodes_.size());
+    nodes_.push_back({variable, low, high});
+  }
+  return Expr::of_gate(slot);
 }
 
 std::uint32_t Diagram::top(Expr a, Expr b) const {
@@ -59,14 +76,16 @@ Expr Diagram::conjunction(Expr a, Expr b) {
   if (a.code > b.code) std::swap(a, b);
   if (a == zero || a == !b) return zero;
   if (a == one || a == b) return b;
-  if (conjunctions_.size() >= most_steps_) return zero;  // `of` discards the diagram
-  if (const auto known = conjunctions_.find(key_of(a, b)); known != conjunctions_.end()) {
-    return known->second;
-  }
+  const auto cached = [&]() -> Conjunction& { return cache_[hash(a, b) & (cache_.size() - 1)]; };
+  if (cached().a == a && cached().b == b) return cached().result;
+  if (steps_left_ == 0) return zero;  // `of` discards the diagram
+  --steps_left_;
   const std::uint32_t variable = top(a, b);
   const Expr low = conjunction(cofactor(a, variable, false), cofactor(b, variable, false));
   const Expr high = conjunction(cofactor(a, variable, true), cofactor(b, variable, true));
-  return conjunctions_[key_of(a, b)] = node(variable, low, high);
+  const Expr result = node(variable, low, high);
+  cached() = {a, b, result};
+  return result;
 }
 
 Expr Diagram::circuit(ExpressionGraph& graph) {

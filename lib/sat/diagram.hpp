@@ -31,8 +31,16 @@ class Diagram {
   struct Node {
     std::uint32_t variable;
     Expr low, high;  // `low` is never negated
+
+    bool operator==(const Node&) const = default;
   };
 
+  struct Conjunction {
+    Expr a, b, result;
+  };
+
+  [[nodiscard]] std::uint32_t& slot_of(const Node& node);
+  void grow();
   Expr node(std::uint32_t variable, Expr low, Expr high);
   Expr conjunction(Expr a, Expr b);
   Expr disjunction(Expr a, Expr b) { return !conjunction(!a, !b); }
@@ -42,10 +50,10 @@ class Diagram {
   Expr to_gates(Expr f, ExpressionGraph& graph, std::unordered_map<std::uint32_t, Expr>& done);
 
   std::vector<Node> nodes_{{~0U, {}, {}}};
-  std::vector<std::unordered_map<std::uint64_t, std::uint32_t>> unique_;  // by variable
-  std::unordered_map<std::uint64_t, Expr> conjunctions_;
+  std::vector<std::uint32_t> unique_ = std::vector<std::uint32_t>(64);  // open addressing
+  std::vector<Conjunction> cache_ = std::vector<Conjunction>(64);  // a new entry evicts the old
   Expr root_;
-  std::size_t most_steps_ = ~std::size_t{0};
+  std::size_t steps_left_ = ~std::size_t{0};
 };
 
 }  // namespace pbnobs::detail

@@ -18,16 +18,20 @@ std::size_t longest_path(const Dynamics& dynamics, const Region& region, std::si
   }
   // On a path of T steps a node agrees until its delay before the end. So the longer the path,
   // the fewer nodes can start it, and the search begins at the top.
-  for (std::size_t drop = 1; refuted > at_least; drop *= 2) {
+  for (const std::size_t top = steps; refuted > at_least;) {
     Miter path(dynamics, region, budget,
                [&](std::size_t place, std::size_t time) { return time + delay[place] > steps; });
     while (path.steps() < steps) path.extend();
-    while (path.steps() < refuted && path.solve(region) == Miter::Result::satisfiable) {
-      path.extend();
+    for (std::vector<int> start; path.steps() < refuted; path.extend()) {
+      // The last run often goes on, which takes no search to see.
+      if ((start.empty() || !path.continues(start)) &&
+          path.solve(region) != Miter::Result::satisfiable)
+        break;
+      start = path.start();
     }
     if (path.steps() > steps) return path.steps();
     refuted = steps;
-    steps -= std::min(drop, steps - at_least);
+    steps -= std::min(1 + (top - steps) / 4, steps - at_least);
   }
   return at_least;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "sat/miter.hpp"
@@ -14,16 +15,10 @@ struct Hunt {
   Region suspects{};
 };
 
-[[nodiscard]] inline int conflict_limit(Effort effort) {
-  return effort < 20 ? 1000 << effort : Solver::no_limit;
-}
+[[nodiscard]] inline int conflict_limit(Effort effort) { return 200 << std::min(effort, 22U); }
 
 /// Disjoint merges that differ within `region`.
 [[nodiscard]] Hunt hunt_merges(const Dynamics& dynamics, const Region& region, Effort effort,
-                               const Budget& budget);
-
-/// Disjoint cycles that differ within `region`.
-[[nodiscard]] Hunt hunt_cycles(const Dynamics& dynamics, const Region& region, Effort effort,
                                const Budget& budget);
 
 }  // namespace pbnobs::detail

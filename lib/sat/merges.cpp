@@ -11,7 +11,13 @@ Hunt hunt_merges(const Dynamics& dynamics, const Region& region, Effort effort,
     const auto result = miter.solve(left, conflict_limit(effort));
     if (result != Miter::Result::unsatisfiable) hunt.suspects = region;
     if (result != Miter::Result::satisfiable) return hunt;
-    const Trace trace = miter.shrunk_trace(conflict_limit(0));
+    Trace trace = miter.shrunk_trace(conflict_limit(0));
+    // Only what the differences meet in a rule matters, and a witness must be sparse.
+    const Region met = dynamics.upstream(dynamics.with_readers(trace.differing[0]), 1);
+    std::erase_if(trace.on, [&](Signal node) { return !holds(met, node); });
+    for (auto& branches : trace.steps[0].branch) {
+      std::erase_if(branches, [&](const auto& entry) { return !holds(met, entry.first); });
+    }
     const auto nodes = node_ids(trace.differing[0]);
     hunt.obstructions.push_back({.nodes = nodes,
                                  .on = node_ids(trace.on),

@@ -4,7 +4,15 @@
 #include <cstdlib>
 #include <utility>
 
+#include "support/sets.hpp"
+
 namespace pbnobs::detail {
+namespace {
+
+/// Longer clauses slow propagation by more than they prune.
+constexpr int longest_lemma = 5;
+
+}  // namespace
 
 Miter::Miter(const Dynamics& dynamics, Region region, const Budget& budget, Window window)
     : dynamics_(dynamics),
@@ -212,11 +220,28 @@ void Miter::read_modes() {
   }
 }
 
-Miter::Result Miter::solve_assuming(const Region& allowed, int extra, int conflicts) {
-  std::vector<int> assumptions{extra};
+Miter::Result Miter::solve(const Region& allowed, int conflicts) {
+  std::vector<int> assumptions;
   for (const Signal node : without(region_, allowed)) {
     if (const int ever = ever_differs_[place_in(region_, node)]) assumptions.push_back(-ever);
   }
+  return solve_assuming(assumptions, conflicts);
+}
+
+bool Miter::continues(const std::vector<int>& start) {
+  return solve_assuming(start, 100) == Result::satisfiable;
+}
+
+std::vector<int> Miter::start() const {
+  std::vector<int> literals;
+  for (const auto& [signal, cell] : frames_[0].cells) {
+    for (const int value : cell->value) literals.push_back(solver_.value(value) ? value : -value);
+  }
+  sort_unique(literals);
+  return literals;
+}
+
+Miter::Result Miter::solve_assuming(const std::vector<int>& assumptions, int conflicts) {
   if (dynamics_.modes() == 1) define_past();
   for (;;) {
     const Result result = solver_.solve(assumptions, conflicts);
@@ -226,19 +251,24 @@ Miter::Result Miter::solve_assuming(const Region& allowed, int extra, int confli
   }
 }
 
-Miter::Result Miter::solve(const Region& allowed, int conflicts) {
-  return solve_assuming(allowed, Solver::truth, conflicts);
-}
-
-Miter::Result Miter::solve_differing(const Region& allowed, const Region& wanted, std::size_t time,
-                                     int conflicts) {
-  const int asked = solver_.new_variable();
-  clause_.assign(1, -asked);
-  for (const Signal node : wanted) {
-    if (holds(frames_[time].open, node)) clause_.push_back(cell(node, time).differs);
+void Miter::repeat_lemmas() {
+  if (!lemmas_) {
+    lemmas_.emplace();
+    solver_.keep_learnt(longest_lemma);
   }
-  solver_.add(clause_);
-  return solve_assuming(allowed, asked, conflicts);
+  if (dynamics_.modes() == 1) define_past();
+  for (; cells_named_ < cells_.size(); ++cells_named_) {
+    const Cell& cell = cells_[cells_named_];
+    const std::uint64_t name = std::uint64_t{4} * cell.signal;
+    if (cell.value[0] == cell.value[1]) {
+      lemmas_->name(cell.value[0], name + 2, cell.time);
+    } else {
+      lemmas_->name(cell.value[0], name, cell.time, true);
+      lemmas_->name(cell.value[1], name + 1, cell.time, true);
+      lemmas_->name(cell.differs, name + 3, cell.time);
+    }
+  }
+  lemmas_->repeat(solver_, frames_.size());
 }
 
 Region Miter::differing(std::size_t time) const {

@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
 #include "sat/dynamics.hpp"
+#include "sat/lemmas.hpp"
 #include "sat/trace.hpp"
 #include "support/solver.hpp"
 
@@ -36,13 +38,16 @@ class Miter {
 
   /// Is there such a run that differs within `allowed` alone?
   Result solve(const Region& allowed, int conflicts = Solver::no_limit);
-  /// The same, and at `time` it differs on one of `wanted`.
-  Result solve_differing(const Region& allowed, const Region& wanted, std::size_t time,
-                         int conflicts);
+  /// Whether there is a run that begins with an earlier `start`, as far as a quick look can tell.
+  bool continues(const std::vector<int>& start);
+
+  /// For a path without a window: keeps only what cycles need from now on, and strengthens the
+  /// formula with `Lemmas`. A satisfying run is still a path, but some paths no longer satisfy.
+  void repeat_lemmas();
 
   /// After `satisfiable`.
   [[nodiscard]] Trace trace() const;
-  [[nodiscard]] Region differing(std::size_t time) const;
+  [[nodiscard]] std::vector<int> start() const;
   /// After `satisfiable`: a run whose differences cannot be cut down to a subset, as far as
   /// `conflicts` conflicts for each try can tell.
   [[nodiscard]] Trace shrunk_trace(int conflicts);
@@ -86,7 +91,8 @@ class Miter {
                   int pick_guard);
   bool define_past();
   void read_modes();
-  Result solve_assuming(const Region& allowed, int extra, int conflicts);
+  Result solve_assuming(const std::vector<int>& assumptions, int conflicts);
+  [[nodiscard]] Region differing(std::size_t time) const;
 
   const Dynamics& dynamics_;
   const Budget& budget_;
@@ -100,6 +106,8 @@ class Miter {
   std::vector<Cell*> roots_;       // the cells that the copies' differences constrain
   std::size_t roots_defined_ = 0;  // with their past, under the frames' modes
   std::uint32_t visit_ = 1;
+  std::optional<Lemmas> lemmas_;
+  std::size_t cells_named_ = 0;
   std::vector<int> literals_, clause_;
 };
 

@@ -105,9 +105,8 @@ class Scope {
       return holds(step.inputs_on, signal) ? both_true : both_false;
     }
     const auto chosen = [&](std::size_t copy) {
-      const auto found = step.branch[copy].find(signal);
       return std::pair(dynamics_.has_modes(signal) ? step.mode[copy] : 0,
-                       found == step.branch[copy].end() ? 0 : found->second);
+                       step.branch_of(signal, copy));
     };
     const auto fire = [&](std::pair<std::size_t, std::uint32_t> choice) {
       const auto branches = dynamics_.branches(signal, choice.first);

@@ -67,17 +67,23 @@ std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region
   return peel(dynamics, region, {}, budget);
 }
 
-std::vector<Region> components(const Dynamics& dynamics, const Region& region, Sought sought) {
+std::vector<Region> components(const Dynamics& dynamics, const Region& region, Sought sought,
+                               std::size_t most) {
   if (region.empty()) return {};
   if (dynamics.hidden()) return {region};
   Partition linked(region.size());
+  std::vector<std::size_t> sizes(region.size(), 1);
+  const auto link = [&](std::uint32_t a, std::uint32_t b) {
+    const std::size_t size = sizes[linked.find(a)] + sizes[linked.find(b)];
+    if (size <= most && linked.unite(a, b)) sizes[linked.find(a)] = size;
+  };
   std::unordered_map<Signal, std::uint32_t> first_regulator;
   for (std::uint32_t i = 0; i < region.size(); ++i) {
     for (const Signal reader : dynamics.readers(region[i])) {
-      linked.unite(i, first_regulator.try_emplace(reader, i).first->second);
+      link(i, first_regulator.try_emplace(reader, i).first->second);
       const std::size_t place = place_in(region, reader);
       if (sought == Sought::cycle && place < region.size()) {
-        linked.unite(i, static_cast<std::uint32_t>(place));
+        link(i, static_cast<std::uint32_t>(place));
       }
     }
   }

@@ -15,9 +15,10 @@ enum class Sought { merge, cycle };
                             const Budget& budget);
 
 /// The parts of `region` whose differences never meet in one rule (nor, for cycles, flow into
-/// each other). A run's differences within one part are a run of their own.
+/// each other). A run's differences within one part are a run of their own. With `most`, larger
+/// parts are cut into connected pieces of at most that size, of which this is not true.
 [[nodiscard]] std::vector<Region> components(const Dynamics& dynamics, const Region& region,
-                                             Sought sought);
+                                             Sought sought, std::size_t most = ~0U);
 
 constexpr std::uint32_t no_delay_known = ~0U;
 

@@ -6,6 +6,13 @@
 #include <oneapi/tbb/parallel_for.h>
 
 namespace pbnobs::detail {
+namespace {
+
+void append(std::vector<Witness>& all, std::vector<Witness>& more) {
+  std::move(more.begin(), more.end(), std::back_inserter(all));
+}
+
+}  // namespace
 
 Sweep::Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget)
     : dynamics_(dynamics),
@@ -27,21 +34,27 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
       parts.push_back(std::move(narrower));
     }
   }
+  // Solvers are large, so a state goes once two runs of at least its effort have not used it.
+  for (auto& [part, state] : undecided_) state.idle_runs += state.effort <= effort ? 1U : 0U;
+  for (const Region& part : parts) undecided_[part].idle_runs = 0;
+  std::erase_if(undecided_, [](const auto& entry) { return entry.second.idle_runs >= 2; });
   std::vector<Hunt> hunts(parts.size());
-  tbb::parallel_for(std::size_t{0}, parts.size(),
-                    [&](std::size_t p) { hunts[p] = hunt(parts[p], effort); });
+  tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t p) {
+    Undecided& state = undecided_.at(parts[p]);
+    hunts[p] = hunt(parts[p], state, effort);
+    state.effort = std::max(state.effort.value_or(0), effort);
+    if (hunts[p].suspects.empty() || !hunts[p].obstructions.empty()) state = {};
+  });
 
   Hunt all;
   for (std::size_t p = 0; p < parts.size(); ++p) {
     auto& [obstructions, suspects] = hunts[p];
-    if (suspects.empty()) {
-      settle(parts[p]);
-    } else if (obstructions.empty()) {
-      Undecided& tried = undecided_[parts[p]];
-      tried = {std::max(tried.effort, effort), suspects};
-    }
+    if (suspects.empty()) settle(parts[p]);
     all.suspects.insert(all.suspects.end(), suspects.begin(), suspects.end());
-    std::move(obstructions.begin(), obstructions.end(), std::back_inserter(all.obstructions));
+    for (const Witness& found : obstructions) {
+      if (sought_ == Sought::cycle) hints_.add(found);
+    }
+    append(all.obstructions, obstructions);
   }
   std::sort(all.suspects.begin(), all.suspects.end());
   for (const Region& part : wide_parts) {
@@ -51,12 +64,31 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
   return all;
 }
 
-Hunt Sweep::hunt(const Region& part, Effort effort) const {
-  const auto tried = undecided_.find(part);
-  const Region& suspects = tried == undecided_.end() ? part : tried->second.suspects;
-  if (tried != undecided_.end() && tried->second.effort >= effort) return {{}, suspects};
-  return (sought_ == Sought::merge ? hunt_merges : hunt_cycles)(dynamics_, suspects, effort,
-                                                                budget_);
+Hunt Sweep::hunt(const Region& part, Undecided& state, Effort effort) const {
+  if (!state.effort) {
+    if (auto local = hunt_in_pieces(part); !local.empty()) return {std::move(local), part};
+  }
+  if (sought_ == Sought::merge) return hunt_merges(dynamics_, part, effort, budget_);
+  if (!state.cycles) state.cycles = std::make_unique<CycleHunt>(dynamics_, part, hints_, budget_);
+  return state.cycles->run(effort);
+}
+
+/// Each obstruction costs some solver calls over the whole region. Most are local, so a large
+/// region is first searched piece by piece.
+std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
+  constexpr std::size_t piece_size = 32;
+  if (part.size() <= 8 * piece_size || dynamics_.hidden()) return {};
+  const auto pieces = components(dynamics_, part, sought_, piece_size);
+  std::vector<Hunt> hunts(pieces.size());
+  tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t p) {
+    const Region piece = narrow(dynamics_, pieces[p], sought_, budget_);
+    if (piece.empty()) return;
+    hunts[p] = sought_ == Sought::merge ? hunt_merges(dynamics_, piece, 0, budget_)
+                                        : CycleHunt(dynamics_, piece, hints_, budget_).run(0);
+  });
+  std::vector<Witness> all;
+  for (Hunt& local : hunts) append(all, local.obstructions);
+  return all;
 }
 
 std::vector<Region> Sweep::unsettled_parts(const Region& region) const {

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <unordered_map>
 #include <vector>
 
-#include "sat/hunt.hpp"
+#include "sat/cycles.hpp"
 #include "sat/regions.hpp"
 
 namespace pbnobs::detail {
@@ -22,12 +23,15 @@ class Sweep {
   [[nodiscard]] Hunt run(const NodeSet& sensors, Effort effort);
 
  private:
+  /// A part that was searched with no verdict.
   struct Undecided {
-    Effort effort = 0;
-    Region suspects;
+    std::unique_ptr<CycleHunt> cycles;
+    std::optional<Effort> effort;  // the highest so far
+    unsigned idle_runs = 0;
   };
 
-  [[nodiscard]] Hunt hunt(const Region& part, Effort effort) const;
+  [[nodiscard]] Hunt hunt(const Region& part, Undecided& state, Effort effort) const;
+  [[nodiscard]] std::vector<Witness> hunt_in_pieces(const Region& part) const;
   [[nodiscard]] std::vector<Region> unsettled_parts(const Region& region) const;
   [[nodiscard]] bool settled(const Region& part) const;
   void settle(const Region& part);
@@ -36,6 +40,7 @@ class Sweep {
   Sought sought_;
   const Budget& budget_;
   Region candidates_;
+  CycleHints hints_;
   std::vector<Region> clean_;
   std::unordered_multimap<Signal, std::size_t> clean_with_;
   std::map<Region, Undecided> undecided_;

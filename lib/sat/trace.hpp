@@ -18,6 +18,10 @@ struct TraceStep {
   std::array<std::map<Signal, std::uint32_t>, 2> branch{};
   Region inputs_on{};
 
+  [[nodiscard]] std::uint32_t branch_of(Signal node, std::size_t copy) const {
+    const auto found = branch[copy].find(node);
+    return found == branch[copy].end() ? 0 : found->second;
+  }
   bool operator==(const TraceStep&) const = default;
 };
 

@@ -2,16 +2,28 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include <cadical.hpp>
 
 namespace pbnobs::detail {
 
-struct Solver::Backend : CaDiCaL::Terminator {
+struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   explicit Backend(const Budget& limits) : budget(limits) {}
   bool terminate() override { return budget.exhausted(); }
+  bool learning(int size) override {
+    if (size < 2 || size > longest_kept) return false;
+    learnt.emplace_back();
+    return true;
+  }
+  void learn(int literal) override {
+    if (literal != 0) learnt.back().push_back(literal);
+  }
 
   const Budget& budget;
+  int longest_kept = 0;
+  std::vector<std::vector<int>> learnt;
+  std::vector<bool> reported_fixed;
   CaDiCaL::Solver solver;
 };
 
@@ -65,5 +77,22 @@ bool Solver::value(int literal) const {
 }
 
 bool Solver::failed(int assumption) const { return backend_->solver.failed(assumption); }
+
+void Solver::keep_learnt(int size) {
+  backend_->longest_kept = size;
+  backend_->solver.connect_learner(backend_.get());
+}
+
+std::vector<std::vector<int>> Solver::take_learnt() {
+  auto& reported = backend_->reported_fixed;
+  reported.resize(static_cast<std::size_t>(backend_->solver.vars()) + 1);
+  for (std::size_t v = truth + 1; v < reported.size(); ++v) {
+    const int literal = static_cast<int>(v) * backend_->solver.fixed(static_cast<int>(v));
+    if (literal == 0 || reported[v]) continue;
+    reported[v] = true;
+    backend_->learnt.push_back({literal});
+  }
+  return std::exchange(backend_->learnt, {});
+}
 
 }  // namespace pbnobs::detail

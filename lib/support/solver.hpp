@@ -3,6 +3,7 @@
 #include <initializer_list>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "support/budget.hpp"
 
@@ -33,6 +34,11 @@ class Solver {
   [[nodiscard]] bool value(int literal) const;
   /// After `unsatisfiable`: whether the proof used this assumption.
   [[nodiscard]] bool failed(int assumption) const;
+
+  /// From now on, keeps the learnt clauses of at most `size` literals for `take_learnt`.
+  void keep_learnt(int size);
+  /// Those clauses, and the literals found to be always true, since the last call.
+  [[nodiscard]] std::vector<std::vector<int>> take_learnt();
 
  private:
   struct Backend;
