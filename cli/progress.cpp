@@ -31,7 +31,11 @@ void ProgressLine::keep_drawing(const std::stop_token& finished) {
     std::cerr << clear_line << duration_cast<seconds>(steady_clock::now() - start).count()
               << " s: at least " << costs_.format(progress_.lower_bound);
     if (progress_.upper_bound) std::cerr << ", at most " << costs_.format(*progress_.upper_bound);
-    std::cerr << "; " << counted(progress_.obstructions, "obstruction") << " (Ctrl-C stops)";
+    std::cerr << "; "
+              << (progress_.upper_bound == progress_.lower_bound
+                      ? "working out the sets and horizons"
+                      : counted(progress_.obstructions, "obstruction"))
+              << " (Ctrl-C stops)";
     drawn = true;
   }
   if (drawn) std::cerr << clear_line;

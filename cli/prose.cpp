@@ -64,7 +64,7 @@ std::string fate(const Witness& witness) {
   if (witness.kind == Witness::Kind::merge) return "become the same state in one step";
   if (witness.kind == Witness::Kind::closed) return "look alike for ever, whichever rules fire";
   return "stay distinct and look alike for ever, in a cycle of " +
-         counted(witness.steps.size(), "step");
+         counted(witness.steps.size() * witness.laps, "step");
 }
 
 }  // namespace

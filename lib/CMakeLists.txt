@@ -2,6 +2,7 @@ find_package(Boost 1.71 REQUIRED CONFIG)
 find_package(TBB 2021 REQUIRED CONFIG)
 find_package(Threads REQUIRED)
 find_package(CaDiCaL REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
@@ -13,6 +14,7 @@ target_include_directories(pbnobs
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(pbnobs SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(pbnobs
   PUBLIC Boost::headers
   PRIVATE TBB::tbb Threads::Threads CaDiCaL::CaDiCaL

@@ -37,6 +37,9 @@ struct Witness {
   std::vector<NodeId> off{};
   std::vector<NodeId> unsure{};
   std::vector<Step> steps{};
+  /// How often the steps are taken before the pattern returns. Above 1, the pattern gives the
+  /// value of every node.
+  std::size_t laps = 1;
 };
 
 }  // namespace pbnobs

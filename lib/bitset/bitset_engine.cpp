@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <mutex>
 
 #include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/parallel_for_each.h>
+#include <oneapi/tbb/task_arena.h>
 
 #include "bitset/merges.hpp"
 #include "bitset/paths.hpp"
@@ -22,7 +25,8 @@ class BitsetEngine final : public ObstructionFinder {
       : space_(network, question, budget),
         guarantee_(question.guarantee),
         merges_matter_(question.goal == Goal::observability && guarantee_ != Guarantee::possible),
-        budget_(budget) {}
+        budget_(budget),
+        paths_(space_, *usable_kernels().front(), budget) {}
 
   [[nodiscard]] Engine kind() const override { return Engine::bitset; }
 
@@ -41,61 +45,85 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   Findings examine(const NodeSet& sensors, Effort /*effort*/) override {
-    Mask read = mask_of(sensors);
-    const auto within = [&](const auto& proved) { return (proved.first & ~read) == 0; };
-    if (std::any_of(horizons_.begin(), horizons_.end(), within)) return {};
-    auto run = probe(read);
-    if (!run) run = search(read);
     Findings findings;
-    if (run) findings.suspects = members<NodeId>(~sensors);
-    for (; run; run = probe(read)) {
-      shrink(*run);
-      findings.obstructions.push_back(space_.witness(*run));
-      read |= run->nodes;
+    for (const Run& run : obstructions(mask_of(sensors))) {
+      findings.obstructions.push_back(space_.witness(run));
     }
+    if (!findings.obstructions.empty()) findings.suspects = members<NodeId>(~sensors);
     return findings;
+  }
+
+  void expect(const std::vector<NodeSet>& sensor_sets) override {
+    // One search on a large network keeps all threads busy, and two would take twice the memory.
+    if (space_.size() > std::size_t{1} << 20U) return;
+    tbb::parallel_for_each(sensor_sets, [&](const NodeSet& sensors) {
+      // Isolated, or a thread that waits for its last tasks would start on another set.
+      tbb::this_task_arena::isolate([&] { obstructions(mask_of(sensors)); });
+    });
   }
 
   std::optional<std::size_t> horizon(const NodeSet& sensors) override {
     if (guarantee_ == Guarantee::asymptotic) return {};
     const Mask read = mask_of(sensors);
-    if (!horizons_.contains(read)) horizons_[read] = follow(read).horizon;
+    if (!horizons_.contains(read)) horizons_[read] = follow(read, probe(read).horizon).horizon;
     return horizons_[read];
   }
 
  private:
-  [[nodiscard]] Outcome follow(Mask sensors) const {
-    return guarantee_ == Guarantee::finite_time ? follow_all_paths(space_, sensors, budget_)
+  /// Some that the sensors miss; none only if they suffice.
+  std::vector<Run> obstructions(Mask sensors) {
+    std::unique_lock lock(mutex_);
+    for (const auto& [proved, horizon] : horizons_) {
+      if ((proved & ~sensors) == 0) return {};
+    }
+    for (const Run& run : runs_) {
+      if ((run.nodes & sensors) == 0) return {run};
+    }
+    const auto within = [&](Mask proved) { return (proved & ~sensors) == 0; };
+    const bool merge_free =
+        !merges_matter_ || std::any_of(merge_free_.begin(), merge_free_.end(), within);
+    lock.unlock();
+
+    Outcome outcome = probe(sensors);
+    if (!outcome.obstruction && !merge_free) {
+      outcome.obstruction = find_merge(space_, sensors, space_.size(), budget_);
+    }
+    const bool followed = !outcome.obstruction;
+    if (followed) outcome = follow(sensors, outcome.horizon);
+    std::vector<Run> runs;
+    for (Mask read = sensors; outcome.obstruction; outcome = probe(read)) {
+      shrink(*outcome.obstruction);
+      read |= runs.emplace_back(std::move(*outcome.obstruction)).nodes;
+    }
+
+    lock.lock();
+    if (followed && !merge_free) merge_free_.push_back(sensors);
+    if (runs.empty()) horizons_[sensors] = outcome.horizon;
+    runs_.insert(runs_.end(), runs.begin(), runs.end());
+    return runs;
+  }
+
+  [[nodiscard]] Outcome follow(Mask sensors, std::uint64_t known_length) {
+    return guarantee_ == Guarantee::finite_time ? paths_.run(sensors, known_length)
                                                 : refine_partition(space_, sensors, budget_);
   }
 
-  /// Exhaustive. A sufficient set is recorded with its horizon.
-  std::optional<Run> search(Mask sensors) {
-    const auto within = [&](Mask proved) { return (proved & ~sensors) == 0; };
-    if (merges_matter_ && std::none_of(merge_free_.begin(), merge_free_.end(), within)) {
-      if (auto merge = find_merge(space_, sensors, space_.size(), budget_)) return merge;
-      merge_free_.push_back(sensors);
-    }
-    Outcome outcome = follow(sensors);
-    if (!outcome.obstruction) horizons_[sensors] = outcome.horizon;
-    return std::move(outcome.obstruction);
-  }
-
   /// A quick look, which may miss an obstruction.
-  [[nodiscard]] std::optional<Run> probe(Mask sensors) const {
+  [[nodiscard]] Outcome probe(Mask sensors) const {
     const std::size_t work = std::clamp<std::size_t>(space_.size() / 4, 64, 1U << 18U);
     if (merges_matter_ && space_.size() >> std::popcount(sensors) <= 4 * work) {
-      if (auto merge = find_merge(space_, sensors, work, budget_)) return merge;
+      if (auto merge = find_merge(space_, sensors, work, budget_)) return {std::move(merge)};
     }
     if (guarantee_ != Guarantee::finite_time) return {};
-    return probe_for_cycle(space_, sensors, work, budget_);
+    return probe_paths(space_, sensors, work, budget_);
   }
 
   void shrink(Run& run) const {
     for (Mask left = run.nodes; left != 0 && !std::has_single_bit(run.nodes); left &= run.nodes) {
       const Mask node = std::bit_floor(left);
       left ^= node;
-      if (auto smaller = probe(space_.all_nodes() & ~(run.nodes ^ node))) run = std::move(*smaller);
+      if (auto smaller = probe(space_.all_nodes() & ~(run.nodes ^ node)).obstruction)
+        run = std::move(*smaller);
     }
   }
 
@@ -103,6 +131,10 @@ class BitsetEngine final : public ObstructionFinder {
   Guarantee guarantee_;
   bool merges_matter_;
   const Budget& budget_;
+  PathSearch paths_;
+
+  std::mutex mutex_;  // of what follows, during `expect`
+  std::vector<Run> runs_;
   std::map<Mask, std::uint64_t> horizons_;  // of the sets proved sufficient
   std::vector<Mask> merge_free_;
 };

@@ -43,25 +43,6 @@ void for_each_class(std::span<Point> points, Point bits, const std::uint32_t* ke
   }
 }
 
-/// Drops repeated points, keeping the order.
-std::size_t drop_repeats(std::vector<Point>& buffer, std::size_t count) {
-  const int shift = std::countl_zero(static_cast<std::uint32_t>(2 * count - 1));
-  const std::size_t last = ~0U >> shift;
-  buffer.resize(count + last + 1);
-  const auto slots = std::span(buffer).subspan(count);  // 1 + a place among the kept
-  std::fill(slots.begin(), slots.end(), 0);
-  std::uint32_t kept = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Point point = buffer[i];
-    std::size_t slot = point * 0x9e3779b1U >> shift;
-    while (slots[slot] != 0 && buffer[slots[slot] - 1] != point) slot = (slot + 1) & last;
-    if (slots[slot] != 0) continue;
-    buffer[kept] = point;
-    slots[slot] = ++kept;
-  }
-  return kept;
-}
-
 }  // namespace
 
 InitialGroups::InitialGroups(const StateSpace& space, Mask sensors)
@@ -105,16 +86,23 @@ void split(std::span<Point> points, const Readings& readings, Groups& out, const
   });
 }
 
-void advance(std::span<const Point> group, const StateSpace& space, std::uint32_t letter,
-             const Readings& readings, std::vector<Point>& scratch, Groups& out,
-             const Budget& budget) {
-  std::size_t count = group.size();
-  if (scratch.size() < count) scratch.resize(count);
-  const Point* const next = space.letters()[letter].next.data();
-  const Mask nodes = space.all_nodes();
-  for (std::size_t i = 0; i < count; ++i) scratch[i] = next[group[i] & nodes];
-  if (!space.letters()[letter].injective) count = drop_repeats(scratch, count);
-  split(std::span(scratch).first(count), readings, out, budget);
+std::size_t drop_repeats(std::vector<Point>& buffer, std::size_t count) {
+  if (count < 2) return count;
+  const int shift = std::countl_zero(static_cast<std::uint32_t>(2 * count - 1));
+  const std::size_t last = ~0U >> shift;
+  buffer.resize(count + last + 1);
+  const auto slots = std::span(buffer).subspan(count);  // 1 + a place among the kept
+  std::fill(slots.begin(), slots.end(), 0);
+  std::uint32_t kept = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point point = buffer[i];
+    std::size_t slot = point * 0x9e3779b1U >> shift;
+    while (slots[slot] != 0 && buffer[slots[slot] - 1] != point) slot = (slot + 1) & last;
+    if (slots[slot] != 0) continue;
+    buffer[kept] = point;
+    slots[slot] = ++kept;
+  }
+  return kept;
 }
 
 }  // namespace pbnobs::detail

@@ -48,9 +48,8 @@ class InitialGroups {
 /// Appends to `out` the look-alike groups within `points`, which it reorders.
 void split(std::span<Point> points, const Readings& readings, Groups& out, const Budget& budget);
 
-/// Appends to `out` what `group` splits into after one step. Points that merge count once.
-void advance(std::span<const Point> group, const StateSpace& space, std::uint32_t letter,
-             const Readings& readings, std::vector<Point>& scratch, Groups& out,
-             const Budget& budget);
+/// Drops the repeats among the first `count` points, and gives the number left. The rest of the
+/// buffer is scratch space.
+[[nodiscard]] std::size_t drop_repeats(std::vector<Point>& buffer, std::size_t count);
 
 }  // namespace pbnobs::detail

@@ -17,8 +17,9 @@ std::uint64_t key_of(Point a, Point b) {
 
 }  // namespace
 
-PairWalker::PairWalker(const StateSpace& space, Mask sensors, const Budget& budget)
-    : space_(space), readings_(space, sensors), budget_(budget), memo_(64) {}
+PairWalker::PairWalker(const StateSpace& space, Mask sensors, Direction direction,
+                       const Budget& budget)
+    : space_(space), readings_(space, sensors), direction_(direction), budget_(budget), memo_(64) {}
 
 PairWalker::Entry& PairWalker::entry(Point a, Point b) {
   const std::uint64_t key = key_of(a, b);
@@ -26,6 +27,15 @@ PairWalker::Entry& PairWalker::entry(Point a, Point b) {
     Entry& found = memo_[slot & (memo_.size() - 1)];
     if (found.key == key || found.key == 0) return found;
   }
+}
+
+/// Each pair has its own first move. Always taking the same one would follow a permutation of the
+/// pairs, whose cycles are as long as there are pairs; a random map closes after their square root.
+Move PairWalker::move_of(const Frame& frame, std::uint32_t number) const {
+  const auto& moves = space_.moves();
+  const std::size_t move =
+      number + ((key_of(frame.a, frame.b) * 0x9e3779b97f4a7c15ULL >> 32U) * moves.size() >> 32U);
+  return moves[move < moves.size() ? move : move - moves.size()];
 }
 
 void PairWalker::remember(const Frame& frame) {
@@ -60,10 +70,10 @@ std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t 
       stack_.back().height = std::max(stack_.back().height, done.height + 1);
       continue;
     }
-    const Move move = moves[top.next_move++];
+    const Move move = move_of(top, top.next_move++);
     ++top.work;
-    const Point x = space_.next(move.first, top.a);
-    const Point y = space_.next(move.second, top.b);
+    const Point x = space_.table(move.first, direction_)[top.a & space_.all_nodes()];
+    const Point y = space_.table(move.second, direction_)[top.b & space_.all_nodes()];
     if (x == y || !readings_.alike(x, y)) continue;
     if (const auto known = entry(x, y).height; known != 0) {
       top.height = std::max(top.height, known + 1);
@@ -90,9 +100,10 @@ std::optional<Run> PairWalker::cycle() const {
   const Mask nodes = space_.all_nodes();
   Run run{Witness::Kind::cycle, stack_[*cycle_start_].a & nodes, stack_[*cycle_start_].b & nodes};
   for (std::size_t i = *cycle_start_; i < stack_.size(); ++i) {
-    run.moves.push_back(space_.moves()[stack_[i].next_move - 1]);
+    run.moves.push_back(move_of(stack_[i], stack_[i].next_move - 1));
     run.nodes |= (stack_[i].a ^ stack_[i].b) & nodes;
   }
+  if (space_.moves().size() == 1) run.laps = std::exchange(run.moves, {Move{}}).size();
   return run;
 }
 

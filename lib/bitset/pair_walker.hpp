@@ -13,7 +13,7 @@ namespace pbnobs::detail {
 /// to work out, which keeps most of its steps out of memory and still bounds the total.
 class PairWalker {
  public:
-  PairWalker(const StateSpace& space, Mask sensors, const Budget& budget);
+  PairWalker(const StateSpace& space, Mask sensors, Direction direction, const Budget& budget);
 
   /// The number of pairs on the longest look-alike path from this look-alike pair; or nothing,
   /// if it leads to a cycle, or needs more than `most_steps` steps.
@@ -38,10 +38,12 @@ class PairWalker {
   };
 
   [[nodiscard]] Entry& entry(Point a, Point b);
+  [[nodiscard]] Move move_of(const Frame& frame, std::uint32_t number) const;
   void remember(const Frame& frame);
 
   const StateSpace& space_;
   Readings readings_;
+  Direction direction_;
   const Budget& budget_;
   std::vector<Frame> stack_;
   std::optional<std::size_t> cycle_start_;

@@ -2,227 +2,183 @@
 
 #include <algorithm>
 #include <bit>
-#include <deque>
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 
-#include "bitset/first_found.hpp"
-#include "bitset/groups.hpp"
-#include "bitset/pair_walker.hpp"
+#include "bitset/explorer.hpp"
+#include "bitset/orbits.hpp"
 #include "support/random.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
-constexpr std::size_t small_group = 4;
+/// One thread's share of work at a time. It and what it splits into stay in the first cache.
 constexpr std::size_t chunk_points = 2048;
-constexpr std::uint64_t deepest_split = 64;
-
-struct Pair {
-  Point a, b;
-};
-
-/// Works through one chunk of groups on one thread.
-class Explorer {
- public:
-  Explorer(const StateSpace& space, Mask sensors, FirstFound& found, const Budget& budget)
-      : space_(space),
-        readings_(space, sensors),
-        found_(found),
-        budget_(budget),
-        walker_(space, sensors, budget) {}
-
-  /// `length` is the number of pairs on the paths that lead to these groups, theirs included.
-  void explore(const Groups& groups, std::uint64_t length, std::uint64_t rank) {
-    rank_ = rank;
-    double pairs = 0;
-    for (std::size_t g = 0; g < groups.size(); ++g) {
-      pairs += static_cast<double>(groups[g].size()) * static_cast<double>(groups[g].size());
-    }
-    allowance_ = 4 * pairs * static_cast<double>(space_.letters().size());
-    if (space_.hidden() || !descend(groups, length, 0)) walk(groups, length);
-  }
-
-  std::uint64_t longest = 0;
-
- private:
-  [[nodiscard]] bool stopped() const { return found_.beaten(rank_); }
-
-  void walk(Point a, Point b, std::uint64_t length) {
-    if (stopped()) return;
-    if (const auto height = walker_.height(a, b)) {
-      longest = std::max(longest, length - 1 + *height);
-    } else {
-      found_.offer(rank_, *walker_.cycle());
-    }
-  }
-
-  void walk(const Groups& groups, std::uint64_t length) {
-    for (std::size_t g = 0; g < groups.size(); ++g) {
-      const auto group = groups[g];
-      for (std::size_t i = 0; i < group.size() && !stopped(); ++i) {
-        for (std::size_t j = 0; j < i; ++j) walk(group[j], group[i], length);
-      }
-    }
-  }
-
-  bool descend(const Groups& groups, std::uint64_t length, std::size_t level) {
-    if (groups.size() == 0 || stopped()) return true;
-    longest = std::max(longest, length);
-    if (level == deepest_split) {
-      walk(groups, length);
-      return true;
-    }
-    pairs_.clear();
-    for (std::size_t g = 0; g < groups.size(); ++g) {
-      const auto group = groups[g];
-      if (group.size() > small_group) continue;
-      for (std::size_t i = 0; i < group.size(); ++i) {
-        for (std::size_t j = 0; j < i; ++j) pairs_.push_back({group[j], group[i]});
-      }
-    }
-    sweep(length);
-    if (levels_.size() == level) levels_.emplace_back();
-    Groups& next = levels_[level];
-    for (std::uint32_t letter = 0; letter < space_.letters().size(); ++letter) {
-      if ((allowance_ -= static_cast<double>(groups.points.size())) < 0) return false;
-      next.clear();
-      for (std::size_t g = 0; g < groups.size(); ++g) {
-        if (groups[g].size() <= small_group) continue;
-        advance(groups[g], space_, letter, readings_, scratch_, next, budget_);
-      }
-      if (!descend(next, length + 1, level + 1)) return false;
-    }
-    return true;
-  }
-
-  void sweep(std::uint64_t length) {
-    double tolerated = static_cast<double>(pairs_.size()) + 16;
-    const Mask nodes = space_.all_nodes();
-    while (!pairs_.empty() && static_cast<double>(pairs_.size()) < (tolerated *= 0.9) * 1.3) {
-      survivors_.resize(pairs_.size() * space_.letters().size());
-      std::size_t count = 0;
-      for (const Letter& letter : space_.letters()) {
-        const Point* const next = letter.next.data();
-        for (const Pair pair : pairs_) {
-          const Pair image{next[pair.a & nodes], next[pair.b & nodes]};
-          survivors_[count] = image;
-          count += static_cast<unsigned>(image.a != image.b) &
-                   static_cast<unsigned>(readings_.alike(image.a, image.b));
-        }
-      }
-      survivors_.resize(count);
-      std::swap(pairs_, survivors_);
-      if (count > 0) longest = std::max(longest, ++length);
-    }
-    for (const Pair pair : pairs_) walk(pair.a, pair.b, length);
-  }
-
-  const StateSpace& space_;
-  Readings readings_;
-  FirstFound& found_;
-  const Budget& budget_;
-  PairWalker walker_;
-  std::uint64_t rank_ = 0;
-  double allowance_ = 0;
-  std::deque<Groups> levels_;
-  std::vector<Point> scratch_;
-  std::vector<Pair> pairs_, survivors_;
-};
+constexpr std::uint64_t deepest_shared_split = 64;
 
 /// A range of task ranks, to be shared out among subtasks.
 struct Ranks {
   std::uint64_t first = 0;
   std::uint64_t count = std::uint64_t{1} << 63U;
-
-  [[nodiscard]] Ranks share(std::size_t i, std::size_t of) const {
-    return {first + i * (count / of), count / of};
-  }
 };
 
-class PathSearch {
- public:
-  PathSearch(const StateSpace& space, Mask sensors, const Budget& budget)
-      : space_(space),
-        sensors_(sensors),
-        budget_(budget),
-        explorers_([this] { return Explorer(space_, sensors_, found_, budget_); }) {}
+using Explorers = tbb::enumerable_thread_specific<Explorer>;
 
-  Outcome run() {
-    const InitialGroups initial(space_, sensors_);
-    tbb::parallel_for(std::size_t{0}, initial.slices(), [&](std::size_t slice) {
-      const Ranks ranks = Ranks{}.share(slice, initial.slices());
-      if (!found_.beaten(ranks.first)) spread(initial.slice(slice, budget_), 1, ranks);
+/// Cuts a pass into tasks.
+class Spreader {
+ public:
+  /// With `from_least_step`, a path is followed only while no step is below its first.
+  Spreader(Pass& pass, Explorers& explorers, bool from_least_step)
+      : pass_(pass), explorers_(explorers), from_least_step_(from_least_step) {}
+
+  void run() {
+    const InitialGroups initial(pass_.space, pass_.sensors);
+    share({}, initial.slices(), [&](std::size_t slice, Ranks ranks) {
+      spread(initial.slice(slice, pass_.budget), 1, {}, ranks);
     });
-    Outcome outcome{found_.take()};
-    for (const Explorer& explorer : explorers_) {
-      outcome.horizon = std::max(outcome.horizon, explorer.longest);
-    }
-    return outcome;
   }
 
  private:
-  void spread(const Groups& groups, std::uint64_t length, Ranks ranks) {
-    const std::size_t letters = space_.letters().size();
-    if (groups.points.size() <= chunk_points || space_.hidden() || length > deepest_split ||
-        ranks.count < std::max(groups.size(), letters)) {
-      return explorers_.local().explore(groups, length, ranks.first);
+  template <class Task>
+  void share(Ranks ranks, std::size_t tasks, const Task& task) {
+    tbb::parallel_for(
+        std::size_t{0}, tasks,
+        [&](std::size_t i) {
+          const Ranks own{ranks.first + i * (ranks.count / tasks), ranks.count / tasks};
+          if (!pass_.cycle.beaten(own.first)) task(i, own);
+        },
+        tbb::simple_partitioner());
+  }
+
+  void spread(const Groups& groups, std::uint64_t length, Floor floor, Ranks ranks) {
+    if (groups.size() == 0) return;
+    pass_.saw(length);
+    const std::size_t letters = pass_.space.letters().size();
+    // Each first step sets a floor of its own.
+    const bool first_step = from_least_step_ && length == 1;
+    if (!first_step && (groups.points.size() <= chunk_points || pass_.space.hidden() ||
+                        length > deepest_shared_split || ranks.count < groups.size() + letters)) {
+      return explorers_.local().explore(pass_, groups, length, floor, ranks.first);
     }
-    if (groups.size() == 1) {
-      explorers_.local().longest = std::max(explorers_.local().longest, length);
-      return tbb::parallel_for(std::size_t{0}, letters, [&](std::size_t letter) {
-        const Ranks share = ranks.share(letter, letters);
-        if (found_.beaten(share.first)) return;
-        Groups next;
-        {
-          std::vector<Point> scratch;
-          advance(groups[0], space_, static_cast<std::uint32_t>(letter), Readings(space_, sensors_),
-                  scratch, next, budget_);
-        }
-        spread(next, length + 1, share);
+    if (groups.size() > 1) return spread_chunks(groups, length, floor, ranks, first_step);
+    if (length >= pass_.halfway()) pass_.room = -1;
+    share(ranks, letters - floor.letter, [&](std::size_t i, Ranks own) {
+      const auto letter = floor.letter + static_cast<std::uint32_t>(i);
+      const Groups next = advance(groups[0], letter, floor);
+      if (!first_step) return spread(next, length + 1, floor, own);
+      share(own, next.size(), [&](std::size_t g, Ranks group_ranks) {
+        Groups one;
+        one.add(next[g]);
+        // A path is found from the earliest of its least steps, so going back a tie is barred.
+        const Point bits = pass_.readings().bits();
+        const Point least =
+            pass_.direction == Direction::forward ? next[g][0] & bits : (groups[0][0] & bits) + 1;
+        spread(one, 2, {letter, least}, group_ranks);
       });
-    }
-    std::vector<std::size_t> cuts{0};
-    for (std::size_t g = 0, points = 0; g < groups.size(); ++g) {
-      if (g > 0 && points + groups[g].size() > chunk_points) {
-        cuts.push_back(g);
-        points = 0;
-      }
-      points += groups[g].size();
-    }
-    cuts.push_back(groups.size());
-    tbb::parallel_for(std::size_t{1}, cuts.size(), [&](std::size_t c) {
-      const Ranks share = ranks.share(c - 1, cuts.size() - 1);
-      if (found_.beaten(share.first)) return;
-      Groups chunk;
-      for (std::size_t g = cuts[c - 1]; g < cuts[c]; ++g) chunk.add(groups[g]);
-      spread(chunk, length, share);
     });
   }
 
-  const StateSpace& space_;
-  Mask sensors_;
-  const Budget& budget_;
-  FirstFound found_;
-  tbb::enumerable_thread_specific<Explorer> explorers_;
+  /// What one large group splits into after a step. Points that merge count once.
+  [[nodiscard]] Groups advance(std::span<const Point> group, std::uint32_t letter,
+                               Floor floor) const {
+    const Step step = pass_.step(letter, pass_.direction, floor);
+    Groups next;
+    if ((group[0] & step.reading_bits) < step.least_before) return next;
+    std::vector<Point> images(group.size());
+    std::size_t count = 0;
+    for (const Point point : group) {
+      const Point image = images[count] = step.table[point & step.nodes];
+      count += (image & step.reading_bits) >= step.least_after ? 1U : 0U;
+    }
+    if (!pass_.space.letters()[letter].injective) count = drop_repeats(images, count);
+    next.points.reserve(count);
+    split(std::span(images).first(count), pass_.readings(), next, pass_.budget);
+    return next;
+  }
+
+  void spread_chunks(const Groups& groups, std::uint64_t length, Floor floor, Ranks ranks,
+                     bool singly) {
+    std::vector<std::size_t> cuts{0};
+    for (std::size_t g = 0, points = 0; g < groups.size(); points += groups[g++].size()) {
+      if (g == 0 || (!singly && points + groups[g].size() <= chunk_points)) continue;
+      cuts.push_back(g);
+      points = 0;
+    }
+    cuts.push_back(groups.size());
+    share(ranks, cuts.size() - 1, [&](std::size_t c, Ranks own) {
+      Groups chunk;
+      for (std::size_t g = cuts[c]; g < cuts[c + 1]; ++g) chunk.add(groups[g]);
+      spread(chunk, length, floor, own);
+    });
+  }
+
+  Pass& pass_;
+  Explorers& explorers_;
+  bool from_least_step_;
 };
+
+/// Raises `pass.longest` to the longest path through any pair that got halfway.
+void measure_halfway_paths(Pass& pass, Explorers& explorers) {
+  Pairs pairs;
+  for (Explorer& explorer : explorers) explorer.take_candidates(pairs);
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, pairs.size, 64), [&](const auto& range) {
+    Explorer& explorer = explorers.local();
+    for (auto i = range.begin(); i != range.end(); ++i) {
+      pass.saw(explorer.longest_through(pairs.first()[i], pairs.second()[i]));
+    }
+  });
+}
 
 }  // namespace
 
-Outcome follow_all_paths(const StateSpace& space, Mask sensors, const Budget& budget) {
-  return PathSearch(space, sensors, budget).run();
+struct PathSearch::Workspaces : tbb::enumerable_thread_specific<Workspace> {
+  using enumerable_thread_specific::enumerable_thread_specific;
+};
+
+PathSearch::PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget)
+    : space_(space),
+      budget_(budget),
+      workspaces_(std::make_unique<Workspaces>(Workspace{&kernels})) {}
+
+PathSearch::~PathSearch() = default;
+
+Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
+  std::atomic<std::uint64_t> longest = known_length;
+  Explorers explorers([&] { return Explorer(space_, sensors, workspaces_->local(), budget_); });
+  // Every cycle has a least step, so it is enough to follow paths that never go below their first
+  // step: about one in k of those of k steps. The longest path may have its least step anywhere,
+  // but at least half of it lies on one side, so a pass in each direction meets it.
+  bool measured = space_.reversible() && space_.size() >> std::popcount(sensors) >= 16;
+  for (const Direction direction : {Direction::forward, Direction::backward}) {
+    if (!measured) break;
+    Pass pass{space_,  sensors, direction,
+              budget_, longest, static_cast<std::int64_t>(4 * space_.size())};
+    Spreader(pass, explorers, true).run();
+    if (auto cycle = pass.cycle.take()) return {std::move(cycle)};
+    measured = pass.room >= 0;
+    if (measured) measure_halfway_paths(pass, explorers);
+  }
+  if (!measured) {
+    Pass pass{space_, sensors, Direction::forward, budget_, longest};
+    Spreader(pass, explorers, false).run();
+    auto cycle = pass.cycle.take();
+    if (cycle && cycle->moves.empty()) return follow_orbits(space_, sensors, budget_);
+    if (cycle) return {std::move(cycle)};
+  }
+  return {.horizon = longest};
 }
 
-std::optional<Run> probe_for_cycle(const StateSpace& space, Mask sensors, std::uint64_t steps,
-                                   const Budget& budget) {
+Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
+                    const Budget& budget) {
   std::vector<Mask> flips;
   for (Mask left = space.all_nodes() & ~sensors; left != 0; left &= left - 1) {
     flips.push_back(left & (0U - left));
   }
   if (flips.empty()) return {};
   const Readings readings(space, sensors);
-  PairWalker walker(space, sensors, budget);
+  PairWalker walker(space, sensors, Direction::forward, budget);
+  Outcome seen;
   Random random(sensors);
   for (std::uint64_t tries = 0; tries + walker.steps() < steps; ++tries) {
     const Mask x = static_cast<Mask>(random.word()) & space.all_nodes();
@@ -230,10 +186,13 @@ std::optional<Run> probe_for_cycle(const StateSpace& space, Mask sensors, std::u
     const Mask second = random.bit() ? flips[random.below(flips.size())] : 0;
     const Point a = space.point(x);
     const Point b = space.point(x ^ (flip | second));
-    if (!readings.alike(a, b) || walker.height(a, b, steps - walker.steps())) continue;
-    return walker.cycle();
+    if (!readings.alike(a, b)) continue;
+    // A walk that goes on and on is most likely on its way to a cycle.
+    const auto height = walker.height(a, b, 32 * steps);
+    if (!height) return {walker.cycle(), seen.horizon};
+    seen.horizon = std::max(seen.horizon, *height);
   }
-  return {};
+  return seen;
 }
 
 }  // namespace pbnobs::detail

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 
-#include "bitset/state_space.hpp"
+#include "bitset/kernels.hpp"
 
 namespace pbnobs::detail {
 
@@ -13,12 +14,27 @@ struct Outcome {
   std::uint64_t horizon = 0;
 };
 
-/// Follows every path of distinct look-alike pairs, and gives a cycle or the longest path's
-/// number of pairs. A path that merges just ends. The result is the same at any thread count.
-[[nodiscard]] Outcome follow_all_paths(const StateSpace& space, Mask sensors, const Budget& budget);
+/// Follows every path of distinct look-alike pairs. A path that merges just ends.
+class PathSearch {
+ public:
+  PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget);
+  ~PathSearch();
 
-/// Looks for a cycle from pairs that differ on one or two nodes, for about `steps` steps.
-[[nodiscard]] std::optional<Run> probe_for_cycle(const StateSpace& space, Mask sensors,
-                                                 std::uint64_t steps, const Budget& budget);
+  /// A cycle, or the longest path's number of pairs; the same at any thread count. It is faster
+  /// if some path is known to have `known_length` pairs. Several threads may call this at once.
+  [[nodiscard]] Outcome run(Mask sensors, std::uint64_t known_length);
+
+ private:
+  struct Workspaces;
+
+  const StateSpace& space_;
+  const Budget& budget_;
+  std::unique_ptr<Workspaces> workspaces_;
+};
+
+/// Follows paths from pairs that differ on one or two nodes, for about `steps` steps. It may miss
+/// a cycle, and its horizon is a lower bound.
+[[nodiscard]] Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
+                                  const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -112,6 +112,24 @@ StateSpace::StateSpace(const Network& network, const Question& question, const B
       if (a != b && letters_[a].inputs_on == letters_[b].inputs_on) moves_.push_back({a, b});
     }
   }
+  if (question.guarantee == Guarantee::finite_time) add_inverses(budget);
+}
+
+/// They only save time, and only where the letters branch.
+void StateSpace::add_inverses(const Budget& budget) {
+  const auto injective = [](const Letter& letter) { return letter.injective; };
+  if (letters_.size() == 1 || hidden() ||
+      !std::all_of(letters_.begin(), letters_.end(), injective) ||
+      !budget.fits(static_cast<double>((letters_.size() + 3) * size() * sizeof(Point)))) {
+    return;
+  }
+  tbb::parallel_for_each(letters_, [&](Letter& letter) {
+    letter.previous = Table(size());
+    for (Mask x = 0; x <= all_nodes_; ++x) {
+      budget.check();
+      letter.previous[letter.next[x] & all_nodes_] = point(x);
+    }
+  });
 }
 
 void StateSpace::add_letters(const Network& network, Mask inputs, const Budget& budget) {
@@ -146,7 +164,8 @@ Witness StateSpace::witness(const Run& run) const {
   Witness witness{.kind = run.kind,
                   .nodes = nodes_of(run.nodes),
                   .on = nodes_of(run.first),
-                  .differing = nodes_of(run.first ^ run.second)};
+                  .differing = nodes_of(run.first ^ run.second),
+                  .laps = run.laps};
   if (run.kind == Witness::Kind::cycle) witness.off = nodes_of(all_nodes_ & ~run.first);
   witness.steps.reserve(run.moves.size());
   for (const Move move : run.moves) {

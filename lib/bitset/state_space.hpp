@@ -25,8 +25,12 @@ struct Letter {
   Mask inputs_on = 0;
   /// The next point, by state.
   Table next{};
+  /// The inverse of that, if the space is reversible.
+  Table previous{};
   bool injective = false;
 };
+
+enum class Direction { forward, backward };
 
 /// The letters that the two copies take in one step; the same one unless switching is hidden.
 struct Move {
@@ -42,6 +46,7 @@ struct Run {
   std::vector<Move> moves{};
   /// Where the copies ever differ.
   Mask nodes = 0;
+  std::size_t laps = 1;
 };
 
 /// Every transition of a network, as tables.
@@ -65,6 +70,12 @@ class StateSpace {
   [[nodiscard]] Point next(std::uint32_t letter, Point point) const {
     return letters_[letter].next[point & all_nodes_];
   }
+  [[nodiscard]] const Point* table(std::uint32_t letter, Direction direction) const {
+    return (direction == Direction::forward ? letters_[letter].next : letters_[letter].previous)
+        .data();
+  }
+  /// Whether paths can be followed backward.
+  [[nodiscard]] bool reversible() const { return letters_[0].previous.data() != nullptr; }
   /// The bits of a point that hold outputs.
   [[nodiscard]] Point output_bits() const { return output_bits_; }
   /// Null, unless the outputs do not fit in a point: then a number for each state's outputs.
@@ -76,6 +87,7 @@ class StateSpace {
 
  private:
   void add_letters(const Network& network, Mask inputs, const Budget& budget);
+  void add_inverses(const Budget& budget);
 
   Mask all_nodes_ = 0;
   Point output_bits_ = 0;

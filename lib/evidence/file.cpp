@@ -120,43 +120,6 @@ std::string step_json(const Model& model, const Witness::Step& step) {
   return '{' + switching_json(model, step.switching) + more + '}';
 }
 
-/// Turns off the nodes that no rule or output of a merge looks at, as it may come from a whole
-/// random state: the file would then grow with the square of the network.
-Witness sparse_merge(const Wiring& wiring, const Witness& merge) {
-  std::vector<NodeId> seen;
-  const auto look = [&](detail::Expr rule) {
-    for (const auto node : wiring.regulators(rule)) seen.push_back(detail::node_id(node));
-  };
-  for (const NodeId node : merge.differing) {
-    for (const auto target : wiring.targets.at(index(node))) {
-      look(wiring.model.rule(target, merge.steps[0].switching));
-    }
-    for (const auto j : wiring.outputs[index(node)]) look(wiring.model.outputs[j]);
-  }
-  detail::sort_unique(seen);
-  Witness sparse = merge;
-  std::erase_if(sparse.on,
-                [&](NodeId node) { return !std::binary_search(seen.begin(), seen.end(), node); });
-  return sparse;
-}
-
-std::string obstructions_json(const Network& network, const Question& question,
-                              const std::vector<Witness>& witnesses) {
-  const auto dense_merge = [](const Witness& w) {
-    return w.kind == Witness::Kind::merge && w.on.size() > 16 && w.steps.size() == 1 &&
-           !w.steps[0].other_switching;
-  };
-  // No limit applies: the evidence of a search that ran out of memory is still wanted.
-  const detail::Budget budget({.memory = SIZE_MAX});
-  std::optional<Wiring> wiring;
-  const auto text = [&](const Witness& witness) {
-    if (!dense_merge(witness)) return witness_json(network, witness);
-    if (!wiring) wiring.emplace(network, question, budget);
-    return witness_json(network, sparse_merge(*wiring, witness));
-  };
-  return '[' + joined(witnesses, text, "\n  ") + ']';
-}
-
 // Reading.
 
 struct Reader {
@@ -199,6 +162,7 @@ struct Reader {
     if (result.kind == Witness::Kind::cycle) {
       result.off = list(field["off"]);
       result.unsure = list(field["unsure"]);
+      if (field.has("laps")) result.laps = static_cast<std::size_t>(field["laps"].number(1));
     }
     field["steps"].each([&](const Field& entry) {
       Witness::Step& step = result.steps.emplace_back(Witness::Step{switching(entry)});
@@ -259,6 +223,7 @@ std::string witness_json(const Network& network, const Witness& witness) {
   if (witness.kind == Witness::Kind::cycle) {
     text += key("off") + list_json(model, witness.off) + key("unsure") +
             list_json(model, witness.unsure);
+    if (witness.laps > 1) text += key("laps") + std::to_string(witness.laps);
   }
   const auto step = [&](const Witness::Step& s) { return step_json(model, s); };
   return text + key("steps") + '[' + joined(witness.steps, step) + "]}";
@@ -301,7 +266,8 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
   line("horizons", '[' + joined(solution.horizons, horizon) + ']');
   line("complete", solution.complete ? "true" : "false");
   line("forced", set(solution.forced));
-  line("obstructions", obstructions_json(network, question, solution.obstructions));
+  const auto witness = [&](const Witness& w) { return witness_json(network, w); };
+  line("obstructions", '[' + joined(solution.obstructions, witness, "\n  ") + ']');
   out << "}\n";
 }
 

@@ -120,6 +120,45 @@ void check_run(const Wiring& wiring, const Witness& witness, Replay& replay) {
   throw Refuted("after its step, " + named(wiring, replay.differences()[0]) + " differs");
 }
 
+/// A cycle of many laps, which is concrete. Bit 0 of a word is the first copy, and bit 1 the
+/// second.
+void check_laps(const Wiring& wiring, const Witness& witness) {
+  const Model& model = wiring.model;
+  if (witness.on.size() + witness.off.size() != model.size() || !witness.unsure.empty()) {
+    throw Refuted("a cycle of several laps gives the value of every node");
+  }
+  std::vector<std::uint64_t> values(model.size());
+  for (const NodeId node : witness.on) values[index(node)] = 3;
+  for (const NodeId node : witness.differing) values[index(node)] ^= 2U;
+  const auto start = values;
+  const NodeSet listed = set_of(model.size(), witness.nodes);
+  const auto differs = [](std::uint64_t word) { return ((word ^ word >> 1U) & 1U) != 0; };
+  std::vector<std::uint64_t> gates;
+  for (std::size_t lap = 0; lap < witness.laps; ++lap) {
+    for (const Witness::Step& step : witness.steps) {
+      wiring.budget.check();
+      if (std::none_of(values.begin(), values.end(), differs)) throw Refuted("its copies merge");
+      model.graph.evaluate(values, gates);
+      for (const Expr output : model.outputs) {
+        if (differs(word_of(gates, output))) throw Refuted("an output differs");
+      }
+      const Switching& other = step.other_switching ? *step.other_switching : step.switching;
+      for (std::size_t node = 0; node < values.size(); ++node) {
+        if (differs(values[node]) && !listed[node]) {
+          throw Refuted(named(wiring, node) + " differs but is not listed");
+        }
+        values[node] = wiring.inputs[node]
+                           ? (has(step.inputs_on, node) ? 3 : 0)
+                           : (word_of(gates, model.rule(node, step.switching)) & 1U) |
+                                 (word_of(gates, model.rule(node, other)) & 2U);
+      }
+    }
+    if ((values == start) != (lap + 1 == witness.laps)) {
+      throw Refuted("its last lap is not the first to return to its start");
+    }
+  }
+}
+
 }  // namespace
 
 void check_witnesses(const Wiring& wiring, Explicit& states,
@@ -137,7 +176,9 @@ void check_witnesses(const Wiring& wiring, Explicit& states,
       try {
         check_kind(wiring, witnesses[i], deterministic);
         check_lists(wiring, witnesses[i]);
-        if (!closed(witnesses[i])) {
+        if (witnesses[i].laps > 1) {
+          check_laps(wiring, witnesses[i]);
+        } else if (!closed(witnesses[i])) {
           check_run(wiring, witnesses[i], replay);
         } else if (!states.stays_look_alike(witnesses[i])) {
           throw Refuted("some switching sequence tells its states apart");

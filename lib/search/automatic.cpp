@@ -22,6 +22,9 @@ class AutomaticEngine final : public ObstructionFinder {
   Findings examine(const NodeSet& sensors, Effort effort) override {
     return ask([&](ObstructionFinder& engine) { return engine.examine(sensors, effort); });
   }
+  void expect(const std::vector<NodeSet>& sensor_sets) override {
+    ask([&](ObstructionFinder& engine) { engine.expect(sensor_sets); });
+  }
   std::optional<std::size_t> horizon(const NodeSet& sensors) override {
     return ask([&](ObstructionFinder& engine) { return engine.horizon(sensors); });
   }

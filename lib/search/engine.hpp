@@ -38,6 +38,9 @@ class ObstructionFinder {
 
   [[nodiscard]] virtual Findings examine(const NodeSet& sensors, Effort effort) = 0;
 
+  /// Says that most of these sets are about to be examined, which may go faster side by side.
+  virtual void expect(const std::vector<NodeSet>& /*sensor_sets*/) {}
+
   /// The horizon of a sufficient set, if the guarantee has one.
   [[nodiscard]] virtual std::optional<std::size_t> horizon(const NodeSet& sensors) = 0;
 };

@@ -31,7 +31,8 @@ Search::Search(const Network& network, const SolveOptions& options, const Budget
       given_(free_readings(network, options.question)),
       allowed_(~(given_ | sized(options.forbidden, network.model(), "the set of forbidden nodes"))),
       problem_{node_costs(network, options.costs), {}},
-      forced_(network.node_count()) {
+      forced_(network.node_count()),
+      trim_{NodeSet(network.node_count())} {
   // Reading every node leaves no look-alike pair.
   if ((given_ | allowed_).all()) offer(allowed_);
 }
@@ -51,40 +52,51 @@ void Search::run(ObstructionFinder& engine) {
 }
 
 void Search::prove_optimum() {
-  Effort effort = 0;
   Cover cover = forced_;
   while (!optimum_proved()) {
-    extend_greedily(cover, effort);
+    extend_greedily(cover);
     if (optimum_proved()) break;
     cover = optimal_cover(problem_, cover, budget_);
     lower_bound_ = cost_of(problem_, cover);
     report();
-    while (!optimum_proved() && examine(cover, effort).obstructions.empty() && !optimum_proved()) {
-      // The cover is hard to decide. Should a limit come first, leave a good set behind.
-      trim_best(cover, effort++ / 2);
+    for (Effort effort = 0; !optimum_proved(); ++effort) {
+      // A dear proof had better be spent on the set that will be reported.
+      if (effort == 2) cover = optimal_covers(problem_, 1, budget_).front();
+      if (!examine(cover, effort).obstructions.empty()) break;
+      if (effort >= 2) trim_best(cover);
     }
   }
 }
 
 /// Greedy covers are cheap, and each one that fails yields obstructions for the exact one.
-void Search::extend_greedily(Cover cover, Effort effort) {
+void Search::extend_greedily(Cover cover) {
   while (!optimum_proved()) {
     cover = greedy_cover(problem_, cover);
     if (cost_of(problem_, cover) >= best_cost_) return;
-    if (examine(cover, effort).obstructions.empty()) return;
+    if (examine(cover, 0).obstructions.empty()) return;
   }
 }
 
-/// Drops from the best set, in ever smaller batches, the nodes outside `keep` that it can spare.
-void Search::trim_best(const Cover& keep, Effort effort) {
-  const auto spare = members(*best_ - keep);
-  for (std::size_t batch = (spare.size() + 3) / 4; batch > 0; batch /= 4) {
-    for (std::size_t first = 0; first < spare.size() && !optimum_proved(); first += batch) {
-      Cover smaller = *best_;
-      for (auto i = first; i < std::min(first + batch, spare.size()); ++i) smaller.reset(spare[i]);
-      smaller = greedy_cover(problem_, smaller);
-      if (cost_of(problem_, smaller) < best_cost_) examine(smaller, effort);
+/// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind. This
+/// does not hasten the proof, so it gets a small share of the time, and none in a short search.
+void Search::trim_best(const Cover& keep) {
+  while (!optimum_proved() &&
+         8 * trim_.spent + std::chrono::seconds(1) / 4 < Clock::now() - start_) {
+    const auto began = Clock::now();
+    auto spare = members(*best_ - keep - trim_.needed);
+    if (spare.empty()) {
+      if (trim_.needed.none()) return;
+      trim_.needed.reset();
+      ++trim_.effort;
+      continue;
     }
+    spare.resize(std::min(spare.size(), trim_.batch));
+    const Cost before = best_cost_;
+    const Cover smaller = greedy_cover(problem_, *best_ - set_of(keep.size(), spare));
+    if (cost_of(problem_, smaller) < before) examine(smaller, trim_.effort);
+    if (best_cost_ == before && spare.size() == 1) trim_.needed.set(spare[0]);
+    trim_.batch = best_cost_ < before ? 2 * spare.size() : (spare.size() + 3) / 4;
+    trim_.spent += Clock::now() - began;
   }
 }
 
@@ -96,7 +108,11 @@ void Search::list_optima() {
   while (!listed_) {
     const auto known = static_cast<std::ptrdiff_t>(problem_.sets.size());
     bool all_suffice = true;
-    for (const Cover& cover : optimal_covers(problem_, wanted, budget_)) {
+    const auto covers = optimal_covers(problem_, wanted, budget_);
+    std::vector<NodeSet> sensor_sets;
+    for (const Cover& cover : covers) sensor_sets.push_back(cover | given_);
+    engine_->expect(sensor_sets);
+    for (const Cover& cover : covers) {
       const bool still_covers = std::all_of(problem_.sets.begin() + known, problem_.sets.end(),
                                             [&](const auto& set) { return hits(cover, set); });
       all_suffice &= still_covers && (optima_.contains(cover) || suffices(cover));

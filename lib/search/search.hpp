@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <set>
 #include <vector>
@@ -25,9 +26,19 @@ class Search {
   [[nodiscard]] Solution result() &&;
 
  private:
+  using Clock = std::chrono::steady_clock;
+
+  /// Where `trim_best` has got to.
+  struct Trim {
+    NodeSet needed;  // could not be dropped at this effort
+    Effort effort = 0;
+    std::size_t batch = 8;
+    Clock::duration spent{};
+  };
+
   void prove_optimum();
-  void extend_greedily(Cover cover, Effort effort);
-  void trim_best(const Cover& keep, Effort effort);
+  void extend_greedily(Cover cover);
+  void trim_best(const Cover& keep);
   void list_optima();
   void settle_forced_nodes();
 
@@ -56,6 +67,8 @@ class Search {
   bool listed_ = false;     // `optima_` holds the first optima, as many as are wanted
   std::vector<std::optional<std::size_t>> horizons_;
   std::vector<Cover> sets_;
+  Clock::time_point start_ = Clock::now();
+  Trim trim_;
 };
 
 }  // namespace pbnobs::detail

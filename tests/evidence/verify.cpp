@@ -129,17 +129,23 @@ TEST_CASE("large, invertible and interrupted searches leave valid evidence") {
   CHECK(verify(large, stopped, no_time).result == Result::limit);
 }
 
-TEST_CASE("a merge is written with only the true nodes that it needs") {
-  std::string model = "a, a & !b\nb, b\n";
-  for (int i = 0; i < 30; ++i) model += 'n' + std::to_string(i) + ", b\n";
-  const Network network = parse_network(model + "[outputs]\ny, a | n7\n");
-  Witness merge{Witness::Kind::merge, {NodeId{0}}, {}, {NodeId{0}}, {}, {}, {{}}};
-  for (std::uint32_t node = 1; node < network.node_count(); ++node)
-    merge.on.push_back(NodeId{node});
-  const std::string text = evidence(
-      network, {}, {.lower_bound = 1, .forced = network.nodes({"a"}), .obstructions = {merge}});
-  CHECK(testing::contains(text, R"("on":["b","n7"])"));
-  CHECK(verify(network, text).result == Result::valid);
+TEST_CASE("evidence grows linearly with the network") {
+  const auto size = [](std::size_t nodes) {
+    return evidence(random_network({.nodes = nodes, .subnetworks = 4, .outputs = nodes / 10}))
+        .size();
+  };
+  CHECK(size(8000) < 10 * size(1000));
+}
+
+TEST_CASE("a cycle of many laps is replayed, and a wrong count of them fails") {
+  const Network ring = parse_network("a, !d\nb, a\nc, b\nd, c\n");
+  std::string text = evidence(ring, {.engine = Engine::bitset});
+  CHECK(verify(ring, text).reason == "");
+  const std::size_t place = text.find("\"laps\":8");
+  REQUIRE(place != std::string::npos);
+  for (const char* laps : {"7", "16", "4000000000000"}) {
+    CHECK(verify(ring, std::string(text).replace(place + 7, 1, laps)).result == Result::invalid);
+  }
 }
 
 TEST_CASE("evidence holds for the same network however it is written, and for no other") {

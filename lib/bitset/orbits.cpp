@@ -1,0 +1,138 @@
+#include "bitset/orbits.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <utility>
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include "bitset/groups.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// What some number of steps does to each state.
+struct Leap {
+  std::uint64_t steps = 0;
+  /// The least state that gives the same readings, from the first to the last.
+  std::vector<Mask> like;
+  std::vector<Mask> end;
+
+  /// Two states that look alike throughout and stay distinct, if there are any.
+  [[nodiscard]] std::optional<std::pair<Mask, Mask>> lasting_pair() const {
+    for (std::size_t x = 0; x < end.size(); ++x) {
+      if (end[x] != end[like[x]]) return std::pair(end[like[x]], end[x]);
+    }
+    return {};
+  }
+  [[nodiscard]] std::size_t classes() const {
+    std::size_t count = 0;
+    for (std::size_t x = 0; x < like.size(); ++x) count += like[x] == x ? 1U : 0U;
+    return count;
+  }
+  [[nodiscard]] std::size_t ends() const {
+    std::vector<bool> reached(end.size());
+    for (const Mask x : end) reached[x] = true;
+    return static_cast<std::size_t>(std::count(reached.begin(), reached.end(), true));
+  }
+};
+
+Leap no_steps(const StateSpace& space, Mask sensors, const Budget& budget) {
+  Leap leap{0, std::vector<Mask>(space.size()), {}};
+  std::iota(leap.like.begin(), leap.like.end(), 0U);
+  leap.end = leap.like;
+  const InitialGroups initial(space, sensors);
+  for (std::size_t slice = 0; slice < initial.slices(); ++slice) {
+    const Groups groups = initial.slice(slice, budget);
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+      const Mask least = std::ranges::min(groups[g]) & space.all_nodes();
+      for (const Point point : groups[g]) leap.like[point & space.all_nodes()] = least;
+    }
+  }
+  return leap;
+}
+
+Leap then(const Leap& first, const Leap& second, const Budget& budget) {
+  const std::size_t size = first.end.size();
+  budget.require(static_cast<double>(5 * size * sizeof(Mask)), "the refinement of a long horizon");
+  Leap both{first.steps + second.steps, std::vector<Mask>(size), std::vector<Mask>(size)};
+  std::vector<Mask> later(size);
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, size, 4096), [&](const auto& range) {
+    budget.check();
+    for (auto x = range.begin(); x != range.end(); ++x) {
+      later[x] = second.like[first.end[x]];
+      both.end[x] = second.end[first.end[x]];
+    }
+  });
+  constexpr Mask none = ~0U;
+  std::vector<Mask> slots(2 * size, none);
+  const int shift = std::countl_zero(slots.size() - 1);
+  for (Mask x = 0; x < size; ++x) {
+    budget.check();
+    const auto key = [&](Mask y) { return std::uint64_t{first.like[y]} << 32U | later[y]; };
+    std::size_t i = key(x) * 0x9e3779b97f4a7c15ULL >> shift;
+    while (slots[i] != none && key(slots[i]) != key(x)) i = (i + 1) & (slots.size() - 1);
+    both.like[x] = slots[i] = std::min(slots[i], x);
+  }
+  return both;
+}
+
+/// For two periodic states that look alike for ever. Their joint cycle can be as long as the
+/// product of their own, but then one of them also looks like a later state of its own cycle.
+Run short_cycle(const StateSpace& space, const Leap& leap, Mask a, Mask b, const Budget& budget) {
+  const auto next = [&](Mask x) {
+    budget.check();
+    return space.next(0, x) & space.all_nodes();
+  };
+  Run run{Witness::Kind::cycle, a, b, {Move{}}};
+  for (const Mask x : {a, b}) {
+    Mask later = next(x);
+    while (leap.like[later] != leap.like[x]) later = next(later);
+    if (later == x) continue;
+    run.first = x;
+    run.second = later;
+    break;
+  }
+  run.laps = 0;
+  for (a = run.first, b = run.second; run.laps == 0 || a != run.first; ++run.laps) {
+    run.nodes |= a ^ b;
+    a = next(a);
+    b = next(b);
+  }
+  return run;
+}
+
+}  // namespace
+
+Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budget) {
+  budget.require(static_cast<double>(4 * space.size() * sizeof(Mask)), "the refinement");
+  Leap lasting = no_steps(space, sensors, budget);
+  if (!lasting.lasting_pair()) return {};
+  Leap step{1, std::vector<Mask>(space.size()), std::vector<Mask>(space.size())};
+  for (Mask x = 0; x < space.size(); ++x) {
+    step.end[x] = space.next(0, x) & space.all_nodes();
+    step.like[x] = lasting.like[step.end[x]];  // a mere label: `then` turns it into a least state
+  }
+  std::vector<Leap> doublings{then(lasting, step, budget)};
+  step = {};
+  for (std::pair<std::size_t, std::size_t> before;;) {
+    const Leap& last = doublings.back();
+    const auto pair = last.lasting_pair();
+    if (!pair) break;
+    // Once no class splits and no state drops out of the image, nothing changes any more.
+    const std::pair now(last.classes(), last.ends());
+    if (std::exchange(before, now) == now) {
+      return {short_cycle(space, last, pair->first, pair->second, budget)};
+    }
+    doublings.push_back(then(last, last, budget));
+  }
+  for (doublings.pop_back(); !doublings.empty(); doublings.pop_back()) {
+    Leap longer = then(lasting, doublings.back(), budget);
+    if (longer.lasting_pair()) lasting = std::move(longer);
+  }
+  return {.horizon = lasting.steps + 1};
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "bitset/first_found.hpp"
+#include "bitset/kernels.hpp"
+
+namespace pbnobs::detail {
+
+/// The steps that a path may take. Steps are ordered by their letter, and then by the readings
+/// that they lead to (going forward in time); those below this one are barred.
+struct Floor {
+  std::uint32_t letter = 0;
+  Point readings = 0;
+};
+
+/// What the threads of one pass over the paths share. A path's *length* is its number of pairs.
+struct Pass {
+  const StateSpace& space;
+  Mask sensors;
+  Direction direction;
+  const Budget& budget;
+  /// Of all paths seen, in this pass or before.
+  std::atomic<std::uint64_t>& longest;
+  /// How many more halfway pairs may be kept. Below 0, the lists are incomplete and end.
+  std::atomic<std::int64_t> room = -1;
+  /// One without moves says that a path was too long to follow.
+  FirstFound cycle{};
+
+  void saw(std::uint64_t length) {
+    auto known = longest.load(std::memory_order_relaxed);
+    while (known < length && !longest.compare_exchange_weak(known, length)) {
+    }
+  }
+  /// A path longer than `longest` has this length on one side of its least step.
+  [[nodiscard]] std::uint64_t halfway() const {
+    return longest.load(std::memory_order_relaxed) / 2 + 2;
+  }
+  [[nodiscard]] Readings readings() const { return {space, sensors}; }
+  /// For a letter that is not below the floor's.
+  [[nodiscard]] Step step(std::uint32_t letter, Direction way, Floor floor) const {
+    const Point least = letter == floor.letter ? floor.readings : 0;
+    const bool forward = way == Direction::forward;
+    return {space.table(letter, way), space.all_nodes(), readings().bits(), forward ? 0 : least,
+            forward ? least : 0};
+  }
+};
+
+}  // namespace pbnobs::detail
