@@ -3,7 +3,7 @@ find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 find_package(TBB 2021 REQUIRED CONFIG)
 
 # The folders mirror lib/, and each is one CTest test.
-set(suites cli cover evidence io model observer pairs sat search)
+set(suites bitset cli cover evidence io model observer pairs sat search)
 
 set(sources main.cpp)
 foreach(folder support ${suites})
@@ -29,4 +29,5 @@ foreach(suite ${suites})
   add_test(NAME ${suite} COMMAND pbnobs_tests --source-file=*/tests/${suite}/*)
 endforeach()
 
+include(manual.cmake)
 add_subdirectory(fuzz)

@@ -102,6 +102,10 @@ void check_question(const Question& question, std::uint64_t first_seed, std::uin
 
 TEST_CASE("observability agrees with the oracle") { check_question({}, 0, 500); }
 
+TEST_CASE("the paper's procedure agrees with the oracle") {
+  check_question({}, 8000, 200, {Engine::enumerate});
+}
+
 TEST_CASE("reconstructibility agrees with the oracle") {
   check_question({.goal = Goal::reconstructibility}, 1000, 300);
 }
