@@ -1,0 +1,104 @@
+// The bitset engine on invertible networks: against the baseline, and at the edge of its reach.
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+
+#include <pbnobs/pbnobs.hpp>
+
+#include "baseline.hpp"
+#include "measure.hpp"
+
+namespace bench {
+namespace {
+
+using namespace pbnobs;
+
+Network invertible(std::size_t nodes, std::size_t subnetworks, std::uint64_t seed) {
+  return random_network(
+      {.nodes = nodes, .subnetworks = subnetworks, .outputs = 1, .invertible = true, .seed = seed});
+}
+
+/// A Fibonacci register: the feedback is x1 XOR a quadratic function of the other cells.
+Network shift_register(std::size_t cells) {
+  const auto x = [](std::size_t i) { return 'x' + std::to_string(i); };
+  NetworkBuilder builder;
+  for (std::size_t i = 1; i < cells; ++i) builder.rule(x(i), x(i + 1));
+  return builder
+      .rule(x(cells), "x1 ^ x2 ^ " + x(cells / 2) + " ^ " + x(cells / 3) + " & " + x(cells - 1))
+      .build();
+}
+
+std::vector<NodeSet> all_sets(const Network& network, unsigned threads) {
+  auto solution = minimum_sensors(
+      network, {.all = true, .engine = Engine::bitset, .limits = {.threads = threads}});
+  expect(solution.complete, "every optimal set is listed");
+  return std::move(solution.sensor_sets);
+}
+
+struct Times {
+  double baseline = 0, one_thread = 0, two_threads = 0;
+
+  void report(benchmark::UserCounters& counters) const {
+    counters["baseline_s"] = baseline;
+    counters["1_thread_s"] = one_thread;
+    counters["2_threads_s"] = two_threads;
+    counters["vs_baseline"] = baseline / two_threads;
+    counters["speedup"] = one_thread / two_threads;
+  }
+};
+
+Times against_baseline(const Network& network) {
+  std::vector<NodeSet> expected;
+  const double baseline = seconds([&] { expected = baseline_minimum_sets(network); });
+  const auto solve = [&](unsigned threads) {
+    const auto sets = all_sets(network, threads);
+    expect(std::is_permutation(sets.begin(), sets.end(), expected.begin(), expected.end()),
+           "the baseline finds the same sets");
+  };
+  const auto times = fastest({[&] { solve(1); }, [&] { solve(2); }}, 5, 2);
+  return {baseline, times[0], times[1]};
+}
+
+void add_baseline_comparisons(std::size_t nodes) {
+  const auto total = std::make_shared<Times>();
+  const std::string prefix = "baseline/" + std::to_string(nodes);
+  for (std::size_t subnetworks = 1; subnetworks <= 3; ++subnetworks) {
+    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+      const auto name =
+          "/subnetworks:" + std::to_string(subnetworks) + "/seed:" + std::to_string(seed);
+      add_comparison(prefix + name, [=](auto& counters) {
+        const Times times = against_baseline(invertible(nodes, subnetworks, seed));
+        times.report(counters);
+        *total = {total->baseline + times.baseline, total->one_thread + times.one_thread,
+                  total->two_threads + times.two_threads};
+      });
+    }
+  }
+  add_comparison(prefix + "/total", [=](auto& counters) { total->report(counters); });
+}
+
+void add_reach(const std::string& name, const std::function<Network()>& make) {
+  add_comparison("reach/" + name, [=](auto& counters) {
+    const PeakMemory peak;
+    const auto sets = all_sets(make(), 0);
+    counters["sensors"] = static_cast<double>(sets[0].count());
+    counters["sets"] = static_cast<double>(sets.size());
+    counters["peak_MiB"] = PeakMemory::mebibytes();
+  });
+}
+
+}  // namespace
+
+void add_bitset_benchmarks() {
+  add_baseline_comparisons(14);
+  add_baseline_comparisons(16);
+  for (const std::size_t nodes : {20U, 22U, 24U}) {
+    add_reach("invertible/" + std::to_string(nodes), [=] { return invertible(nodes, 2, 1); });
+  }
+  for (const std::size_t cells : {24U, 26U, 28U}) {
+    add_reach("register/" + std::to_string(cells), [=] { return shift_register(cells); });
+  }
+}
+
+}  // namespace bench

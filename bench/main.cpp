@@ -1,0 +1,19 @@
+#include <iostream>
+
+#include "measure.hpp"
+
+int main(int argc, char** argv) try {
+  benchmark::Initialize(&argc, argv);
+  bench::add_step_benchmarks();
+  bench::add_bitset_benchmarks();
+  bench::add_scale_benchmarks();
+  bench::add_engine_choice_benchmarks();
+  // What Google Benchmark leaves of the arguments are folders of models.
+  for (int i = 1; i < argc; ++i) bench::add_model_benchmarks(argv[i]);
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << "pbnobs_bench: " << error.what() << '\n';
+  return 2;
+}

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <benchmark/benchmark.h>
+#include <pbnobs/network.hpp>
+
+namespace bench {
+
+/// Wall-clock seconds.
+double seconds(const std::function<void()>& work);
+
+/// The least wall-clock seconds of each job. They take turns, so that noise hits all alike, for
+/// `rounds` rounds or until `patience` seconds have passed.
+std::vector<double> fastest(const std::vector<std::function<void()>>& jobs, int rounds,
+                            double patience);
+
+/// Measures the peak of this process's resident memory from its construction on.
+class PeakMemory {
+ public:
+  PeakMemory();
+  [[nodiscard]] static double mebibytes();
+};
+
+struct ProcessRun {
+  double seconds = 0;
+  double mebibytes = 0;
+  int status = 0;
+  std::string output;
+};
+
+/// Runs a program to its end, and keeps its standard output.
+ProcessRun run_process(std::vector<std::string> arguments);
+
+/// A file name of this process's own in the temporary folder; the file goes with the object.
+class ScratchFile {
+ public:
+  explicit ScratchFile(const std::string& name);
+  ScratchFile(const ScratchFile&) = delete;
+  ~ScratchFile();
+  [[nodiscard]] std::string path() const { return path_.string(); }
+
+ private:
+  std::filesystem::path path_;
+};
+
+/// Registers a benchmark that runs once and reports ratios within that run as counters. An
+/// exception, such as for a wrong answer, marks it as failed.
+void add_comparison(const std::string& name,
+                    const std::function<void(benchmark::UserCounters&)>& run);
+
+/// Throws unless `holds`: a benchmark must not time a wrong answer.
+void expect(bool holds, const std::string& what);
+
+/// The files of a folder, in order.
+std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder);
+
+void add_step_benchmarks();
+void add_bitset_benchmarks();
+void add_scale_benchmarks();
+void add_engine_choice_benchmarks();
+void add_model_benchmarks(const std::filesystem::path& folder);
+/// Compares `automatic` with the better of the other two engines.
+void compare_engines(const pbnobs::Network& network, benchmark::UserCounters& counters);
+
+}  // namespace bench

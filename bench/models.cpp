@@ -1,0 +1,74 @@
+// A folder of models: against the model checker ABC, and the default engine against the others.
+
+#include <algorithm>
+#include <fstream>
+
+#include <pbnobs/pbnobs.hpp>
+
+#include "measure.hpp"
+
+namespace bench {
+namespace {
+
+using namespace pbnobs;
+using Path = std::filesystem::path;
+
+ProcessRun solve_as_process(const Path& model) {
+  ProcessRun run = run_process({PBNOBS_COMMAND, "solve", model.string(), "--json"});
+  expect(run.status == 0, model.string() + " is solved");
+  return run;
+}
+
+/// ABC is handed our set and its horizon, and has only to confirm that they suffice.
+double confirm_with_abc(const Path& model) {
+  const Network network = read_network(model);
+  const Solution solution = minimum_sensors(network);
+  const ScratchFile claim("claim.aig");
+  {
+    std::ofstream out(claim.path(), std::ios::binary);
+    write_aiger(out, network, solution.sensor_sets.at(0), solution.horizons.at(0).value());
+  }
+  const auto run = run_process({"berkeley-abc", "-c", "read " + claim.path() + "; iprove"});
+  expect(run.output.find("UNSATISFIABLE") != std::string::npos, "ABC confirms " + model.string());
+  return run.seconds;
+}
+
+void against_abc(const Path& folder, benchmark::UserCounters& counters) {
+  std::vector<double> ours;
+  double abc = 0;
+  for (const Path& model : files_in(folder)) {
+    ours.push_back(solve_as_process(model).seconds);
+    counters["pbnobs_s"].value += ours.back();
+    abc += confirm_with_abc(model);
+  }
+  std::sort(ours.begin(), ours.end());
+  counters["models"] = static_cast<double>(ours.size());
+  counters["median_s"] = ours.at(ours.size() / 2);
+  counters["slowest_s"] = ours.back();
+  counters["abc_s"] = abc;
+  counters["share_of_abc"] = counters["pbnobs_s"] / abc;
+}
+
+void worst_engine_choice(const Path& folder, benchmark::UserCounters& counters) {
+  for (const Path& model : files_in(folder)) {
+    benchmark::UserCounters own;
+    compare_engines(read_network(model), own);
+    if (own["ratio_past_50ms"] >= counters["ratio_past_50ms"]) counters = own;
+  }
+}
+
+}  // namespace
+
+void add_model_benchmarks(const Path& folder) {
+  const std::string name = std::filesystem::canonical(folder).filename().string();
+  add_comparison("abc/" + name, [=](auto& counters) { against_abc(folder, counters); });
+  add_comparison("auto/worst_of/" + name,
+                 [=](auto& counters) { worst_engine_choice(folder, counters); });
+  for (const Path& model : files_in(folder)) {
+    add_comparison("model/" + name + '/' + model.filename().string(), [=](auto& counters) {
+      counters["peak_MiB"] = solve_as_process(model).mebibytes;
+    });
+  }
+}
+
+}  // namespace bench
