@@ -6,13 +6,18 @@
 
 #include <pbnobs/algebra.hpp>
 
+#include "support/budget.hpp"
+
 namespace bench {
 namespace {
+
+using pbnobs::detail::Budget;
 
 /// States are in δ order, so bit 0 of a state or of a node set is the last node.
 class PairSearch {
  public:
-  PairSearch(const pbnobs::AlgebraicForm& form, std::uint32_t sensors) : form_(form) {
+  PairSearch(const pbnobs::AlgebraicForm& form, std::uint32_t sensors, const Budget& budget)
+      : form_(form), budget_(budget) {
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> numbers;
     for (std::uint32_t x = 0; x < form.L[0].columns(); ++x) {
       const auto reading = std::pair(x & sensors, form.H.columns() == 0 ? 0 : form.H[x]);
@@ -82,6 +87,7 @@ class PairSearch {
       const std::size_t pair = pair_of(a, b);
       if (marks(pair) == entered) return nodes_of_cycle(pair);
       if (marks(pair) != 0) continue;
+      budget_.check();
       mark(pair, entered);
       stack_.push_back({a, b, pair});
     }
@@ -97,6 +103,7 @@ class PairSearch {
   }
 
   const pbnobs::AlgebraicForm& form_;
+  const Budget& budget_;
   std::vector<std::vector<std::uint32_t>> classes_;
   std::vector<Place> places_;
   std::vector<std::size_t> first_pair_;
@@ -106,7 +113,9 @@ class PairSearch {
 
 }  // namespace
 
-std::vector<pbnobs::NodeSet> baseline_minimum_sets(const pbnobs::Network& network) {
+std::optional<std::vector<pbnobs::NodeSet>> baseline_minimum_sets(const pbnobs::Network& network,
+                                                                  double seconds) try {
+  const Budget budget({.time = std::chrono::duration<double>(seconds)});
   const auto form = pbnobs::algebraic_form(network);
   const std::size_t n = network.node_count();
   std::vector<std::uint32_t> obstructions;
@@ -116,7 +125,7 @@ std::vector<pbnobs::NodeSet> baseline_minimum_sets(const pbnobs::Network& networ
       const auto missed = [&](std::uint32_t nodes) { return (nodes & sensors) == 0; };
       if (std::popcount(sensors) != size) continue;
       if (std::any_of(obstructions.begin(), obstructions.end(), missed)) continue;
-      if (const auto nodes = PairSearch(form, sensors).obstruction(); nodes != 0) {
+      if (const auto nodes = PairSearch(form, sensors, budget).obstruction(); nodes != 0) {
         obstructions.push_back(nodes);
         continue;
       }
@@ -126,6 +135,8 @@ std::vector<pbnobs::NodeSet> baseline_minimum_sets(const pbnobs::Network& networ
     }
   }
   return sets;
+} catch (const pbnobs::detail::Interrupted&) {
+  return {};
 }
 
 }  // namespace bench

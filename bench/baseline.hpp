@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <pbnobs/network.hpp>
@@ -9,7 +9,8 @@ namespace bench {
 
 /// The plain method, on one thread: try sensor sets by increasing size, skip those that miss a
 /// known obstruction, and check each other one by depth-first search over all look-alike pairs.
-/// It gives every minimum set, and no horizons.
-std::vector<pbnobs::NodeSet> baseline_minimum_sets(const pbnobs::Network& network);
+/// It gives every minimum set, and no horizons; or nothing, if `seconds` pass first.
+std::optional<std::vector<pbnobs::NodeSet>> baseline_minimum_sets(const pbnobs::Network& network,
+                                                                  double seconds);
 
 }  // namespace bench

@@ -37,10 +37,11 @@ std::vector<NodeSet> all_sets(const Network& network, unsigned threads) {
 }
 
 struct Times {
-  double baseline = 0, one_thread = 0, two_threads = 0;
+  double baseline = 0, one_thread = 0, two_threads = 0, stopped = 0;
 
   void report(benchmark::UserCounters& counters) const {
     counters["baseline_s"] = baseline;
+    counters["baseline_stopped"] = stopped;
     counters["1_thread_s"] = one_thread;
     counters["2_threads_s"] = two_threads;
     counters["vs_baseline"] = baseline / two_threads;
@@ -48,16 +49,19 @@ struct Times {
   }
 };
 
+/// The baseline can take hours, so it is stopped at 80 times our time, but not before 10 s. The
+/// ratio is then a lower bound.
 Times against_baseline(const Network& network) {
-  std::vector<NodeSet> expected;
-  const double baseline = seconds([&] { expected = baseline_minimum_sets(network); });
-  const auto solve = [&](unsigned threads) {
-    const auto sets = all_sets(network, threads);
-    expect(std::is_permutation(sets.begin(), sets.end(), expected.begin(), expected.end()),
-           "the baseline finds the same sets");
-  };
-  const auto times = fastest({[&] { solve(1); }, [&] { solve(2); }}, 5, 2);
-  return {baseline, times[0], times[1]};
+  std::vector<NodeSet> sets;
+  const auto solve = [&](unsigned threads) { sets = all_sets(network, threads); };
+  const auto times = fastest({[&] { solve(1); }, [&] { solve(2); }}, 7, 3);
+  std::optional<std::vector<NodeSet>> expected;
+  const double baseline =
+      seconds([&] { expected = baseline_minimum_sets(network, std::max(10.0, 80 * times[1])); });
+  expect(!expected ||
+             std::is_permutation(sets.begin(), sets.end(), expected->begin(), expected->end()),
+         "the baseline finds the same sets");
+  return {baseline, times[0], times[1], expected ? 0.0 : 1.0};
 }
 
 void add_baseline_comparisons(std::size_t nodes) {
@@ -71,7 +75,7 @@ void add_baseline_comparisons(std::size_t nodes) {
         const Times times = against_baseline(invertible(nodes, subnetworks, seed));
         times.report(counters);
         *total = {total->baseline + times.baseline, total->one_thread + times.one_thread,
-                  total->two_threads + times.two_threads};
+                  total->two_threads + times.two_threads, total->stopped + times.stopped};
       });
     }
   }

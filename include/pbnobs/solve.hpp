@@ -14,7 +14,7 @@ namespace pbnobs {
 
 /// Every engine gives the same answer; they differ in speed and reach.
 enum class Engine {
-  automatic,  ///< `sat`, handing over to `bitset` where that is faster
+  automatic,  ///< `sat`, in a race with `bitset` where the network is small enough
   bitset,     ///< explicit states: up to about 26 nodes, best on invertible or XOR-rich networks
   sat,        ///< sparse networks of any size
   enumerate,  ///< the paper's procedure as written: a handful of nodes

@@ -12,10 +12,13 @@
 #include "bitset/merges.hpp"
 #include "bitset/paths.hpp"
 #include "bitset/refinement.hpp"
+#include "bitset/short_cycles.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
 namespace {
+
+constexpr std::size_t most_words = 1600;
 
 Mask mask_of(const NodeSet& nodes) { return static_cast<Mask>(nodes.to_ulong()); }
 
@@ -27,8 +30,6 @@ class BitsetEngine final : public ObstructionFinder {
         merges_matter_(question.goal == Goal::observability && guarantee_ != Guarantee::possible),
         budget_(budget),
         paths_(space_, *usable_kernels().front(), budget) {}
-
-  [[nodiscard]] Engine kind() const override { return Engine::bitset; }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     if (!merges_matter_) return {};
@@ -45,6 +46,7 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   Findings examine(const NodeSet& sensors, Effort /*effort*/) override {
+    seek_short_cycles();
     Findings findings;
     for (const Run& run : obstructions(mask_of(sensors))) {
       findings.obstructions.push_back(space_.witness(run));
@@ -54,6 +56,7 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   void expect(const std::vector<NodeSet>& sensor_sets) override {
+    seek_short_cycles();
     // One search on a large network keeps all threads busy, and two would take twice the memory.
     if (space_.size() > std::size_t{1} << 20U) return;
     tbb::parallel_for_each(sensor_sets, [&](const NodeSet& sensors) {
@@ -70,6 +73,13 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
  private:
+  void seek_short_cycles() {
+    if (!space_.reversible() || words_tried_ == words_wanted_) return;
+    words_tried_ = words_wanted_;
+    const auto runs = short_cycles(space_, words_tried_, budget_);
+    runs_.insert(runs_.begin(), runs.begin(), runs.end());
+  }
+
   /// Some that the sensors miss; none only if they suffice.
   std::vector<Run> obstructions(Mask sensors) {
     std::unique_lock lock(mutex_);
@@ -98,6 +108,8 @@ class BitsetEngine final : public ObstructionFinder {
 
     lock.lock();
     if (followed && !merge_free) merge_free_.push_back(sensors);
+    // A full search had to find this one, and longer words might have.
+    if (followed && !runs.empty()) words_wanted_ = std::min(2 * words_tried_, most_words);
     if (runs.empty()) horizons_[sensors] = outcome.horizon;
     runs_.insert(runs_.end(), runs.begin(), runs.end());
     return runs;
@@ -135,6 +147,8 @@ class BitsetEngine final : public ObstructionFinder {
 
   std::mutex mutex_;  // of what follows, during `expect`
   std::vector<Run> runs_;
+  std::size_t words_tried_ = 0;
+  std::size_t words_wanted_ = 100;
   std::map<Mask, std::uint64_t> horizons_;  // of the sets proved sufficient
   std::vector<Mask> merge_free_;
 };

@@ -42,8 +42,6 @@ class EnumerateEngine final : public ObstructionFinder {
   EnumerateEngine(const Network& network, const Budget& budget)
       : space_(network, {}, budget), budget_(budget) {}
 
-  [[nodiscard]] Engine kind() const override { return Engine::enumerate; }
-
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     std::vector<Witness> found;
     const auto readings = space_.tables.readings(sensors);

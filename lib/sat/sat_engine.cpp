@@ -22,8 +22,6 @@ class SatEngine final : public ObstructionFinder {
         budget_(budget),
         always_read_(network.node_count()) {}
 
-  [[nodiscard]] Engine kind() const override { return Engine::sat; }
-
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     always_read_ = sensors;
     if (!merges_matter_) return {};

@@ -1,66 +1,67 @@
 #include "search/automatic.hpp"
 
+#include <algorithm>
 #include <chrono>
+#include <condition_variable>
+#include <future>
+#include <mutex>
 
 #include "bitset/bitset_engine.hpp"
-#include "sat/sat_engine.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
-class AutomaticEngine final : public ObstructionFinder {
- public:
-  AutomaticEngine(const Network& network, const Question& question, const Budget& budget,
-                  std::chrono::duration<double> head_start)
-      : network_(network), question_(question), budget_(budget), trial_(budget, head_start) {}
+using Seconds = std::chrono::duration<double>;
 
-  [[nodiscard]] Engine kind() const override { return bitset_ ? Engine::bitset : Engine::sat; }
-
-  std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
-    return ask([&](ObstructionFinder& engine) { return engine.forced_nodes(sensors); });
-  }
-  Findings examine(const NodeSet& sensors, Effort effort) override {
-    return ask([&](ObstructionFinder& engine) { return engine.examine(sensors, effort); });
-  }
-  void expect(const std::vector<NodeSet>& sensor_sets) override {
-    ask([&](ObstructionFinder& engine) { engine.expect(sensor_sets); });
-  }
-  std::optional<std::size_t> horizon(const NodeSet& sensors) override {
-    return ask([&](ObstructionFinder& engine) { return engine.horizon(sensors); });
-  }
-
- private:
-  template <class Call>
-  std::invoke_result_t<Call, ObstructionFinder&> ask(const Call& call) {
-    if (!bitset_) {
-      try {
-        if (!sat_) sat_ = make_sat_engine(network_, question_, trial_);
-        return call(*sat_);
-      } catch (const Interrupted&) {
-        sat_.reset();
-        budget_.check();
-        bitset_ = make_bitset_engine(network_, question_, budget_);
-      }
-    }
-    return call(*bitset_);
-  }
-
-  const Network& network_;
-  const Question& question_;
-  const Budget& budget_;
-  Budget trial_;
-  std::unique_ptr<ObstructionFinder> sat_, bitset_;
-};
+bool wait_unless_stopped(Seconds time, const std::stop_token& stop) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any wake;
+  return !wake.wait_for(lock, stop, time, [&] { return stop.stop_requested(); });
+}
 
 }  // namespace
 
-std::unique_ptr<ObstructionFinder> make_automatic_engine(const Network& network,
-                                                         const Question& question,
-                                                         const Budget& budget) {
+void race_engines(const Network& network, const Question& question, const Limits& limits,
+                  const Attempt& attempt) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto spent = [&] { return Seconds(std::chrono::steady_clock::now() - start); };
   const double bytes = bitset_engine_bytes(network, question);
-  if (!budget.fits(bytes)) return make_sat_engine(network, question, budget);
-  const std::chrono::duration<double> head_start(0.015 + bytes * 1e-9);
-  return std::make_unique<AutomaticEngine>(network, question, budget, head_start);
+  if (!fits_in_memory(bytes, limits) || (limits.time && !(*limits.time > Seconds(0)))) {
+    attempt(Engine::sat, limits);
+    return;
+  }
+  const std::stop_source over;
+  const std::stop_callback relay(limits.stop, [&] { over.request_stop(); });
+  const auto run = [&](Engine engine, Seconds most) {
+    Limits own = limits;
+    own.stop = over.get_token();
+    own.time = limits.time ? std::clamp(*limits.time - spent(), Seconds(0), most) : most;
+    if (attempt(engine, own)) over.request_stop();
+  };
+  // About what the bitset engine takes to fill its tables.
+  const Seconds head_start(0.015 + bytes * 1e-9);
+  if (limits.threads != 0) {
+    // A stated thread count leaves no room for a second search.
+    run(Engine::sat, 3 * head_start);
+    if (!over.stop_requested()) run(Engine::bitset, Seconds::max());
+  } else {
+    auto bitset = std::async(std::launch::async, [&] {
+      const Seconds wait = std::min(head_start, limits.time.value_or(head_start));
+      if (wait_unless_stopped(wait, over.get_token())) run(Engine::bitset, Seconds::max());
+    });
+    try {
+      run(Engine::sat, 12 * head_start);
+    } catch (...) {
+      over.request_stop();
+      throw;
+    }
+    bitset.get();
+  }
+  // The bitset engine ran out of memory, which the other may not.
+  if (!over.stop_requested() && (!limits.time || spent() < *limits.time)) {
+    run(Engine::sat, Seconds::max());
+  }
 }
 
 }  // namespace pbnobs::detail

@@ -1,16 +1,18 @@
 #pragma once
 
-#include <memory>
+#include <functional>
 
-#include "search/engine.hpp"
-#include "support/budget.hpp"
+#include <pbnobs/solve.hpp>
 
 namespace pbnobs::detail {
 
-/// The SAT engine where the bitset engine cannot hold the network. Otherwise the SAT engine gets
-/// a head start, in proportion to the least that the bitset engine would take, and then hands over.
-[[nodiscard]] std::unique_ptr<ObstructionFinder> make_automatic_engine(const Network& network,
-                                                                       const Question& question,
-                                                                       const Budget& budget);
+/// A whole job on one engine. It tells whether it finished within these limits.
+using Attempt = std::function<bool(Engine, const Limits&)>;
+
+/// Attempts a job with the SAT engine and, if that is not done soon and the network fits, with
+/// the bitset engine too, until one finishes. The two may run at once. Answers do not depend on
+/// the engine, so a race is safe; and no rule predicts the winner on nearly invertible networks.
+void race_engines(const Network& network, const Question& question, const Limits& limits,
+                  const Attempt& attempt);
 
 }  // namespace pbnobs::detail

@@ -30,8 +30,6 @@ class ObstructionFinder {
  public:
   virtual ~ObstructionFinder() = default;
 
-  [[nodiscard]] virtual Engine kind() const = 0;
-
   /// One-node obstructions outside `sensors` that come cheaply; there may be others. Called at
   /// most once, and first. Every later `sensors` holds these sensors and the nodes found.
   [[nodiscard]] virtual std::vector<Witness> forced_nodes(const NodeSet& sensors) = 0;

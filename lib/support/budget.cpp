@@ -55,8 +55,13 @@ std::string in_words(double bytes) {
 
 }  // namespace
 
-Budget::Budget(const Limits& limits)
-    : limits_(limits), memory_(limits.memory ? *limits.memory : default_memory()) {
+bool fits_in_memory(double bytes, const Limits& limits) {
+  const std::size_t memory = limits.memory ? *limits.memory : default_memory();
+  return static_cast<double>(resident_bytes()) + bytes <= static_cast<double>(memory);
+}
+
+Budget::Budget(const Limits& limits) : limits_(limits) {
+  if (!limits.memory) limits_.memory = default_memory();
   if (limits.time && !(limits.time->count() >= 0)) throw Error("the time limit is negative");
   poll();
   watcher_ = std::jthread([this](const std::stop_token& finished) {
@@ -70,16 +75,6 @@ Budget::Budget(const Limits& limits)
   });
 }
 
-Budget::Budget(const Budget& parent, std::chrono::duration<double> time)
-    : Budget([&] {
-        Limits limits = parent.limits_;
-        const auto spent = std::chrono::steady_clock::now() - parent.start_;
-        if (limits.time) time = std::clamp<decltype(time)>(*limits.time - spent, {}, time);
-        limits.time = time;
-        limits.memory = parent.memory_;
-        return limits;
-      }()) {}
-
 void Budget::poll() {
   if (limits_.stop.stop_requested()) {
     reason_ = "interrupted";
@@ -90,16 +85,12 @@ void Budget::poll() {
   }
 }
 
-bool Budget::fits(double bytes) const {
-  return static_cast<double>(resident_bytes()) + bytes <= static_cast<double>(memory_);
-}
-
 void Budget::require(double bytes, std::string_view what, std::string_view advice) const {
   // Small blocks are left to the watcher: reading the resident size costs a system call.
   if (bytes < 0x1p20 || fits(bytes)) return;
   throw Interrupted(std::string(what) + " needs " + in_words(bytes) +
-                    " more, and the memory limit is " + in_words(static_cast<double>(memory_)) +
-                    std::string(advice));
+                    " more, and the memory limit is " +
+                    in_words(static_cast<double>(*limits_.memory)) + std::string(advice));
 }
 
 void Budget::run(const std::function<void()>& work) const {

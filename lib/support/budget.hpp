@@ -17,13 +17,14 @@ struct Interrupted : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Whether `bytes` more stay within the memory limit. A double, as sizes like 4^n overflow.
+[[nodiscard]] bool fits_in_memory(double bytes, const Limits& limits);
+
 /// Enforces `Limits` from its construction on. A thread watches the clock and the memory, so that
 /// a hot loop pays for one relaxed load.
 class Budget {
  public:
   explicit Budget(const Limits& limits = {});
-  /// What `parent` allows, for `time` at the most.
-  Budget(const Budget& parent, std::chrono::duration<double> time);
 
   [[nodiscard]] bool exhausted() const {
     return reason_.load(std::memory_order_relaxed) != nullptr;
@@ -33,8 +34,7 @@ class Budget {
     if (exhausted()) throw Interrupted(reason_.load());
   }
 
-  /// Whether `bytes` more stay within the memory limit. A double, as sizes like 4^n overflow.
-  [[nodiscard]] bool fits(double bytes) const;
+  [[nodiscard]] bool fits(double bytes) const { return fits_in_memory(bytes, limits_); }
   /// Throws `Interrupted` unless `bytes` fit: "<what> needs 3 GiB, ...<advice>".
   void require(double bytes, std::string_view what, std::string_view advice = {}) const;
 
@@ -44,8 +44,7 @@ class Budget {
  private:
   void poll();
 
-  Limits limits_;
-  std::size_t memory_;
+  Limits limits_;  // with the memory filled in
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<const char*> reason_ = nullptr;
   std::jthread watcher_;

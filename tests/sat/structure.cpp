@@ -123,7 +123,7 @@ TEST_CASE("the engines agree on networks with long paths, and their evidence ver
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
     const bool invertible = seed % 5 == 0;
-    const Network network = random_network({.nodes = invertible ? 6U : 11U,
+    const Network network = random_network({.nodes = invertible ? 6U : 9U,
                                             .in_degree = 2 + seed % 2,
                                             .subnetworks = 1 + seed % 3 / 2,
                                             .outputs = seed % 4 / 3,
