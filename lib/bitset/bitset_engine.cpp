@@ -34,7 +34,7 @@ class BitsetEngine final : public ObstructionFinder {
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     if (!merges_matter_) return {};
     const auto unread = members(~sensors);
-    std::vector<std::optional<Run>> runs(unread.size());
+    std::vector<std::optional<PairRun>> runs(unread.size());
     tbb::parallel_for(std::size_t{0}, unread.size(), [&](std::size_t i) {
       runs[i] = find_flip_merge(space_, unread[i], budget_);
     });
@@ -48,7 +48,7 @@ class BitsetEngine final : public ObstructionFinder {
   Findings examine(const NodeSet& sensors, Effort /*effort*/) override {
     seek_short_cycles();
     Findings findings;
-    for (const Run& run : obstructions(mask_of(sensors))) {
+    for (const PairRun& run : obstructions(mask_of(sensors))) {
       findings.obstructions.push_back(space_.witness(run));
     }
     if (!findings.obstructions.empty()) findings.suspects = members<NodeId>(~sensors);
@@ -81,12 +81,12 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   /// Some that the sensors miss; none only if they suffice.
-  std::vector<Run> obstructions(Mask sensors) {
+  std::vector<PairRun> obstructions(Mask sensors) {
     std::unique_lock lock(mutex_);
     for (const auto& [proved, horizon] : horizons_) {
       if ((proved & ~sensors) == 0) return {};
     }
-    for (const Run& run : runs_) {
+    for (const PairRun& run : runs_) {
       if ((run.nodes & sensors) == 0) return {run};
     }
     const auto within = [&](Mask proved) { return (proved & ~sensors) == 0; };
@@ -100,7 +100,7 @@ class BitsetEngine final : public ObstructionFinder {
     }
     const bool followed = !outcome.obstruction;
     if (followed) outcome = follow(sensors, outcome.horizon);
-    std::vector<Run> runs;
+    std::vector<PairRun> runs;
     for (Mask read = sensors; outcome.obstruction; outcome = probe(read)) {
       shrink(*outcome.obstruction);
       read |= runs.emplace_back(std::move(*outcome.obstruction)).nodes;
@@ -130,7 +130,7 @@ class BitsetEngine final : public ObstructionFinder {
     return probe_paths(space_, sensors, work, budget_);
   }
 
-  void shrink(Run& run) const {
+  void shrink(PairRun& run) const {
     for (Mask left = run.nodes; left != 0 && !std::has_single_bit(run.nodes); left &= run.nodes) {
       const Mask node = std::bit_floor(left);
       left ^= node;
@@ -146,7 +146,7 @@ class BitsetEngine final : public ObstructionFinder {
   PathSearch paths_;
 
   std::mutex mutex_;  // of what follows, during `expect`
-  std::vector<Run> runs_;
+  std::vector<PairRun> runs_;
   std::size_t words_tried_ = 0;
   std::size_t words_wanted_ = 100;
   std::map<Mask, std::uint64_t> horizons_;  // of the sets proved sufficient

@@ -129,7 +129,7 @@ void Explorer::step(const Pairs& pairs, std::size_t first_row, Direction directi
   for (auto letter = floor.letter; letter < pass_->space.letters().size(); ++letter) {
     workspace_.kernels->step_pairs(pairs, first_row, pass_->step(letter, direction, floor), out);
   }
-  const Readings readings = pass_->readings();
+  const Visible readings = pass_->readings();
   if (readings.wide() == nullptr) return;
   for (std::size_t i = first, last = std::exchange(out.size, first); i < last; ++i) {
     if (readings.alike(out.first()[i], out.second()[i])) out.push(out.first()[i], out.second()[i]);
@@ -169,7 +169,7 @@ void Explorer::walk(Point a, Point b, std::uint64_t length) {
   PairWalker& walker = pass_->direction == Direction::forward ? ahead_ : behind_;
   const bool lone = pass_->space.moves().size() == 1;
   const auto height = walker.height(a, b, lone ? longest_lone_walk : ~0ULL);
-  if (!height) return pass_->cycle.offer(rank_, walker.cycle().value_or(Run{}));
+  if (!height) return pass_->cycle.offer(rank_, walker.cycle().value_or(PairRun{}));
   const std::uint64_t reached = length - 1 + *height;
   pass_->saw(reached);
   if (length <= halfway_ && reached >= halfway_ && has_room(1)) kept_[length].push(a, b);

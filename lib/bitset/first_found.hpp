@@ -19,19 +19,19 @@ class FirstFound {
     return rank_.load(std::memory_order_relaxed) <= rank;
   }
 
-  void offer(std::uint64_t rank, Run run) {
+  void offer(std::uint64_t rank, PairRun run) {
     const std::lock_guard lock(mutex_);
     if (beaten(rank)) return;
     rank_ = rank;
     run_ = std::move(run);
   }
 
-  [[nodiscard]] std::optional<Run> take() { return std::move(run_); }
+  [[nodiscard]] std::optional<PairRun> take() { return std::move(run_); }
 
  private:
   std::atomic<std::uint64_t> rank_ = ~std::uint64_t{0};
   std::mutex mutex_;
-  std::optional<Run> run_;
+  std::optional<PairRun> run_;
 };
 
 }  // namespace pbnobs::detail

@@ -61,7 +61,7 @@ Groups InitialGroups::slice(std::size_t number, const Budget& budget) const {
   }
   const Mask inner = sensors_ & ~slicing_;
   const Mask unread = space_.all_nodes() & ~sensors_;
-  const Readings outputs(space_, 0);
+  const Visible outputs(space_, 0);
   Groups groups;
   groups.points.reserve(space_.size() / slices_);
   std::vector<Point> points(std::size_t{1} << std::popcount(unread));
@@ -78,7 +78,7 @@ Groups InitialGroups::slice(std::size_t number, const Budget& budget) const {
   return groups;
 }
 
-void split(std::span<Point> points, const Readings& readings, Groups& out, const Budget& budget) {
+void split(std::span<Point> points, const Visible& readings, Groups& out, const Budget& budget) {
   const auto add = [&](std::span<Point> group) { out.add(group); };
   for_each_class(points, readings.bits(), nullptr, budget, [&](std::span<Point> group) {
     if (readings.wide() == nullptr) return add(group);

@@ -46,7 +46,7 @@ class InitialGroups {
 };
 
 /// Appends to `out` the look-alike groups within `points`, which it reorders.
-void split(std::span<Point> points, const Readings& readings, Groups& out, const Budget& budget);
+void split(std::span<Point> points, const Visible& readings, Groups& out, const Budget& budget);
 
 /// Drops the repeats among the first `count` points, and gives the number left. The rest of the
 /// buffer is scratch space.

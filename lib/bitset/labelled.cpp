@@ -55,7 +55,7 @@ void drop_merged(Labelled& groups, std::vector<std::uint32_t>& scratch) {
   groups.size = kept;
 }
 
-void split_by_readings(Labelled& groups, const Readings& readings, const Kernels& kernels,
+void split_by_readings(Labelled& groups, const Visible& readings, const Kernels& kernels,
                        Columns& scratch) {
   for (Point bits = kernels.varying_bits(groups) & readings.bits(); bits != 0; bits &= bits - 1) {
     make_room_for_labels(groups, 2);

@@ -28,7 +28,7 @@ void make_room_for_labels(Labelled& groups, std::uint64_t factor);
 void drop_merged(Labelled& groups, std::vector<std::uint32_t>& scratch);
 
 /// Splits every group until its points look alike.
-void split_by_readings(Labelled& groups, const Readings& readings, const Kernels& kernels,
+void split_by_readings(Labelled& groups, const Visible& readings, const Kernels& kernels,
                        Columns& scratch);
 
 }  // namespace pbnobs::detail

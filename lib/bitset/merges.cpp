@@ -11,7 +11,7 @@
 namespace pbnobs::detail {
 namespace {
 
-Run merge_of(const StateSpace& space, Point a, Point b, Move move) {
+PairRun merge_of(const StateSpace& space, Point a, Point b, Move move) {
   const Mask nodes = space.all_nodes();
   return {Witness::Kind::merge, a & nodes, b & nodes, {move}, (a ^ b) & nodes};
 }
@@ -19,9 +19,9 @@ Run merge_of(const StateSpace& space, Point a, Point b, Move move) {
 /// Finds two points of a group with one image under the letters of a range.
 class CollisionTable {
  public:
-  std::optional<Run> find(const StateSpace& space, std::span<const Point> group,
-                          std::uint32_t first_letter, std::uint32_t last_letter,
-                          const Budget& budget) {
+  std::optional<PairRun> find(const StateSpace& space, std::span<const Point> group,
+                              std::uint32_t first_letter, std::uint32_t last_letter,
+                              const Budget& budget) {
     const std::size_t images = std::min(space.size(), group.size() * (last_letter - first_letter));
     const std::size_t size = std::bit_ceil(2 * images);
     budget.require(static_cast<double>(size * sizeof(Slot)), "the search for merges");
@@ -53,9 +53,10 @@ class CollisionTable {
 
 }  // namespace
 
-std::optional<Run> find_flip_merge(const StateSpace& space, unsigned node, const Budget& budget) {
+std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
+                                       const Budget& budget) {
   const Mask bit = Mask{1} << node;
-  const Readings outputs(space, 0);
+  const Visible outputs(space, 0);
   // Short runs of states in a scattered order: a merge that needs some high node true turns up
   // as soon as one that needs a low node true.
   const auto run_length = static_cast<Mask>(std::min<std::size_t>(space.size(), 1024));
@@ -76,8 +77,8 @@ std::optional<Run> find_flip_merge(const StateSpace& space, unsigned node, const
   return {};
 }
 
-std::optional<Run> find_merge(const StateSpace& space, Mask sensors, std::size_t most_states,
-                              const Budget& budget) {
+std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors, std::size_t most_states,
+                                  const Budget& budget) {
   const auto& letters = space.letters();
   const auto letter_count = static_cast<std::uint32_t>(letters.size());
   const auto injective = [](const Letter& letter) { return letter.injective; };

@@ -7,11 +7,11 @@
 namespace pbnobs::detail {
 
 /// A merge of two states that differ on `node` alone.
-[[nodiscard]] std::optional<Run> find_flip_merge(const StateSpace& space, unsigned node,
-                                                 const Budget& budget);
+[[nodiscard]] std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
+                                                     const Budget& budget);
 
 /// A merge that `sensors` miss, looking at about `most_states` states at the most.
-[[nodiscard]] std::optional<Run> find_merge(const StateSpace& space, Mask sensors,
-                                            std::size_t most_states, const Budget& budget);
+[[nodiscard]] std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors,
+                                                std::size_t most_states, const Budget& budget);
 
 }  // namespace pbnobs::detail

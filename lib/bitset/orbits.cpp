@@ -81,12 +81,13 @@ Leap then(const Leap& first, const Leap& second, const Budget& budget) {
 
 /// For two periodic states that look alike for ever. Their joint cycle can be as long as the
 /// product of their own, but then one of them also looks like a later state of its own cycle.
-Run short_cycle(const StateSpace& space, const Leap& leap, Mask a, Mask b, const Budget& budget) {
+PairRun short_cycle(const StateSpace& space, const Leap& leap, Mask a, Mask b,
+                    const Budget& budget) {
   const auto next = [&](Mask x) {
     budget.check();
     return space.next(0, x) & space.all_nodes();
   };
-  Run run{Witness::Kind::cycle, a, b, {Move{}}};
+  PairRun run{Witness::Kind::cycle, a, b, {Move{}}};
   for (const Mask x : {a, b}) {
     Mask later = next(x);
     while (leap.like[later] != leap.like[x]) later = next(later);

@@ -95,10 +95,11 @@ std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t 
   return {};
 }
 
-std::optional<Run> PairWalker::cycle() const {
+std::optional<PairRun> PairWalker::cycle() const {
   if (!cycle_start_) return {};
   const Mask nodes = space_.all_nodes();
-  Run run{Witness::Kind::cycle, stack_[*cycle_start_].a & nodes, stack_[*cycle_start_].b & nodes};
+  PairRun run{Witness::Kind::cycle, stack_[*cycle_start_].a & nodes,
+              stack_[*cycle_start_].b & nodes};
   for (std::size_t i = *cycle_start_; i < stack_.size(); ++i) {
     run.moves.push_back(move_of(stack_[i], stack_[i].next_move - 1));
     run.nodes |= (stack_[i].a ^ stack_[i].b) & nodes;

@@ -21,7 +21,7 @@ class PairWalker {
 
   /// After `height` gave nothing: the cycle, if that was the reason. Which cycle does not depend
   /// on earlier calls.
-  [[nodiscard]] std::optional<Run> cycle() const;
+  [[nodiscard]] std::optional<PairRun> cycle() const;
 
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
@@ -42,7 +42,7 @@ class PairWalker {
   void remember(const Frame& frame);
 
   const StateSpace& space_;
-  Readings readings_;
+  Visible readings_;
   Direction direction_;
   const Budget& budget_;
   std::vector<Frame> stack_;

@@ -37,7 +37,7 @@ struct Pass {
   [[nodiscard]] std::uint64_t halfway() const {
     return longest.load(std::memory_order_relaxed) / 2 + 2;
   }
-  [[nodiscard]] Readings readings() const { return {space, sensors}; }
+  [[nodiscard]] Visible readings() const { return {space, sensors}; }
   /// For a letter that is not below the floor's.
   [[nodiscard]] Step step(std::uint32_t letter, Direction way, Floor floor) const {
     const Point least = letter == floor.letter ? floor.readings : 0;

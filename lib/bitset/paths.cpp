@@ -176,7 +176,7 @@ Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
     flips.push_back(left & (0U - left));
   }
   if (flips.empty()) return {};
-  const Readings readings(space, sensors);
+  const Visible readings(space, sensors);
   PairWalker walker(space, sensors, Direction::forward, budget);
   Outcome seen;
   Random random(sensors);

@@ -10,7 +10,7 @@ namespace pbnobs::detail {
 
 /// An obstruction, or else the horizon.
 struct Outcome {
-  std::optional<Run> obstruction{};
+  std::optional<PairRun> obstruction{};
   std::uint64_t horizon = 0;
 };
 

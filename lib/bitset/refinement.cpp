@@ -15,8 +15,8 @@ namespace {
 
 /// Where the pairs reachable from (a, b) differ. Pairs that follow from others by transitivity
 /// add no node, so union-find keeps this near-linear (Hopcroft and Karp).
-Run closed_run(const StateSpace& space, Mask a, Mask b, const Budget& budget) {
-  Run run{Witness::Kind::closed, a, b};
+PairRun closed_run(const StateSpace& space, Mask a, Mask b, const Budget& budget) {
+  PairRun run{Witness::Kind::closed, a, b};
   Partition joined(space.size());
   for (std::vector<std::pair<Mask, Mask>> stack{{a, b}}; !stack.empty();) {
     budget.check();
@@ -32,7 +32,8 @@ Run closed_run(const StateSpace& space, Mask a, Mask b, const Budget& budget) {
 }
 
 /// Of some neighbours within the classes, the pair that differs on the fewest nodes.
-Run closest_pair(const StateSpace& space, const std::vector<Groups>& parts, const Budget& budget) {
+PairRun closest_pair(const StateSpace& space, const std::vector<Groups>& parts,
+                     const Budget& budget) {
   std::pair<Mask, Mask> best{0, ~0U};
   for (const Groups& groups : parts) {
     for (std::size_t g = 0; g < groups.size(); ++g) {

@@ -67,8 +67,9 @@ std::vector<std::pair<std::size_t, Mask>> fixed_states(const StateSpace& space,
   return fixed;
 }
 
-std::optional<Run> as_cycle(const StateSpace& space, const Word& word, Mask first, Mask second) {
-  const Readings outputs(space, 0);
+std::optional<PairRun> as_cycle(const StateSpace& space, const Word& word, Mask first,
+                                Mask second) {
+  const Visible outputs(space, 0);
   Mask nodes = 0;
   Point a = space.point(first);
   Point b = space.point(second);
@@ -78,13 +79,13 @@ std::optional<Run> as_cycle(const StateSpace& space, const Word& word, Mask firs
     a = space.next(move.first, a);
     b = space.next(move.second, b);
   }
-  return Run{Witness::Kind::cycle, first, second, word.moves, nodes};
+  return PairRun{Witness::Kind::cycle, first, second, word.moves, nodes};
 }
 
 }  // namespace
 
-std::vector<Run> short_cycles(const StateSpace& space, std::size_t most_words,
-                              const Budget& budget) {
+std::vector<PairRun> short_cycles(const StateSpace& space, std::size_t most_words,
+                                  const Budget& budget) {
   const auto words = prenecklaces(static_cast<std::uint32_t>(space.letters().size()), most_words);
   std::vector<std::vector<std::pair<std::size_t, Mask>>> blocks((space.size() - 1) / block_size +
                                                                 1);
@@ -92,7 +93,7 @@ std::vector<Run> short_cycles(const StateSpace& space, std::size_t most_words,
     blocks[b] = fixed_states(space, words, static_cast<Mask>(b * block_size), budget);
   });
 
-  std::vector<Run> runs;
+  std::vector<PairRun> runs;
   std::vector<std::vector<Mask>> states(words.size());
   for (const auto& block : blocks) {
     for (const auto& [w, state] : block) {
@@ -100,9 +101,9 @@ std::vector<Run> short_cycles(const StateSpace& space, std::size_t most_words,
       budget.check();
       for (const Mask other : states[w]) {
         const auto run = as_cycle(space, words[w], other, state);
-        const auto smaller = [&](const Run& known) { return (known.nodes & ~run->nodes) == 0; };
+        const auto smaller = [&](const PairRun& known) { return (known.nodes & ~run->nodes) == 0; };
         if (!run || std::any_of(runs.begin(), runs.end(), smaller)) continue;
-        std::erase_if(runs, [&](const Run& known) { return (run->nodes & ~known.nodes) == 0; });
+        std::erase_if(runs, [&](const PairRun& known) { return (run->nodes & ~known.nodes) == 0; });
         runs.push_back(*run);
       }
       states[w].push_back(state);

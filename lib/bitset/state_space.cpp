@@ -160,7 +160,7 @@ void StateSpace::add_letters(const Network& network, Mask inputs, const Budget& 
   }
 }
 
-Witness StateSpace::witness(const Run& run) const {
+Witness StateSpace::witness(const PairRun& run) const {
   Witness witness{.kind = run.kind,
                   .nodes = nodes_of(run.nodes),
                   .on = nodes_of(run.first),

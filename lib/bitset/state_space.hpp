@@ -39,7 +39,7 @@ struct Move {
 };
 
 /// An obstruction in the engine's own terms.
-struct Run {
+struct PairRun {
   Witness::Kind kind = Witness::Kind::merge;
   Mask first = 0;
   Mask second = 0;
@@ -83,7 +83,7 @@ class StateSpace {
     return packed_ ? nullptr : outputs_.data();
   }
 
-  [[nodiscard]] Witness witness(const Run& run) const;
+  [[nodiscard]] Witness witness(const PairRun& run) const;
 
  private:
   void add_letters(const Network& network, Mask inputs, const Budget& budget);
@@ -98,9 +98,9 @@ class StateSpace {
 };
 
 /// What the observer sees of a point, given the sensors.
-class Readings {
+class Visible {
  public:
-  Readings(const StateSpace& space, Mask sensors)
+  Visible(const StateSpace& space, Mask sensors)
       : bits_(sensors | space.output_bits()), wide_(space.wide_outputs()) {}
 
   [[nodiscard]] Point bits() const { return bits_; }
