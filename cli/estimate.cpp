@@ -7,6 +7,7 @@
 
 #include "command.hpp"
 #include "files.hpp"
+#include "request.hpp"
 #include "results.hpp"
 #include "terminal.hpp"
 
@@ -15,8 +16,7 @@ namespace {
 
 struct Arguments {
   std::string model, readings, inputs = "held";
-  std::optional<double> seconds;
-  std::optional<std::uint64_t> mebibytes;
+  LimitArguments limits;
 };
 
 pbnobs::NodeSet undetermined(const pbnobs::StateEstimate& state) {
@@ -100,8 +100,7 @@ Exit run(const Arguments& a, bool json) {
                                           : pbnobs::read_readings(network, a.readings);
   pbnobs::EstimateOptions options{a.inputs == "known" ? pbnobs::Inputs::known
                                                       : pbnobs::Inputs::held};
-  if (a.seconds) options.limits.time = std::chrono::duration<double>(*a.seconds);
-  if (a.mebibytes) options.limits.memory = std::min(*a.mebibytes, std::uint64_t{1} << 40U) << 20U;
+  options.limits = a.limits.remaining();
   const auto estimate = pbnobs::estimate(network, readings, options);
   if (json) {
     print_json(to_json(network, readings, estimate));
@@ -117,15 +116,13 @@ Exit run(const Arguments& a, bool json) {
 
 Command estimate_command() {
   const auto a = std::make_shared<Arguments>();
-  return {
-      "estimate",
-      "Find the initial and the current state from readings",
-      {{"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
-       {"READINGS", "FILE", "A CSV such as simulate writes; - is standard input", &a->readings},
-       {"--inputs", "MODE", "Known inputs may change at every step", &a->inputs, {"held", "known"}},
-       {"--time-limit", "SECONDS", "Stop, and report what is proved by then", &a->seconds},
-       {"--memory-limit", "MIB", "The same for memory", &a->mebibytes}},
-      [a](bool json) { return run(*a, json); }};
+  std::vector<Argument> arguments{
+      {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
+      {"READINGS", "FILE", "A CSV such as simulate writes; - is standard input", &a->readings},
+      {"--inputs", "MODE", "Known inputs may change at every step", &a->inputs, {"held", "known"}}};
+  a->limits.add_to(arguments);
+  return {"estimate", "Find the initial and the current state from readings", arguments,
+          [a](bool json) { return run(*a, json); }};
 }
 
 }  // namespace cli

@@ -91,4 +91,14 @@ const std::string& name_of(pbnobs::Engine engine) {
   return engines[static_cast<std::size_t>(engine)];
 }
 
+std::vector<std::pair<std::string, std::string>> flags_of(const pbnobs::Question& question) {
+  const auto name = [](const auto& names, auto value) {
+    return names[static_cast<std::size_t>(value)];
+  };
+  return {{"goal", name(goals, question.goal)},
+          {"inputs", name(input_views, question.inputs)},
+          {"guarantee", name(guarantees, question.guarantee)},
+          {"switching", name(switching_views, question.switching)}};
+}
+
 }  // namespace cli

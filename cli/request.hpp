@@ -51,4 +51,8 @@ class Request {
 
 [[nodiscard]] const std::string& name_of(pbnobs::Engine engine);
 
+/// The names and values of the options that ask this question, but for --measured.
+[[nodiscard]] std::vector<std::pair<std::string, std::string>> flags_of(
+    const pbnobs::Question& question);
+
 }  // namespace cli

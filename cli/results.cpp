@@ -1,5 +1,6 @@
 #include "results.hpp"
 
+#include <array>
 #include <iostream>
 #include <sstream>
 
@@ -24,6 +25,26 @@ Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
                         known.empty() || known[node] ? Json(state.values[node] ? 1 : 0) : Json());
   }
   return values;
+}
+
+Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
+                   const pbnobs::Solution& solution) {
+  constexpr std::array statuses{"optimal", "limit", "infeasible"};
+  const auto amount = [&](pbnobs::Cost cost) { return Json::parse(costs.format(cost)); };
+  const bool infeasible = solution.status == pbnobs::Status::infeasible;
+  Json result{{"status", statuses[static_cast<std::size_t>(solution.status)]},
+              {"nodes", network.node_count()},
+              {"cost", solution.sensor_sets.empty() ? Json() : amount(solution.cost)},
+              {"lower_bound", infeasible ? Json() : amount(solution.lower_bound)},
+              {"sensor_sets", Json::array()},
+              {"horizons", Json::array()},
+              {"complete", solution.complete},
+              {"forced", network.names(solution.forced)}};
+  for (const auto& set : solution.sensor_sets) result["sensor_sets"].push_back(network.names(set));
+  for (const auto horizon : solution.horizons) {
+    result["horizons"].push_back(horizon ? Json(*horizon) : Json());
+  }
+  return result;
 }
 
 Json witness_with_states(const pbnobs::Network& network, const pbnobs::Witness& witness) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include <nlohmann/json.hpp>
-#include <pbnobs/witness.hpp>
+#include <pbnobs/solve.hpp>
 
 namespace cli {
 
@@ -17,6 +17,10 @@ void print_json(const Json& value);
 /// {"a": 1, "b": 0}. If `known` has a size, the nodes outside it are null.
 [[nodiscard]] Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
                               const pbnobs::NodeSet& known = {});
+
+/// What `solve` answers and `verify` confirms.
+[[nodiscard]] Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
+                                 const pbnobs::Solution& solution);
 
 /// A witness as evidence has it, and its two initial states in full.
 [[nodiscard]] Json witness_with_states(const pbnobs::Network& network,

@@ -1,4 +1,4 @@
-#include <array>
+#include <algorithm>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -29,24 +29,11 @@ struct Arguments {
 };
 
 Json to_json(const Network& network, const SolveOptions& options, const Solution& solution) {
-  constexpr std::array statuses{"optimal", "limit", "infeasible"};
-  const auto amount = [&](Cost cost) { return Json::parse(options.costs.format(cost)); };
-  const bool infeasible = solution.status == Status::infeasible;
-  Json result{{"status", statuses[static_cast<std::size_t>(solution.status)]},
-              {"nodes", network.node_count()},
-              {"cost", solution.sensor_sets.empty() ? Json() : amount(solution.cost)},
-              {"lower_bound", infeasible ? Json() : amount(solution.lower_bound)},
-              {"sensor_sets", Json::array()},
-              {"horizons", Json::array()},
-              {"complete", solution.complete},
-              {"engine", name_of(solution.engine)},
-              {"forced", network.names(solution.forced)}};
-  for (const NodeSet& set : solution.sensor_sets)
-    result["sensor_sets"].push_back(network.names(set));
-  for (const auto horizon : solution.horizons) {
-    result["horizons"].push_back(horizon ? Json(*horizon) : Json());
+  Json result = solution_json(network, options.costs, solution);
+  result["engine"] = name_of(solution.engine);
+  if (solution.status == Status::infeasible) {
+    result["witness"] = witness_with_states(network, solution.obstructions.front());
   }
-  if (infeasible) result["witness"] = witness_with_states(network, solution.obstructions.front());
   if (!solution.limit.empty()) result["limit"] = solution.limit;
   return result;
 }
@@ -135,7 +122,9 @@ Exit run(const Arguments& a, bool json) {
                        .engine = a.request.engine(),
                        .question = a.request.question(network),
                        .forbidden = network.nodes(a.forbid)};
-  if (a.max_sets) options.max_sets = *a.max_sets;
+  // Ties multiply across a large network, and each set may name most of its nodes.
+  const std::size_t printable_sets = 1 + 5'000'000 / network.node_count();
+  options.max_sets = a.max_sets.value_or(std::min(options.max_sets, printable_sets));
   if (!a.costs.empty()) options.costs = read_costs(network, a.costs);
   options.limits = a.request.limits.remaining();
   const Solution solution = [&] {
@@ -170,7 +159,8 @@ Command solve_command() {
   return {"solve", "Find the fewest sensors, and prove that no fewer do",
           a->request.arguments({
               {"--all", "", "List every optimal set", &a->all},
-              {"--max-sets", "N", "List at most N of them; 10000 by default", &a->max_sets},
+              {"--max-sets", "N",
+               "List at most N of them; 10000 by default, or fewer above 500 nodes", &a->max_sets},
               {"--why", "", "Say why each forced node is needed", &a->why},
               {"--forbid", "A,B", "Nodes that cannot take a sensor", &a->forbid},
               {"--costs", "FILE", "A CSV of node, cost; other nodes cost 1", &a->costs},

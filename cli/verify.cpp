@@ -1,4 +1,3 @@
-#include <array>
 #include <iostream>
 #include <memory>
 
@@ -64,33 +63,18 @@ void print_claims(const Network& network, const SolveOptions& options, const Sol
 }
 
 Json claims_json(const Network& network, const SolveOptions& options, const Solution& solution) {
-  const Question& question = options.question;
-  const auto amount = [&](Cost cost) { return Json::parse(options.costs.format(cost)); };
   Json::object_t costs;
   for (const auto& [name, cost] : prices(network, options.costs)) {
     costs.emplace_back(name, Json::parse(cost));
   }
-  Json sets = Json::array();
-  for (const NodeSet& set : solution.sensor_sets) sets.push_back(network.names(set));
-  Json horizons = Json::array();
-  for (const auto& steps : solution.horizons) horizons.push_back(steps ? Json(*steps) : Json());
-  constexpr std::array statuses{"optimal", "limit", "infeasible"};
-  constexpr std::array guarantees{"finite-time", "asymptotic", "possible"};
-  return {{"question",
-           {{"goal", question.goal == Goal::observability ? "observability" : "reconstructibility"},
-            {"inputs", question.inputs == Inputs::held ? "held" : "known"},
-            {"guarantee", guarantees.at(static_cast<std::size_t>(question.guarantee))},
-            {"switching", question.switching == SwitchingView::known ? "known" : "hidden"},
-            {"measured", network.names(question.measured)}}},
-          {"forbidden", network.names(options.forbidden)},
-          {"costs", costs},
-          {"status", statuses.at(static_cast<std::size_t>(solution.status))},
-          {"cost", amount(solution.cost)},
-          {"lower_bound", amount(solution.lower_bound)},
-          {"sensor_sets", sets},
-          {"horizons", horizons},
-          {"complete", solution.complete},
-          {"obstructions", solution.obstructions.size()}};
+  Json claims{{"question", Json::object()},
+              {"forbidden", network.names(options.forbidden)},
+              {"costs", costs}};
+  for (const auto& [flag, value] : flags_of(options.question)) claims["question"][flag] = value;
+  claims["question"]["measured"] = network.names(options.question.measured);
+  claims.update(solution_json(network, options.costs, solution));
+  claims["obstructions"] = solution.obstructions.size();
+  return claims;
 }
 
 Exit run(const Arguments& a, bool json) {
