@@ -6,6 +6,7 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   bench::add_step_benchmarks();
   bench::add_bitset_benchmarks();
+  bench::add_kernel_benchmarks();
   bench::add_scale_benchmarks();
   bench::add_engine_choice_benchmarks();
   // What Google Benchmark leaves of the arguments are folders of models.

@@ -60,6 +60,7 @@ std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder)
 
 void add_step_benchmarks();
 void add_bitset_benchmarks();
+void add_kernel_benchmarks();
 void add_scale_benchmarks();
 void add_engine_choice_benchmarks();
 void add_model_benchmarks(const std::filesystem::path& folder);

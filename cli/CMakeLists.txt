@@ -8,3 +8,4 @@ set_target_properties(pbnobs_cli PROPERTIES OUTPUT_NAME pbnobs
 target_compile_definitions(pbnobs_cli PRIVATE PBNOBS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pbnobs_cli PRIVATE pbnobs::pbnobs CLI11::CLI11 nlohmann_json::nlohmann_json)
 pbnobs_warnings(pbnobs_cli)
+pbnobs_unity_by_folder(pbnobs_cli main.cpp)

@@ -16,7 +16,7 @@ namespace {
 
 using namespace pbnobs;
 
-struct Arguments {
+struct CheckArguments {
   Request request;
   std::vector<std::string> sensors;
   std::optional<std::uint64_t> probabilities, steps;
@@ -51,7 +51,7 @@ void print_plain(const Network& network, const Question& question, const Verdict
   }
 }
 
-void export_claim(const Arguments& a, const Network& network, const NodeSet& sensors,
+void export_claim(const CheckArguments& a, const Network& network, const NodeSet& sensors,
                   const Question& question, std::size_t steps) {
   for (const auto& format : {std::pair(a.dimacs, &write_dimacs), {a.aiger, &write_aiger}}) {
     if (format.first.empty()) continue;
@@ -60,7 +60,7 @@ void export_claim(const Arguments& a, const Network& network, const NodeSet& sen
   }
 }
 
-Exit run(const Arguments& a, bool json) {
+Exit run(const CheckArguments& a, bool json) {
   const bool exporting = !a.dimacs.empty() || !a.aiger.empty();
   const bool to_standard_output = a.dimacs == "-" || a.aiger == "-";
   if (a.steps && !exporting) throw Error("--steps goes with --dimacs or --aiger");
@@ -95,7 +95,7 @@ Exit run(const Arguments& a, bool json) {
 }  // namespace
 
 Command check_command() {
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<CheckArguments>();
   return {"check", "Decide whether given sensors suffice",
           a->request.arguments({
               {"--sensors", "A,B", "The sensors; none by default", &a->sensors},

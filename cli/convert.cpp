@@ -21,11 +21,11 @@ pbnobs::Network renamed(const pbnobs::Network& network) {
 }  // namespace
 
 Command convert_command() {
-  struct Arguments {
+  struct ConvertArguments {
     std::string model, to = "pbn", output = "-";
     bool drop_outputs = false, plain_names = false;
   };
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<ConvertArguments>();
   return {"convert",
           "Write a model in another format",
           {{"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},

@@ -14,7 +14,7 @@
 namespace cli {
 namespace {
 
-struct Arguments {
+struct EstimateArguments {
   std::string model, readings, inputs = "held";
   LimitArguments limits;
 };
@@ -92,7 +92,7 @@ void hint_at_inputs(const pbnobs::Network& network, const pbnobs::Readings& read
   }
 }
 
-Exit run(const Arguments& a, bool json) {
+Exit run(const EstimateArguments& a, bool json) {
   if (a.model == "-" && a.readings == "-")
     throw pbnobs::Error("the model and the readings cannot both be standard input");
   const auto network = load_model(a.model);
@@ -115,7 +115,7 @@ Exit run(const Arguments& a, bool json) {
 }  // namespace
 
 Command estimate_command() {
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<EstimateArguments>();
   std::vector<Argument> arguments{
       {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
       {"READINGS", "FILE", "A CSV such as simulate writes; - is standard input", &a->readings},

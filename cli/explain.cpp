@@ -19,7 +19,7 @@ namespace {
 
 using namespace pbnobs;
 
-struct Arguments {
+struct ExplainArguments {
   std::string model, dot;
   std::vector<std::string> measured;
   std::uint64_t most = 64;
@@ -320,7 +320,7 @@ void print_as_json(const Explanation& steps) {
   std::cout << "}\n";
 }
 
-Exit run(const Arguments& a, bool json) {
+Exit run(const ExplainArguments& a, bool json) {
   if (json && a.dot == "-") throw Error("--json and --dot cannot both write to standard output");
   if (a.most == 0) throw Error("--max-items must be at least 1");
   const Network network = load_model(a.model);
@@ -340,7 +340,7 @@ Exit run(const Arguments& a, bool json) {
 }  // namespace
 
 Command explain_command() {
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<ExplainArguments>();
   std::vector<Argument> arguments{
       {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
       {"--measured", "A,B", "Nodes that are read already, at no cost", &a->measured},

@@ -8,12 +8,12 @@
 namespace cli {
 
 Command generate_command() {
-  struct Arguments {
+  struct GenerateArguments {
     std::uint64_t nodes = 10, in_degree = 2, subnetworks = 1, rules = 1, outputs = 0, seed = 1;
     bool invertible = false;
     std::string output = "-";
   };
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<GenerateArguments>();
   return {"generate",
           "Write a seeded random network",
           {{"--nodes", "N", "Nodes", &a->nodes},

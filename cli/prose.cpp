@@ -10,7 +10,7 @@ namespace {
 using pbnobs::Network;
 using pbnobs::Witness;
 
-std::string listed(const Network& network, const std::vector<pbnobs::NodeId>& nodes) {
+std::string comma_list(const Network& network, const std::vector<pbnobs::NodeId>& nodes) {
   std::string text;
   for (const auto node : nodes) {
     text += (text.empty() ? "" : ", ") + printable(network.node_names()[pbnobs::index(node)]);
@@ -19,35 +19,36 @@ std::string listed(const Network& network, const std::vector<pbnobs::NodeId>& no
 }
 
 /// Numbered from 1, as a reader counts them in the file. Empty if there was nothing to choose.
-std::string in_words(const Network& network, const pbnobs::Switching& switching) {
+std::string choices_in(const Network& network, const pbnobs::Switching& switching) {
   std::string text;
   if (network.subnetwork_count() > 1)
     text = "subnetwork " + std::to_string(switching.subnetwork + 1);
   for (const auto& [node, rule] : switching.rules) {
     text += (text.empty() ? "rule " : ", rule ") + std::to_string(rule + 1) + " of " +
-            listed(network, {node});
+            comma_list(network, {node});
   }
   return text;
 }
 
-std::string in_words(const Network& network, const Witness::Step& step) {
+std::string choices_in(const Network& network, const Witness::Step& step) {
   const auto or_default = [](const std::string& text) {
     return text.empty() ? "the first rules" : text;
   };
-  std::string text = in_words(network, step.switching);
+  std::string text = choices_in(network, step.switching);
   if (step.other_switching) {
     text = or_default(text) + " in the first copy and " +
-           or_default(in_words(network, *step.other_switching)) + " in the second";
+           or_default(choices_in(network, *step.other_switching)) + " in the second";
   }
   if (step.inputs_on.empty()) return text;
-  return text + (text.empty() ? "" : ", then ") + "inputs on: " + listed(network, step.inputs_on);
+  return text + (text.empty() ? "" : ", then ") +
+         "inputs on: " + comma_list(network, step.inputs_on);
 }
 
 /// "a; b (3 times)", or empty if no step chooses anything.
 std::string sequence(const Network& network, const Witness& witness) {
   std::vector<std::pair<std::string, std::size_t>> runs;
   for (const auto& step : witness.steps) {
-    std::string text = in_words(network, step);
+    std::string text = choices_in(network, step);
     if (runs.empty() || runs.back().first != text) runs.emplace_back(std::move(text), 0);
     ++runs.back().second;
   }
@@ -78,7 +79,7 @@ std::string listed(const Network& network, const pbnobs::NodeSet& nodes) {
   for (auto i = nodes.find_first(); i < nodes.size(); i = nodes.find_next(i)) {
     list.push_back(static_cast<pbnobs::NodeId>(i));
   }
-  return listed(network, list);
+  return comma_list(network, list);
 }
 
 std::string in_words(const pbnobs::Question& question) {
@@ -122,16 +123,16 @@ void print_witness(std::ostream& out, const Network& network, const Witness& wit
     out << "  switching: " << steps << '\n';
   }
   out << "Telling them apart takes a sensor on " << (witness.nodes.size() > 1 ? "one of " : "")
-      << listed(network, witness.nodes) << ".\n";
+      << comma_list(network, witness.nodes) << ".\n";
 }
 
 std::string summary(const Network& network, const Witness& witness) {
   constexpr std::size_t most_shown = 12;
-  std::string text = "two states that differ only on " + listed(network, witness.nodes) + ' ' +
+  std::string text = "two states that differ only on " + comma_list(network, witness.nodes) + ' ' +
                      fate(witness) + " (from " +
                      (witness.on.empty()               ? "every node false"
                       : witness.on.size() > most_shown ? counted(witness.on.size(), "true node")
-                                                       : listed(network, witness.on) + " true");
+                                                       : comma_list(network, witness.on) + " true");
   const std::string steps = witness.steps.size() > most_shown ? "" : sequence(network, witness);
   return text + (steps.empty() ? ")" : "; " + steps + ")");
 }

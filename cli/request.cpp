@@ -32,7 +32,7 @@ std::stop_token stop_at_interrupt() {
     if (read(ends[0], &byte, 1) == 1) source.request_stop();
   }).detach();
   struct sigaction action {};
-  action.sa_handler = [](int) { [[maybe_unused]] const auto written = write(ends[1], "", 1); };
+  action.sa_handler = [](int) { [[maybe_unused]] const auto written = ::write(ends[1], "", 1); };
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   sigaction(SIGINT, &action, nullptr);
   return source.get_token();

@@ -10,7 +10,7 @@
 namespace cli {
 namespace {
 
-struct Arguments {
+struct SimulateArguments {
   std::string model, inputs = "held", switching = "known", states, output = "-";
   std::uint64_t steps = 10, seed = 1;
   std::vector<std::string> sensors, initial;
@@ -52,7 +52,7 @@ pbnobs::Readings every_node(const pbnobs::Network& network,
   return table;
 }
 
-Exit run(const Arguments& a, bool json) {
+Exit run(const SimulateArguments& a, bool json) {
   if (a.states == a.output || (a.states == "-" && json)) {
     throw pbnobs::Error("--states needs a file of its own");
   }
@@ -85,7 +85,7 @@ Exit run(const Arguments& a, bool json) {
 }  // namespace
 
 Command simulate_command() {
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<SimulateArguments>();
   return {"simulate",
           "Write the readings and the switching of a seeded run as CSV",
           {{"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},

@@ -19,7 +19,7 @@ namespace {
 
 using namespace pbnobs;
 
-struct Arguments {
+struct SolveArguments {
   Request request;
   bool all = false;
   bool why = false;
@@ -102,7 +102,8 @@ void print_plain(const Network& network, const SolveOptions& options, const Solu
 }
 
 /// The drawing needs every optimal set, even where the report has only the first.
-void draw(const Arguments& a, const Network& network, SolveOptions options, Solution solution) {
+void draw(const SolveArguments& a, const Network& network, SolveOptions options,
+          Solution solution) {
   if (solution.status == Status::optimal && !solution.complete && !options.all) {
     options.all = true;
     options.limits = a.request.limits.remaining();
@@ -113,7 +114,7 @@ void draw(const Arguments& a, const Network& network, SolveOptions options, Solu
   replace_file(a.dot, [&](std::ostream& out) { write_dot(out, network, options, solution); });
 }
 
-Exit run(const Arguments& a, bool json) {
+Exit run(const SolveArguments& a, bool json) {
   if (json && (a.evidence == "-" || a.dot == "-")) {
     throw Error("--json and a file named - cannot share standard output");
   }
@@ -155,7 +156,7 @@ Exit run(const Arguments& a, bool json) {
 }  // namespace
 
 Command solve_command() {
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<SolveArguments>();
   return {"solve", "Find the fewest sensors, and prove that no fewer do",
           a->request.arguments({
               {"--all", "", "List every optimal set", &a->all},

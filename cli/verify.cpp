@@ -17,7 +17,7 @@ namespace {
 using namespace pbnobs;
 using Result = Verification::Result;
 
-struct Arguments {
+struct VerifyArguments {
   std::string model, evidence;
   LimitArguments limits;
 };
@@ -77,7 +77,7 @@ Json claims_json(const Network& network, const SolveOptions& options, const Solu
   return claims;
 }
 
-Exit run(const Arguments& a, bool json) {
+Exit run(const VerifyArguments& a, bool json) {
   if (a.model == "-" && a.evidence == "-") {
     throw Error("the model and the evidence cannot both come from standard input");
   }
@@ -104,7 +104,7 @@ Exit run(const Arguments& a, bool json) {
 }  // namespace
 
 Command verify_command() {
-  const auto a = std::make_shared<Arguments>();
+  const auto a = std::make_shared<VerifyArguments>();
   std::vector<Argument> arguments{
       {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
       {"EVIDENCE", "FILE", "What solve --evidence wrote; - is standard input", &a->evidence}};

@@ -20,6 +20,7 @@ target_link_libraries(pbnobs
   PRIVATE TBB::tbb Threads::Threads CaDiCaL::CaDiCaL
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 pbnobs_warnings(pbnobs)
+pbnobs_unity_by_folder(pbnobs bitset/kernels.cpp)
 
 # libSBML is loaded on demand (see io/xml.cpp), so only its headers and its place are needed here.
 find_path(SBML_INCLUDE_DIR sbml/xml/XMLInputStream.h)

@@ -42,7 +42,7 @@ build() {
   shift 2
   [[ -e $folder/build.ninja || -e $folder/Makefile ]] || stale=1
   if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
-  for setting in "$@"; do
+  for setting in CMAKE_UNITY_BUILD=ON "$@"; do
     options+=("-D$setting")
     grep -qsx -- "${setting%%=*}:[A-Z]*=${setting#*=}" "$folder/CMakeCache.txt" || stale=1
   done

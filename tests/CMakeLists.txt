@@ -24,6 +24,7 @@ target_link_libraries(pbnobs_tests PRIVATE
 # Optimising the tests takes longer than running them.
 target_compile_options(pbnobs_tests PRIVATE -O1)
 pbnobs_warnings(pbnobs_tests)
+pbnobs_unity_by_folder(pbnobs_tests main.cpp)
 
 foreach(suite ${suites})
   add_test(NAME ${suite} COMMAND pbnobs_tests --source-file=*/tests/${suite}/*)

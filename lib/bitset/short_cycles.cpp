@@ -8,7 +8,7 @@
 namespace pbnobs::detail {
 namespace {
 
-constexpr std::size_t block_size = 1024;
+constexpr std::size_t states_per_task = 1024;
 constexpr std::size_t most_states_per_word = 48;
 
 struct Word {
@@ -42,7 +42,7 @@ std::vector<Word> prenecklaces(std::uint32_t letters, std::size_t most) {
 std::vector<std::pair<std::size_t, Mask>> fixed_states(const StateSpace& space,
                                                        const std::vector<Word>& words, Mask first,
                                                        const Budget& budget) {
-  const std::size_t count = std::min(block_size, space.size());
+  const std::size_t count = std::min(states_per_task, space.size());
   const Mask nodes = space.all_nodes();
   std::vector<std::vector<Mask>> after(1);  // by the length of the word
   for (Mask i = 0; i < count; ++i) after[0].push_back(first + i);
@@ -87,10 +87,10 @@ std::optional<PairRun> as_cycle(const StateSpace& space, const Word& word, Mask 
 std::vector<PairRun> short_cycles(const StateSpace& space, std::size_t most_words,
                                   const Budget& budget) {
   const auto words = prenecklaces(static_cast<std::uint32_t>(space.letters().size()), most_words);
-  std::vector<std::vector<std::pair<std::size_t, Mask>>> blocks((space.size() - 1) / block_size +
-                                                                1);
+  std::vector<std::vector<std::pair<std::size_t, Mask>>> blocks(
+      (space.size() - 1) / states_per_task + 1);
   tbb::parallel_for(std::size_t{0}, blocks.size(), [&](std::size_t b) {
-    blocks[b] = fixed_states(space, words, static_cast<Mask>(b * block_size), budget);
+    blocks[b] = fixed_states(space, words, static_cast<Mask>(b * states_per_task), budget);
   });
 
   std::vector<PairRun> runs;

@@ -212,3 +212,19 @@ TEST_CASE("only a finite-time claim of a sane length is exported") {
   CHECK_THROWS_AS(write_aiger(out, apoptosis(), {}, SIZE_MAX), TooLarge);
   CHECK(out.str().empty());
 }
+
+TEST_CASE("evidence of format version 1 stays valid") {
+  const Network network = read_network(PBNOBS_SOURCE_DIR "/examples/apoptosis.pbn");
+  const Verification verification = verify(network, R"({"format":"pbnobs-evidence","version":1,
+      "model":{"nodes":3,"fingerprint":"f53bb1d0016e1588"},
+      "question":{"goal":"observability","inputs":"held","guarantee":"finite-time",
+                  "switching":"known","measured":[]},
+      "forbidden":[],"costs":{"decimals":0,"units":{}},"status":"optimal","cost":2,"lower_bound":2,
+      "sensor_sets":[["x1","x2"],["x1","x3"]],"horizons":[0,1],"complete":true,"forced":["x1"],
+      "obstructions":[
+        {"kind":"merge","nodes":["x1"],"on":["x2","x3"],"differing":["x1"],"steps":[1]},
+        {"kind":"cycle","nodes":["x2","x3"],"on":["x1","x2","x3"],"differing":["x2","x3"],
+         "off":[],"unsure":[],"steps":[4]}]})");
+  CHECK(verification.reason == "");
+  CHECK(verification.result == Result::valid);
+}
