@@ -58,12 +58,13 @@ Cover greedy_cover(const CoverProblem& problem, const Cover& start) {
       queue.emplace(now, key);
     }
   }
-  for (auto element = added.rbegin(); element != added.rend(); ++element) {
-    const auto& sets = sets_of[*element];
+  std::reverse(added.begin(), added.end());
+  for (const auto element : added) {
+    const auto& sets = sets_of[element];
     if (std::all_of(sets.begin(), sets.end(), [&](std::uint32_t s) { return times_hit[s] > 1; })) {
       for (const auto s : sets) --times_hit[s];
     } else {
-      cover.set(*element);
+      cover.set(element);
     }
   }
   return cover;

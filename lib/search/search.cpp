@@ -109,8 +109,8 @@ void Search::list_optima() {
     const auto known = static_cast<std::ptrdiff_t>(problem_.sets.size());
     bool all_suffice = true;
     const auto covers = optimal_covers(problem_, wanted, budget_);
-    std::vector<NodeSet> sensor_sets;
-    for (const Cover& cover : covers) sensor_sets.push_back(cover | given_);
+    std::vector<NodeSet> sensor_sets = covers;
+    for (NodeSet& sensors : sensor_sets) sensors |= given_;
     engine_->expect(sensor_sets);
     for (const Cover& cover : covers) {
       const bool still_covers = std::all_of(problem_.sets.begin() + known, problem_.sets.end(),
