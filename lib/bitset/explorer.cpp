@@ -13,8 +13,9 @@ constexpr std::uint64_t deepest_sweep = 48;
 /// In bulk, a pair that lies on many paths is stepped many times. A step costs a small part of
 /// one of the walker's, which knows its pairs; so each pair may take this many before it moves.
 constexpr std::int64_t bulk_steps = 24;
-/// With one letter, a path this long is left to `follow_orbits`.
+/// With one letter, a longer path or a larger group to walk is left to `follow_orbits`.
 constexpr std::uint64_t longest_lone_walk = 4096;
+constexpr std::size_t largest_lone_group = 32;
 
 std::int64_t rows(const Columns& columns) { return static_cast<std::int64_t>(columns.size); }
 
@@ -51,13 +52,24 @@ Explorer::Level& Explorer::level(std::uint64_t length) {
   return workspace_.levels[length - first_length_];
 }
 
+void Explorer::begin(Pass& pass, const Groups& groups, std::uint64_t rank) {
+  pass_ = &pass;
+  rank_ = rank;
+  halfway_ = pass.halfway();
+  label(groups, workspace_.start);
+}
+
+void Explorer::walk_pairs(Pass& pass, const Groups& groups, std::uint64_t length,
+                          std::uint64_t rank) {
+  begin(pass, groups, rank);
+  walk(workspace_.start, length);
+}
+
 void Explorer::explore(Pass& pass, const Groups& groups, std::uint64_t length, Floor floor,
                        std::uint64_t rank) {
-  pass_ = &pass;
+  begin(pass, groups, rank);
   floor_ = floor;
-  rank_ = rank;
   first_length_ = length;
-  halfway_ = pass.halfway();
   pair_credit_ = 256;
   // With many letters, words multiply faster than groups shrink, and the walker does better.
   group_credit_ = 0;
@@ -67,8 +79,7 @@ void Explorer::explore(Pass& pass, const Groups& groups, std::uint64_t length, F
   }
   for (Level& used : workspace_.levels) used.pairs.size = 0;  // after an interruption
   Labelled& start = workspace_.start;
-  label(groups, start);
-  const bool descended = !pass.space.hidden() && descend(start, length);
+  const bool descended = descend(start, length);
   for (auto now = length; now - length < workspace_.levels.size(); ++now) sweep(now);
   if (!descended) walk(start, length);
 }
@@ -91,8 +102,13 @@ bool Explorer::descend(Labelled& groups, std::uint64_t length) {
   if (large.size == 0) return true;
   pass_->saw(length);
   if (length - first_length_ == deepest_split) {
-    walk(large, length);
-    return true;
+    for_each_group(large, [&](std::span<const Point> group) {
+      const auto size = static_cast<double>(group.size());
+      group_credit_ -= size * size * static_cast<double>(pass_->space.letters().size());
+      return true;
+    });
+    if (group_credit_ >= 0) walk(large, length);
+    return group_credit_ >= 0;
   }
   if (length == halfway_) {
     for_each_pair(large, [&, &kept = kept_[length]](Point a, Point b) {
@@ -157,6 +173,12 @@ void Explorer::sweep(std::uint64_t length) {
 }
 
 void Explorer::walk(const Labelled& groups, std::uint64_t length) {
+  if (lone()) {
+    for_each_group(groups, [&](std::span<const Point> group) {
+      if (group.size() > largest_lone_group) pass_->cycle.offer(rank_, PairRun{});
+      return !stopped();
+    });
+  }
   for_each_pair(groups, [&](Point a, Point b) {
     walk(a, b, length);
     return !stopped();
@@ -167,8 +189,7 @@ void Explorer::walk(const Labelled& groups, std::uint64_t length) {
 void Explorer::walk(Point a, Point b, std::uint64_t length) {
   if (stopped()) return;
   PairWalker& walker = pass_->direction == Direction::forward ? ahead_ : behind_;
-  const bool lone = pass_->space.moves().size() == 1;
-  const auto height = walker.height(a, b, lone ? longest_lone_walk : ~0ULL);
+  const auto height = walker.height(a, b, lone() ? longest_lone_walk : ~0ULL);
   if (!height) return pass_->cycle.offer(rank_, walker.cycle().value_or(PairRun{}));
   const std::uint64_t reached = length - 1 + *height;
   pass_->saw(reached);

@@ -37,6 +37,9 @@ class Explorer {
   void explore(Pass& pass, const Groups& groups, std::uint64_t length, Floor floor,
                std::uint64_t rank);
 
+  /// Likewise, but pair by pair from the start.
+  void walk_pairs(Pass& pass, const Groups& groups, std::uint64_t length, std::uint64_t rank);
+
   /// Once a pass is over: appends a pair of every path that got halfway in it and is longer than
   /// all that it saw.
   void take_candidates(Pairs& out);
@@ -48,6 +51,8 @@ class Explorer {
   using Level = Workspace::Level;
 
   [[nodiscard]] bool stopped() const { return pass_->cycle.beaten(rank_); }
+  [[nodiscard]] bool lone() const { return pass_->space.moves().size() == 1; }
+  void begin(Pass& pass, const Groups& groups, std::uint64_t rank);
   Level& level(std::uint64_t length);
   bool descend(Labelled& groups, std::uint64_t length);
   void sweep(std::uint64_t length);

@@ -25,7 +25,7 @@ struct Pass {
   std::atomic<std::uint64_t>& longest;
   /// How many more halfway pairs may be kept. Below 0, the lists are incomplete and end.
   std::atomic<std::int64_t> room = -1;
-  /// One without moves says that a path was too long to follow.
+  /// One without moves says that the pass gave up, since groups split too slowly.
   FirstFound cycle{};
 
   void saw(std::uint64_t length) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
@@ -13,9 +14,8 @@
 namespace pbnobs::detail {
 namespace {
 
-/// One thread's share of work at a time. It and what it splits into stay in the first cache.
-constexpr std::size_t chunk_points = 2048;
 constexpr std::uint64_t deepest_shared_split = 64;
+constexpr std::uint64_t longest_lone_probe = 1U << 20U;
 
 /// A range of task ranks, to be shared out among subtasks.
 struct Ranks {
@@ -25,12 +25,17 @@ struct Ranks {
 
 using Explorers = tbb::enumerable_thread_specific<Explorer>;
 
+enum class Method {
+  from_least_step,  ///< by groups, and a path is followed only while no step is below its first
+  by_groups,
+  by_pairs,
+};
+
 /// Cuts a pass into tasks.
 class Spreader {
  public:
-  /// With `from_least_step`, a path is followed only while no step is below its first.
-  Spreader(Pass& pass, Explorers& explorers, bool from_least_step)
-      : pass_(pass), explorers_(explorers), from_least_step_(from_least_step) {}
+  Spreader(Pass& pass, Explorers& explorers, Method method, std::size_t chunk_points)
+      : pass_(pass), explorers_(explorers), method_(method), chunk_points_(chunk_points) {}
 
   void run() {
     const InitialGroups initial(pass_.space, pass_.sensors);
@@ -56,12 +61,20 @@ class Spreader {
     pass_.saw(length);
     const std::size_t letters = pass_.space.letters().size();
     // Each first step sets a floor of its own.
-    const bool first_step = from_least_step_ && length == 1;
-    if (!first_step && (groups.points.size() <= chunk_points || pass_.space.hidden() ||
-                        length > deepest_shared_split || ranks.count < groups.size() + letters)) {
+    const bool first_step = method_ == Method::from_least_step && length == 1;
+    if (method_ == Method::by_pairs) {
+      return explorers_.local().walk_pairs(pass_, groups, length, ranks.first);
+    }
+    if (!first_step &&
+        (groups.points.size() <= chunk_points_ || ranks.count < groups.size() + letters)) {
       return explorers_.local().explore(pass_, groups, length, floor, ranks.first);
     }
     if (groups.size() > 1) return spread_chunks(groups, length, floor, ranks, first_step);
+    if (stalled(groups[0].size(), length)) {
+      // If there is a cycle, a group that will not split most likely leads to it.
+      if (letters > 1) explorers_.local().walk_pairs(pass_, groups, length, ranks.first);
+      return pass_.cycle.offer(ranks.first, PairRun{});
+    }
     if (length >= pass_.halfway()) pass_.room = -1;
     share(ranks, letters - floor.letter, [&](std::size_t i, Ranks own) {
       const auto letter = floor.letter + static_cast<std::uint32_t>(i);
@@ -77,6 +90,17 @@ class Spreader {
         spread(one, 2, {letter, least}, group_ranks);
       });
     });
+  }
+
+  /// Whether a group is still so large at this length that splitting does not pay: with several
+  /// letters, because the words cost more than all the pairs; with one, because of the memory.
+  [[nodiscard]] bool stalled(std::size_t points, std::uint64_t length) const {
+    const std::size_t letters = pass_.space.letters().size();
+    const std::size_t states = pass_.space.size();
+    if (letters == 1)
+      return length > deepest_shared_split || points * length * length > 16 * states;
+    const double words = std::pow(static_cast<double>(letters), static_cast<double>(length) - 2);
+    return words > static_cast<double>(4 * (states >> std::popcount(pass_.sensors)));
   }
 
   /// What one large group splits into after a step. Points that merge count once.
@@ -101,7 +125,7 @@ class Spreader {
                      bool singly) {
     std::vector<std::size_t> cuts{0};
     for (std::size_t g = 0, points = 0; g < groups.size(); points += groups[g++].size()) {
-      if (g == 0 || (!singly && points + groups[g].size() <= chunk_points)) continue;
+      if (g == 0 || (!singly && points + groups[g].size() <= chunk_points_)) continue;
       cuts.push_back(g);
       points = 0;
     }
@@ -115,7 +139,8 @@ class Spreader {
 
   Pass& pass_;
   Explorers& explorers_;
-  bool from_least_step_;
+  Method method_;
+  std::size_t chunk_points_;
 };
 
 /// Raises `pass.longest` to the longest path through any pair that got halfway.
@@ -136,9 +161,11 @@ struct PathSearch::Workspaces : tbb::enumerable_thread_specific<Workspace> {
   using enumerable_thread_specific::enumerable_thread_specific;
 };
 
-PathSearch::PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget)
+PathSearch::PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget,
+                       std::size_t chunk_points)
     : space_(space),
       budget_(budget),
+      chunk_points_(chunk_points),
       workspaces_(std::make_unique<Workspaces>(Workspace{&kernels})) {}
 
 PathSearch::~PathSearch() = default;
@@ -146,27 +173,32 @@ PathSearch::~PathSearch() = default;
 Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
   std::atomic<std::uint64_t> longest = known_length;
   Explorers explorers([&] { return Explorer(space_, sensors, workspaces_->local(), budget_); });
+  const auto pass_by = [&](Method method) {
+    Pass pass{space_, sensors, Direction::forward, budget_, longest};
+    Spreader(pass, explorers, method, chunk_points_).run();
+    return pass.cycle.take();
+  };
+  if (space_.hidden()) return {pass_by(Method::by_pairs), longest};
   // Every cycle has a least step, so it is enough to follow paths that never go below their first
   // step: about one in k of those of k steps. The longest path may have its least step anywhere,
   // but at least half of it lies on one side, so a pass in each direction meets it.
+  std::optional<PairRun> cycle;
   bool measured = space_.reversible() && space_.size() >> std::popcount(sensors) >= 16;
   for (const Direction direction : {Direction::forward, Direction::backward}) {
     if (!measured) break;
     Pass pass{space_,  sensors, direction,
               budget_, longest, static_cast<std::int64_t>(4 * space_.size())};
-    Spreader(pass, explorers, true).run();
-    if (auto cycle = pass.cycle.take()) return {std::move(cycle)};
-    measured = pass.room >= 0;
+    Spreader(pass, explorers, Method::from_least_step, chunk_points_).run();
+    cycle = pass.cycle.take();
+    measured = !cycle && pass.room >= 0;
     if (measured) measure_halfway_paths(pass, explorers);
   }
-  if (!measured) {
-    Pass pass{space_, sensors, Direction::forward, budget_, longest};
-    Spreader(pass, explorers, false).run();
-    auto cycle = pass.cycle.take();
-    if (cycle && cycle->moves.empty()) return follow_orbits(space_, sensors, budget_);
-    if (cycle) return {std::move(cycle)};
+  if (!measured && !cycle) cycle = pass_by(Method::by_groups);
+  if (cycle && cycle->moves.empty()) {
+    if (space_.letters().size() == 1) return follow_orbits(space_, sensors, budget_);
+    cycle = pass_by(Method::by_pairs);
   }
-  return {.horizon = longest};
+  return {std::move(cycle), longest};
 }
 
 Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
@@ -178,6 +210,10 @@ Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
   if (flips.empty()) return {};
   const Visible readings(space, sensors);
   PairWalker walker(space, sensors, Direction::forward, budget);
+  // A walk that goes on and on is most likely on its way to a cycle; but with one letter, the
+  // cycle may be as long as there are pairs.
+  const std::uint64_t patience =
+      space.moves().size() == 1 ? std::min(32 * steps, longest_lone_probe) : 32 * steps;
   Outcome seen;
   Random random(sensors);
   for (std::uint64_t tries = 0; tries + walker.steps() < steps; ++tries) {
@@ -187,8 +223,7 @@ Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
     const Point a = space.point(x);
     const Point b = space.point(x ^ (flip | second));
     if (!readings.alike(a, b)) continue;
-    // A walk that goes on and on is most likely on its way to a cycle.
-    const auto height = walker.height(a, b, 32 * steps);
+    const auto height = walker.height(a, b, patience);
     if (!height) return {walker.cycle(), seen.horizon};
     seen.horizon = std::max(seen.horizon, *height);
   }

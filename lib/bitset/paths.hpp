@@ -17,7 +17,10 @@ struct Outcome {
 /// Follows every path of distinct look-alike pairs. A path that merges just ends.
 class PathSearch {
  public:
-  PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget);
+  /// A chunk is one thread's share of work at a time. By default, it and what it splits into stay
+  /// in the first cache.
+  PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget,
+             std::size_t chunk_points = 2048);
   ~PathSearch();
 
   /// A cycle, or the longest path's number of pairs; the same at any thread count. It is faster
@@ -29,6 +32,7 @@ class PathSearch {
 
   const StateSpace& space_;
   const Budget& budget_;
+  std::size_t chunk_points_;
   std::unique_ptr<Workspaces> workspaces_;
 };
 

@@ -49,7 +49,7 @@ void check_outcome(const Specimen& specimen, const StateSpace& space, Mask senso
   CHECK(witness_holds(specimen.network, space.witness(*outcome.obstruction)));
 }
 
-Network counter(std::size_t bits) {
+NetworkBuilder counter(std::size_t bits) {
   NetworkBuilder builder;
   std::string carry = "1";
   for (std::size_t i = 0; i < bits; ++i) {
@@ -57,7 +57,7 @@ Network counter(std::size_t bits) {
     builder.rule(bit, std::string(bit).append(" ^ ").append(carry));
     carry += " & " + bit;
   }
-  return builder.build();
+  return builder;
 }
 
 const Question paths_only{.goal = Goal::reconstructibility};
@@ -81,7 +81,7 @@ TEST_CASE("every instruction set finds the oracle's longest path, or a cycle") {
     const Answer expected = oracle_check(specimen, NodeSet(specimen.nodes, sensors), paths_only);
     sufficient += expected.sufficient ? 1 : 0;
     for (const Kernels* kernels : usable_kernels()) {
-      PathSearch search(space, *kernels, budget);
+      PathSearch search(space, *kernels, budget, seed % 4 < 2 ? 2048 : 4);
       // What is known beforehand moves the halfway mark.
       const std::uint64_t horizon = expected.horizon.value_or(9);
       for (const std::uint64_t known : {std::uint64_t{0}, horizon / 2, horizon - 1}) {
@@ -133,10 +133,29 @@ TEST_CASE("refinement by doubling agrees with the oracle") {
 }
 
 TEST_CASE("a counter needs its top bit, for half of its period") {
-  const Network network = counter(15);
+  const Network network = counter(15).build();
   const Solution solution = minimum_sensors(network, {.all = true});
   REQUIRE(solution.sensor_sets == std::vector{network.nodes({"b14"})});
   CHECK(solution.horizons[0] == (1U << 14U) - 1);
+}
+
+TEST_CASE("groups that split slowly are handed over, and the answer stays") {
+  const Budget budget;
+  for (const char* const rule : {"z", "!z", "0"}) {
+    CAPTURE(rule);
+    NetworkBuilder builder = counter(7);
+    builder.subnetwork(0.5).rule("z", "z").subnetwork(0.5).rule("z", rule);
+    const Specimen specimen = tabulated(builder.build());
+    const StateSpace space(specimen.network, paths_only, budget);
+    for (const Mask sensors : {0U, 0b11000000U, 0b10100000U, 0b01000000U}) {
+      CAPTURE(sensors);
+      const Answer expected = oracle_check(specimen, NodeSet(8, sensors), paths_only);
+      for (const std::size_t chunk_points : {4U, 2048U}) {
+        PathSearch search(space, *usable_kernels()[0], budget, chunk_points);
+        check_outcome(specimen, space, sensors, expected, search.run(sensors, 0));
+      }
+    }
+  }
 }
 
 TEST_CASE("outputs that do not fit beside the state are read all the same") {
