@@ -13,6 +13,7 @@ constexpr std::uint64_t deepest_sweep = 48;
 /// In bulk, a pair that lies on many paths is stepped many times. A step costs a small part of
 /// one of the walker's, which knows its pairs; so each pair may take this many before it moves.
 constexpr std::int64_t bulk_steps = 24;
+constexpr std::uint64_t cost_of_walker_step = 8;
 /// With one letter, a longer path or a larger group to walk is left to `follow_orbits`.
 constexpr std::uint64_t longest_lone_walk = 4096;
 constexpr std::size_t largest_lone_group = 32;
@@ -89,6 +90,11 @@ bool Explorer::has_room(std::size_t pairs) {
          (pass_->room -= static_cast<std::int64_t>(pairs)) >= 0;
 }
 
+/// Reports them now and then, since the count is shared.
+void Explorer::spend(std::uint64_t steps) {
+  if ((unreported_steps_ += steps) > 1U << 16U) pass_->spend(std::exchange(unreported_steps_, 0));
+}
+
 /// `groups` look alike, and may include single points. False if the credit ran out.
 bool Explorer::descend(Labelled& groups, std::uint64_t length) {
   if (stopped()) return true;
@@ -126,6 +132,7 @@ bool Explorer::descend(Labelled& groups, std::uint64_t length) {
     bool injective = true;
     for (std::size_t i = 0; i < together && letter < letters.size(); ++i, ++letter) {
       if ((group_credit_ -= static_cast<double>(large.size)) < 0) return false;
+      spend(2 * large.size);
       workspace_.kernels->step_groups(large, pass_->step(letter, pass_->direction, floor_),
                                       static_cast<std::uint32_t>(images.labels), images);
       images.labels += large.labels;
@@ -166,6 +173,7 @@ void Explorer::sweep(std::uint64_t length) {
       continue;
     }
     pair_credit_ -= static_cast<std::int64_t>(pairs.size - first);
+    spend((pairs.size - first) * (pass_->space.letters().size() - floor_.letter));
     Pairs& next = level(length + 1).pairs;
     step(pairs, first, pass_->direction, floor_, next);
     if (next.size >= batch) sweep(length + 1);
@@ -189,7 +197,9 @@ void Explorer::walk(const Labelled& groups, std::uint64_t length) {
 void Explorer::walk(Point a, Point b, std::uint64_t length) {
   if (stopped()) return;
   PairWalker& walker = pass_->direction == Direction::forward ? ahead_ : behind_;
+  const std::uint64_t before = walker.steps();
   const auto height = walker.height(a, b, lone() ? longest_lone_walk : ~0ULL);
+  spend(cost_of_walker_step * (1 + walker.steps() - before));
   if (!height) return pass_->cycle.offer(rank_, walker.cycle().value_or(PairRun{}));
   const std::uint64_t reached = length - 1 + *height;
   pass_->saw(reached);

@@ -63,6 +63,7 @@ class Explorer {
   void walk(const Labelled& groups, std::uint64_t length);
   void walk(Point a, Point b, std::uint64_t length);
   bool has_room(std::size_t pairs);
+  void spend(std::uint64_t steps);
 
   PairWalker ahead_, behind_;
   Workspace& workspace_;
@@ -75,6 +76,7 @@ class Explorer {
   std::uint64_t halfway_ = 0;
   double group_credit_ = 0;
   std::int64_t pair_credit_ = 0;
+  std::uint64_t unreported_steps_ = 0;
 };
 
 }  // namespace pbnobs::detail

@@ -45,6 +45,15 @@ void for_each_class(std::span<Point> points, Point bits, const std::uint32_t* ke
 
 }  // namespace
 
+double Groups::pairs() const {
+  double twice = 0;
+  for (std::size_t g = 0; g < size(); ++g) {
+    const auto count = static_cast<double>((*this)[g].size());
+    twice += count * (count - 1);
+  }
+  return twice / 2;
+}
+
 InitialGroups::InitialGroups(const StateSpace& space, Mask sensors)
     : space_(space), sensors_(sensors), slicing_(sensors) {
   // The low nodes stay inside a slice, so that its states lie close together in the tables.

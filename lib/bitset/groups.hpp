@@ -20,6 +20,7 @@ struct Groups {
     const std::size_t first = g == 0 ? 0 : ends[g - 1];
     return std::span(points).subspan(first, ends[g] - first);
   }
+  [[nodiscard]] double pairs() const;
   void add(std::span<const Point> group) {
     points.insert(points.end(), group.begin(), group.end());
     ends.push_back(points.size());

@@ -18,8 +18,13 @@ std::uint64_t key_of(Point a, Point b) {
 }  // namespace
 
 PairWalker::PairWalker(const StateSpace& space, Mask sensors, Direction direction,
-                       const Budget& budget)
-    : space_(space), readings_(space, sensors), direction_(direction), budget_(budget), memo_(64) {}
+                       const Budget& budget, PairTable* table)
+    : space_(space),
+      readings_(space, sensors),
+      direction_(direction),
+      budget_(budget),
+      table_(table),
+      memo_(64) {}
 
 PairWalker::Entry& PairWalker::entry(Point a, Point b) {
   const std::uint64_t key = key_of(a, b);
@@ -27,6 +32,10 @@ PairWalker::Entry& PairWalker::entry(Point a, Point b) {
     Entry& found = memo_[slot & (memo_.size() - 1)];
     if (found.key == key || found.key == 0) return found;
   }
+}
+
+std::uint64_t PairWalker::known_height(Point a, Point b) {
+  return table_ != nullptr ? table_->at(a, b).load(std::memory_order_relaxed) : entry(a, b).height;
 }
 
 /// Each pair has its own first move. Always taking the same one would follow a permutation of the
@@ -52,7 +61,7 @@ void PairWalker::remember(const Frame& frame) {
 
 std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t most_steps) {
   cycle_start_.reset();
-  if (const auto known = entry(a, b).height; known != 0) return known;
+  if (const auto known = known_height(a, b); known != 0) return known;
   const auto& moves = space_.moves();
   stack_.assign(1, {a, b, 0, 0, 1});
   for (std::uint64_t step = 0; step < most_steps; ++step, ++steps_) {
@@ -61,7 +70,10 @@ std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t 
       budget_.check();
       Frame done = top;
       stack_.pop_back();
-      if (done.work >= work_worth_remembering) {
+      if (table_ != nullptr) {
+        table_->at(done.a, done.b)
+            .store(static_cast<std::uint32_t>(done.height), std::memory_order_relaxed);
+      } else if (done.work >= work_worth_remembering) {
         remember(done);
         done.work = 0;
       }
@@ -75,7 +87,7 @@ std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t 
     const Point x = space_.table(move.first, direction_)[top.a & space_.all_nodes()];
     const Point y = space_.table(move.second, direction_)[top.b & space_.all_nodes()];
     if (x == y || !readings_.alike(x, y)) continue;
-    if (const auto known = entry(x, y).height; known != 0) {
+    if (const auto known = known_height(x, y); known != 0) {
       top.height = std::max(top.height, known + 1);
       continue;
     }

@@ -5,15 +5,17 @@
 #include <optional>
 #include <vector>
 
-#include "bitset/state_space.hpp"
+#include "bitset/pair_table.hpp"
 
 namespace pbnobs::detail {
 
-/// Depth-first search over single look-alike pairs. It remembers only the pairs that were dear
-/// to work out, which keeps most of its steps out of memory and still bounds the total.
+/// Depth-first search over single look-alike pairs. With a `table` it remembers every pair there.
+/// Without, it remembers only those that were dear to work out, which keeps most of its steps out
+/// of memory and still bounds the total.
 class PairWalker {
  public:
-  PairWalker(const StateSpace& space, Mask sensors, Direction direction, const Budget& budget);
+  PairWalker(const StateSpace& space, Mask sensors, Direction direction, const Budget& budget,
+             PairTable* table = nullptr);
 
   /// The number of pairs on the longest look-alike path from this look-alike pair; or nothing,
   /// if it leads to a cycle, or needs more than `most_steps` steps.
@@ -38,6 +40,8 @@ class PairWalker {
   };
 
   [[nodiscard]] Entry& entry(Point a, Point b);
+  /// 0 if it is not remembered.
+  [[nodiscard]] std::uint64_t known_height(Point a, Point b);
   [[nodiscard]] Move move_of(const Frame& frame, std::uint32_t number) const;
   void remember(const Frame& frame);
 
@@ -45,6 +49,7 @@ class PairWalker {
   Visible readings_;
   Direction direction_;
   const Budget& budget_;
+  PairTable* table_;
   std::vector<Frame> stack_;
   std::optional<std::size_t> cycle_start_;
   std::vector<Entry> memo_;

@@ -15,6 +15,12 @@ struct Floor {
   Point readings = 0;
 };
 
+inline void raise_to(std::atomic<std::uint64_t>& maximum, std::uint64_t value) {
+  auto known = maximum.load(std::memory_order_relaxed);
+  while (known < value && !maximum.compare_exchange_weak(known, value)) {
+  }
+}
+
 /// What the threads of one pass over the paths share. A path's *length* is its number of pairs.
 struct Pass {
   const StateSpace& space;
@@ -25,13 +31,14 @@ struct Pass {
   std::atomic<std::uint64_t>& longest;
   /// How many more halfway pairs may be kept. Below 0, the lists are incomplete and end.
   std::atomic<std::int64_t> room = -1;
-  /// One without moves says that the pass gave up, since groups split too slowly.
+  /// One without moves says that the pass gave up, since groups do not pay.
   FirstFound cycle{};
+  /// The steps of a point or a pair that it has taken, and how many it may take.
+  std::atomic<std::uint64_t> spent = 0, allowance = 0;
 
-  void saw(std::uint64_t length) {
-    auto known = longest.load(std::memory_order_relaxed);
-    while (known < length && !longest.compare_exchange_weak(known, length)) {
-    }
+  void saw(std::uint64_t length) { raise_to(longest, length); }
+  void spend(std::uint64_t steps) {
+    if ((spent += steps) > allowance) cycle.offer(0, PairRun{});
   }
   /// A path longer than `longest` has this length on one side of its least step.
   [[nodiscard]] std::uint64_t halfway() const {

@@ -7,6 +7,7 @@
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 
+#include "bitset/all_pairs.hpp"
 #include "bitset/explorer.hpp"
 #include "bitset/orbits.hpp"
 #include "support/random.hpp"
@@ -15,6 +16,7 @@ namespace pbnobs::detail {
 namespace {
 
 constexpr std::uint64_t deepest_shared_split = 64;
+constexpr double steps_per_pair_and_letter = 6;
 constexpr std::uint64_t longest_lone_probe = 1U << 20U;
 
 /// A range of task ranks, to be shared out among subtasks.
@@ -28,7 +30,6 @@ using Explorers = tbb::enumerable_thread_specific<Explorer>;
 enum class Method {
   from_least_step,  ///< by groups, and a path is followed only while no step is below its first
   by_groups,
-  by_pairs,
 };
 
 /// Cuts a pass into tasks.
@@ -40,11 +41,23 @@ class Spreader {
   void run() {
     const InitialGroups initial(pass_.space, pass_.sensors);
     share({}, initial.slices(), [&](std::size_t slice, Ranks ranks) {
-      spread(initial.slice(slice, pass_.budget), 1, {}, ranks);
+      const Groups groups = initial.slice(slice, pass_.budget);
+      allow_for(groups.pairs() * static_cast<double>(initial.slices()));
+      spread(groups, 1, {}, ranks);
     });
   }
 
  private:
+  /// With many letters, words can multiply faster than pairs part. So a pass may cost only as much
+  /// as `walk_all_pairs` would, if that has its table.
+  void allow_for(double pairs) {
+    const auto letters = static_cast<double>(pass_.space.letters().size());
+    const double steps = 0x1p20 + steps_per_pair_and_letter * pairs * letters;
+    if (steps <= static_cast<double>(pass_.allowance)) return;
+    const bool limited = letters > 1 && PairTable::affordable(pass_.space, pairs, pass_.budget);
+    raise_to(pass_.allowance, limited ? static_cast<std::uint64_t>(steps) : ~0ULL);
+  }
+
   template <class Task>
   void share(Ranks ranks, std::size_t tasks, const Task& task) {
     tbb::parallel_for(
@@ -62,9 +75,6 @@ class Spreader {
     const std::size_t letters = pass_.space.letters().size();
     // Each first step sets a floor of its own.
     const bool first_step = method_ == Method::from_least_step && length == 1;
-    if (method_ == Method::by_pairs) {
-      return explorers_.local().walk_pairs(pass_, groups, length, ranks.first);
-    }
     if (!first_step &&
         (groups.points.size() <= chunk_points_ || ranks.count < groups.size() + letters)) {
       return explorers_.local().explore(pass_, groups, length, floor, ranks.first);
@@ -109,6 +119,7 @@ class Spreader {
     const Step step = pass_.step(letter, pass_.direction, floor);
     Groups next;
     if ((group[0] & step.reading_bits) < step.least_before) return next;
+    pass_.spend(4 * group.size());
     std::vector<Point> images(group.size());
     std::size_t count = 0;
     for (const Point point : group) {
@@ -171,14 +182,9 @@ PathSearch::PathSearch(const StateSpace& space, const Kernels& kernels, const Bu
 PathSearch::~PathSearch() = default;
 
 Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
+  if (space_.hidden()) return walk_all_pairs(space_, sensors, budget_);
   std::atomic<std::uint64_t> longest = known_length;
   Explorers explorers([&] { return Explorer(space_, sensors, workspaces_->local(), budget_); });
-  const auto pass_by = [&](Method method) {
-    Pass pass{space_, sensors, Direction::forward, budget_, longest};
-    Spreader(pass, explorers, method, chunk_points_).run();
-    return pass.cycle.take();
-  };
-  if (space_.hidden()) return {pass_by(Method::by_pairs), longest};
   // Every cycle has a least step, so it is enough to follow paths that never go below their first
   // step: about one in k of those of k steps. The longest path may have its least step anywhere,
   // but at least half of it lies on one side, so a pass in each direction meets it.
@@ -193,12 +199,14 @@ Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
     measured = !cycle && pass.room >= 0;
     if (measured) measure_halfway_paths(pass, explorers);
   }
-  if (!measured && !cycle) cycle = pass_by(Method::by_groups);
-  if (cycle && cycle->moves.empty()) {
-    if (space_.letters().size() == 1) return follow_orbits(space_, sensors, budget_);
-    cycle = pass_by(Method::by_pairs);
+  if (!measured && !cycle) {
+    Pass pass{space_, sensors, Direction::forward, budget_, longest};
+    Spreader(pass, explorers, Method::by_groups, chunk_points_).run();
+    cycle = pass.cycle.take();
   }
-  return {std::move(cycle), longest};
+  if (!cycle || !cycle->moves.empty()) return {std::move(cycle), longest};
+  return space_.letters().size() == 1 ? follow_orbits(space_, sensors, budget_)
+                                      : walk_all_pairs(space_, sensors, budget_);
 }
 
 Outcome probe_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,

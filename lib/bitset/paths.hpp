@@ -23,8 +23,8 @@ class PathSearch {
              std::size_t chunk_points = 2048);
   ~PathSearch();
 
-  /// A cycle, or the longest path's number of pairs; the same at any thread count. It is faster
-  /// if some path is known to have `known_length` pairs. Several threads may call this at once.
+  /// A cycle, or the longest path's number of pairs. It is faster if some path is known to have
+  /// `known_length` pairs. Several threads may call this at once.
   [[nodiscard]] Outcome run(Mask sensors, std::uint64_t known_length);
 
  private:

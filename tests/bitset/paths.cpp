@@ -9,6 +9,7 @@
 #include <oneapi/tbb/global_control.h>
 #include <pbnobs/pbnobs.hpp>
 
+#include "bitset/all_pairs.hpp"
 #include "bitset/orbits.hpp"
 #include "model/model.hpp"
 #include "support/oracle.hpp"
@@ -113,6 +114,36 @@ TEST_CASE("paths from their least step give the horizon that all paths give") {
     ++compared;
   }
   CHECK(compared >= 3);
+}
+
+TEST_CASE("the walk over all pairs agrees with the oracle") {
+  const Budget budget;
+  int sufficient = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const Specimen specimen = random_specimen(seed, 7);
+    const StateSpace space(specimen.network, paths_only, budget);
+    const Mask sensors = static_cast<Mask>(Random(seed).word()) & space.all_nodes();
+    const Answer expected = oracle_check(specimen, NodeSet(specimen.nodes, sensors), paths_only);
+    sufficient += expected.sufficient ? 1 : 0;
+    check_outcome(specimen, space, sensors, expected, walk_all_pairs(space, sensors, budget));
+  }
+  CHECK(sufficient > 20);
+  CHECK(sufficient < 130);
+}
+
+TEST_CASE("a search among too many words is handed over, and the answer stays") {
+  // Sixteen letters, and paths of 32 pairs under every word.
+  NetworkBuilder builder = counter(6);
+  for (const char* const node : {"p", "q", "r", "s"})
+    builder.rule(node, "0", 0.5).rule(node, "1", 0.5);
+  const Network network = builder.build();
+  const CheckOptions options{Engine::bitset, paths_only};
+  const Verdict top = check_sensors(network, network.nodes({"b5"}), options);
+  CHECK(top.sufficient);
+  CHECK(top.horizon == 31);
+  const Verdict lower = check_sensors(network, network.nodes({"b4"}), options);
+  CHECK(witness_holds(network, lower.witness.value(), paths_only));
 }
 
 TEST_CASE("refinement by doubling agrees with the oracle") {

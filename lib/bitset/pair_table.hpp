@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "bitset/groups.hpp"
+
+namespace pbnobs::detail {
+
+/// A number for every look-alike pair, 0 at first. Threads may share it.
+class PairTable {
+ public:
+  /// Whether a table of this many pairs is worth its memory.
+  [[nodiscard]] static bool affordable(const StateSpace& space, double pairs, const Budget& budget);
+
+  /// Nothing, if it is not affordable.
+  [[nodiscard]] static std::optional<PairTable> make(const StateSpace& space,
+                                                     const InitialGroups& initial,
+                                                     const Budget& budget);
+
+  /// The points must be distinct and look-alike.
+  [[nodiscard]] std::atomic_ref<std::uint32_t> at(Point a, Point b) {
+    const Place first = places_[a & nodes_];
+    const Place second = places_[b & nodes_];
+    return std::atomic_ref(
+        numbers_[std::max(first.row, second.row) + std::min(first.column, second.column)]);
+  }
+
+ private:
+  /// The pairs of a group form a triangle, with a row for each point and its predecessors.
+  struct Place {
+    std::uint32_t row, column;
+  };
+
+  Mask nodes_ = 0;
+  std::vector<Place> places_;
+  Table numbers_;
+};
+
+}  // namespace pbnobs::detail
