@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/sets.hpp"
+
 namespace pbnobs::detail {
 namespace {
 
@@ -206,37 +208,57 @@ void Explorer::walk(Point a, Point b, std::uint64_t length) {
   if (length <= halfway_ && reached >= halfway_ && has_room(1)) kept_[length].push(a, b);
 }
 
-/// Where the paths from `pairs` are after `steps` steps; nothing if they multiply.
-std::optional<Pairs> Explorer::advanced(Pairs pairs, Direction direction,
-                                        std::uint64_t steps) const {
-  Pairs next;
-  for (const std::size_t most = 8 * pairs.size; steps > 0; --steps) {
+/// Appends where the paths from `pairs` are after `steps` steps; or fails, if they grow to more
+/// than `most` on the way.
+bool Explorer::advance(const Pairs& pairs, Direction direction, std::uint64_t steps,
+                       std::size_t most, Pairs& out) {
+  Pairs& now = workspace_.now;
+  Pairs& next = workspace_.next;
+  now.size = 0;
+  append(pairs, now);
+  for (; steps > 0 && now.size > 0; --steps) {
     next.size = 0;
-    step(pairs, 0, direction, {}, next);
-    if (next.size > most) return {};
-    std::swap(pairs, next);
+    step(now, 0, direction, {}, next);
+    if (next.size > most) return false;
+    std::swap(now, next);
   }
-  return pairs;
+  append(now, out);
+  return true;
 }
 
 void Explorer::take_candidates(Pairs& out) {
-  if (kept_.empty()) return;
+  const auto kept = std::exchange(kept_, {});
+  if (kept.empty()) return;
   const Direction onward = pass_->direction;
   const Direction back = onward == Direction::forward ? Direction::backward : Direction::forward;
   const std::uint64_t longest = pass_->longest;
   // Halfway has moved on since most were kept, and few of them get that far.
   Pairs halfway;
-  for (auto& [length, pairs] : kept_) {
-    append(advanced(pairs, onward, pass_->halfway() - length).value_or(pairs), halfway);
+  for (const auto& [length, pairs] : kept) {
+    if (!advance(pairs, onward, pass_->halfway() - length, 8 * pairs.size, halfway))
+      append(pairs, halfway);
   }
-  kept_.clear();
+  std::vector<std::pair<Point, Point>> distinct(halfway.size);
+  for (std::size_t i = 0; i < halfway.size; ++i) {
+    distinct[i] = std::minmax(halfway.first()[i], halfway.second()[i]);
+  }
+  sort_unique(distinct);
   // A longer path through one of them has `steps` more steps ahead, or all the others behind.
+  // Paths multiply before they die out, so a few pairs go at a time.
   const std::uint64_t steps = longest / 4;
-  const auto ahead = advanced(halfway, onward, steps);
-  const auto behind = advanced(halfway, back, longest + 1 - steps);
-  if (!ahead || !behind || ahead->size + behind->size > halfway.size) return append(halfway, out);
-  append(*ahead, out);
-  append(*behind, out);
+  constexpr std::size_t at_a_time = 128;
+  Pairs some;
+  for (std::size_t i = 0; i < distinct.size(); some.size = 0) {
+    for (; i < distinct.size() && some.size < at_a_time; ++i)
+      some.push(distinct[i].first, distinct[i].second);
+    const std::size_t before = out.size;
+    const std::size_t most = 256 * some.size;
+    if (!advance(some, onward, steps, most, out) ||
+        !advance(some, back, longest + 1 - steps, most, out) || out.size - before > some.size) {
+      out.size = before;
+      append(some, out);
+    }
+  }
 }
 
 std::uint64_t Explorer::longest_through(Point a, Point b) {

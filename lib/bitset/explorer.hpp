@@ -22,6 +22,7 @@ struct Workspace {
   const Kernels* kernels;
   std::deque<Level> levels{};
   Labelled start{};
+  Pairs now{}, next{};
   Columns scratch{};
   std::vector<std::uint32_t> slots{};
 };
@@ -58,8 +59,8 @@ class Explorer {
   void sweep(std::uint64_t length);
   void step(const Pairs& pairs, std::size_t first_row, Direction direction, Floor floor,
             Pairs& out) const;
-  [[nodiscard]] std::optional<Pairs> advanced(Pairs pairs, Direction direction,
-                                              std::uint64_t steps) const;
+  bool advance(const Pairs& pairs, Direction direction, std::uint64_t steps, std::size_t most,
+               Pairs& out);
   void walk(const Labelled& groups, std::uint64_t length);
   void walk(Point a, Point b, std::uint64_t length);
   bool has_room(std::size_t pairs);
