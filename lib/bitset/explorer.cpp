@@ -212,17 +212,15 @@ void Explorer::walk(Point a, Point b, std::uint64_t length) {
 /// than `most` on the way.
 bool Explorer::advance(const Pairs& pairs, Direction direction, std::uint64_t steps,
                        std::size_t most, Pairs& out) {
-  Pairs& now = workspace_.now;
-  Pairs& next = workspace_.next;
-  now.size = 0;
-  append(pairs, now);
-  for (; steps > 0 && now.size > 0; --steps) {
-    next.size = 0;
-    step(now, 0, direction, {}, next);
-    if (next.size > most) return false;
-    std::swap(now, next);
+  now_.size = 0;
+  append(pairs, now_);
+  for (; steps > 0 && now_.size > 0; --steps) {
+    next_.size = 0;
+    step(now_, 0, direction, {}, next_);
+    if (next_.size > most) return false;
+    std::swap(now_, next_);
   }
-  append(now, out);
+  append(now_, out);
   return true;
 }
 

@@ -22,7 +22,6 @@ struct Workspace {
   const Kernels* kernels;
   std::deque<Level> levels{};
   Labelled start{};
-  Pairs now{}, next{};
   Columns scratch{};
   std::vector<std::uint32_t> slots{};
 };
@@ -69,6 +68,8 @@ class Explorer {
   PairWalker ahead_, behind_;
   Workspace& workspace_;
   std::map<std::uint64_t, Pairs> kept_;  // by the length of their paths
+  // For `advance`. The workspace may be in use by its thread while another takes the candidates.
+  Pairs now_, next_;
 
   Pass* pass_ = nullptr;
   Floor floor_;

@@ -234,3 +234,18 @@ TEST_CASE("answers and witnesses are the same at every thread count") {
     for (const unsigned threads : {2U, 3U, 8U}) CHECK(run(threads) == expected);
   }
 }
+
+TEST_CASE("searches side by side share no buffers") {
+  const tbb::global_control more_than_the_cores(tbb::global_control::max_allowed_parallelism, 8);
+  // It has dozens of optimal sets, and their searches last long enough to overlap.
+  const Network network =
+      random_network({.nodes = 12, .subnetworks = 3, .outputs = 1, .invertible = true});
+  const auto horizons = [&](unsigned threads) {
+    return minimum_sensors(network,
+                           {.all = true, .engine = Engine::bitset, .limits = {.threads = threads}})
+        .horizons;
+  };
+  const auto expected = horizons(1);
+  REQUIRE(expected.size() > 8);
+  for (int round = 0; round < 12; ++round) CHECK(horizons(8) == expected);
+}
