@@ -33,8 +33,9 @@ void race_engines(const Network& network, const Question& question, const Limits
   }
   const std::stop_source over;
   const std::stop_callback relay(limits.stop, [&] { over.request_stop(); });
-  const auto run = [&](Engine engine, Seconds most) {
+  const auto run = [&](Engine engine, Seconds most, unsigned threads) {
     Limits own = limits;
+    own.threads = threads;
     own.stop = over.get_token();
     own.time = limits.time ? std::clamp(*limits.time - spent(), Seconds(0), most) : most;
     if (attempt(engine, own)) over.request_stop();
@@ -43,15 +44,16 @@ void race_engines(const Network& network, const Question& question, const Limits
   const Seconds head_start(0.015 + bytes * 1e-9);
   if (limits.threads != 0) {
     // A stated thread count leaves no room for a second search.
-    run(Engine::sat, 3 * head_start);
-    if (!over.stop_requested()) run(Engine::bitset, Seconds::max());
+    run(Engine::sat, 3 * head_start, limits.threads);
+    if (!over.stop_requested()) run(Engine::bitset, Seconds::max(), limits.threads);
   } else {
     auto bitset = std::async(std::launch::async, [&] {
       const Seconds wait = std::min(head_start, limits.time.value_or(head_start));
-      if (wait_unless_stopped(wait, over.get_token())) run(Engine::bitset, Seconds::max());
+      if (wait_unless_stopped(wait, over.get_token())) run(Engine::bitset, Seconds::max(), 0);
     });
     try {
-      run(Engine::sat, 12 * head_start);
+      // On one thread, or its loops would take the workers from the other engine's.
+      run(Engine::sat, std::max(Seconds(10), 12 * head_start), 1);
     } catch (...) {
       over.request_stop();
       throw;
@@ -60,7 +62,7 @@ void race_engines(const Network& network, const Question& question, const Limits
   }
   // The bitset engine ran out of memory, which the other may not.
   if (!over.stop_requested() && (!limits.time || spent() < *limits.time)) {
-    run(Engine::sat, Seconds::max());
+    run(Engine::sat, Seconds::max(), limits.threads);
   }
 }
 
