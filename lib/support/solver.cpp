@@ -1,7 +1,12 @@
 #include "support/solver.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <cstdlib>
+#include <future>
+#include <system_error>
+#include <thread>
 #include <utility>
 
 #include <cadical.hpp>
@@ -10,7 +15,7 @@ namespace pbnobs::detail {
 
 struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   explicit Backend(const Budget& limits) : budget(limits) {}
-  bool terminate() override { return budget.exhausted(); }
+  bool terminate() override { return large() ? abandoned.load() : budget.exhausted(); }
   bool learning(int size) override {
     if (size < 2 || size > longest_kept) return false;
     learnt.emplace_back();
@@ -20,11 +25,25 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
     if (literal != 0) learnt.back().push_back(literal);
   }
 
+  /// On a large formula CaDiCaL can take seconds to stop, and to free its clauses. So it runs on
+  /// another thread, which a caller at a limit leaves behind; that thread never reads `budget`.
+  [[nodiscard]] bool large() const { return clauses >= large_formula; }
+  int solve() {
+    if (!large()) return solver.solve();
+    running = std::async(std::launch::async, [this] { return solver.solve(); });
+    while (running.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready)
+      budget.check();
+    return running.get();
+  }
+
   const Budget& budget;
+  std::size_t clauses = 0;
+  std::atomic<bool> abandoned = false;
   int longest_kept = 0;
   std::vector<std::vector<int>> learnt;
   std::vector<bool> reported_fixed;
   CaDiCaL::Solver solver;
+  std::future<int> running;  // last, so that it ends before the solver does
 };
 
 Solver::Solver(const Budget& budget) : backend_(std::make_unique<Backend>(budget)) {
@@ -41,7 +60,18 @@ Solver::Solver(const Budget& budget) : backend_(std::make_unique<Backend>(budget
 }
 
 Solver::Solver(Solver&&) noexcept = default;
-Solver::~Solver() = default;
+
+Solver::~Solver() {
+  if (!backend_ || !backend_->large()) return;
+  backend_->abandoned = true;
+  // At the memory limit, the memory is wanted at once.
+  if (!backend_->budget.exhausted() || !backend_->budget.fits(0)) return;
+  try {
+    std::thread([backend = std::move(backend_)] {}).detach();
+  } catch (const std::system_error&) {
+    // With no thread to be had, it has been freed on this one.
+  }
+}
 
 void Solver::add(std::span<const int> clause) {
   if (std::find(clause.begin(), clause.end(), truth) != clause.end()) return;
@@ -49,6 +79,7 @@ void Solver::add(std::span<const int> clause) {
     if (literal != -truth) backend_->solver.add(literal);
   }
   backend_->solver.add(0);
+  ++backend_->clauses;
 }
 
 void Solver::add_parity(int y, int a, int b) {
@@ -63,7 +94,7 @@ Solver::Result Solver::solve(std::span<const int> assumptions, int conflicts) {
   auto& solver = backend_->solver;
   for (const int literal : assumptions) solver.assume(literal);
   if (conflicts != no_limit) solver.limit("conflicts", conflicts);
-  const int answer = solver.solve();
+  const int answer = backend_->solve();
   if (answer == 10) return Result::satisfiable;
   if (answer == 20) return Result::unsatisfiable;
   backend_->budget.check();

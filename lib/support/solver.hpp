@@ -16,6 +16,8 @@ class Solver {
 
   /// A literal that is always true. Clauses may hold it, or its negation.
   static constexpr int truth = 1;
+  /// From this many clauses on, a solver that meets a limit is cleared away in the background.
+  static constexpr std::size_t large_formula = 400'000;
   static constexpr int no_limit = -1;
 
   explicit Solver(const Budget& budget);
