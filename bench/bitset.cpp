@@ -1,6 +1,7 @@
 // The bitset engine on invertible networks: against the baseline, and at the edge of its reach.
 
 #include <algorithm>
+#include <future>
 #include <memory>
 #include <numeric>
 
@@ -37,7 +38,7 @@ std::vector<NodeSet> all_sets(const Network& network, unsigned threads) {
 }
 
 struct Times {
-  double baseline = 0, one_thread = 0, two_threads = 0, stopped = 0;
+  double baseline = 0, one_thread = 0, two_threads = 0, side_by_side = 0, stopped = 0;
 
   void report(benchmark::UserCounters& counters) const {
     counters["baseline_s"] = baseline;
@@ -46,6 +47,8 @@ struct Times {
     counters["2_threads_s"] = two_threads;
     counters["vs_baseline"] = baseline / two_threads;
     counters["speedup"] = one_thread / two_threads;
+    // What this machine's two threads give when they share no work at all.
+    counters["ceiling"] = 2 * one_thread / side_by_side;
   }
 };
 
@@ -54,14 +57,19 @@ struct Times {
 Times against_baseline(const Network& network) {
   std::vector<NodeSet> sets;
   const auto solve = [&](unsigned threads) { sets = all_sets(network, threads); };
-  const auto times = fastest({[&] { solve(1); }, [&] { solve(2); }}, 7, 3);
+  const auto solve_twice = [&] {
+    auto other = std::async(std::launch::async, all_sets, network, 1);
+    solve(1);
+    expect(other.get() == sets, "both runs find the same sets");
+  };
+  const auto times = fastest({[&] { solve(1); }, [&] { solve(2); }, solve_twice}, 7, 6);
   std::optional<std::vector<NodeSet>> expected;
   const double baseline =
       seconds([&] { expected = baseline_minimum_sets(network, std::max(10.0, 80 * times[1])); });
   expect(!expected ||
              std::is_permutation(sets.begin(), sets.end(), expected->begin(), expected->end()),
          "the baseline finds the same sets");
-  return {baseline, times[0], times[1], expected ? 0.0 : 1.0};
+  return {baseline, times[0], times[1], times[2], expected ? 0.0 : 1.0};
 }
 
 void add_baseline_comparisons(std::size_t nodes) {
@@ -75,7 +83,8 @@ void add_baseline_comparisons(std::size_t nodes) {
         const Times times = against_baseline(invertible(nodes, subnetworks, seed));
         times.report(counters);
         *total = {total->baseline + times.baseline, total->one_thread + times.one_thread,
-                  total->two_threads + times.two_threads, total->stopped + times.stopped};
+                  total->two_threads + times.two_threads, total->side_by_side + times.side_by_side,
+                  total->stopped + times.stopped};
       });
     }
   }
@@ -97,10 +106,10 @@ void add_reach(const std::string& name, const std::function<Network()>& make) {
 void add_bitset_benchmarks() {
   add_baseline_comparisons(14);
   add_baseline_comparisons(16);
-  for (const std::size_t nodes : {20U, 22U, 24U}) {
+  for (const std::size_t nodes : {20U, 22U}) {
     add_reach("invertible/" + std::to_string(nodes), [=] { return invertible(nodes, 2, 1); });
   }
-  for (const std::size_t cells : {24U, 26U, 28U}) {
+  for (const std::size_t cells : {24U, 26U}) {
     add_reach("register/" + std::to_string(cells), [=] { return shift_register(cells); });
   }
 }
