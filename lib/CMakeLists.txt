@@ -8,7 +8,10 @@ find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_library(pbnobs STATIC ${sources})
 add_library(pbnobs::pbnobs ALIAS pbnobs)
-set_target_properties(pbnobs PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(pbnobs PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                        POSITION_INDEPENDENT_CODE ON)
+# Without this, position-independent code may not inline the library's own functions.
+target_compile_options(pbnobs PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 target_compile_features(pbnobs PUBLIC cxx_std_20)
 target_include_directories(pbnobs
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

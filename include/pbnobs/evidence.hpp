@@ -52,4 +52,18 @@ void write_dimacs(std::ostream& out, const Network& network, const NodeSet& sens
 void write_aiger(std::ostream& out, const Network& network, const NodeSet& sensors,
                  std::size_t steps, const Question& question = {});
 
+enum class ClaimFormat { dimacs, aiger };
+
+struct ExportOptions {
+  ClaimFormat format = ClaimFormat::dimacs;
+  std::size_t steps = 0;
+  Question question{};
+  Limits limits{};
+};
+
+/// Either of those under limits. Reaching one throws `TooLarge`, and may leave the text cut short.
+/// A formula that takes only some hundredths of a second is written whatever they say.
+void write_claim(std::ostream& out, const Network& network, const NodeSet& sensors,
+                 const ExportOptions& options);
+
 }  // namespace pbnobs

@@ -17,6 +17,11 @@ namespace pbnobs {
 [[nodiscard]] Network read_network(std::istream& in, std::string name);
 [[nodiscard]] Network parse_network(std::string_view text, std::string name = {});
 
+/// The same under `limits`; reaching one throws `TooLarge`. A model that takes only some
+/// hundredths of a second is read whatever they say. A stream that blocks is not interrupted.
+[[nodiscard]] Network read_network(const std::filesystem::path& path, const Limits& limits);
+[[nodiscard]] Network read_network(std::istream& in, std::string name, const Limits& limits);
+
 enum class Format {
   pbn,      ///< BoolNet's text with sections for subnetworks and outputs
   boolnet,  ///< what R's BoolNet loads

@@ -2,17 +2,15 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <map>
 #include <mutex>
-
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/parallel_for_each.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include "bitset/merges.hpp"
 #include "bitset/paths.hpp"
 #include "bitset/refinement.hpp"
 #include "bitset/short_cycles.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -35,9 +33,8 @@ class BitsetEngine final : public ObstructionFinder {
     if (!merges_matter_) return {};
     const auto unread = members(~sensors);
     std::vector<std::optional<PairRun>> runs(unread.size());
-    tbb::parallel_for(std::size_t{0}, unread.size(), [&](std::size_t i) {
-      runs[i] = find_flip_merge(space_, unread[i], budget_);
-    });
+    parallel_for(unread.size(),
+                 [&](std::size_t i) { runs[i] = find_flip_merge(space_, unread[i], budget_); });
     std::vector<Witness> witnesses;
     for (const auto& run : runs) {
       if (run) witnesses.push_back(space_.witness(*run));
@@ -59,16 +56,20 @@ class BitsetEngine final : public ObstructionFinder {
     seek_short_cycles();
     // One search on a large network keeps all threads busy, and two would take twice the memory.
     if (space_.size() > std::size_t{1} << 20U) return;
-    tbb::parallel_for_each(sensor_sets, [&](const NodeSet& sensors) {
+    parallel_tasks(sensor_sets.size(), [&](std::size_t i) {
       // Isolated, or a thread that waits for its last tasks would start on another set.
-      tbb::this_task_arena::isolate([&] { obstructions(mask_of(sensors)); });
+      isolated([&] { obstructions(mask_of(sensor_sets[i])); });
     });
   }
 
   std::optional<std::size_t> horizon(const NodeSet& sensors) override {
     if (guarantee_ == Guarantee::asymptotic) return {};
     const Mask read = mask_of(sensors);
-    if (!horizons_.contains(read)) horizons_[read] = follow(read, probe(read).horizon).horizon;
+    if (!horizons_.contains(read)) {
+      const Outcome outcome = follow(read, probe(read).horizon);
+      assert(!outcome.obstruction);
+      horizons_[read] = outcome.horizon;
+    }
     return horizons_[read];
   }
 

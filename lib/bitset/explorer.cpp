@@ -1,6 +1,7 @@
 #include "bitset/explorer.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 #include "support/sets.hpp"
@@ -230,6 +231,7 @@ void Explorer::take_candidates(Pairs& out) {
   const Direction onward = pass_->direction;
   const Direction back = onward == Direction::forward ? Direction::backward : Direction::forward;
   const std::uint64_t longest = pass_->longest;
+  assert(kept.rbegin()->first <= pass_->halfway());
   // Halfway has moved on since most were kept, and few of them get that far.
   Pairs halfway;
   for (const auto& [length, pairs] : kept) {

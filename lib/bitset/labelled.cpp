@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 namespace pbnobs::detail {
 namespace {
@@ -33,6 +34,7 @@ void label(const Groups& groups, Labelled& result) {
 void make_room_for_labels(Labelled& groups, std::uint64_t factor) {
   if (groups.labels * factor <= Labelled::most_labels) return;
   renumber(groups, [](Point, Point) { return false; });
+  assert(groups.labels * factor <= Labelled::most_labels);
 }
 
 void drop_merged(Labelled& groups, std::vector<std::uint32_t>& scratch) {

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <bit>
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include "bitset/first_found.hpp"
 #include "bitset/groups.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -88,7 +87,7 @@ std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors, std::si
   const std::size_t slices = std::min(
       initial.slices(), std::min(most_states, space.size()) * initial.slices() / space.size() + 1);
   FirstFound found;
-  tbb::parallel_for(std::size_t{0}, slices, [&](std::size_t slice) {
+  parallel_for(slices, [&](std::size_t slice) {
     if (found.beaten(slice)) return;
     const Groups groups = initial.slice(slice, budget);
     CollisionTable table;

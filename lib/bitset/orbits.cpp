@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
-#include <oneapi/tbb/blocked_range.h>
-#include <oneapi/tbb/parallel_for.h>
-
 #include "bitset/groups.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -59,13 +58,14 @@ Leap then(const Leap& first, const Leap& second, const Budget& budget) {
   budget.require(static_cast<double>(5 * size * sizeof(Mask)), "the refinement of a long horizon");
   Leap both{first.steps + second.steps, std::vector<Mask>(size), std::vector<Mask>(size)};
   std::vector<Mask> later(size);
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, size, 4096), [&](const auto& range) {
+  const auto compose = [&](std::size_t begin, std::size_t end) {
     budget.check();
-    for (auto x = range.begin(); x != range.end(); ++x) {
+    for (auto x = begin; x < end; ++x) {
       later[x] = second.like[first.end[x]];
       both.end[x] = second.end[first.end[x]];
     }
-  });
+  };
+  parallel_ranges(size, compose, 4096);
   constexpr Mask none = ~0U;
   std::vector<Mask> slots(2 * size, none);
   const int shift = std::countl_zero(slots.size() - 1);
@@ -108,6 +108,7 @@ PairRun short_cycle(const StateSpace& space, const Leap& leap, Mask a, Mask b,
 }  // namespace
 
 Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budget) {
+  assert(space.moves().size() == 1);
   budget.require(static_cast<double>(4 * space.size() * sizeof(Mask)), "the refinement");
   Leap lasting = no_steps(space, sensors, budget);
   if (!lasting.lasting_pair()) return {};

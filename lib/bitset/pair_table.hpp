@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cassert>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -25,6 +26,7 @@ class PairTable {
   [[nodiscard]] std::atomic_ref<std::uint32_t> at(Point a, Point b) {
     const Place first = places_[a & nodes_];
     const Place second = places_[b & nodes_];
+    assert(first.column != second.column);
     return std::atomic_ref(
         numbers_[std::max(first.row, second.row) + std::min(first.column, second.column)]);
   }

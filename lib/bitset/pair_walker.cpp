@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <utility>
 
 #include "support/random.hpp"
@@ -61,6 +62,8 @@ void PairWalker::remember(const Frame& frame) {
 
 std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t most_steps) {
   cycle_start_.reset();
+  assert(a != b && readings_.alike(a, b));
+  assert(direction_ == Direction::forward || space_.reversible());
   if (const auto known = known_height(a, b); known != 0) return known;
   const auto& moves = space_.moves();
   stack_.assign(1, {a, b, 0, 0, 1});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <cstdint>
 
 #include "bitset/first_found.hpp"
@@ -47,6 +48,7 @@ struct Pass {
   [[nodiscard]] Visible readings() const { return {space, sensors}; }
   /// For a letter that is not below the floor's.
   [[nodiscard]] Step step(std::uint32_t letter, Direction way, Floor floor) const {
+    assert(letter >= floor.letter && (way == Direction::forward || space.reversible()));
     const Point least = letter == floor.letter ? floor.readings : 0;
     const bool forward = way == Direction::forward;
     return {space.table(letter, way), space.all_nodes(), readings().bits(), forward ? 0 : least,

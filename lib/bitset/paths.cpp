@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
-
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include "bitset/all_pairs.hpp"
 #include "bitset/explorer.hpp"
 #include "bitset/orbits.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace pbnobs::detail {
@@ -25,7 +24,7 @@ struct Ranks {
   std::uint64_t count = std::uint64_t{1} << 63U;
 };
 
-using Explorers = tbb::enumerable_thread_specific<Explorer>;
+using Explorers = PerThread<Explorer>;
 
 enum class Method {
   from_least_step,  ///< by groups, and a path is followed only while no step is below its first
@@ -39,6 +38,10 @@ class Spreader {
       : pass_(pass), explorers_(explorers), method_(method), chunk_points_(chunk_points) {}
 
   void run() {
+    // Groups move as one only if both copies take the same letter. And only where every step can
+    // be undone does a path that is followed from its least step give the rest of itself.
+    assert(!pass_.space.hidden());
+    assert(method_ != Method::from_least_step || pass_.space.reversible());
     const InitialGroups initial(pass_.space, pass_.sensors);
     share({}, initial.slices(), [&](std::size_t slice, Ranks ranks) {
       const Groups groups = initial.slice(slice, pass_.budget);
@@ -60,13 +63,10 @@ class Spreader {
 
   template <class Task>
   void share(Ranks ranks, std::size_t tasks, const Task& task) {
-    tbb::parallel_for(
-        std::size_t{0}, tasks,
-        [&](std::size_t i) {
-          const Ranks own{ranks.first + i * (ranks.count / tasks), ranks.count / tasks};
-          if (!pass_.cycle.beaten(own.first)) task(i, own);
-        },
-        tbb::simple_partitioner());
+    parallel_tasks(tasks, [&](std::size_t i) {
+      const Ranks own{ranks.first + i * (ranks.count / tasks), ranks.count / tasks};
+      if (!pass_.cycle.beaten(own.first)) task(i, own);
+    });
   }
 
   void spread(const Groups& groups, std::uint64_t length, Floor floor, Ranks ranks) {
@@ -156,35 +156,31 @@ class Spreader {
 
 /// Raises `pass.longest` to the longest path through any pair that got halfway.
 void measure_halfway_paths(Pass& pass, Explorers& explorers) {
+  assert(pass.room >= 0);  // or some halfway pairs were not kept
   Pairs pairs;
   for (Explorer& explorer : explorers) explorer.take_candidates(pairs);
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, pairs.size, 64), [&](const auto& range) {
+  const auto measure = [&](std::size_t begin, std::size_t end) {
     Explorer& explorer = explorers.local();
-    for (auto i = range.begin(); i != range.end(); ++i) {
+    for (auto i = begin; i < end; ++i) {
       pass.saw(explorer.longest_through(pairs.first()[i], pairs.second()[i]));
     }
-  });
+  };
+  parallel_ranges(pairs.size, measure, 64);
 }
 
 }  // namespace
-
-struct PathSearch::Workspaces : tbb::enumerable_thread_specific<Workspace> {
-  using enumerable_thread_specific::enumerable_thread_specific;
-};
 
 PathSearch::PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget,
                        std::size_t chunk_points)
     : space_(space),
       budget_(budget),
       chunk_points_(chunk_points),
-      workspaces_(std::make_unique<Workspaces>(Workspace{&kernels})) {}
-
-PathSearch::~PathSearch() = default;
+      workspaces_([&kernels] { return Workspace{&kernels}; }) {}
 
 Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
   if (space_.hidden()) return walk_all_pairs(space_, sensors, budget_);
   std::atomic<std::uint64_t> longest = known_length;
-  Explorers explorers([&] { return Explorer(space_, sensors, workspaces_->local(), budget_); });
+  Explorers explorers([&] { return Explorer(space_, sensors, workspaces_.local(), budget_); });
   // Every cycle has a least step, so it is enough to follow paths that never go below their first
   // step: about one in k of those of k steps. The longest path may have its least step anywhere,
   // but at least half of it lies on one side, so a pass in each direction meets it.

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 
-#include "bitset/kernels.hpp"
+#include "bitset/explorer.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 
@@ -21,19 +21,16 @@ class PathSearch {
   /// in the first cache.
   PathSearch(const StateSpace& space, const Kernels& kernels, const Budget& budget,
              std::size_t chunk_points = 2048);
-  ~PathSearch();
 
   /// A cycle, or the longest path's number of pairs. It is faster if some path is known to have
   /// `known_length` pairs. Several threads may call this at once.
   [[nodiscard]] Outcome run(Mask sensors, std::uint64_t known_length);
 
  private:
-  struct Workspaces;
-
   const StateSpace& space_;
   const Budget& budget_;
   std::size_t chunk_points_;
-  std::unique_ptr<Workspaces> workspaces_;
+  PerThread<Workspace> workspaces_;
 };
 
 /// Follows paths from pairs that differ on one or two nodes, for about `steps` steps. It may miss

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include "bitset/groups.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -73,11 +73,10 @@ Groups refine(const Groups& groups, const StateSpace& space, std::uint32_t lette
 }  // namespace
 
 Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& budget) {
+  assert(!space.hidden());  // or looking alike for ever would not be transitive
   const InitialGroups initial(space, sensors);
   std::vector<Groups> parts(initial.slices());
-  const auto for_each_part = [&](const auto& work) {
-    tbb::parallel_for(std::size_t{0}, parts.size(), work);
-  };
+  const auto for_each_part = [&](const auto& work) { parallel_for(parts.size(), work); };
   for_each_part([&](std::size_t p) { parts[p] = initial.slice(p, budget); });
 
   // A class is named after its first member; a state outside every group is a class of its own.

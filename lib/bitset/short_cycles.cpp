@@ -1,9 +1,10 @@
 #include "bitset/short_cycles.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <optional>
 
-#include <oneapi/tbb/parallel_for.h>
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -79,6 +80,7 @@ std::optional<PairRun> as_cycle(const StateSpace& space, const Word& word, Mask 
     a = space.next(move.first, a);
     b = space.next(move.second, b);
   }
+  assert(a == space.point(first) && b == space.point(second));
   return PairRun{Witness::Kind::cycle, first, second, word.moves, nodes};
 }
 
@@ -89,7 +91,7 @@ std::vector<PairRun> short_cycles(const StateSpace& space, std::size_t most_word
   const auto words = prenecklaces(static_cast<std::uint32_t>(space.letters().size()), most_words);
   std::vector<std::vector<std::pair<std::size_t, Mask>>> blocks(
       (space.size() - 1) / states_per_task + 1);
-  tbb::parallel_for(std::size_t{0}, blocks.size(), [&](std::size_t b) {
+  parallel_for(blocks.size(), [&](std::size_t b) {
     blocks[b] = fixed_states(space, words, static_cast<Mask>(b * states_per_task), budget);
   });
 

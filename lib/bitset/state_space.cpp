@@ -7,10 +7,9 @@
 #include <set>
 #include <unordered_map>
 
-#include <oneapi/tbb/parallel_for_each.h>
-
 #include "model/model.hpp"
 #include "model/question.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -102,7 +101,8 @@ StateSpace::StateSpace(const Network& network, const Question& question, const B
   if (!packed_) outputs_ = number_outputs(model, budget);
 
   add_letters(network, static_cast<Mask>(known_inputs(network, question).to_ulong()), budget);
-  tbb::parallel_for_each(letters_, [&](Letter& letter) {
+  parallel_for(letters_.size(), [&](std::size_t i) {
+    Letter& letter = letters_[i];
     letter.injective = is_injective(letter.next, all_nodes_, budget);
   });
   for (std::uint32_t a = 0; a < letters_.size(); ++a) {
@@ -123,7 +123,8 @@ void StateSpace::add_inverses(const Budget& budget) {
       !budget.fits(static_cast<double>((letters_.size() + 3) * size() * sizeof(Point)))) {
     return;
   }
-  tbb::parallel_for_each(letters_, [&](Letter& letter) {
+  parallel_for(letters_.size(), [&](std::size_t i) {
+    Letter& letter = letters_[i];
     letter.previous = Table(size());
     for (Mask x = 0; x <= all_nodes_; ++x) {
       budget.check();

@@ -5,9 +5,9 @@
 #include <new>
 #include <vector>
 
-#include <oneapi/tbb/blocked_range.h>
-#include <oneapi/tbb/parallel_for.h>
 #include <sys/mman.h>
+
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -87,9 +87,9 @@ Table tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, std::s
 
   const std::size_t size = std::size_t{1} << variables;
   Table table(size);
-  const auto fill = [&](const tbb::blocked_range<std::size_t>& blocks) {
+  const auto fill = [&](std::size_t begin, std::size_t end) {
     std::vector<Plane> values(cone.size() + 1);
-    for (std::size_t block = blocks.begin(); block != blocks.end(); ++block) {
+    for (std::size_t block = begin; block < end; ++block) {
       budget.check();
       const std::size_t first = block * block_size;
       for (std::size_t i = 0; i < cone.size(); ++i) {
@@ -109,7 +109,7 @@ Table tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, std::s
       }
     }
   };
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, (size - 1) / block_size + 1, 8), fill);
+  parallel_ranges((size - 1) / block_size + 1, fill, 8);
   return table;
 }
 

@@ -1,6 +1,7 @@
 #include "cover/branch.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <queue>
 #include <utility>
 
@@ -100,6 +101,7 @@ std::vector<Cover> CoverSearch::all_optimal_connected(const Submatrix& part, con
       const auto found = cheapest(rest, optimum - taken.cost);
       if (!found) continue;
       example = set_of(known.size(), found->columns);
+      assert(found->cost + taken.cost == optimum);  // `known` is optimal
     }
     for (Cover& cover : all_optimal(std::move(rest), example, most - covers.size())) {
       covers.push_back(std::move(cover.set(column, with)));
@@ -127,6 +129,7 @@ std::vector<Cover> first_unions(const std::vector<Cover>& a, const std::vector<C
     push(i, j + 1);
     if (j == 0) push(i + 1, 0);
   }
+  assert(std::is_sorted(unions.begin(), unions.end(), precedes));
   return unions;
 }
 

@@ -1,11 +1,11 @@
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <numeric>
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include "cover/branch.hpp"
 #include "cover/cover.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -73,7 +73,7 @@ std::vector<std::vector<Cover>> solve(const std::vector<Piece>& pieces, const Co
     }
     covers[p] = most == 0 ? std::vector{best} : search.all_optimal(matrix.whole(), best, most);
   };
-  tbb::parallel_for(std::size_t{0}, pieces.size(), solve_piece);
+  parallel_for(pieces.size(), solve_piece);
   return covers;
 }
 
@@ -86,6 +86,9 @@ Cover optimal_cover(const CoverProblem& problem, const Cover& hint, const Budget
   for (std::size_t p = 0; p < pieces.size(); ++p) {
     for (const auto i : members(covers[p][0])) cover.set(pieces[p].elements[i]);
   }
+  assert(std::all_of(problem.sets.begin(), problem.sets.end(),
+                     [&](const auto& set) { return hits(cover, set); }));
+  assert(cost_of(problem, cover) >= cover_lower_bound(problem));
   return cover;
 }
 

@@ -1,6 +1,7 @@
 #include "cover/relaxation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -42,6 +43,8 @@ Relaxation::Relaxation(const CoverMatrix& matrix, const Submatrix& part,
 }
 
 double Relaxation::evaluate(const std::vector<double>& prices, std::vector<double>& reduced) const {
+  // Only prices of 0 or more give a lower bound.
+  assert(std::all_of(prices.begin(), prices.end(), [](double price) { return price >= 0; }));
   double value = std::accumulate(prices.begin(), prices.end(), 0.0);
   reduced.resize(columns_.size());
   for (std::size_t i = 0; i < columns_.size(); ++i) {
@@ -124,6 +127,7 @@ Choice Relaxation::round() const {
       choice.columns.push_back(columns_[i]);
     }
   }
+  assert(choice.cost >= bound());
   return choice;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,34 +36,67 @@ inline std::size_t keys_in(const Json& document) {
 }
 
 /// In valid JSON, each colon outside the strings follows a key.
-inline std::size_t keys_in_text(std::string_view text) {
+inline std::size_t keys_in_text(std::string_view text, const std::string& file) {
+  constexpr int deepest = 1000;
   std::size_t keys = 0;
+  int depth = 0;
   bool in_string = false;
   for (std::size_t i = 0; i < text.size(); i += text[i] == '\\' ? 2 : 1) {
     in_string ^= text[i] == '"';
-    if (text[i] == ':' && !in_string) ++keys;
+    if (in_string) continue;
+    if (text[i] == ':') ++keys;
+    if (text[i] == ']' || text[i] == '}') --depth;
+    if ((text[i] == '[' || text[i] == '{') && ++depth > deepest) {
+      throw Error("this is not evidence: it is nested too deeply", {file});
+    }
   }
   return keys;
 }
 
-inline Json parse(std::string_view text, const std::string& file) {
-  try {
-    Json document = Json::parse(text);
+/// Owns a parsed text. `Json`'s own destructor allocates, which ends the process if memory has run
+/// out; so the document is parsed in place, and taken apart from its leaves up.
+class Document {
+ public:
+  Document() = default;  // NOLINT(bugprone-exception-escape): a null value allocates nothing
+  Document(const Document&) = delete;
+  ~Document() { dismantle(root_); }  // NOLINT(bugprone-exception-escape)
+
+  const Json& parse(std::string_view text, const std::string& file) {
+    const std::size_t keys = keys_in_text(text, file);
+    std::istringstream in{std::string(text)};
+    try {
+      in >> root_;
+    } catch (const Json::parse_error& error) {
+      not_json(text, std::max<std::size_t>(error.byte, 1) - 1, file);
+    } catch (const Json::out_of_range&) {
+      throw Error("this is not evidence: a number in it is too large", {file});
+    }
+    if (!(in >> std::ws).eof()) not_json(text, static_cast<std::size_t>(in.tellg()), file);
     // The parser would keep the last of two equal keys, where a person may well read the first.
-    if (keys_in(document) == keys_in_text(text)) return document;
+    if (keys_in(root_) == keys) return root_;
     throw Error("this is not evidence: an object in it has a key twice", {file});
-  } catch (const Json::parse_error& error) {
-    const auto before = text.substr(0, std::max<std::size_t>(error.byte, 1) - 1);
+  }
+
+ private:
+  static void dismantle(Json& value) {
+    if (!value.is_structured()) return;
+    for (Json& member : value) dismantle(member);
+    value.clear();
+  }
+
+  [[noreturn]] static void not_json(std::string_view text, std::size_t at,
+                                    const std::string& file) {
+    const auto before = text.substr(0, at);
     const auto line = before.substr(before.rfind('\n') + 1);
     const auto lines = std::count(before.begin(), before.end(), '\n');
     const auto columns = std::count_if(line.begin(), line.end(), std::not_fn(continues));
     throw Error(before.size() == text.size() ? "this is not evidence: the JSON ends too soon"
                                              : "this is not evidence: it is not valid JSON",
                 {file, static_cast<std::size_t>(lines) + 1, static_cast<std::size_t>(columns) + 1});
-  } catch (const Json::out_of_range&) {
-    throw Error("this is not evidence: a number in it is too large", {file});
   }
-}
+
+  Json root_;
+};
 
 /// A value of the document, which can say where it is. It must not outlive its parent.
 class Field {

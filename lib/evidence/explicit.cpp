@@ -7,6 +7,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail::audit {

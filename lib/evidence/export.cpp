@@ -4,13 +4,13 @@
 #include <pbnobs/evidence.hpp>
 
 #include "evidence/unrolling.hpp"
-#include "model/algebra_tables.hpp"
 #include "model/question.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs {
 namespace {
 
+using detail::Budget;
 using detail::Expr;
 using detail::Gate;
 using detail::audit::Unrolling;
@@ -68,31 +68,21 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
   return {std::move(graph), unrolling.variables(), root};
 }
 
-Miter make_miter(const Network& network, const NodeSet& sensors, std::size_t steps,
-                 const Question& question) {
-  detail::require_supported(network, question);
-  if (question.guarantee != Guarantee::finite_time) {
-    throw Error("only the finite-time guarantee can be exported as a formula");
-  }
-  Miter miter;
-  detail::within({}, [&](const detail::Budget& budget) {
-    const detail::Model& model = network.model();
-    budget.require(40 * static_cast<double>(steps) * static_cast<double>(model.graph.size()),
-                   "a formula of " + std::to_string(steps) + " steps");
-    const detail::audit::Wiring wiring(network, question, budget);
-    miter =
-        unroll(wiring, detail::sized(sensors, model, "the set of sensors") | wiring.given, steps);
-  });
-  return miter;
-}
-
 /// Numbers the variables from 1 as they are, and then the gates below the root in order; a parity
 /// takes `parity_size` numbers, and has the last of them.
 struct Numbering {
-  Numbering(const Miter& miter, std::size_t parity_size)
+  Numbering(const Miter& miter, std::size_t parity_size, const Budget& budget)
       : number(miter.graph.size()), last(miter.variables) {
-    detail::ConeFinder finder(miter.graph);
-    for (const auto g : finder.cone(miter.root)) {
+    // Operands come before their gates, so one pass back finds what the root reads.
+    std::vector<bool> read(number.size());
+    read[miter.root.gate()] = true;
+    for (std::size_t g = number.size(); g-- > 0;) {
+      const Gate& gate = miter.graph[g];
+      if (read[g] && gate.has_operands()) read[gate.left.gate()] = read[gate.right.gate()] = true;
+    }
+    for (std::uint32_t g = 1; g < number.size(); ++g) {
+      budget.check();
+      if (!read[g]) continue;
       const Gate& gate = miter.graph[g];
       if (gate.has_operands()) {
         number[g] = last += gate.kind == Gate::Kind::parity ? parity_size : 1;
@@ -115,17 +105,14 @@ std::string comment(const Network& network, std::size_t steps) {
          std::to_string(2 * n) + " are the two initial states\n";
 }
 
-}  // namespace
-
-void write_dimacs(std::ostream& out, const Network& network, const NodeSet& sensors,
-                  std::size_t steps, const Question& question) {
-  const Miter miter = make_miter(network, sensors, steps, question);
-  Numbering numbering(miter, 1);
+void print_dimacs(std::ostream& out, const Miter& miter, const std::string& note,
+                  const Budget& budget) {
+  Numbering numbering(miter, 1, budget);
   numbering.number[0] = ++numbering.last;
   std::size_t clauses = 2;
   for (const auto g : numbering.gates) clauses += miter.graph[g].kind == Gate::Kind::parity ? 4 : 3;
-  out << "c " + comment(network, steps) + "p cnf " + std::to_string(numbering.last) + ' ' +
-             std::to_string(clauses) + '\n';
+  out << "c " + note + "p cnf " + std::to_string(numbering.last) + ' ' + std::to_string(clauses) +
+             '\n';
   const auto clause = [&](std::initializer_list<Expr> literals) {
     std::string line;
     for (const Expr e : literals) {
@@ -136,6 +123,7 @@ void write_dimacs(std::ostream& out, const Network& network, const NodeSet& sens
   clause({Expr::constant(true)});
   clause({miter.root});
   for (const auto g : numbering.gates) {
+    budget.check();
     const Expr y = Expr::of_gate(g);
     const auto [kind, a, b] = miter.graph[g];
     if (kind == Gate::Kind::parity) {
@@ -151,10 +139,9 @@ void write_dimacs(std::ostream& out, const Network& network, const NodeSet& sens
   }
 }
 
-void write_aiger(std::ostream& out, const Network& network, const NodeSet& sensors,
-                 std::size_t steps, const Question& question) {
-  const Miter miter = make_miter(network, sensors, steps, question);
-  const Numbering numbering(miter, 3);
+void print_aiger(std::ostream& out, const Miter& miter, const std::string& note,
+                 const Budget& budget) {
+  const Numbering numbering(miter, 3, budget);
   const auto literal = [&](Expr e) { return 2 * numbering.number[e.gate()] + e.code % 2; };
   out << "aig " + std::to_string(numbering.last) + ' ' + std::to_string(miter.variables) + " 0 1 " +
              std::to_string(numbering.last - miter.variables) + '\n' +
@@ -169,12 +156,45 @@ void write_aiger(std::ostream& out, const Network& network, const NodeSet& senso
     return made;
   };
   for (const auto g : numbering.gates) {
+    budget.check();
     const auto [kind, a, b] = miter.graph[g];
     const std::size_t both = conjunction(literal(a), literal(b));
     if (kind == Gate::Kind::parity)
       conjunction(both + 1, conjunction(literal(!a), literal(!b)) + 1);
   }
-  out << "c\n" << comment(network, steps);
+  out << "c\n" << note;
+}
+
+}  // namespace
+
+void write_claim(std::ostream& out, const Network& network, const NodeSet& sensors,
+                 const ExportOptions& options) {
+  detail::require_supported(network, options.question);
+  if (options.question.guarantee != Guarantee::finite_time) {
+    throw Error("only the finite-time guarantee can be exported as a formula");
+  }
+  const detail::Model& model = network.model();
+  const NodeSet read = detail::sized(sensors, model, "the set of sensors");
+  const double gates = 2 * (static_cast<double>(options.steps) + 1) *
+                       static_cast<double>(model.graph.size() + model.size());
+  const bool brief = gates <= detail::Meter::free_work;
+  detail::within(brief ? Limits{} : options.limits, [&](const Budget& budget) {
+    budget.require(20 * gates, "a formula of " + std::to_string(options.steps) + " steps");
+    const detail::audit::Wiring wiring(network, options.question, budget);
+    const auto print = options.format == ClaimFormat::dimacs ? print_dimacs : print_aiger;
+    print(out, unroll(wiring, read | wiring.given, options.steps), comment(network, options.steps),
+          budget);
+  });
+}
+
+void write_dimacs(std::ostream& out, const Network& network, const NodeSet& sensors,
+                  std::size_t steps, const Question& question) {
+  write_claim(out, network, sensors, {ClaimFormat::dimacs, steps, question});
+}
+
+void write_aiger(std::ostream& out, const Network& network, const NodeSet& sensors,
+                 std::size_t steps, const Question& question) {
+  write_claim(out, network, sensors, {ClaimFormat::aiger, steps, question});
 }
 
 }  // namespace pbnobs

@@ -273,8 +273,8 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
 
 void detail::audit::read_evidence(const Network& network, std::string_view text,
                                   const std::string& file, Verification& into) {
-  const Json document = parse(text, file);
-  const Field root(document, file);
+  Document document;
+  const Field root(document.parse(text, file), file);
   if (!root.has("format") || root["format"].text() != format_name) {
     throw Error("this is not evidence, which 'solve --evidence FILE' writes", {file});
   }

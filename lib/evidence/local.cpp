@@ -7,8 +7,8 @@
 
 #include "evidence/replay.hpp"
 #include "evidence/unrolling.hpp"
-#include "model/algebra_tables.hpp"
 #include "model/circuit_solver.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail::audit {

@@ -159,24 +159,25 @@ class Audit {
   std::vector<std::vector<std::uint32_t>> demands_;
 };
 
-Verification verify_bytes(const Network& network, std::string_view bytes, const std::string& file,
+/// `read` gives the bytes of the evidence.
+template <class Read>
+Verification verify_bytes(const Network& network, const Read& read, const std::string& file,
                           const Limits& limits) {
   Verification verification;
-  try {
-    const Budget budget(limits);
-    read_evidence(network, decode(bytes, file), file, verification);
-    budget.run([&] { Audit(network, verification, budget).run(); });
-    verification.result = Verification::Result::valid;
-  } catch (const Refuted& fault) {
-    verification.result = Verification::Result::invalid;
-    verification.reason = fault.what();
-  } catch (const Interrupted& limit) {
-    verification.reason = limit.what();
-  } catch (const TooLarge& limit) {
-    verification.reason = limit.what();
-  } catch (const std::bad_alloc&) {
-    verification.reason = "out of memory";
-  }
+  std::string limit = until_limit([&] {
+    try {
+      const Budget budget(limits);
+      read_evidence(network, decode(read(), file), file, verification);
+      budget.run([&] { Audit(network, verification, budget).run(); });
+      verification.result = Verification::Result::valid;
+    } catch (const Refuted& fault) {
+      verification.reason = fault.what();
+      verification.result = Verification::Result::invalid;
+    } catch (const TooLarge& refusal) {
+      verification.reason = refusal.what();
+    }
+  });
+  if (!limit.empty()) verification.reason = std::move(limit);
   return verification;
 }
 
@@ -184,16 +185,19 @@ Verification verify_bytes(const Network& network, std::string_view bytes, const 
 }  // namespace detail::audit
 
 Verification verify(const Network& network, std::string_view evidence, const Limits& limits) {
-  return detail::audit::verify_bytes(network, evidence, {}, limits);
+  return detail::audit::verify_bytes(
+      network, [&] { return evidence; }, {}, limits);
 }
 
 Verification verify(const Network& network, std::istream& evidence, const Limits& limits) {
-  return verify(network, detail::read_bytes(evidence, {}), limits);
+  const auto read = [&] { return detail::read_bytes(evidence, {}); };
+  return detail::audit::verify_bytes(network, read, {}, limits);
 }
 
 Verification verify_file(const Network& network, const std::filesystem::path& path,
                          const Limits& limits) {
-  return detail::audit::verify_bytes(network, detail::read_bytes(path), path.string(), limits);
+  const auto read = [&] { return detail::read_bytes(path); };
+  return detail::audit::verify_bytes(network, read, path.string(), limits);
 }
 
 }  // namespace pbnobs

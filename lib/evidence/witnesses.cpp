@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "evidence/replay.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
 

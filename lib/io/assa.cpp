@@ -21,8 +21,8 @@ bool take_line(Scanner& in, std::string_view lower) {
 
 class AssaReader {
  public:
-  AssaReader(std::string_view text, const std::string& file)
-      : in_(text, file), draft_(file), parser_(draft_) {}
+  AssaReader(std::string_view text, const std::string& file, Meter& meter)
+      : in_(text, file, &meter), draft_(file, &meter), parser_(draft_) {}
 
   Network read() && {
     while (in_.next_line() && !take_line(in_, "nodenames")) setting();
@@ -154,8 +154,8 @@ class AssaReader {
 
 bool starts_assa_names(Scanner line) { return take_line(line, "nodenames"); }
 
-Network read_assa(std::string_view text, const std::string& file) {
-  return AssaReader(text, file).read();
+Network read_assa(std::string_view text, const std::string& file, Meter& meter) {
+  return AssaReader(text, file, meter).read();
 }
 
 }  // namespace pbnobs::detail

@@ -8,6 +8,7 @@
 
 #include "io/formats.hpp"
 #include "io/math_tokens.hpp"
+#include "model/algebra_tables.hpp"
 #include "model/draft.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
@@ -25,7 +26,8 @@ struct Given {
 
 class DeltaReader {
  public:
-  DeltaReader(std::string_view text, const std::string& file) : in_(Scanner(text, file)) {}
+  DeltaReader(std::string_view text, const std::string& file, Meter& meter)
+      : in_(Scanner(text, file, &meter)), meter_(meter) {}
 
   Network read() && {
     while (in_.next().kind != Kind::end) {
@@ -46,7 +48,7 @@ class DeltaReader {
     form.p = probabilities(form.L.size());
     const Network network = [&] {
       try {
-        return from_matrices(form);
+        return network_of(form, meter_);
       } catch (const Error& error) {
         fail(error.cause(), p_.at);
       }
@@ -309,6 +311,7 @@ class DeltaReader {
   }
 
   MathTokens in_;
+  Meter& meter_;
   bool started_ = false;
   std::size_t columns_ = 0;
   std::map<std::size_t, Given<LogicalMatrix>> L_;
@@ -340,8 +343,8 @@ bool has_delta_matrix(Scanner line) {
   return false;
 }
 
-Network read_delta(std::string_view text, const std::string& file) {
-  return DeltaReader(text, file).read();
+Network read_delta(std::string_view text, const std::string& file, Meter& meter) {
+  return DeltaReader(text, file, meter).read();
 }
 
 }  // namespace pbnobs::detail

@@ -11,17 +11,17 @@
 namespace pbnobs {
 namespace {
 
-using Reader = Network (*)(std::string_view, const std::string&);
+using Reader = Network (*)(std::string_view, const std::string&, detail::Meter&);
 
 /// The content decides, since .txt and .pbn each stand for several formats.
-Reader reader_for(std::string_view text, const std::string& file) {
+Reader reader_for(std::string_view text, const std::string& file, detail::Meter& meter) {
   if (const auto first = text.find_first_not_of(" \t\n");
       first < text.size() && text[first] == '<') {
     return detail::read_sbml;
   }
   std::size_t lines = 0;
   std::size_t numeric_lines = 0;
-  for (detail::Scanner in(text, file); in.next_line();) {
+  for (detail::Scanner in(text, file, &meter); in.next_line();) {
     if (detail::starts_assa_names(in)) return detail::read_assa;
     if (detail::has_delta_matrix(in)) return detail::read_delta;
     const bool numeric =
@@ -57,6 +57,23 @@ Network with_doubt_about_encoding(const Network& network, const std::string& fil
   return Network(std::move(model));
 }
 
+Network parse(std::string_view bytes, const std::string& file, detail::Meter& meter) {
+  const std::string text = detail::decode(bytes, file, &meter);
+  const Network network = reader_for(text, file, meter)(text, file, meter);
+  return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
+}
+
+template <class Read>
+Network parse_within(const Limits& limits, const std::string& file, const Read& read) {
+  std::optional<Network> network;
+  const std::string limit = detail::until_limit([&] {
+    detail::Meter meter(limits);
+    network = parse(read(meter), file, meter);
+  });
+  if (!network) throw TooLarge(limit + " while the model was being read", {file});
+  return *network;
+}
+
 }  // namespace
 
 Network read_network(const std::filesystem::path& path) {
@@ -70,9 +87,23 @@ Network read_network(std::istream& in, std::string name) {
 
 Network parse_network(std::string_view text, std::string name) {
   const std::string file = std::move(name);
-  const std::string decoded = detail::decode(text, file);
-  const Network network = reader_for(decoded, file)(decoded, file);
-  return detail::has_legacy_lines(text) ? with_doubt_about_encoding(network, file) : network;
+  detail::Meter unlimited;
+  try {
+    return parse(text, file, unlimited);
+  } catch (const detail::Interrupted& limit) {  // from the SAT solver of the SBML reader
+    throw TooLarge(limit.what(), {file});
+  }
+}
+
+Network read_network(const std::filesystem::path& path, const Limits& limits) {
+  return parse_within(limits, path.string(),
+                      [&](auto& meter) { return detail::read_bytes(path, &meter); });
+}
+
+Network read_network(std::istream& in, std::string name, const Limits& limits) {
+  const std::string file = std::move(name);
+  return parse_within(limits, file,
+                      [&](auto& meter) { return detail::read_bytes(in, file, &meter); });
 }
 
 void write_network(std::ostream& out, const Network& network, Format format) {

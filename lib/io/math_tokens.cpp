@@ -36,6 +36,7 @@ void MathTokens::advance() {
     return;
   }
   do {
+    in_.count_work();
     next_ = {Kind::sign, {}, in_.position()};
   } while (!read_token());
 }

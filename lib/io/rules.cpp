@@ -72,8 +72,8 @@ bool is_header(Scanner in) {
 
 class RuleReader {
  public:
-  RuleReader(std::string_view text, const std::string& file)
-      : start_(text, file), draft_(file), parser_(draft_) {}
+  RuleReader(std::string_view text, const std::string& file, Meter& meter)
+      : start_(text, file, &meter), draft_(file, &meter), parser_(draft_) {}
 
   Network read() && {
     survey();
@@ -285,8 +285,8 @@ class RuleReader {
 
 bool is_header_word(std::string_view name) { return column_of(name) != 0; }
 
-Network read_rules(std::string_view text, const std::string& file) {
-  return RuleReader(text, file).read();
+Network read_rules(std::string_view text, const std::string& file, Meter& meter) {
+  return RuleReader(text, file, meter).read();
 }
 
 }  // namespace pbnobs::detail

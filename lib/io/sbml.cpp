@@ -22,9 +22,11 @@ struct Species {
 /// With levels of 0 and 1 only, a level and a truth value are both an `Expr`.
 class SbmlReader {
  public:
-  SbmlReader(std::string_view text, const std::string& file)
-      : xml_(read_xml(text, file, {"notes", "annotation", "annotation-xml", "listOfLayouts"})),
-        draft_(file) {}
+  SbmlReader(std::string_view text, const std::string& file, Meter& meter)
+      : xml_(read_xml(text, file, meter,
+                      {"notes", "annotation", "annotation-xml", "listOfLayouts"})),
+        draft_(file, &meter),
+        meter_(meter) {}
 
   Network read() && {
     if (xml_[0].name != "sbml")
@@ -170,12 +172,14 @@ class SbmlReader {
     if (both == Expr::constant(false)) return;
     if (!solver_) solver_.emplace(draft_.graph(), budget_.emplace());
     constexpr int conflicts = 10'000;
+    meter_.spend();
     const auto result = solver_->solve(std::array{solver_->literal(both)}, conflicts);
     if (result == Solver::Result::satisfiable) {
       fail(transition,
            "this transition has terms for level 0 and for level 1 that can hold at once");
     }
     if (result == Solver::Result::unknown) {
+      meter_.spend(Meter::free_work);
       draft_.warn(
           "the terms for levels 0 and 1 may overlap; where they do, the default level loses",
           transition.at);
@@ -256,6 +260,7 @@ class SbmlReader {
 
   std::vector<XmlElement> xml_;
   Draft draft_;
+  Meter& meter_;
   std::vector<Species> species_;
   std::unordered_map<std::string_view, std::size_t> by_id_;
   std::unordered_map<std::string_view, const XmlElement*> inputs_;  // of the current transition
@@ -265,8 +270,8 @@ class SbmlReader {
 
 }  // namespace
 
-Network read_sbml(std::string_view text, const std::string& file) {
-  return SbmlReader(text, file).read();
+Network read_sbml(std::string_view text, const std::string& file, Meter& meter) {
+  return SbmlReader(text, file, meter).read();
 }
 
 }  // namespace pbnobs::detail

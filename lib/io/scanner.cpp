@@ -78,6 +78,7 @@ std::size_t Scanner::word_length(std::string_view text) {
 
 bool Scanner::next_line() {
   while (!later_.empty()) {
+    count_work();
     line_ = later_.substr(0, later_.find('\n'));
     later_.remove_prefix(std::min(line_.size() + 1, later_.size()));
     offset_ = counted_ = 0;

@@ -8,6 +8,7 @@
 
 #include <pbnobs/error.hpp>
 
+#include "support/budget.hpp"
 #include "support/position.hpp"
 
 namespace pbnobs::detail {
@@ -24,10 +25,15 @@ struct Word {
 class Scanner {
  public:
   /// Starts before the first line. `text` and `file` must outlive the scanner.
-  Scanner(std::string_view text, const std::string& file) : later_(text), file_(&file) {}
+  Scanner(std::string_view text, const std::string& file, Meter* meter = nullptr)
+      : later_(text), file_(&file), meter_(meter) {}
 
   /// Moves to the next line that is not empty, a comment, or a spreadsheet's empty row.
   bool next_line();
+  /// Throws `Interrupted` at a limit. Each line counts by itself.
+  void count_work() {
+    if (meter_ != nullptr) meter_->spend();
+  }
   /// Narrows a line that a spreadsheet saved as one quoted cell to the cell's content.
   void unquote_line();
 
@@ -75,6 +81,7 @@ class Scanner {
   std::string_view later_;
   std::string_view line_;
   const std::string* file_;
+  Meter* meter_;
   std::size_t offset_ = 0;
   std::size_t last_tab_end_ = 0;  // where the last blanks that held a tab ended
   // Columns count characters, and are kept up as we go, since a line can have megabytes.

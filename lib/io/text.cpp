@@ -73,7 +73,7 @@ void append_line(std::string& text, std::string_view line) {
   }
 }
 
-std::string from_narrow(std::string_view bytes, const std::string& name) {
+std::string from_narrow(std::string_view bytes, const std::string& name, Meter* meter) {
   if (bytes.ends_with('\x1a')) bytes.remove_suffix(1);  // the end-of-file mark of DOS
   std::string text;
   text.reserve(bytes.size());
@@ -86,6 +86,7 @@ std::string from_narrow(std::string_view bytes, const std::string& name) {
     append_line(text, bytes.substr(start, i - start));
     text += '\n';
     ++line;
+    if (meter != nullptr) meter->spend();
     if (bytes.substr(i).starts_with("\r\n")) ++i;
     start = i + 1;
   }
@@ -95,19 +96,20 @@ std::string from_narrow(std::string_view bytes, const std::string& name) {
 
 }  // namespace
 
-std::string read_bytes(std::istream& in, const std::string& name) {
+std::string read_bytes(std::istream& in, const std::string& name, Meter* meter) {
   std::string bytes;
   std::array<char, 1U << 14U> block{};
   while (in.read(block.data(), block.size()) || in.gcount() > 0) {
     const auto count = static_cast<std::size_t>(in.gcount());
     if (bytes.size() + count > max_file_bytes) too_large(name);
     bytes.append(block.data(), count);
+    if (meter != nullptr) meter->spend(count / 64);
   }
   if (in.bad() || !in.eof()) throw Error("cannot read the file", {name});
   return bytes;
 }
 
-std::string read_bytes(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path, Meter* meter) {
   const std::string name = path.string();
   std::error_code error;
   if (std::filesystem::is_directory(path, error))
@@ -115,7 +117,7 @@ std::string read_bytes(const std::filesystem::path& path) {
   if (std::filesystem::file_size(path, error) > max_file_bytes && !error) too_large(name);
   std::ifstream in(path, std::ios::binary);
   if (!in) throw Error("cannot open the file: " + std::generic_category().message(errno), {name});
-  return read_bytes(in, name);
+  return read_bytes(in, name, meter);
 }
 
 bool has_legacy_lines(std::string_view bytes) {
@@ -123,7 +125,7 @@ bool has_legacy_lines(std::string_view bytes) {
   return !is_utf8(bytes) && bytes.find('\0') == std::string_view::npos;
 }
 
-std::string decode(std::string_view bytes, const std::string& name) {
+std::string decode(std::string_view bytes, const std::string& name, Meter* meter) {
   if (bytes.size() > max_file_bytes) too_large(name);
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\x1f\x8b") ||
       bytes.starts_with("\xd0\xcf\x11\xe0")) {
@@ -131,13 +133,13 @@ std::string decode(std::string_view bytes, const std::string& name) {
   }
   if (const bool big = bytes.starts_with("\0\0\xFE\xFF"sv);
       big || bytes.starts_with("\xFF\xFE\0\0"sv)) {
-    return from_narrow(from_wide<char32_t>(bytes, big, name), name);
+    return from_narrow(from_wide<char32_t>(bytes, big, name), name, meter);
   }
   const bool little = bytes.starts_with("\xFF\xFE") || zeros_at(bytes, 1);
   if (const bool big = bytes.starts_with("\xFE\xFF") || zeros_at(bytes, 0); big != little) {
-    return from_narrow(from_wide<char16_t>(bytes, big, name), name);
+    return from_narrow(from_wide<char16_t>(bytes, big, name), name, meter);
   }
-  return from_narrow(bytes, name);
+  return from_narrow(bytes, name, meter);
 }
 
 }  // namespace pbnobs::detail

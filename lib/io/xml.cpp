@@ -76,12 +76,13 @@ XmlElement element_of(const XMLToken_t* token) {
   return element;
 }
 
-std::vector<XmlElement> read_tokens(XMLInputStream_t* stream, const std::string& file,
+std::vector<XmlElement> read_tokens(XMLInputStream_t* stream, const std::string& file, Meter& meter,
                                     std::initializer_list<std::string_view> skipped) {
   std::vector<XmlElement> elements;
   std::vector<std::size_t> open;
   std::size_t skipping = 0;
   while (SBML(XMLInputStream_isGood)(stream) != 0) {
+    meter.spend();
     const auto token = owned(SBML(XMLInputStream_next)(stream), SBML(XMLToken_free));
     if (SBML(XMLToken_isEOF)(token.get()) != 0) break;
     if (SBML(XMLToken_isStart)(token.get()) != 0) {
@@ -111,7 +112,7 @@ std::vector<XmlElement> read_tokens(XMLInputStream_t* stream, const std::string&
 
 }  // namespace
 
-std::vector<XmlElement> read_xml(std::string_view text, const std::string& file,
+std::vector<XmlElement> read_xml(std::string_view text, const std::string& file, Meter& meter,
                                  std::initializer_list<std::string_view> skipped) {
   if (text.find("<!ENTITY") != std::string_view::npos) {
     throw Error("XML entity declarations are not supported", {file});
@@ -124,7 +125,7 @@ std::vector<XmlElement> read_xml(std::string_view text, const std::string& file,
   const auto stream =
       owned(SBML(XMLInputStream_create)(content.c_str(), 0, ""), SBML(XMLInputStream_free));
   SBML(XMLInputStream_setErrorLog)(stream.get(), log.get());
-  auto elements = read_tokens(stream.get(), file, skipped);
+  auto elements = read_tokens(stream.get(), file, meter, skipped);
   if (SBML(XMLInputStream_isError)(stream.get()) == 0 && !elements.empty() &&
       elements[0].end != 0) {
     return elements;
@@ -140,7 +141,7 @@ std::vector<XmlElement> read_xml(std::string_view text, const std::string& file,
 #else
 
 std::vector<pbnobs::detail::XmlElement> pbnobs::detail::read_xml(
-    std::string_view /*text*/, const std::string& file,
+    std::string_view /*text*/, const std::string& file, Meter& /*meter*/,
     std::initializer_list<std::string_view> /*skipped*/) {
   throw Error(
       "this is SBML or other XML, and pbnobs was built without libSBML; install it (Debian's "

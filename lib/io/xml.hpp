@@ -9,6 +9,7 @@
 
 #include <pbnobs/error.hpp>
 
+#include "support/budget.hpp"
 #include "support/position.hpp"
 
 namespace pbnobs::detail {
@@ -33,6 +34,7 @@ struct XmlElement {
 /// Parses decoded text with libSBML, and leaves out the `skipped` elements and their content.
 /// Throws `Error` if the text is not well-formed, or libSBML is not to be had.
 [[nodiscard]] std::vector<XmlElement> read_xml(std::string_view text, const std::string& file,
+                                               Meter& meter,
                                                std::initializer_list<std::string_view> skipped);
 
 }  // namespace pbnobs::detail

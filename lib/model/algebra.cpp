@@ -5,7 +5,7 @@
 #include <pbnobs/algebra.hpp>
 #include <pbnobs/error.hpp>
 
-#include "model/algebra_tables.hpp"
+#include "support/budget.hpp"
 
 namespace pbnobs {
 namespace {

@@ -8,6 +8,7 @@
 
 #include "model/algebra_tables.hpp"
 #include "model/draft.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs {
 namespace {
@@ -95,10 +96,15 @@ LogicalMatrix structure_matrix(const Network& network, NodeId node, const Switch
 }
 
 Network from_matrices(const AlgebraicForm& form) {
+  detail::Meter unlimited;
+  return detail::network_of(form, unlimited);
+}
+
+Network detail::network_of(const AlgebraicForm& form, Meter& meter) {
   const auto p = checked_probabilities(form);
   const auto n = static_cast<std::size_t>(std::countr_zero(form.L[0].rows()));
   const auto name = [](char letter, std::size_t i) { return letter + std::to_string(i + 1); };
-  detail::Draft draft;
+  Draft draft({}, &meter);
   std::vector<Expr> nodes;
   for (std::size_t i = 0; i < n; ++i) nodes.push_back(draft.variable(name('x', i)));
   const auto digit = [&](const LogicalMatrix& matrix, std::size_t bit) {

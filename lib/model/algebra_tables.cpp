@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <oneapi/tbb/parallel_for.h>
-
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -127,22 +126,6 @@ void gather_column(std::vector<std::pair<std::uint32_t, double>>& entries) {
     }
   }
   entries.resize(kept);
-}
-
-void parallel_ranges(std::size_t count, const std::function<void(std::size_t, std::size_t)>& body) {
-  if (count == 1) return body(0, 1);
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count),
-                    [&](const auto& range) { body(range.begin(), range.end()); });
-}
-
-void within(const Limits& limits, const std::function<void(const Budget&)>& work) {
-  try {
-    const Budget budget(limits);
-    budget.check();
-    budget.run([&] { work(budget); });
-  } catch (const Interrupted& limit) {
-    throw TooLarge(limit.what());
-  }
 }
 
 }  // namespace pbnobs::detail

@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include <pbnobs/algebra.hpp>
 #include <pbnobs/error.hpp>
 
 #include "model/model.hpp"
@@ -41,13 +41,10 @@ struct StateTables {
                                                   std::span<const Expr> functions,
                                                   const Budget& budget);
 
+/// `from_matrices` under a limit.
+[[nodiscard]] Network network_of(const AlgebraicForm& form, Meter& meter);
+
 /// Sorts the entries of a sparse column by row, and adds up those of one row.
 void gather_column(std::vector<std::pair<std::uint32_t, double>>& entries);
-
-/// Calls `body(begin, end)` in parallel on ranges that make up 0..count.
-void parallel_ranges(std::size_t count, const std::function<void(std::size_t, std::size_t)>& body);
-
-/// Runs `work` under `limits`, for a function whose result has no status: a limit is `TooLarge`.
-void within(const Limits& limits, const std::function<void(const Budget&)>& work);
 
 }  // namespace pbnobs::detail

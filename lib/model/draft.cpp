@@ -5,6 +5,7 @@
 #include <numeric>
 #include <sstream>
 #include <unordered_set>
+#include <utility>
 
 #include "model/names.hpp"
 #include "support/sets.hpp"
@@ -72,11 +73,18 @@ void Draft::check_name(std::string_view name, Position at) const {
   }
 }
 
+void Draft::count_work() {
+  if (meter_ != nullptr)
+    meter_->spend(1 + graph_.size() - std::exchange(gates_counted_, graph_.size()));
+}
+
 void Draft::count_rule(Position at) {
+  count_work();
   if (++rule_count_ > max_rules) throw Error(over_limit("rules", max_rules), place(at));
 }
 
-void Draft::check_size(Position at) const {
+void Draft::check_size(Position at) {
+  count_work();
   if (graph_.size() > max_operators) throw Error(over_limit("operators", max_operators), place(at));
 }
 
@@ -157,6 +165,7 @@ void Draft::check_inputs() {
   }
   for (const Symbol& input : symbols_) {
     if (!input.rules.empty()) continue;
+    count_work();
     if (const auto twin = folded.find(lower_case(input.name)); twin != folded.end()) {
       warn("the input " + in_quotes(input.name) + " differs from the target " +
                in_quotes(symbols_[twin->second].name) + " only in letter case",
@@ -269,6 +278,7 @@ Network Draft::finish() && {
   auto model = std::make_shared<Model>();
   std::vector<std::uint32_t> node_of(order.size());
   for (const std::uint32_t number : order) {
+    count_work();
     node_of[number] = static_cast<std::uint32_t>(model->size());
     model->nodes.push_back(node_rules(number));
     model->ids.emplace(symbols_[number].name, node_id(model->size()));

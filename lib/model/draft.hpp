@@ -11,6 +11,7 @@
 #include <pbnobs/network.hpp>
 
 #include "model/model.hpp"
+#include "support/budget.hpp"
 #include "support/position.hpp"
 
 namespace pbnobs::detail {
@@ -24,7 +25,9 @@ inline constexpr std::size_t max_operators = 30'000'000;
 /// probabilities and inputs mean the same everywhere.
 class Draft {
  public:
-  explicit Draft(std::string file = {}) : file_(std::move(file)) {}
+  /// With a `meter`, adding to it throws `Interrupted` at a limit.
+  explicit Draft(std::string file = {}, Meter* meter = nullptr)
+      : file_(std::move(file)), meter_(meter) {}
 
   [[nodiscard]] ExpressionGraph& graph() { return graph_; }
   /// The variable of that name. Without a rule it becomes an input.
@@ -41,7 +44,7 @@ class Draft {
   /// Warns that the answer is for the unperturbed network, unless the rate is 0.
   void note_perturbation(double rate, Position at);
   /// Throws once the graph has more than `max_operators` gates.
-  void check_size(Position at) const;
+  void check_size(Position at);
 
   /// Lets a caller take back the names that a failed expression brought in.
   [[nodiscard]] std::size_t mark() const { return symbols_.size(); }
@@ -76,12 +79,15 @@ class Draft {
                                              std::span<const DraftRule> rules) const;
   void check_name(std::string_view name, Position at) const;
   void count_rule(Position at);
+  void count_work();
   void check_inputs();
   void check_spelling(const Symbol& input);
   void check_probability(double probability, Position at) const;
   void check_sum(double sum, const std::string& whose, Position at) const;
 
   std::string file_;
+  Meter* meter_;
+  std::size_t gates_counted_ = 0;
   ExpressionGraph graph_;
   std::unordered_map<std::string, std::uint32_t, NameHash, std::equal_to<>> numbers_;
   std::vector<Symbol> symbols_;

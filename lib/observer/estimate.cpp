@@ -158,14 +158,12 @@ Estimate estimate(const Network& network, const Readings& readings,
   const NodeSet none(network.node_count());
   const StateEstimate open{none, {none}, ~none};
   Estimate result{open, open};
-  const detail::Budget budget(options.limits);
-  try {
+  result.limit = detail::until_limit([&] {
+    const detail::Budget budget(options.limits);
     const NodeSet inputs = detail::known_inputs(network, {.inputs = options.inputs});
     const auto run = detail::unroll(network.model(), readings, inputs, budget);
     detail::Estimator(run, budget, result).settle();
-  } catch (const detail::Interrupted& interrupted) {
-    result.limit = interrupted.what();
-  }
+  });
   return result;
 }
 

@@ -1,9 +1,9 @@
 #include "pairs/cuts.hpp"
 
 #include <mutex>
+#include <utility>
 
-#include <oneapi/tbb/parallel_for_each.h>
-
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -228,8 +228,8 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
   // Where the allowance would not do for one pass a label, there is no point in starting.
   if (pass * names.size() > allowance) spend(pass * names.size());
   std::mutex mutex;
-  const std::vector<Branch> root{Branch(names.size(), Choice::open)};
-  tbb::parallel_for_each(root, [&](Branch branch, tbb::feeder<Branch>& feeder) {
+  std::vector<Branch> waiting{Branch(names.size(), Choice::open)};
+  const auto explore = [&](Branch branch) {
     const auto taken = [&]() -> std::optional<Cut> {
       Cut cut;
       for (std::uint32_t label = 0; label < branch.size(); ++label) {
@@ -250,12 +250,17 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
       return;
     }
     spend(cycle->size() * branch.size());
+    const std::lock_guard lock(mutex);
     for (const auto label : *cycle) {
       branch[label] = Choice::taken;
-      feeder.add(branch);
+      waiting.push_back(branch);
       branch[label] = Choice::refused;
     }
-  });
+  };
+  while (!waiting.empty()) {
+    auto level = std::exchange(waiting, {});
+    parallel_for(level.size(), [&](std::size_t i) { explore(std::move(level[i])); });
+  }
   std::sort(found.begin(), found.end());
   return found;
 }

@@ -5,6 +5,7 @@
 
 #include "model/algebra_tables.hpp"
 #include "model/question.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs {
 namespace {

@@ -8,6 +8,7 @@
 
 #include <boost/core/noinit_adaptor.hpp>
 
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {

@@ -4,10 +4,9 @@
 #include <iterator>
 #include <utility>
 
-#include <oneapi/tbb/parallel_invoke.h>
-
 #include "sat/patterns.hpp"
 #include "sat/regions.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -51,7 +50,7 @@ Hunt CycleHunt::run(Effort effort) {
     const auto prove = [&] { deepen(next_effort_, closed); };
     // The first levels are over too soon to share out, and mostly end in a ring.
     if (next_effort_ >= 2) {
-      tbb::parallel_invoke(seek, prove);
+      parallel_tasks(2, [&](std::size_t task) { task == 0 ? seek() : prove(); });
     } else if (seek(); sought.cycles.empty()) {
       prove();
     }

@@ -5,10 +5,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include "model/model.hpp"
 #include "model/question.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
 
@@ -82,7 +81,7 @@ Dynamics::Dynamics(const Network& network, const Question& question, const Budge
   }
 
   functions_.resize(written.programs.size());
-  tbb::parallel_for(std::size_t{0}, functions_.size(), [&](std::size_t f) {
+  parallel_for(functions_.size(), [&](std::size_t f) {
     budget.check();
     functions_[f] = simplify(*written.programs[f]);
   });

@@ -1,6 +1,7 @@
 #include "sat/horizon.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "sat/miter.hpp"
 #include "sat/regions.hpp"
@@ -29,6 +30,7 @@ std::size_t longest_path(const Dynamics& dynamics, const Region& region, std::si
         break;
       start = path.start();
     }
+    assert(path.steps() <= std::max(refuted, steps));
     if (path.steps() > steps) return path.steps();
     refuted = steps;
     steps -= std::min(1 + (top - steps) / 4, steps - at_least);

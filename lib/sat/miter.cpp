@@ -1,6 +1,7 @@
 #include "sat/miter.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 #include <utility>
 
@@ -40,6 +41,7 @@ Miter::Miter(const Dynamics& dynamics, Region region, const Budget& budget, std:
 }
 
 void Miter::extend() {
+  assert(period_ == 0);
   const std::size_t time = steps();
   add_frame(dynamics_.reached_from(frames_[time].open));
   add_step(time);
@@ -47,6 +49,7 @@ void Miter::extend() {
 }
 
 void Miter::merge() {
+  assert(period_ == 0 && !lemmas_);  // lemmas hold on cycles alone
   add_frame({});
   add_step(steps() - 1);
 }
@@ -252,6 +255,7 @@ Miter::Result Miter::solve_assuming(const std::vector<int>& assumptions, int con
 }
 
 void Miter::repeat_lemmas() {
+  assert(period_ == 0 && !window_);  // a window holds for one time, and not for all
   if (!lemmas_) {
     lemmas_.emplace();
     solver_.keep_learnt(longest_lemma);

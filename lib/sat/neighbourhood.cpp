@@ -1,6 +1,7 @@
 #include "sat/neighbourhood.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -136,6 +137,7 @@ Neighbourhood::FlipResult Neighbourhood::flip(Signal node) {
 }
 
 bool Neighbourhood::surely_shows(Signal node, const Test& loose, const Test& watched) {
+  assert(!dynamics_.hidden());  // a difference could hide behind another rule
   for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) {
     auto readers = readers_in(node, mode);
     std::erase_if(readers, [&](Signal reader) { return !watched(reader); });

@@ -1,6 +1,7 @@
 #include "sat/regions.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_map>
 
 #include "sat/neighbourhood.hpp"
@@ -21,6 +22,7 @@ struct Arguments {
 /// of each node.
 std::vector<std::uint32_t> peel(const Dynamics& dynamics, const Region& region, Arguments arguments,
                                 const Budget& budget) {
+  assert(std::is_sorted(region.begin(), region.end()));
   std::vector<std::uint32_t> layer_of(region.size(), no_delay_known);
   const auto is_loose = [&](Signal signal) {
     const std::size_t place = place_in(region, signal);

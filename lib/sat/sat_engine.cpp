@@ -1,14 +1,13 @@
 #include "sat/sat_engine.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
-
-#include <oneapi/tbb/blocked_range.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include "sat/horizon.hpp"
 #include "sat/neighbourhood.hpp"
 #include "sat/sweep.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -27,12 +26,11 @@ class SatEngine final : public ObstructionFinder {
     if (!merges_matter_) return {};
     const Region unread = members(~sensors);
     std::vector<std::optional<Witness>> merges(unread.size());
-    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, unread.size(), 8), [&](const auto& range) {
+    const auto flip_each = [&](std::size_t begin, std::size_t end) {
       Neighbourhood neighbourhood(dynamics_);
-      for (auto i = range.begin(); i != range.end(); ++i) {
-        merges[i] = flip(neighbourhood, unread[i]);
-      }
-    });
+      for (auto i = begin; i < end; ++i) merges[i] = flip(neighbourhood, unread[i]);
+    };
+    parallel_ranges(unread.size(), flip_each, 8);
     std::vector<Witness> witnesses;
     for (std::size_t i = 0; i < unread.size(); ++i) {
       if (!merges[i]) continue;
@@ -43,6 +41,7 @@ class SatEngine final : public ObstructionFinder {
   }
 
   Findings examine(const NodeSet& sensors, Effort effort) override {
+    assert(always_read_.is_subset_of(sensors));  // the sweeps were narrowed on that promise
     if (!cycles_) {
       const Region unread = members(~always_read_);
       if (merges_matter_) merges_.emplace(dynamics_, Sought::merge, unread, budget_);

@@ -1,9 +1,10 @@
 #include "sat/sweep.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
 
-#include <oneapi/tbb/parallel_for.h>
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -39,7 +40,7 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
   for (const Region& part : parts) undecided_[part].idle_runs = 0;
   std::erase_if(undecided_, [](const auto& entry) { return entry.second.idle_runs >= 2; });
   std::vector<Hunt> hunts(parts.size());
-  tbb::parallel_for(std::size_t{0}, parts.size(), [&](std::size_t p) {
+  parallel_for(parts.size(), [&](std::size_t p) {
     Undecided& state = undecided_.at(parts[p]);
     hunts[p] = hunt(parts[p], state, effort);
     state.effort = std::max(state.effort.value_or(0), effort);
@@ -49,6 +50,7 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
   Hunt all;
   for (std::size_t p = 0; p < parts.size(); ++p) {
     auto& [obstructions, suspects] = hunts[p];
+    assert(obstructions.empty() || !suspects.empty());
     if (suspects.empty()) settle(parts[p]);
     all.suspects.insert(all.suspects.end(), suspects.begin(), suspects.end());
     for (const Witness& found : obstructions) {
@@ -80,7 +82,7 @@ std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
   if (part.size() <= 8 * piece_size || dynamics_.hidden()) return {};
   const auto pieces = components(dynamics_, part, sought_, piece_size);
   std::vector<Hunt> hunts(pieces.size());
-  tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t p) {
+  parallel_for(pieces.size(), [&](std::size_t p) {
     const Region piece = narrow(dynamics_, pieces[p], sought_, budget_);
     if (piece.empty()) return;
     hunts[p] = sought_ == Sought::merge ? hunt_merges(dynamics_, piece, 0, budget_)
@@ -106,6 +108,7 @@ bool Sweep::settled(const Region& part) const {
 }
 
 void Sweep::settle(const Region& part) {
+  assert(std::includes(candidates_.begin(), candidates_.end(), part.begin(), part.end()));
   for (const Signal node : part) clean_with_.emplace(node, clean_.size());
   clean_.push_back(part);
 }

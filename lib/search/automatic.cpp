@@ -2,16 +2,16 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <condition_variable>
 #include <future>
 #include <mutex>
+#include <system_error>
 
 #include "bitset/bitset_engine.hpp"
 
 namespace pbnobs::detail {
 namespace {
-
-using Seconds = std::chrono::duration<double>;
 
 bool wait_unless_stopped(Seconds time, const std::stop_token& stop) {
   std::mutex mutex;
@@ -27,7 +27,8 @@ void race_engines(const Network& network, const Question& question, const Limits
   const auto start = std::chrono::steady_clock::now();
   const auto spent = [&] { return Seconds(std::chrono::steady_clock::now() - start); };
   const double bytes = bitset_engine_bytes(network, question);
-  if (!fits_in_memory(bytes, limits) || (limits.time && !(*limits.time > Seconds(0)))) {
+  if (!std::isfinite(bytes) || !Budget(limits).fits(bytes) ||
+      (limits.time && !(*limits.time > Seconds(0)))) {
     attempt(Engine::sat, limits);
     return;
   }
@@ -47,10 +48,15 @@ void race_engines(const Network& network, const Question& question, const Limits
     run(Engine::sat, 3 * head_start, limits.threads);
     if (!over.stop_requested()) run(Engine::bitset, Seconds::max(), limits.threads);
   } else {
-    auto bitset = std::async(std::launch::async, [&] {
-      const Seconds wait = std::min(head_start, limits.time.value_or(head_start));
-      if (wait_unless_stopped(wait, over.get_token())) run(Engine::bitset, Seconds::max(), 0);
-    });
+    std::future<void> bitset;
+    try {
+      bitset = std::async(std::launch::async, [&] {
+        const Seconds wait = std::min(head_start, limits.time.value_or(head_start));
+        if (wait_unless_stopped(wait, over.get_token())) run(Engine::bitset, Seconds::max(), 0);
+      });
+    } catch (const std::system_error&) {
+      return run(Engine::sat, Seconds::max(), 0);  // there is no thread for a race
+    }
     try {
       // On one thread, or its loops would take the workers from the other engine's.
       run(Engine::sat, std::max(Seconds(10), 12 * head_start), 1);

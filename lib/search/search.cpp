@@ -1,20 +1,173 @@
 #include "search/search.hpp"
 
 #include <algorithm>
+#include <cassert>
+#include <span>
+#include <utility>
 
-#include "model/model.hpp"
-#include "model/question.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
-std::vector<Cover> in_order(const std::set<Cover>& covers, std::size_t most) {
-  std::vector<Cover> sorted(covers.begin(), covers.end());
-  std::sort(sorted.begin(), sorted.end(), precedes);
-  sorted.resize(std::min(sorted.size(), most));
-  return sorted;
-}
+/// From this effort on a proof is dear: it is spent on the set that will be reported, and the
+/// search may well end at a limit.
+constexpr Effort dear_effort = 2;
+/// Trimming the best set does not hasten the proof. So it gets a small share of the time, and
+/// none in a short search.
+constexpr double trimming_share = 1.0 / 8;
+constexpr Seconds trimming_delay{0.25};
+
+class Search {
+ public:
+  Search(ObstructionFinder& engine, Pool& pool, const NodeSet& given, const SolveOptions& options,
+         const Budget& budget)
+      : engine_(engine), pool_(pool), given_(given), options_(options), budget_(budget) {}
+
+  void run() {
+    record(engine_.forced_nodes(given_));
+    if (pool_.infeasible() || (!pool_.best_cost() && !suffices(pool_.allowed()))) return;
+    prove_optimum();
+    list_optima();
+    settle_forced_nodes();
+    const auto sets = pool_.best(options_.all ? options_.max_sets : 1);
+    for (std::size_t i = 0; i < sets.size(); ++i) {
+      budget_.check();
+      if (!pool_.horizon(i)) pool_.note_horizon(i, engine_.horizon(sets[i] | given_));
+    }
+  }
+
+ private:
+  /// Where `trim_best` has got to.
+  struct Trim {
+    NodeSet needed;  // could not be dropped at this effort
+    Effort effort = 0;
+    std::size_t batch = 8;
+    Seconds spent{};
+  };
+
+  /// With what other engines have found meanwhile.
+  const CoverProblem& covering() {
+    pool_.update(covering_);
+    return covering_;
+  }
+
+  /// Whether it meets the obstructions after the first `known`.
+  bool still_covers(const Cover& cover, std::size_t known) {
+    const auto added = std::span(covering().sets).subspan(known);
+    return std::all_of(added.begin(), added.end(), [&](auto& set) { return hits(cover, set); });
+  }
+
+  void prove_optimum() {
+    Cover cover = pool_.forced();
+    while (!pool_.optimum_proved()) {
+      extend_greedily(cover);
+      if (pool_.optimum_proved()) break;
+      cover = optimal_cover(covering(), cover, budget_);
+      pool_.raise_bound(cost_of(covering_, cover));
+      const std::size_t known = covering_.sets.size();
+      for (Effort effort = 0; !pool_.optimum_proved() && still_covers(cover, known); ++effort) {
+        if (effort == dear_effort) {
+          cover = optimal_covers(covering_, 1, budget_).front();
+          pool_.raise_bound(cost_of(covering_, cover));
+        }
+        if (examine(cover, effort)) break;
+        if (effort >= dear_effort) trim_best(cover);
+      }
+    }
+  }
+
+  /// Greedy covers are cheap, and each one that fails yields obstructions for the exact one.
+  void extend_greedily(Cover cover) {
+    while (!pool_.optimum_proved()) {
+      cover = greedy_cover(covering(), cover);
+      if (cost_of(covering_, cover) >= pool_.best_cost() || !examine(cover, 0)) return;
+    }
+  }
+
+  /// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind.
+  void trim_best(const Cover& keep) {
+    while (!pool_.optimum_proved() &&
+           trim_.spent < trimming_share * (budget_.elapsed() - trimming_delay)) {
+      const Seconds began = budget_.elapsed();
+      const Cover best = pool_.best(1).front();
+      auto spare = members(best - keep - trim_.needed);
+      if (spare.empty()) {
+        if (trim_.needed.none()) return;
+        trim_.needed.reset();
+        ++trim_.effort;
+        continue;
+      }
+      spare.resize(std::min(spare.size(), trim_.batch));
+      const Cost before = cost_of(covering(), best);
+      const Cover smaller = greedy_cover(covering_, best - set_of(keep.size(), spare));
+      if (cost_of(covering_, smaller) < before) examine(smaller, trim_.effort);
+      const bool gained = pool_.best_cost() < before;
+      if (!gained && spare.size() == 1) trim_.needed.set(spare[0]);
+      trim_.batch = gained ? 2 * spare.size() : (spare.size() + 3) / 4;
+      trim_.spent += budget_.elapsed() - began;
+    }
+  }
+
+  /// Every sufficient set is a cover, so once the first optimal covers all suffice they are the
+  /// first optimal sets, whichever obstructions happen to be known.
+  void list_optima() {
+    // One more than is wanted tells whether the list is complete.
+    const auto wanted = options_.all ? std::max(options_.max_sets, options_.max_sets + 1) : 1;
+    for (bool all_suffice = false; !std::exchange(all_suffice, true);) {
+      const auto covers = optimal_covers(covering(), wanted, budget_);
+      const std::size_t known = covering_.sets.size();
+      assert(cost_of(covering_, covers.front()) == pool_.best_cost());
+      std::vector<NodeSet> sensor_sets = covers;
+      for (NodeSet& sensors : sensor_sets) sensors |= given_;
+      engine_.expect(sensor_sets);
+      for (const Cover& cover : covers) {
+        all_suffice &= still_covers(cover, known) && (pool_.is_best(cover) || suffices(cover));
+      }
+    }
+    pool_.note_listed();
+  }
+
+  void settle_forced_nodes() {
+    Cover candidates = pool_.allowed() - pool_.forced();
+    for (const Cover& cover : pool_.best(SIZE_MAX)) candidates &= cover;
+    for (const auto node : members(candidates)) {
+      if (!pool_.forced()[node]) suffices(Cover(pool_.allowed()).reset(node));
+    }
+  }
+
+  /// Whether it found an obstruction.
+  bool examine(const Cover& cover, Effort effort) {
+    budget_.check();
+    Findings findings = engine_.examine(cover | given_, effort);
+    const Cover padded = cover | set_of(cover.size(), findings.suspects);
+    if (padded.is_subset_of(pool_.allowed())) pool_.offer(padded);
+    return record(std::move(findings.obstructions));
+  }
+
+  bool suffices(const Cover& cover) {
+    budget_.check();
+    Findings findings = decide(engine_, cover | given_);
+    if (findings.sufficient()) pool_.offer(cover);
+    return !record(std::move(findings.obstructions));
+  }
+
+  /// Whether there were any.
+  bool record(std::vector<Witness> obstructions) {
+    const bool any = !obstructions.empty();
+    pool_.record(std::move(obstructions));
+    pool_.raise_bound(any && !pool_.optimum_proved() ? cover_lower_bound(covering()) : 0);
+    return any;
+  }
+
+  ObstructionFinder& engine_;
+  Pool& pool_;
+  const NodeSet& given_;
+  const SolveOptions& options_;
+  const Budget& budget_;
+  CoverProblem covering_;
+  Trim trim_{NodeSet(given_.size())};
+};
 
 }  // namespace
 
@@ -25,191 +178,9 @@ Findings decide(ObstructionFinder& engine, const NodeSet& sensors) {
   }
 }
 
-Search::Search(const Network& network, const SolveOptions& options, const Budget& budget)
-    : options_(options),
-      budget_(budget),
-      given_(free_readings(network, options.question)),
-      allowed_(~(given_ | sized(options.forbidden, network.model(), "the set of forbidden nodes"))),
-      problem_{node_costs(network, options.costs), {}},
-      forced_(network.node_count()),
-      trim_{NodeSet(network.node_count())} {
-  // Reading every node leaves no look-alike pair.
-  if ((given_ | allowed_).all()) offer(allowed_);
-}
-
-void Search::run(ObstructionFinder& engine) {
-  engine_ = &engine;
-  record(engine.forced_nodes(given_));
-  if (infeasible_ || (!best_ && !suffices(allowed_))) return;
-  prove_optimum();
-  list_optima();
-  settle_forced_nodes();
-  sets_ = in_order(optima_, options_.all ? options_.max_sets : 1);
-  for (const Cover& cover : sets_) {
-    budget_.check();
-    horizons_.push_back(engine.horizon(cover | given_));
-  }
-}
-
-void Search::prove_optimum() {
-  Cover cover = forced_;
-  while (!optimum_proved()) {
-    extend_greedily(cover);
-    if (optimum_proved()) break;
-    cover = optimal_cover(problem_, cover, budget_);
-    lower_bound_ = cost_of(problem_, cover);
-    report();
-    for (Effort effort = 0; !optimum_proved(); ++effort) {
-      // A dear proof had better be spent on the set that will be reported.
-      if (effort == 2) cover = optimal_covers(problem_, 1, budget_).front();
-      if (!examine(cover, effort).obstructions.empty()) break;
-      if (effort >= 2) trim_best(cover);
-    }
-  }
-}
-
-/// Greedy covers are cheap, and each one that fails yields obstructions for the exact one.
-void Search::extend_greedily(Cover cover) {
-  while (!optimum_proved()) {
-    cover = greedy_cover(problem_, cover);
-    if (cost_of(problem_, cover) >= best_cost_) return;
-    if (examine(cover, 0).obstructions.empty()) return;
-  }
-}
-
-/// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind. This
-/// does not hasten the proof, so it gets a small share of the time, and none in a short search.
-void Search::trim_best(const Cover& keep) {
-  while (!optimum_proved() &&
-         8 * trim_.spent + std::chrono::seconds(1) / 4 < Clock::now() - start_) {
-    const auto began = Clock::now();
-    auto spare = members(*best_ - keep - trim_.needed);
-    if (spare.empty()) {
-      if (trim_.needed.none()) return;
-      trim_.needed.reset();
-      ++trim_.effort;
-      continue;
-    }
-    spare.resize(std::min(spare.size(), trim_.batch));
-    const Cost before = best_cost_;
-    const Cover smaller = greedy_cover(problem_, *best_ - set_of(keep.size(), spare));
-    if (cost_of(problem_, smaller) < before) examine(smaller, trim_.effort);
-    if (best_cost_ == before && spare.size() == 1) trim_.needed.set(spare[0]);
-    trim_.batch = best_cost_ < before ? 2 * spare.size() : (spare.size() + 3) / 4;
-    trim_.spent += Clock::now() - began;
-  }
-}
-
-/// Every sufficient set is a cover, so once the first optimal covers all suffice they are the
-/// first optimal sets, whichever obstructions happen to be known.
-void Search::list_optima() {
-  // One more than is wanted tells whether the list is complete.
-  const std::size_t wanted = options_.all ? std::max(options_.max_sets, options_.max_sets + 1) : 1;
-  while (!listed_) {
-    const auto known = static_cast<std::ptrdiff_t>(problem_.sets.size());
-    bool all_suffice = true;
-    const auto covers = optimal_covers(problem_, wanted, budget_);
-    std::vector<NodeSet> sensor_sets = covers;
-    for (NodeSet& sensors : sensor_sets) sensors |= given_;
-    engine_->expect(sensor_sets);
-    for (const Cover& cover : covers) {
-      const bool still_covers = std::all_of(problem_.sets.begin() + known, problem_.sets.end(),
-                                            [&](const auto& set) { return hits(cover, set); });
-      all_suffice &= still_covers && (optima_.contains(cover) || suffices(cover));
-    }
-    listed_ = all_suffice;
-  }
-}
-
-void Search::settle_forced_nodes() {
-  Cover candidates = allowed_ - forced_;
-  for (const Cover& cover : optima_) candidates &= cover;
-  for (const auto node : members(candidates)) {
-    if (!forced_[node]) suffices(Cover(allowed_).reset(node));
-  }
-}
-
-Findings Search::examine(const Cover& cover, Effort effort) {
-  budget_.check();
-  Findings findings = engine_->examine(cover | given_, effort);
-  const Cover padded = cover | set_of(cover.size(), findings.suspects);
-  if (padded.is_subset_of(allowed_)) offer(padded);
-  record(findings.obstructions);
-  return findings;
-}
-
-bool Search::suffices(const Cover& cover) {
-  budget_.check();
-  Findings findings = decide(*engine_, cover | given_);
-  if (findings.sufficient()) offer(cover);
-  record(std::move(findings.obstructions));
-  return findings.sufficient();
-}
-
-void Search::record(std::vector<Witness> obstructions) {
-  for (Witness& witness : obstructions) {
-    std::vector<std::uint32_t> set;
-    for (const NodeId node : witness.nodes) {
-      if (allowed_[index(node)]) set.push_back(static_cast<std::uint32_t>(node));
-    }
-    if (set.empty()) {
-      infeasible_ = std::move(witness);
-      return;
-    }
-    if (set.size() == 1) forced_.set(set[0]);
-    problem_.sets.push_back(std::move(set));
-    witnesses_.push_back(std::move(witness));
-  }
-  if (!obstructions.empty() && !optimum_proved()) {
-    lower_bound_ = std::max(lower_bound_, cover_lower_bound(problem_));
-  }
-  report();
-}
-
-void Search::offer(const Cover& sufficient) {
-  const Cost cost = cost_of(problem_, sufficient);
-  if (!best_ || cost < best_cost_) {
-    best_ = sufficient;
-    best_cost_ = cost;
-    optima_.clear();
-  }
-  if (cost == best_cost_) optima_.insert(sufficient);
-}
-
-void Search::report() const {
-  if (!options_.progress) return;
-  options_.progress(
-      {lower_bound_, best_ ? std::optional(best_cost_) : std::nullopt, problem_.sets.size()});
-}
-
-Solution Search::result() && {
-  Solution solution;
-  if (infeasible_) {
-    solution.status = Status::infeasible;
-    solution.complete = true;
-    solution.forced.resize(forced_.size());
-    solution.obstructions = {std::move(*infeasible_)};
-    return solution;
-  }
-  const bool finished = optimum_proved() && (listed_ || !options_.all);
-  solution.status = finished ? Status::optimal : Status::limit;
-  solution.cost = best_cost_;
-  solution.lower_bound = lower_bound_;
-  const std::size_t most = options_.all && optimum_proved() ? options_.max_sets : 1;
-  solution.sensor_sets = sets_.empty() ? in_order(optima_, most) : std::move(sets_);
-  solution.horizons = std::move(horizons_);
-  solution.horizons.resize(solution.sensor_sets.size());
-  solution.complete = finished && (options_.all ? optima_.size() <= most : *best_ == forced_);
-  // A set with a forced node among others adds nothing to the bound.
-  NodeSet shown(forced_.size());
-  for (std::size_t i = 0; i < witnesses_.size(); ++i) {
-    const auto& set = problem_.sets[i];
-    if (set.size() == 1 ? !shown.test_set(set[0]) : !hits(forced_, set)) {
-      solution.obstructions.push_back(std::move(witnesses_[i]));
-    }
-  }
-  solution.forced = std::move(forced_);
-  return solution;
+void search(ObstructionFinder& engine, Pool& pool, const NodeSet& given,
+            const SolveOptions& options, const Budget& budget) {
+  Search(engine, pool, given, options, budget).run();
 }
 
 }  // namespace pbnobs::detail

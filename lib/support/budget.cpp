@@ -3,42 +3,20 @@
 #include <algorithm>
 #include <cmath>
 #include <condition_variable>
-#include <fstream>
 #include <mutex>
 #include <sstream>
+#include <system_error>
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
 #include <pbnobs/error.hpp>
-#include <sys/resource.h>
-#include <unistd.h>
+
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
 constexpr std::chrono::milliseconds poll_interval{10};
-
-std::size_t page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
-
-std::size_t resident_bytes() {
-  std::size_t total = 0;
-  std::size_t resident = 0;
-  if (std::ifstream("/proc/self/statm") >> total >> resident) return resident * page_size();
-  rusage usage{};  // without /proc, the peak is the best figure there is
-  getrusage(RUSAGE_SELF, &usage);
-#ifdef __APPLE__
-  return static_cast<std::size_t>(usage.ru_maxrss);
-#else
-  return static_cast<std::size_t>(usage.ru_maxrss) * 1024;
-#endif
-}
-
-std::size_t default_memory() {
-  auto bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * page_size();
-  std::size_t container = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> container) bytes = std::min(bytes, container);
-  return bytes / 5 * 4;
-}
+/// The address space that a thread takes at once: its stack, and its heap in the GNU C library.
+constexpr double bytes_per_thread = 80 * 0x1p20;
 
 std::string in_words(double bytes) {
   std::ostringstream text;
@@ -55,30 +33,41 @@ std::string in_words(double bytes) {
 
 }  // namespace
 
-bool fits_in_memory(double bytes, const Limits& limits) {
-  const std::size_t memory = limits.memory ? *limits.memory : default_memory();
-  return static_cast<double>(resident_bytes()) + bytes <= static_cast<double>(memory);
-}
-
 Budget::Budget(const Limits& limits) : limits_(limits) {
-  if (!limits.memory) limits_.memory = default_memory();
+  if (!limits.memory) limits_.memory = memory_allowed() / 5 * 4;
   if (limits.time && !(limits.time->count() >= 0)) throw Error("the time limit is negative");
   poll();
-  watcher_ = std::jthread([this](const std::stop_token& finished) {
-    std::mutex mutex;
-    std::condition_variable_any wake;
-    std::unique_lock lock(mutex);
-    while (!exhausted() && !wake.wait_for(lock, finished, poll_interval,
-                                          [&] { return finished.stop_requested(); })) {
-      poll();
-    }
-  });
+  try {
+    // Nothing here may allocate: an exception on this thread would end the process.
+    watcher_ = std::jthread([this](const std::stop_token& finished) {
+      std::mutex mutex;
+      std::condition_variable wake;
+      const std::stop_callback waker(finished, [&] {
+        const std::lock_guard lock(mutex);
+        wake.notify_one();
+      });
+      std::unique_lock lock(mutex);
+      while (!exhausted() &&
+             !wake.wait_for(lock, poll_interval, [&] { return finished.stop_requested(); })) {
+        poll();
+      }
+    });
+  } catch (const std::system_error&) {
+    reason_ = "no thread could be started";
+  }
+}
+
+Seconds Budget::elapsed() const { return std::chrono::steady_clock::now() - start_; }
+
+bool Budget::fits(double bytes) const {
+  return static_cast<double>(gauge_.resident()) + bytes <= static_cast<double>(*limits_.memory) &&
+         bytes <= gauge_.address_space_left();
 }
 
 void Budget::poll() {
   if (limits_.stop.stop_requested()) {
     reason_ = "interrupted";
-  } else if (limits_.time && std::chrono::steady_clock::now() - start_ >= *limits_.time) {
+  } else if (limits_.time && elapsed() >= *limits_.time) {
     reason_ = "the time limit was reached";
   } else if (!fits(0)) {
     reason_ = "the memory limit was reached";
@@ -94,10 +83,19 @@ void Budget::require(double bytes, std::string_view what, std::string_view advic
 }
 
 void Budget::run(const std::function<void()>& work) const {
-  if (limits_.threads == 0) return work();
-  // TBB prints a warning when asked for more threads than it may start.
-  const auto most = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  tbb::task_arena(static_cast<int>(std::min<std::size_t>(limits_.threads, most))).execute(work);
+  // TBB ends the process if it cannot start a worker, so they get half of what `ulimit -v` leaves.
+  const double affordable = 1 + std::max(0.0, gauge_.address_space_left() / 2 / bytes_per_thread);
+  const bool scarce = std::isfinite(affordable) && affordable < available_threads(limits_.threads);
+  isolated(work, scarce ? static_cast<unsigned>(affordable) : limits_.threads);
+}
+
+void within(const Limits& limits, const std::function<void(const Budget&)>& work) {
+  const std::string limit = until_limit([&] {
+    const Budget budget(limits);
+    budget.check();
+    budget.run([&] { work(budget); });
+  });
+  if (!limit.empty()) throw TooLarge(limit);
 }
 
 }  // namespace pbnobs::detail

@@ -3,11 +3,16 @@
 #include <atomic>
 #include <cstddef>
 #include <functional>
+#include <new>
+#include <optional>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <thread>
 
 #include <pbnobs/question.hpp>
+
+#include "support/memory.hpp"
 
 namespace pbnobs::detail {
 
@@ -17,8 +22,16 @@ struct Interrupted : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Whether `bytes` more stay within the memory limit. A double, as sizes like 4^n overflow.
-[[nodiscard]] bool fits_in_memory(double bytes, const Limits& limits);
+using Seconds = std::chrono::duration<double>;
+
+#ifdef NDEBUG
+inline constexpr bool assertions_on = false;
+#else
+inline constexpr bool assertions_on = true;
+#endif
+
+/// Short enough for a string to hold without allocating.
+inline constexpr const char* out_of_memory = "out of memory";
 
 /// Enforces `Limits` from its construction on. A thread watches the clock and the memory, so that
 /// a hot loop pays for one relaxed load.
@@ -34,20 +47,62 @@ class Budget {
     if (exhausted()) throw Interrupted(reason_.load());
   }
 
-  [[nodiscard]] bool fits(double bytes) const { return fits_in_memory(bytes, limits_); }
+  [[nodiscard]] Seconds elapsed() const;
+  /// Whether `bytes` more stay within the memory limit. A double, as sizes like 4^n overflow.
+  [[nodiscard]] bool fits(double bytes) const;
   /// Throws `Interrupted` unless `bytes` fit: "<what> needs 3 GiB, ...<advice>".
   void require(double bytes, std::string_view what, std::string_view advice = {}) const;
 
-  /// Runs `work` with its parallel loops held to the thread limit.
+  /// Runs `work` apart from the caller's own parallel tasks, and within the thread limit. Every
+  /// public function that has a parallel loop goes through here.
   void run(const std::function<void()>& work) const;
 
  private:
   void poll();
 
   Limits limits_;  // with the memory filled in
+  MemoryGauge gauge_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<const char*> reason_ = nullptr;
   std::jthread watcher_;
+};
+
+/// Runs `work`, and gives the limit that stopped it in words; nothing if none did.
+template <class Work>
+[[nodiscard]] std::string until_limit(const Work& work) {
+  try {
+    try {
+      work();
+      return {};
+    } catch (const Interrupted& limit) {
+      return limit.what();
+    }
+  } catch (const std::bad_alloc&) {
+    return out_of_memory;
+  }
+}
+
+/// Runs `work` under `limits`, for a function whose result has no status: a limit is `TooLarge`.
+void within(const Limits& limits, const std::function<void(const Budget&)>& work);
+
+/// Counts the work of reading or writing a file, in lines, tokens and gates. The first few
+/// hundredths of a second are free, so that even a limit of 0 gets the answer "all the nodes".
+class Meter {
+ public:
+  static constexpr std::size_t free_work = 200'000;
+
+  /// No limit at all.
+  Meter() = default;
+  explicit Meter(const Limits& limits) : budget_(std::in_place, limits) {}
+
+  /// Throws `Interrupted` at a limit.
+  void spend(std::size_t work = 1) {
+    if ((spent_ += work) > free_work && budget_) budget_->check();
+  }
+
+ private:
+  std::optional<Budget> budget_;
+  std::size_t spent_ = 0;
 };
 
 }  // namespace pbnobs::detail

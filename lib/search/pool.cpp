@@ -1,0 +1,159 @@
+#include "search/pool.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "model/model.hpp"
+#include "model/question.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+std::ptrdiff_t count_in(const NodeSet& set, const Witness& witness) {
+  return std::count_if(witness.nodes.begin(), witness.nodes.end(),
+                       [&](NodeId node) { return set[index(node)]; });
+}
+
+}  // namespace
+
+Pool::Pool(const Network& network, const SolveOptions& options, const NodeSet& given)
+    : options_(options),
+      allowed_(~(given | sized(options.forbidden, network.model(), "the set of forbidden nodes"))),
+      costs_(node_costs(network, options.costs)),
+      known_{.forced = NodeSet(network.node_count())} {
+  // Reading every node leaves no look-alike pair.
+  if ((given | allowed_).all()) offer(allowed_);
+}
+
+void Pool::record(std::vector<Witness> obstructions) {
+  const std::lock_guard lock(mutex_);
+  for (Witness& witness : obstructions) {
+    if (known_.status == Status::infeasible) return;
+    const auto choices = count_in(allowed_, witness);
+    if (count_in(known_.forced, witness) > 0) continue;
+    assert(known_.sensor_sets.empty() || count_in(known_.sensor_sets[0], witness) > 0);
+    known_.obstructions.push_back(std::move(witness));
+    if (choices == 0) known_.status = Status::infeasible;
+    for (const NodeId node : known_.obstructions.back().nodes) {
+      if (choices == 1 && allowed_[index(node)]) known_.forced.set(index(node));
+    }
+  }
+}
+
+void Pool::offer(const Cover& sufficient) {
+  Cost cost = 0;
+  for (const auto node : members(sufficient)) cost += costs_[node];
+  const std::lock_guard lock(mutex_);
+  assert(sufficient.is_subset_of(allowed_) && cost >= known_.lower_bound);
+  assert(std::all_of(known_.obstructions.begin(), known_.obstructions.end(),
+                     [&](const Witness& witness) { return count_in(sufficient, witness) > 0; }));
+  auto& sets = known_.sensor_sets;
+  known_.horizons.resize(sets.size() + 1);  // first, so that `result` need only shorten it
+  if (sets.empty() || cost < known_.cost) {
+    sets = std::vector{sufficient};
+    known_.cost = cost;
+  } else if (cost == known_.cost) {
+    const auto place = std::lower_bound(sets.begin(), sets.end(), sufficient, precedes);
+    if (place == sets.end() || *place != sufficient) sets.insert(place, Cover(sufficient));
+  }
+}
+
+void Pool::raise_bound(Cost bound) {
+  const std::lock_guard lock(mutex_);
+  known_.lower_bound = std::max(known_.lower_bound, bound);
+  const auto upper = known_.sensor_sets.empty() ? std::nullopt : std::optional(known_.cost);
+  assert(known_.lower_bound <= upper.value_or(known_.lower_bound));
+  if (options_.progress) options_.progress({known_.lower_bound, upper, known_.obstructions.size()});
+}
+
+void Pool::note_listed() {
+  const std::lock_guard lock(mutex_);
+  listed_ = true;
+}
+
+/// Once the first sets are listed, any that is offered later comes after them.
+void Pool::note_horizon(std::size_t set, std::optional<std::size_t> horizon) {
+  const std::lock_guard lock(mutex_);
+  assert(listed_ && (!known_.horizons[set] || known_.horizons[set] == horizon));
+  known_.horizons[set] = horizon;
+}
+
+void Pool::update(CoverProblem& covering) const {
+  if (covering.costs.empty()) covering.costs = costs_;
+  const std::lock_guard lock(mutex_);
+  const bool last_is_empty = known_.status == Status::infeasible;
+  while (covering.sets.size() + (last_is_empty ? 1 : 0) < known_.obstructions.size()) {
+    std::vector<std::uint32_t> set;
+    for (const NodeId node : known_.obstructions[covering.sets.size()].nodes) {
+      if (allowed_[index(node)]) set.push_back(static_cast<std::uint32_t>(node));
+    }
+    covering.sets.push_back(std::move(set));
+  }
+}
+
+bool Pool::proved() const {
+  return !known_.sensor_sets.empty() && known_.lower_bound == known_.cost;
+}
+
+bool Pool::infeasible() const {
+  const std::lock_guard lock(mutex_);
+  return known_.status == Status::infeasible;
+}
+
+bool Pool::optimum_proved() const {
+  const std::lock_guard lock(mutex_);
+  return proved();
+}
+
+std::optional<Cost> Pool::best_cost() const {
+  const std::lock_guard lock(mutex_);
+  return known_.sensor_sets.empty() ? std::nullopt : std::optional(known_.cost);
+}
+
+std::vector<Cover> Pool::best(std::size_t most) const {
+  const std::lock_guard lock(mutex_);
+  const Cover* const first = known_.sensor_sets.data();
+  return {first, first + std::min(most, known_.sensor_sets.size())};
+}
+
+bool Pool::is_best(const Cover& cover) const {
+  const std::lock_guard lock(mutex_);
+  return std::binary_search(known_.sensor_sets.begin(), known_.sensor_sets.end(), cover, precedes);
+}
+
+std::optional<std::size_t> Pool::horizon(std::size_t set) const {
+  const std::lock_guard lock(mutex_);
+  return known_.horizons[set];
+}
+
+NodeSet Pool::forced() const {
+  const std::lock_guard lock(mutex_);
+  return known_.forced;
+}
+
+Solution Pool::result() && {
+  auto& sets = known_.sensor_sets;
+  auto& obstructions = known_.obstructions;
+  if (known_.status == Status::infeasible) {
+    obstructions.erase(obstructions.begin(), obstructions.end() - 1);
+    known_.forced.reset();
+    known_.lower_bound = 0;
+    known_.complete = true;
+  } else {
+    const std::size_t most = options_.all && proved() ? options_.max_sets : 1;
+    if (proved() && (listed_ || !options_.all)) {
+      known_.status = Status::optimal;
+      known_.complete = options_.all ? sets.size() <= most : sets[0] == known_.forced;
+    }
+    sets.resize(std::min(sets.size(), most));
+    // An obstruction with a forced node among others adds nothing to the bound.
+    std::erase_if(obstructions, [&](const Witness& witness) {
+      return count_in(allowed_, witness) > 1 && count_in(known_.forced, witness) > 0;
+    });
+  }
+  known_.horizons.resize(sets.size());
+  return std::move(known_);
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include <pbnobs/solve.hpp>
+
+#include "cover/cover.hpp"
+
+namespace pbnobs::detail {
+
+/// All that is proved about one question: obstructions, sufficient sets and bounds. Engines that
+/// race share it. It is a valid answer at every moment, even if a call runs out of memory.
+class Pool {
+ public:
+  /// `given` is read at no cost.
+  Pool(const Network& network, const SolveOptions& options, const NodeSet& given);
+
+  /// The nodes that may take a sensor.
+  [[nodiscard]] const NodeSet& allowed() const { return allowed_; }
+
+  void record(std::vector<Witness> obstructions);
+  void offer(const Cover& sufficient);
+  /// For a bound on the covers of the obstructions recorded so far. It reports the progress.
+  void raise_bound(Cost bound);
+  /// The first optimal sets are all here, and one more if there is any.
+  void note_listed();
+  void note_horizon(std::size_t set, std::optional<std::size_t> horizon);
+
+  /// Adds to `covering` the allowed nodes of each obstruction that it lacks.
+  void update(CoverProblem& covering) const;
+  [[nodiscard]] bool infeasible() const;
+  [[nodiscard]] bool optimum_proved() const;
+  [[nodiscard]] std::optional<Cost> best_cost() const;
+  /// The first `most` of the cheapest sets that are proved sufficient.
+  [[nodiscard]] std::vector<Cover> best(std::size_t most) const;
+  [[nodiscard]] bool is_best(const Cover& cover) const;
+  [[nodiscard]] std::optional<std::size_t> horizon(std::size_t set) const;
+  [[nodiscard]] NodeSet forced() const;
+
+  /// The caller adds the engine and the limit. This allocates nothing.
+  [[nodiscard]] Solution result() &&;
+
+ private:
+  [[nodiscard]] bool proved() const;
+
+  const SolveOptions& options_;
+  const NodeSet allowed_;
+  const std::vector<Cost> costs_;
+
+  mutable std::mutex mutex_;
+  Solution known_;  // with every obstruction, and every sufficient set of the best cost
+  bool listed_ = false;
+};
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,97 @@
+#include "support/parallel.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include "support/budget.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+#ifdef PBNOBS_PLAIN_THREADS
+
+// ThreadSanitizer cannot see the synchronisation inside an installed TBB, so tests/races has the
+// loops run on threads that it understands.
+void share_out(std::size_t begin, std::size_t end, const RangeBody& body, int splits = 2) {
+  static std::atomic<int> helpers = 0;
+  if (end - begin < 2 || splits == 0 || helpers.load(std::memory_order_relaxed) >= 8) {
+    return body(begin, end);
+  }
+  struct Count {
+    Count() { helpers.fetch_add(1, std::memory_order_relaxed); }
+    ~Count() { helpers.fetch_sub(1, std::memory_order_relaxed); }
+  } const count;
+  const std::size_t middle = begin + (end - begin) / 2;
+  auto rest = std::async(std::launch::async, [&] { share_out(middle, end, body, splits - 1); });
+  share_out(begin, middle, body, splits - 1);
+  rest.get();
+}
+
+template <class Partitioner>
+void run_loop(std::size_t count, const RangeBody& body, std::size_t /*grain*/) {
+  share_out(0, count, body);
+}
+
+#else
+
+template <class Partitioner>
+void run_loop(std::size_t count, const RangeBody& body, std::size_t grain) {
+  std::atomic<std::size_t> done = 0;
+  const auto counted = [&](const tbb::blocked_range<std::size_t>& range) {
+    body(range.begin(), range.end());
+    done.fetch_add(range.size(), std::memory_order_relaxed);
+  };
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), counted, Partitioner());
+  // An exception in a neighbouring task cancels this loop. That one then reaches the caller.
+  if (done != count) throw Interrupted("the work was cancelled");
+}
+
+#endif
+
+}  // namespace
+
+void parallel_ranges(std::size_t count, const RangeBody& body, std::size_t grain) {
+  if (count > grain) return run_loop<tbb::auto_partitioner>(count, body, grain);
+  if (count > 0) body(0, count);
+}
+
+void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& body) {
+  const auto each = [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) body(i);
+  };
+  if (count < 2) return each(0, count);
+  run_loop<tbb::simple_partitioner>(count, each, 1);
+}
+
+unsigned available_threads(unsigned threads) {
+  if (threads == 0) return static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+  // TBB prints a warning when asked for more threads than it may start.
+  const auto most = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  return static_cast<unsigned>(std::min<std::size_t>(threads, most));
+}
+
+void isolated(const std::function<void()>& work, unsigned threads) {
+  bool done = false;
+  const auto apart = [&] {
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    const auto task = [&](int) {
+      work();
+      done = true;
+    };
+    tbb::parallel_for(0, 1, task, context);
+  };
+  if (threads == 0) {
+    tbb::this_task_arena::isolate(apart);
+  } else {
+    tbb::task_arena(static_cast<int>(available_threads(threads))).execute(apart);
+  }
+  if (!done) throw Interrupted("the work was cancelled");
+}
+
+}  // namespace pbnobs::detail
