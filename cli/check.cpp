@@ -6,6 +6,7 @@
 #include <pbnobs/evidence.hpp>
 
 #include "files.hpp"
+#include "input.hpp"
 #include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
@@ -51,13 +52,24 @@ void print_plain(const Network& network, const Question& question, const Verdict
   }
 }
 
-void export_claim(const CheckArguments& a, const Network& network, const NodeSet& sensors,
+/// False if a limit came first.
+bool export_claim(const CheckArguments& a, const Network& network, const NodeSet& sensors,
                   const Question& question, std::size_t steps) {
-  for (const auto& format : {std::pair(a.dimacs, &write_dimacs), {a.aiger, &write_aiger}}) {
-    if (format.first.empty()) continue;
-    replace_file(format.first,
-                 [&](std::ostream& out) { format.second(out, network, sensors, steps, question); });
-  }
+  bool whole = true;
+  const auto save = [&](const std::string& path, ClaimFormat format) {
+    if (path.empty()) return;
+    try {
+      replace_file(path, [&](std::ostream& out) {
+        write_claim(out, network, sensors, {format, steps, question, a.request.limits.remaining()});
+      });
+    } catch (const TooLarge& limit) {
+      report("stopped", path + " is not written: " + limit.what());
+      whole = false;
+    }
+  };
+  try_each(
+      {[&] { save(a.dimacs, ClaimFormat::dimacs); }, [&] { save(a.aiger, ClaimFormat::aiger); }});
+  return whole;
 }
 
 Exit run(const CheckArguments& a, bool json) {
@@ -67,10 +79,10 @@ Exit run(const CheckArguments& a, bool json) {
   if (json && to_standard_output) {
     throw Error("--json and a file named - cannot share standard output");
   }
-  const Network network = load_model(a.request.model);
+  const Network network = load_model(a.request.model, a.request.limits.remaining());
   const NodeSet sensors = network.nodes(a.sensors);
   const Question question = a.request.question(network);
-  if (a.steps) export_claim(a, network, sensors, question, *a.steps);
+  bool exported = !a.steps || export_claim(a, network, sensors, question, *a.steps);
 
   std::vector<double> probabilities;
   if (a.probabilities) {
@@ -86,9 +98,12 @@ Exit run(const CheckArguments& a, bool json) {
   }
   if (!verdict.limit.empty()) report("stopped", verdict.limit);
   if (exporting && !a.steps) {
-    if (!verdict.horizon) throw Error("there is no horizon to export the claim at; give --steps");
-    export_claim(a, network, sensors, question, *verdict.horizon);
+    if (!verdict.horizon && verdict.limit.empty()) {
+      throw Error("there is no horizon to export the claim at; give --steps");
+    }
+    exported = verdict.horizon && export_claim(a, network, sensors, question, *verdict.horizon);
   }
+  if (!exported) return Exit::limit;
   return verdict.sufficient ? Exit::answer : verdict.witness ? Exit::no : Exit::limit;
 }
 
@@ -96,16 +111,17 @@ Exit run(const CheckArguments& a, bool json) {
 
 Command check_command() {
   const auto a = std::make_shared<CheckArguments>();
-  return {"check", "Decide whether given sensors suffice",
-          a->request.arguments({
-              {"--sensors", "A,B", "The sensors; none by default", &a->sensors},
-              {"--probabilities", "T",
-               "Give the worst pair's chance to be told apart by steps 0..T", &a->probabilities},
-              {"--dimacs", "FILE", "Export \"they suffice by step T\" as a formula", &a->dimacs},
-              {"--aiger", "FILE", "The same as a circuit", &a->aiger},
-              {"--steps", "T", "The T of that claim; the horizon by default", &a->steps},
-          }),
-          [a](bool json) { return run(*a, json); }};
+  return {
+      "check", "Decide whether given sensors suffice",
+      a->request.arguments({
+          {"--sensors", "A,B", "The sensors; none by default", &a->sensors},
+          {"--probabilities", "T", "Give the worst pair's chance to be told apart by steps 0..T",
+           &a->probabilities},
+          {"--dimacs", output_file, "Export \"they suffice by step T\" as a formula", &a->dimacs},
+          {"--aiger", output_file, "The same as a circuit", &a->aiger},
+          {"--steps", "T", "The T of that claim; the horizon by default", &a->steps},
+      }),
+      [a](bool json) { return run(*a, json); }, R"({"sufficient": null, "engine": null})"};
 }
 
 }  // namespace cli

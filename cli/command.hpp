@@ -11,12 +11,16 @@ namespace cli {
 
 enum class Exit { answer = 0, no = 1, bad_input = 2, limit = 3 };
 
+/// The values of an `Argument` that name a file. No output may be an input or another output.
+inline const std::string input_file = "FILE";
+inline const std::string output_file = "OUTFILE";
+
 /// One flag, option or positional argument. Commands describe themselves in these terms, so that
 /// only main.cpp has to compile the argument parser.
 struct Argument {
   /// "--name" for an option; "NAME" for a positional argument, which is required.
   std::string name;
-  /// What the help calls the value, such as "FILE".
+  /// What the help calls the value, such as "SECONDS".
   std::string value;
   std::string help;
   /// A bool is a flag. A list takes comma-separated values, and may be repeated.
@@ -34,7 +38,12 @@ struct Command {
   /// Runs after parsing; it owns what `arguments` point to. It throws `pbnobs::Error` on bad
   /// input. Every command has `--json`.
   std::function<Exit(bool json)> run;
+  /// The JSON of "no answer yet", for a limit that strikes while the model is being read.
+  std::string nothing_proved{};
 };
+
+/// Runs the command. If a limit stops it before it has its input, its JSON still says so.
+Exit run_command(const Command& command, bool json);
 
 Command solve_command();
 Command check_command();

@@ -2,6 +2,7 @@
 
 #include "command.hpp"
 #include "files.hpp"
+#include "input.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -28,9 +29,9 @@ Command convert_command() {
   const auto a = std::make_shared<ConvertArguments>();
   return {"convert",
           "Write a model in another format",
-          {{"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
+          {{"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
            {"--to", "FORMAT", "The format to write", &a->to, {"pbn", "boolnet", "delta"}},
-           {"--output", "FILE", "Where to write; - is standard output", &a->output},
+           {"--output", output_file, "Where to write; - is standard output", &a->output},
            {"--drop-outputs", "", "Leave out the outputs, which BoolNet does not have",
             &a->drop_outputs},
            {"--plain-names", "", "Replace the names that BoolNet does not allow", &a->plain_names}},

@@ -6,7 +6,7 @@
 #include <pbnobs/observer.hpp>
 
 #include "command.hpp"
-#include "files.hpp"
+#include "input.hpp"
 #include "request.hpp"
 #include "results.hpp"
 #include "terminal.hpp"
@@ -95,9 +95,12 @@ void hint_at_inputs(const pbnobs::Network& network, const pbnobs::Readings& read
 Exit run(const EstimateArguments& a, bool json) {
   if (a.model == "-" && a.readings == "-")
     throw pbnobs::Error("the model and the readings cannot both be standard input");
-  const auto network = load_model(a.model);
-  const auto readings = a.readings == "-" ? pbnobs::read_readings(network, std::cin, "<stdin>")
-                                          : pbnobs::read_readings(network, a.readings);
+  const auto network = load_model(a.model, a.limits.remaining());
+  const auto readings = [&] {
+    if (!Input::may_block(a.readings)) return pbnobs::read_readings(network, a.readings);
+    Input in(a.readings, a.limits.remaining());
+    return pbnobs::read_readings(network, in, in.name());
+  }();
   pbnobs::EstimateOptions options{a.inputs == "known" ? pbnobs::Inputs::known
                                                       : pbnobs::Inputs::held};
   options.limits = a.limits.remaining();
@@ -117,12 +120,12 @@ Exit run(const EstimateArguments& a, bool json) {
 Command estimate_command() {
   const auto a = std::make_shared<EstimateArguments>();
   std::vector<Argument> arguments{
-      {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
-      {"READINGS", "FILE", "A CSV such as simulate writes; - is standard input", &a->readings},
+      {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+      {"READINGS", input_file, "A CSV such as simulate writes; - is standard input", &a->readings},
       {"--inputs", "MODE", "Known inputs may change at every step", &a->inputs, {"held", "known"}}};
   a->limits.add_to(arguments);
   return {"estimate", "Find the initial and the current state from readings", arguments,
-          [a](bool json) { return run(*a, json); }};
+          [a](bool json) { return run(*a, json); }, R"({"status": "limit"})"};
 }
 
 }  // namespace cli

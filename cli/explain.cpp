@@ -9,6 +9,7 @@
 
 #include "command.hpp"
 #include "files.hpp"
+#include "input.hpp"
 #include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
@@ -323,7 +324,7 @@ void print_as_json(const Explanation& steps) {
 Exit run(const ExplainArguments& a, bool json) {
   if (json && a.dot == "-") throw Error("--json and --dot cannot both write to standard output");
   if (a.most == 0) throw Error("--max-items must be at least 1");
-  const Network network = load_model(a.model);
+  const Network network = load_model(a.model, a.limits.remaining());
   const NodeSet measured = network.nodes(a.measured);
   const Explanation steps = explain(network, measured, a.limits.remaining());
   if (json) {
@@ -342,13 +343,13 @@ Exit run(const ExplainArguments& a, bool json) {
 Command explain_command() {
   const auto a = std::make_shared<ExplainArguments>();
   std::vector<Argument> arguments{
-      {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
+      {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
       {"--measured", "A,B", "Nodes that are read already, at no cost", &a->measured},
       {"--max-items", "N", "Cut each list of the plain output after so many", &a->most},
-      {"--dot", "FILE", "Draw the look-alike pairs for Graphviz", &a->dot}};
+      {"--dot", output_file, "Draw the look-alike pairs for Graphviz", &a->dot}};
   a->limits.add_to(arguments);
   return {"explain", "Show the paper's sets step by step, for a small network", arguments,
-          [a](bool json) { return run(*a, json); }};
+          [a](bool json) { return run(*a, json); }, R"({"status": "limit"})"};
 }
 
 }  // namespace cli

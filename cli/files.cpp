@@ -1,11 +1,13 @@
 #include "files.hpp"
 
+#include <array>
 #include <cerrno>
-#include <csignal>
+#include <charconv>
 #include <cstdlib>
+#include <exception>
 #include <filesystem>
-#include <fstream>
 #include <iostream>
+#include <optional>
 #include <sstream>
 #include <system_error>
 
@@ -14,6 +16,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "signals.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -28,30 +31,84 @@ using Writer = std::function<void(std::ostream&)>;
       {path});
 }
 
-void write_to(const std::string& file, const std::string& shown, const Writer& write) {
-  std::ofstream out(file, std::ios::binary);
-  if (!out) cannot_write(shown);
-  write(out);
-  out.close();
-  if (!out) cannot_write(shown);
-}
+/// Writes to a descriptor from where it stands, and throws at the first failure.
+class DescriptorBuffer : public std::streambuf {
+ public:
+  DescriptorBuffer(int descriptor, const std::string& path)
+      : descriptor_(descriptor), path_(path) {}
 
-/// The file that `path` leads to, even if it does not exist yet.
-fs::path follow_links(const std::string& path) {
-  fs::path file = path;
-  std::error_code error;
-  for (int links = 0; fs::is_symlink(file, error); ++links) {
-    if (links == 40) cannot_write(path, ELOOP);
-    file = file.parent_path() / fs::read_symlink(file);
+ private:
+  int_type overflow(int_type next) override {
+    for (const char* from = pbase(); from != pptr();) {
+      const auto count = ::write(descriptor_, from, static_cast<std::size_t>(pptr() - from));
+      if (count < 0 && errno != EINTR) cannot_write(path_);
+      if (count > 0) from += count;
+    }
+    setp(block_.begin(), block_.end());
+    return next == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(next));
   }
-  return file;
+  int sync() override { return overflow(traits_type::eof()); }
+
+  int descriptor_;
+  const std::string& path_;
+  std::array<char, 1U << 16U> block_{};
+};
+
+void write_to(int descriptor, const std::string& path, const Writer& write) {
+  DescriptorBuffer buffer(descriptor, path);
+  std::ostream out(&buffer);
+  out.exceptions(std::ios::badbit);
+  write(out);
+  out.flush();
 }
 
-/// Such as /dev/stdout. Replacing its file would cut off what else the command prints.
-bool is_open_as(int descriptor, const struct stat& file) {
-  struct stat open {};
-  return fstat(descriptor, &open) == 0 && open.st_dev == file.st_dev && open.st_ino == file.st_ino;
+void write_to_standard_output(const Writer& write) {
+  if (isatty(STDOUT_FILENO) == 0) {
+    write(std::cout);
+  } else {
+    std::stringstream text;
+    write(text);
+    for (std::string line; std::getline(text, line);) std::cout << printable(line) << '\n';
+  }
+  if (!std::cout.flush()) throw pbnobs::Error("cannot write to standard output");
 }
+
+/// Where a name leads.
+struct Destination {
+  /// `dash` is the descriptor that "-" stands for.
+  Destination(const std::string& path, int dash) : file(path) {
+    std::error_code error;
+    if (path == "-") descriptor = dash;
+    for (int links = 0; !descriptor; ++links) {
+      if (fs::equivalent(file.parent_path(), "/dev/fd", error)) {
+        const std::string number = file.filename().string();
+        std::from_chars(number.data(), number.data() + number.size(), descriptor.emplace(-1));
+      }
+      if (descriptor || links == most_links || !fs::is_symlink(file, error)) break;
+      file = file.parent_path() / fs::read_symlink(file);
+    }
+    exists = (descriptor ? fstat(*descriptor, &status) : stat(file.c_str(), &status)) == 0;
+    problem = exists || (errno == ENOENT && !descriptor) ? 0 : errno;
+  }
+
+  [[nodiscard]] bool same_as(const Destination& other) const {
+    if (exists || other.exists) {
+      return exists && other.exists && status.st_dev == other.status.st_dev &&
+             status.st_ino == other.status.st_ino;
+    }
+    std::error_code error;
+    const auto folder = [](const fs::path& path) { return fs::absolute(path).parent_path(); };
+    return file.filename() == other.file.filename() &&
+           fs::equivalent(folder(file), folder(other.file), error);
+  }
+
+  static constexpr int most_links = 40;
+  fs::path file;  // at the end of the links, even if it does not exist yet
+  std::optional<int> descriptor;
+  struct stat status {};
+  bool exists = false;
+  int problem = 0;
+};
 
 mode_t new_file_mode() {
   const mode_t mask = umask(0);
@@ -59,65 +116,97 @@ mode_t new_file_mode() {
   return 0666 & ~mask;
 }
 
+/// Closes a descriptor at the end of its scope.
+struct Opened {
+  int descriptor;
+  ~Opened() { close(descriptor); }
+};
+
 /// A new file beside its target. It is removed unless it takes the target's place.
 class Replacement {
  public:
-  explicit Replacement(const std::string& path)
-      : path_(path),
-        target_(follow_links(path)),
-        name_((target_.parent_path() / ".pbnobs-XXXXXX").string()),
-        descriptor_(mkstemp(name_.data())) {
-    if (descriptor_ < 0) cannot_write(path_);
+  explicit Replacement(const fs::path& target)
+      : target_(target), name_((target.parent_path() / ".pbnobs-XXXXXX").string()) {
+    note_temporary_file(name_.c_str());  // before it exists: `mkstemp` fills in this very name
   }
   Replacement(const Replacement&) = delete;
   Replacement& operator=(const Replacement&) = delete;
   ~Replacement() {
-    close(descriptor_);
-    if (!name_.empty()) unlink(name_.c_str());
+    if (exists_) unlink(name_.c_str());
+    note_temporary_file(nullptr);
   }
 
-  void commit(const Writer& write, mode_t mode) {
-    write_to(name_, path_, write);
-    fchmod(descriptor_, mode);  // some file systems have no modes
-    if (fsync(descriptor_) != 0 || rename(name_.c_str(), target_.c_str()) != 0) cannot_write(path_);
-    name_.clear();
+  void commit(const std::string& path, const Writer& write, mode_t mode) {
+    const Opened file{mkstemp(name_.data())};
+    if (file.descriptor < 0) cannot_write(path);
+    exists_ = true;
+    write_to(file.descriptor, path, write);
+    fchmod(file.descriptor, mode);  // some file systems have no modes
+    if (fsync(file.descriptor) != 0 || rename(name_.c_str(), target_.c_str()) != 0)
+      cannot_write(path);
+    exists_ = false;
   }
 
  private:
-  std::string path_;
   fs::path target_;
   std::string name_;
-  int descriptor_;
+  bool exists_ = false;
 };
 
 }  // namespace
 
-pbnobs::Network load_model(const std::string& path) {
-  auto network =
-      path == "-" ? pbnobs::read_network(std::cin, "<stdin>") : pbnobs::read_network(path);
-  for (const std::string& warning : network.warnings()) report("warning", warning);
-  return network;
+void check_outputs(const std::vector<Argument>& arguments) {
+  const auto path_of = [](const Argument& file) { return *std::get<std::string*>(file.target); };
+  for (const Argument& output : arguments) {
+    if (output.value != output_file || path_of(output).empty()) continue;
+    const Destination written(path_of(output), STDOUT_FILENO);
+    // Later on, the number might be that of a file of our own.
+    if (written.descriptor && !written.exists) cannot_write(path_of(output), EBADF);
+    for (const Argument& other : arguments) {
+      const bool input = other.value == input_file;
+      if ((!input && other.value != output_file) || &other == &output || path_of(other).empty())
+        continue;
+      const Destination used(path_of(other), input ? STDIN_FILENO : STDOUT_FILENO);
+      // Nothing is lost on a terminal or /dev/null, nor where two streams were joined by `2>&1`.
+      const bool shared = written.descriptor && used.descriptor && !input
+                              ? written.descriptor == used.descriptor
+                              : written.same_as(used) && !S_ISCHR(used.status.st_mode) &&
+                                    !S_ISSOCK(used.status.st_mode);
+      if (!shared) continue;
+      throw pbnobs::Error(
+          output.name + " needs a file of its own, and this is " + other.name + " too",
+          {path_of(output)});
+    }
+  }
 }
 
 void replace_file(const std::string& path, const Writer& write) {
-  std::signal(SIGXFSZ, SIG_IGN);  // a file size limit is then a failed write like any other
-  struct stat old {};
-  const bool exists = path != "-" && stat(path.c_str(), &old) == 0;
-  if (path == "-" || (exists && is_open_as(STDOUT_FILENO, old))) {
-    if (isatty(STDOUT_FILENO) == 0) {
-      write(std::cout);
-    } else {
-      std::stringstream text;
-      write(text);
-      for (std::string line; std::getline(text, line);) std::cout << printable(line) << '\n';
-    }
-    if (!std::cout.flush()) throw pbnobs::Error("cannot write to standard output");
-  } else if (exists && !S_ISREG(old.st_mode)) {
-    write_to(path, path, write);
-  } else {
-    if (exists && access(path.c_str(), W_OK) != 0) cannot_write(path);
-    Replacement(path).commit(write, exists ? old.st_mode & 0777 : new_file_mode());
+  const Destination to(path, STDOUT_FILENO);
+  if (to.problem != 0) cannot_write(path, to.problem);
+  // Replacing the file of a standard stream would cut off what else the command prints.
+  if (to.same_as({"-", STDOUT_FILENO})) return write_to_standard_output(write);
+  if (to.descriptor) return write_to(*to.descriptor, path, write);
+  if (to.same_as({"-", STDERR_FILENO})) return write_to(STDERR_FILENO, path, write);
+  if (to.exists && !S_ISREG(to.status.st_mode)) {
+    const Opened device{open(path.c_str(), O_WRONLY)};
+    if (device.descriptor < 0) cannot_write(path);
+    return write_to(device.descriptor, path, write);
   }
+  if (to.exists && access(path.c_str(), W_OK) != 0) cannot_write(path);
+  Replacement(to.file).commit(path, write, to.exists ? to.status.st_mode & 0777 : new_file_mode());
+}
+
+void try_each(const std::vector<std::function<void()>>& jobs) {
+  std::exception_ptr first;
+  for (const auto& job : jobs) {
+    try {
+      job();
+    } catch (const std::exception& error) {
+      if (first) report("error", error.what());
+      if (!first) first = std::current_exception();
+    }
+  }
+  if (first) std::rethrow_exception(first);
 }
 
 }  // namespace cli

@@ -3,17 +3,24 @@
 #include <functional>
 #include <iosfwd>
 #include <string>
+#include <vector>
 
 #include <pbnobs/io.hpp>
 
+#include "command.hpp"
+
 namespace cli {
 
-/// Reads a model, from standard input if `path` is "-", and reports its warnings.
-[[nodiscard]] pbnobs::Network load_model(const std::string& path);
+/// Throws `pbnobs::Error` if an output of the command is one of its inputs or other outputs.
+void check_outputs(const std::vector<Argument>& arguments);
 
 /// Gives the file what `write` writes, whole or not at all; "-" is standard output. A link keeps
-/// pointing to its file, and a device or a pipe is written in place. Throws `pbnobs::Error`.
+/// pointing to its file. A device, a pipe or an open descriptor such as /dev/fd/3 is written in
+/// place. Throws `pbnobs::Error`.
 void replace_file(const std::string& path, const std::function<void(std::ostream&)>& write);
+
+/// Runs every job, so that one file's failure costs no other; then throws what the first threw.
+void try_each(const std::vector<std::function<void()>>& jobs);
 
 /// Writes a model to `path`. With `json` it prints a summary, which holds the text if `path` is
 /// "-".

@@ -23,7 +23,7 @@ Command generate_command() {
            {"--outputs", "Q", "Outputs", &a->outputs},
            {"--invertible", "", "Make every subnetwork permute the states", &a->invertible},
            {"--seed", "S", "The same seed gives the same network", &a->seed},
-           {"--output", "FILE", "Where to write; - is standard output", &a->output}},
+           {"--output", output_file, "Where to write; - is standard output", &a->output}},
           [a](bool json) {
             const auto network =
                 pbnobs::random_network({a->nodes, a->in_degree, a->subnetworks, a->rules,

@@ -8,6 +8,8 @@
 #include <pbnobs/error.hpp>
 
 #include "command.hpp"
+#include "files.hpp"
+#include "signals.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -68,6 +70,35 @@ struct Adder {
   }
 };
 
+/// The arguments in the reverse order that CLI11 wants. It would take what follows "--name=" for
+/// the value, so an empty value becomes an argument of its own.
+std::vector<std::string> reversed_arguments(int argc, char** argv,
+                                            const std::vector<Command>& commands) {
+  std::vector<std::string> words;
+  for (int i = argc; i-- > 1;) {
+    words.emplace_back(argv[i]);
+    for (const Command& command : commands) {
+      for (const Argument& argument : command.arguments) {
+        if (argument.value.empty() || argument.name[0] != '-' ||
+            words.back() != argument.name + '=')
+          continue;
+        words.back().clear();
+        words.push_back(argument.name);
+      }
+    }
+  }
+  return words;
+}
+
+/// Both slips come from a shell variable that is not set.
+void refuse_missing_file_name(CLI::Option& option, const CLI::App& command) {
+  option.check([&command](const std::string& name) -> std::string {
+    if (name.empty()) return "the file name is empty";
+    const bool is_option = name.starts_with("--") && command.get_option_no_throw(name) != nullptr;
+    return is_option ? "the file name is missing before " + name : "";
+  });
+}
+
 Exit parse_and_run(int argc, char** argv) {
   CLI::App app("The fewest sensors that make a probabilistic Boolean network observable.",
                "pbnobs");
@@ -81,12 +112,15 @@ Exit parse_and_run(int argc, char** argv) {
     for (const Argument& argument : command.arguments) {
       CLI::Option* option = std::visit(Adder{sub, argument}, argument.target);
       option->type_name(argument.value)->required(argument.name[0] != '-');
+      if (argument.value == input_file || argument.value == output_file) {
+        refuse_missing_file_name(*option, sub);
+      }
       if (!argument.choices.empty()) option->check(CLI::IsMember(argument.choices));
     }
     sub.add_flag("--json", json, "Print the result as JSON");
   }
   try {
-    app.parse(argc, argv);
+    app.parse(reversed_arguments(argc, argv, commands));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return Exit::answer;
@@ -94,7 +128,9 @@ Exit parse_and_run(int argc, char** argv) {
     throw pbnobs::Error(std::string(error.what()) + " (see --help)");
   }
   for (const Command& command : commands) {
-    if (app.got_subcommand(command.name)) return command.run(json);
+    if (!app.got_subcommand(command.name)) continue;
+    check_outputs(command.arguments);
+    return run_command(command, json);
   }
   std::cerr << app.help();
   return Exit::bad_input;
@@ -112,6 +148,7 @@ Exit guarded(int argc, char** argv) {
     report("error", "out of memory");
     return Exit::limit;
   } catch (const std::exception& error) {
+    if (!std::cout) end_if_pipe_closed();
     report("error", error.what());
     return Exit::bad_input;
   }
@@ -121,6 +158,7 @@ Exit guarded(int argc, char** argv) {
 }  // namespace cli
 
 int main(int argc, char** argv) {
+  cli::guard_process();
   std::ios::sync_with_stdio(false);
   return static_cast<int>(cli::guarded(argc, argv));
 }

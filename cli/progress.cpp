@@ -3,6 +3,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <iostream>
+#include <system_error>
 
 #include <unistd.h>
 
@@ -12,7 +13,11 @@ namespace cli {
 
 ProgressLine::ProgressLine(pbnobs::Costs costs) : costs_(std::move(costs)) {
   if (isatty(STDERR_FILENO) == 0) return;
-  painter_ = std::jthread([this](const std::stop_token& finished) { keep_drawing(finished); });
+  try {
+    painter_ = std::jthread([this](const std::stop_token& finished) { keep_drawing(finished); });
+  } catch (const std::system_error&) {
+    // The search can do without the line.
+  }
 }
 
 void ProgressLine::update(const pbnobs::Progress& progress) {

@@ -1,11 +1,8 @@
 #include "request.hpp"
 
 #include <algorithm>
-#include <array>
-#include <csignal>
-#include <thread>
 
-#include <unistd.h>
+#include "signals.hpp"
 
 namespace cli {
 namespace {
@@ -22,22 +19,6 @@ Enum named(const std::vector<std::string>& names, const std::string& name) {
   return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
 }
 
-/// A signal handler may not touch a stop source, so it wakes a thread through a pipe.
-std::stop_token stop_at_interrupt() {
-  static std::array<int, 2> ends{};
-  if (pipe(ends.data()) != 0) return {};
-  const std::stop_source source;
-  std::thread([source] {
-    char byte = 0;
-    if (read(ends[0], &byte, 1) == 1) source.request_stop();
-  }).detach();
-  struct sigaction action {};
-  action.sa_handler = [](int) { [[maybe_unused]] const auto written = ::write(ends[1], "", 1); };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  sigaction(SIGINT, &action, nullptr);
-  return source.get_token();
-}
-
 }  // namespace
 
 void LimitArguments::add_to(std::vector<Argument>& arguments) {
@@ -50,8 +31,7 @@ void LimitArguments::add_to(std::vector<Argument>& arguments) {
 }
 
 pbnobs::Limits LimitArguments::remaining() const {
-  static const std::stop_token interrupt = stop_at_interrupt();
-  pbnobs::Limits limits{.stop = interrupt};
+  pbnobs::Limits limits{.stop = stop_at_signal()};
   if (seconds_) {
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
     limits.time = std::chrono::duration<double>(std::max(0.0, *seconds_ - spent.count()));
@@ -63,7 +43,7 @@ pbnobs::Limits LimitArguments::remaining() const {
 
 std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
   std::vector<Argument> all{
-      {"MODEL", "FILE", "The model, in any format; - is standard input", &model}};
+      {"MODEL", input_file, "The model, in any format; - is standard input", &model}};
   all.insert(all.end(), own.begin(), own.end());
   all.insert(
       all.end(),

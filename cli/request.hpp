@@ -17,8 +17,8 @@ class LimitArguments {
  public:
   void add_to(std::vector<Argument>& arguments);
 
-  /// What is left of the limits since the command began. From the first call on, Ctrl-C is a
-  /// limit too; a second one ends the process.
+  /// What is left of the limits since the command began. From the first call on, Ctrl-C and its
+  /// kin are limits too.
   [[nodiscard]] pbnobs::Limits remaining() const;
 
  private:

@@ -7,12 +7,28 @@
 #include <pbnobs/evidence.hpp>
 
 #include "files.hpp"
+#include "input.hpp"
 #include "prose.hpp"
+#include "terminal.hpp"
 
 namespace cli {
 
 void print_json(const Json& value) {
   std::cout << value.dump(-1, ' ', true, Json::error_handler_t::replace) << '\n';
+}
+
+Exit run_command(const Command& command, bool json) {
+  try {
+    return command.run(json);
+  } catch (const NotRead& limit) {
+    if (json && !command.nothing_proved.empty()) {
+      Json result = Json::parse(command.nothing_proved);
+      result[result.contains("reason") ? "reason" : "limit"] = limit.what();
+      print_json(result);
+    }
+    report("stopped", limit.what());
+    return Exit::limit;
+  }
 }
 
 Json state_json(const pbnobs::Network& network, const pbnobs::State& state,

@@ -5,6 +5,7 @@
 
 #include "command.hpp"
 #include "files.hpp"
+#include "input.hpp"
 #include "results.hpp"
 
 namespace cli {
@@ -53,7 +54,7 @@ pbnobs::Readings every_node(const pbnobs::Network& network,
 }
 
 Exit run(const SimulateArguments& a, bool json) {
-  if (a.states == a.output || (a.states == "-" && json)) {
+  if (a.states == "-" && json) {
     throw pbnobs::Error("--states needs a file of its own");
   }
   const auto network = load_model(a.model);
@@ -86,27 +87,28 @@ Exit run(const SimulateArguments& a, bool json) {
 
 Command simulate_command() {
   const auto a = std::make_shared<SimulateArguments>();
-  return {"simulate",
-          "Write the readings and the switching of a seeded run as CSV",
-          {{"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
-           {"--steps", "T", "The run has the rows 0 to T", &a->steps},
-           {"--seed", "S", "The same seed gives the same run", &a->seed},
-           {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
-           {"--inputs",
-            "MODE",
-            "Known inputs are drawn at every step, and are read",
-            &a->inputs,
-            {"held", "known"}},
-           {"--switching",
-            "MODE",
-            "Hidden switching gets no columns",
-            &a->switching,
-            {"known", "hidden"}},
-           {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
-            &a->initial},
-           {"--states", "FILE", "Also write the true states, as CSV", &a->states},
-           {"--output", "FILE", "Where to write the readings; - is standard output", &a->output}},
-          [a](bool json) { return run(*a, json); }};
+  return {
+      "simulate",
+      "Write the readings and the switching of a seeded run as CSV",
+      {{"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+       {"--steps", "T", "The run has the rows 0 to T", &a->steps},
+       {"--seed", "S", "The same seed gives the same run", &a->seed},
+       {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
+       {"--inputs",
+        "MODE",
+        "Known inputs are drawn at every step, and are read",
+        &a->inputs,
+        {"held", "known"}},
+       {"--switching",
+        "MODE",
+        "Hidden switching gets no columns",
+        &a->switching,
+        {"known", "hidden"}},
+       {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
+        &a->initial},
+       {"--states", output_file, "Also write the true states, as CSV", &a->states},
+       {"--output", output_file, "Where to write the readings; - is standard output", &a->output}},
+      [a](bool json) { return run(*a, json); }};
 }
 
 }  // namespace cli

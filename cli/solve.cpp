@@ -8,6 +8,7 @@
 #include <pbnobs/evidence.hpp>
 
 #include "files.hpp"
+#include "input.hpp"
 #include "progress.hpp"
 #include "prose.hpp"
 #include "request.hpp"
@@ -104,6 +105,7 @@ void print_plain(const Network& network, const SolveOptions& options, const Solu
 /// The drawing needs every optimal set, even where the report has only the first.
 void draw(const SolveArguments& a, const Network& network, SolveOptions options,
           Solution solution) {
+  if (a.dot.empty()) return;
   if (solution.status == Status::optimal && !solution.complete && !options.all) {
     options.all = true;
     options.limits = a.request.limits.remaining();
@@ -118,7 +120,7 @@ Exit run(const SolveArguments& a, bool json) {
   if (json && (a.evidence == "-" || a.dot == "-")) {
     throw Error("--json and a file named - cannot share standard output");
   }
-  const Network network = load_model(a.request.model);
+  const Network network = load_model(a.request.model, a.request.limits.remaining());
   SolveOptions options{.all = a.all || a.max_sets,
                        .engine = a.request.engine(),
                        .question = a.request.question(network),
@@ -135,19 +137,21 @@ Exit run(const SolveArguments& a, bool json) {
     return minimum_sensors(network, watched);
   }();
 
-  // The answer comes first: a file that cannot be written must not lose it.
-  if (json) {
-    print_json(to_json(network, options, solution));
-  } else if (a.evidence != "-" && a.dot != "-") {
-    print_plain(network, options, solution, a.why);
-  }
-  std::cout.flush();
-  if (!solution.limit.empty()) report("stopped", solution.limit);
-  if (!a.evidence.empty()) {
+  const auto print = [&] {
+    if (json) {
+      print_json(to_json(network, options, solution));
+    } else if (a.evidence != "-" && a.dot != "-") {
+      print_plain(network, options, solution, a.why);
+    }
+    std::cout.flush();
+    if (!solution.limit.empty()) report("stopped", solution.limit);
+  };
+  const auto save_evidence = [&] {
+    if (a.evidence.empty()) return;
     replace_file(a.evidence,
                  [&](std::ostream& out) { write_evidence(out, network, options, solution); });
-  }
-  if (!a.dot.empty()) draw(a, network, options, solution);
+  };
+  try_each({print, save_evidence, [&] { draw(a, network, options, solution); }});
   return solution.status == Status::optimal ? Exit::answer
          : solution.status == Status::limit ? Exit::limit
                                             : Exit::no;
@@ -164,11 +168,13 @@ Command solve_command() {
                "List at most N of them; 10000 by default, or fewer above 500 nodes", &a->max_sets},
               {"--why", "", "Say why each forced node is needed", &a->why},
               {"--forbid", "A,B", "Nodes that cannot take a sensor", &a->forbid},
-              {"--costs", "FILE", "A CSV of node, cost; other nodes cost 1", &a->costs},
-              {"--evidence", "FILE", "Write a proof for the verify command", &a->evidence},
-              {"--dot", "FILE", "Draw the network and its sensors for Graphviz", &a->dot},
+              {"--costs", input_file, "A CSV of node, cost; other nodes cost 1", &a->costs},
+              {"--evidence", output_file, "Write a proof for the verify command", &a->evidence},
+              {"--dot", output_file, "Draw the network and its sensors for Graphviz", &a->dot},
           }),
-          [a](bool json) { return run(*a, json); }};
+          [a](bool json) { return run(*a, json); },
+          R"({"status": "limit", "nodes": null, "cost": null, "lower_bound": 0, "sensor_sets": [],
+              "horizons": [], "complete": false, "forced": [], "engine": null})"};
 }
 
 }  // namespace cli

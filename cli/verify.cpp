@@ -5,7 +5,7 @@
 #include <pbnobs/evidence.hpp>
 
 #include "command.hpp"
-#include "files.hpp"
+#include "input.hpp"
 #include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
@@ -81,10 +81,13 @@ Exit run(const VerifyArguments& a, bool json) {
   if (a.model == "-" && a.evidence == "-") {
     throw Error("the model and the evidence cannot both come from standard input");
   }
-  const Network network = load_model(a.model);
-  const Verification verification = a.evidence == "-"
-                                        ? verify(network, std::cin, a.limits.remaining())
-                                        : verify_file(network, a.evidence, a.limits.remaining());
+  const Network network = load_model(a.model, a.limits.remaining());
+  const Verification verification = [&] {
+    if (!Input::may_block(a.evidence))
+      return verify_file(network, a.evidence, a.limits.remaining());
+    Input in(a.evidence, a.limits.remaining());
+    return verify(network, in, a.limits.remaining());
+  }();
   const bool valid = verification.result == Result::valid;
   const bool invalid = verification.result == Result::invalid;
   if (json) {
@@ -106,11 +109,12 @@ Exit run(const VerifyArguments& a, bool json) {
 Command verify_command() {
   const auto a = std::make_shared<VerifyArguments>();
   std::vector<Argument> arguments{
-      {"MODEL", "FILE", "The model, in any format; - is standard input", &a->model},
-      {"EVIDENCE", "FILE", "What solve --evidence wrote; - is standard input", &a->evidence}};
+      {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+      {"EVIDENCE", input_file, "What solve --evidence wrote; - is standard input", &a->evidence}};
   a->limits.add_to(arguments);
   return {"verify", "Check the evidence for an answer, without the search's code", arguments,
-          [a](bool json) { return run(*a, json); }};
+          [a](bool json) { return run(*a, json); },
+          R"({"result": "limit", "valid": false, "reason": null})"};
 }
 
 }  // namespace cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <istream>
+#include <string>
+
+#include <pbnobs/error.hpp>
+#include <pbnobs/io.hpp>
+
+namespace cli {
+
+/// A limit struck while a file was being read.
+struct NotRead : pbnobs::TooLarge {
+  using TooLarge::TooLarge;
+};
+
+/// A file, or standard input for "-". It waits for a pipe or a terminal only as long as the limits
+/// allow, and then throws `NotRead`.
+class Input : private std::streambuf, public std::istream {
+ public:
+  Input(const std::string& path, pbnobs::Limits limits);
+  ~Input() override;
+
+  /// What messages call it.
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// Whether reading `path` may have to wait. The library reads any other file by itself.
+  [[nodiscard]] static bool may_block(const std::string& path);
+
+ private:
+  std::streambuf::int_type underflow() override;
+
+  std::string name_;
+  pbnobs::Limits limits_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  int descriptor_;
+  std::array<char, 1U << 16U> block_{};
+};
+
+/// Reads a model, from standard input if `path` is "-", and reports its warnings.
+[[nodiscard]] pbnobs::Network load_model(const std::string& path,
+                                         const pbnobs::Limits& limits = {});
+
+}  // namespace cli
