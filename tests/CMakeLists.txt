@@ -2,33 +2,54 @@ find_package(doctest REQUIRED CONFIG)
 find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 find_package(TBB 2021 REQUIRED CONFIG)
 
-# The folders mirror lib/, and each is one CTest test.
-set(suites bitset cli cover evidence io model observer pairs sat search)
-
-set(sources main.cpp)
-foreach(folder support ${suites})
-  file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(APPEND sources ${found})
-endforeach()
-
-add_executable(pbnobs_tests ${sources})
-add_dependencies(pbnobs_tests pbnobs_cli)
-target_include_directories(pbnobs_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(pbnobs_tests PRIVATE
+# The oracle and the other helpers, and the settings of every test program.
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(pbnobs_testing STATIC ${sources})
+target_include_directories(pbnobs_testing PUBLIC ${PROJECT_SOURCE_DIR}/lib ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(pbnobs_testing PUBLIC
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   PBNOBS_HAS_SBML=$<BOOL:${PBNOBS_HAS_SBML}>
   PBNOBS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   PBNOBS_COMMAND="$<TARGET_FILE:pbnobs_cli>")
-target_link_libraries(pbnobs_tests PRIVATE
+target_link_libraries(pbnobs_testing PUBLIC
   pbnobs::pbnobs doctest::doctest nlohmann_json::nlohmann_json TBB::tbb)
 # Optimising the tests takes longer than running them.
-target_compile_options(pbnobs_tests PRIVATE -O1)
-pbnobs_warnings(pbnobs_tests)
-pbnobs_unity_by_folder(pbnobs_tests main.cpp)
+target_compile_options(pbnobs_testing PUBLIC -O1)
+pbnobs_warnings(pbnobs_testing)
+pbnobs_unity_by_folder(pbnobs_testing)
 
+function(pbnobs_test_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE pbnobs_testing)
+  pbnobs_warnings(${name})
+endfunction()
+
+# Most folders mirror lib/, and each is one CTest test.
+set(suites bitset cli cover evidence host io model observer pairs released sat search)
+set(sources main.cpp)
 foreach(suite ${suites})
+  file(GLOB found CONFIGURE_DEPENDS ${suite}/*.cpp)
+  list(APPEND sources ${found})
   add_test(NAME ${suite} COMMAND pbnobs_tests --source-file=*/tests/${suite}/*)
 endforeach()
+pbnobs_test_program(pbnobs_tests ${sources})
+add_dependencies(pbnobs_tests pbnobs_cli)
+pbnobs_unity_by_folder(pbnobs_tests main.cpp)
+
+pbnobs_test_program(pbnobs_allocation allocation/main.cpp)
+add_test(NAME allocation COMMAND pbnobs_allocation)
+# A SAT solver that has run out of memory is never freed, on purpose.
+set_tests_properties(allocation PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+
+pbnobs_test_program(pbnobs_soak soak/main.cpp)
+add_test(NAME soak COMMAND pbnobs_soak 40 100)
+
+add_executable(pbnobs_released released/3b46e54/program.cpp)
+target_link_libraries(pbnobs_released PRIVATE pbnobs::pbnobs)
+target_compile_options(pbnobs_released PRIVATE -O0)
+pbnobs_warnings(pbnobs_released)
+add_test(NAME released_program COMMAND pbnobs_released
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/released/3b46e54)
 
 include(manual.cmake)
 add_subdirectory(fuzz)

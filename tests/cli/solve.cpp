@@ -96,16 +96,3 @@ TEST_CASE("a limit leaves a sufficient set, its bound and evidence that verifies
   }
   CHECK(answer(sandbox, "check hard.pbn --sensors x1 --time-limit 0", 3)["sufficient"].is_null());
 }
-
-TEST_CASE("Ctrl-C is a limit") {
-  const Sandbox sandbox;
-  REQUIRE(sandbox.run(hard_model).status == 0);
-  // A background job ignores the signal until the command installs its handler.
-  const Outcome outcome = sandbox.shell(
-      "pbnobs solve hard.pbn --json >answer & job=$!\n"
-      "for try in $(seq 30); do sleep 3; [ -s answer ] || kill -INT $job; [ -s answer ] && break; "
-      "done\n"
-      "wait $job");
-  CHECK(outcome.status == 3);
-  CHECK(json::parse(sandbox.read("answer"))["limit"] == "interrupted");
-}

@@ -12,3 +12,8 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE pbnobs::pbnobs)
+
+# The library must link into a shared object too, as it does in a plug-in.
+add_library(consumer_shared SHARED main.cpp)
+target_link_libraries(consumer_shared PRIVATE pbnobs::pbnobs)
+target_link_options(consumer_shared PRIVATE LINKER:--no-undefined)

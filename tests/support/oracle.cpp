@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 #include <span>
 
+#include "model/model.hpp"
 #include "support/sets.hpp"
 
 namespace testing {
@@ -128,7 +130,20 @@ bool witness_holds(const Network& network, const Witness& witness, const Questio
            network.outputs(x) == network.outputs(y);
   };
   if (x == y || !look_alike()) return false;
-  if (witness.kind == Witness::Kind::closed) return question.guarantee != Guarantee::finite_time;
+  if (witness.kind == Witness::Kind::closed) {
+    const auto switchings = detail::all_switchings(network.model());
+    std::set<std::pair<NodeSet, NodeSet>> seen{{x.values, y.values}};
+    for (std::vector open{std::pair(x, y)}; !open.empty();) {
+      std::tie(x, y) = open.back();
+      open.pop_back();
+      if (!look_alike()) return false;
+      for (const auto& [switching, probability] : switchings) {
+        const std::pair next(network.next(x, switching), network.next(y, switching));
+        if (seen.emplace(next.first.values, next.second.values).second) open.push_back(next);
+      }
+    }
+    return question.guarantee != Guarantee::finite_time;
+  }
 
   const bool merge = witness.kind == Witness::Kind::merge;
   if (witness.steps.empty() || (merge && question.goal != Goal::observability)) return false;

@@ -8,24 +8,9 @@
 #include <pbnobs/question.hpp>
 #include <pbnobs/witness.hpp>
 
+#include "support/specimen.hpp"
+
 namespace testing {
-
-/// A small random network, and its tables. The tables come from the truth tables that the
-/// network was built from, not from the library. Bit i of a state is node i.
-struct Specimen {
-  pbnobs::Network network;
-  std::size_t nodes = 0;
-  /// `next[v][x]`, for each switching value v of positive probability.
-  std::vector<std::vector<std::uint32_t>> next{};
-  std::vector<double> probability{};
-  std::vector<std::uint32_t> output{};
-  /// The nodes that keep their value under every rule.
-  std::uint32_t inputs = 0;
-};
-
-/// The seed picks the family too: with subnetworks, per-node rules, both or neither; with or
-/// without outputs, inputs and rules of probability 0; invertible, nearly so, or not at all.
-Specimen random_specimen(std::uint64_t seed, std::size_t most_nodes = 5);
 
 struct Answer {
   bool sufficient = false;

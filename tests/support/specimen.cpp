@@ -1,26 +1,15 @@
+#include "support/specimen.hpp"
+
 #include <numeric>
 #include <string>
 
 #include "model/draft.hpp"
-#include "support/oracle.hpp"
 #include "support/random.hpp"
 
 namespace testing {
 namespace {
 
 using pbnobs::detail::Random;
-
-struct Table {
-  std::vector<std::uint32_t> regulators;
-  std::vector<bool> values;
-  double probability = 1;
-
-  bool operator()(std::uint32_t state) const {
-    std::size_t row = 0;
-    for (const auto regulator : regulators) row = 2 * row + ((state >> regulator) & 1U);
-    return values[row];
-  }
-};
 
 std::string name(std::size_t node) { return 'n' + std::to_string(node); }
 
@@ -70,7 +59,13 @@ void multiply_out(const std::vector<std::vector<Table>>& rules, std::size_t node
 
 }  // namespace
 
-Specimen random_specimen(std::uint64_t seed, std::size_t most_nodes) {
+bool Table::operator()(std::uint32_t state) const {
+  std::size_t row = 0;
+  for (const auto regulator : regulators) row = 2 * row + ((state >> regulator) & 1U);
+  return values[row];
+}
+
+Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes) {
   Random random(seed);
   const std::size_t n = random.below(8) == 0 ? 1 + random.below(most_nodes)
                                              : most_nodes - random.below((most_nodes + 1) / 2);
@@ -93,13 +88,11 @@ Specimen random_specimen(std::uint64_t seed, std::size_t most_nodes) {
     return invertible_table({order.data(), order.data() + held + node + 1}, random);
   };
 
-  pbnobs::detail::Draft draft;
   std::vector<std::vector<std::vector<Table>>> rules(subnetworks);
   std::vector<double> weights;
   for (std::size_t s = 0; s < subnetworks; ++s) {
     const auto active = static_cast<double>(subnetworks - (idle_subnetwork ? 1 : 0));
     weights.push_back(idle_subnetwork && s == 0 ? 0 : 1 / active);
-    if (subnetworks > 1) draft.add_subnetwork(weights[s]);
     for (std::uint32_t node = 0; node < n; ++node) {
       std::vector<Table> group;
       if (s > 0 && random.below(3) == 0) {
@@ -111,16 +104,31 @@ Specimen random_specimen(std::uint64_t seed, std::size_t most_nodes) {
       } else {
         group = {random_rule(node)};
       }
-      for (const Table& rule : group) {
-        draft.add_rule(name(node), expression(draft, rule), rule.probability);
-      }
       rules[s].push_back(group);
     }
   }
   std::vector<Table> outputs;
   for (auto count = random.below(3); count > 0; --count) {
     outputs.push_back(random_table(all, random));
-    draft.add_output('y' + std::to_string(count), expression(draft, outputs.back()));
+  }
+  return {rules, weights, outputs};
+}
+
+Specimen specimen_of(const Recipe& recipe) {
+  const auto& [rules, weights, outputs] = recipe;
+  const std::size_t n = recipe.nodes();
+  const std::size_t subnetworks = rules.size();
+  pbnobs::detail::Draft draft;
+  for (std::size_t s = 0; s < subnetworks; ++s) {
+    if (subnetworks > 1) draft.add_subnetwork(weights[s]);
+    for (std::size_t node = 0; node < n; ++node) {
+      for (const Table& rule : rules[s][node]) {
+        draft.add_rule(name(node), expression(draft, rule), rule.probability);
+      }
+    }
+  }
+  for (std::size_t j = 0; j < outputs.size(); ++j) {
+    draft.add_output('y' + std::to_string(outputs.size() - j), expression(draft, outputs[j]));
   }
 
   Specimen specimen{std::move(draft).finish(), n};

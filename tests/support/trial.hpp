@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <pbnobs/solve.hpp>
+
+#include "support/specimen.hpp"
+
+namespace testing {
+
+/// A network, a question about it, and a sensor set to check. Every set has the network's size.
+struct Trial {
+  Recipe recipe;
+  pbnobs::SolveOptions options;
+  pbnobs::NodeSet sensors;
+};
+
+/// Every combination that the library answers.
+std::vector<pbnobs::Question> kinds_of_question();
+
+/// One seed in three also has measured nodes, forbidden nodes and costs.
+Trial random_trial(std::uint64_t seed, const pbnobs::Question& kind, std::size_t most_nodes);
+
+struct Result {
+  /// What is wrong; empty if nothing is.
+  std::string fault{};
+  /// Whether two methods at least were compared. A time limit can prevent that.
+  bool compared = false;
+};
+
+/// Solves and checks with every engine that takes the question, and verifies the evidence. Up to 6
+/// nodes the answers must be the oracle's, and above that each other's.
+Result run_trial(const Trial& trial);
+
+/// Drops nodes, subnetworks, rules, regulators and options for as long as the trial `fails`.
+Trial shrink(Trial trial, const std::function<bool(const Trial&)>& fails);
+
+/// As a model file, with the options in a comment.
+std::string describe(const Trial& trial);
+
+}  // namespace testing
