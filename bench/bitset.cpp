@@ -9,26 +9,12 @@
 
 #include "baseline.hpp"
 #include "measure.hpp"
+#include "networks.hpp"
 
 namespace bench {
 namespace {
 
 using namespace pbnobs;
-
-Network invertible(std::size_t nodes, std::size_t subnetworks, std::uint64_t seed) {
-  return random_network(
-      {.nodes = nodes, .subnetworks = subnetworks, .outputs = 1, .invertible = true, .seed = seed});
-}
-
-/// A Fibonacci register: the feedback is x1 XOR a quadratic function of the other cells.
-Network shift_register(std::size_t cells) {
-  const auto x = [](std::size_t i) { return 'x' + std::to_string(i); };
-  NetworkBuilder builder;
-  for (std::size_t i = 1; i < cells; ++i) builder.rule(x(i), x(i + 1));
-  return builder
-      .rule(x(cells), "x1 ^ x2 ^ " + x(cells / 2) + " ^ " + x(cells / 3) + " & " + x(cells - 1))
-      .build();
-}
 
 std::vector<NodeSet> all_sets(const Network& network, unsigned threads) {
   auto solution = minimum_sensors(

@@ -1,6 +1,6 @@
 // The bitset engine's main loop in each instruction set, beside what the memory can deliver.
 
-#include "bitset/kernels.hpp"
+#include "engines/bitset/kernels.hpp"
 
 #include <numeric>
 
@@ -26,7 +26,8 @@ double stream_bytes_per_second() {
 
 void time_pair_steps(std::size_t nodes, benchmark::UserCounters& counters) {
   const Budget budget;
-  const StateSpace space(random_network({.nodes = nodes, .invertible = true}), {}, budget);
+  const Problem problem(random_network({.nodes = nodes, .invertible = true}), {});
+  const StateSpace space(problem, budget);
   Random random(1);
   const auto state = [&] { return static_cast<Point>(random.word()) & space.all_nodes(); };
   constexpr std::size_t batch = 1024;

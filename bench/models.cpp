@@ -61,6 +61,7 @@ void worst_engine_choice(const Path& folder, benchmark::UserCounters& counters) 
 
 void add_model_benchmarks(const Path& folder) {
   const std::string name = std::filesystem::canonical(folder).filename().string();
+  add_release_benchmark(folder, name);
   add_comparison("abc/" + name, [=](auto& counters) { against_abc(folder, counters); });
   add_comparison("auto/worst_of/" + name,
                  [=](auto& counters) { worst_engine_choice(folder, counters); });

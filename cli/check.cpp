@@ -92,10 +92,14 @@ Exit run(const CheckArguments& a, bool json) {
   const Verdict verdict =
       check_sensors(network, sensors, {a.request.engine(), question, a.request.limits.remaining()});
   if (json) {
-    print_json(to_json(network, verdict, probabilities));
+    Json result = to_json(network, verdict, probabilities);
+    if (a.request.stats) result["stats"] = stats_json(verdict.stats);
+    print_json(result);
   } else if (!to_standard_output) {
     print_plain(network, question, verdict, probabilities);
   }
+  if (a.request.stats && !json)
+    print_stats(to_standard_output ? std::cerr : std::cout, verdict.stats);
   if (!verdict.limit.empty()) report("stopped", verdict.limit);
   if (exporting && !a.steps) {
     if (!verdict.horizon && verdict.limit.empty()) {

@@ -54,7 +54,8 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
        {"--guarantee", "KIND", "How surely states must be told apart", &guarantee_, guarantees},
        {"--switching", "MODE", "Whether the observer learns which rules fired", &switching_,
         switching_views},
-       {"--engine", "NAME", "All give the same answer", &engine_, engines}});
+       {"--engine", "NAME", "All give the same answer", &engine_, engines},
+       {"--stats", "", "Show the time and the counts of each technique", &stats}});
   limits.add_to(all);
   return all;
 }

@@ -39,6 +39,7 @@ class Request {
 
   std::string model;
   LimitArguments limits;
+  bool stats = false;
 
  private:
   std::string engine_ = "auto";

@@ -1,6 +1,7 @@
 #include "results.hpp"
 
 #include <array>
+#include <iomanip>
 #include <iostream>
 #include <sstream>
 
@@ -61,6 +62,25 @@ Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
     result["horizons"].push_back(horizon ? Json(*horizon) : Json());
   }
   return result;
+}
+
+Json stats_json(const std::vector<pbnobs::Statistic>& stats) {
+  Json result = Json::object();
+  for (const auto& [technique, calls, obstructions, seconds] : stats) {
+    result[technique] = {{"calls", calls}, {"obstructions", obstructions}, {"seconds", seconds}};
+  }
+  return result;
+}
+
+void print_stats(std::ostream& out, const std::vector<pbnobs::Statistic>& stats) {
+  std::ostringstream table;
+  table << "technique                 calls  obstructions    seconds\n"
+        << std::fixed << std::setprecision(3);
+  for (const auto& [technique, calls, obstructions, seconds] : stats) {
+    table << std::left << std::setw(22) << technique << std::right << std::setw(9) << calls
+          << std::setw(14) << obstructions << std::setw(11) << seconds << '\n';
+  }
+  out << table.str();
 }
 
 Json witness_with_states(const pbnobs::Network& network, const pbnobs::Witness& witness) {

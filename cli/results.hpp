@@ -22,6 +22,10 @@ void print_json(const Json& value);
 [[nodiscard]] Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
                                  const pbnobs::Solution& solution);
 
+[[nodiscard]] Json stats_json(const std::vector<pbnobs::Statistic>& stats);
+/// The same as a table.
+void print_stats(std::ostream& out, const std::vector<pbnobs::Statistic>& stats);
+
 /// A witness as evidence has it, and its two initial states in full.
 [[nodiscard]] Json witness_with_states(const pbnobs::Network& network,
                                        const pbnobs::Witness& witness);

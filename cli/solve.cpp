@@ -139,9 +139,14 @@ Exit run(const SolveArguments& a, bool json) {
 
   const auto print = [&] {
     if (json) {
-      print_json(to_json(network, options, solution));
+      Json result = to_json(network, options, solution);
+      if (a.request.stats) result["stats"] = stats_json(solution.stats);
+      print_json(result);
     } else if (a.evidence != "-" && a.dot != "-") {
       print_plain(network, options, solution, a.why);
+      if (a.request.stats) print_stats(std::cout, solution.stats);
+    } else if (a.request.stats) {
+      print_stats(std::cerr, solution.stats);
     }
     std::cout.flush();
     if (!solution.limit.empty()) report("stopped", solution.limit);

@@ -5,7 +5,7 @@ find_package(CaDiCaL REQUIRED)
 find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(pbnobs STATIC ${sources})
 add_library(pbnobs::pbnobs ALIAS pbnobs)
 set_target_properties(pbnobs PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
@@ -23,7 +23,11 @@ target_link_libraries(pbnobs
   PRIVATE TBB::tbb Threads::Threads CaDiCaL::CaDiCaL
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 pbnobs_warnings(pbnobs)
-pbnobs_unity_by_folder(pbnobs bitset/kernels.cpp)
+pbnobs_unity_by_folder(pbnobs engines/bitset/kernels.cpp)
+if(PBNOBS_LOOPS)  # see tests/races
+  set_source_files_properties(support/parallel.cpp PROPERTIES COMPILE_DEFINITIONS PBNOBS_PLAIN_THREADS
+                                                              COMPILE_OPTIONS "-include;${PBNOBS_LOOPS}")
+endif()
 
 # libSBML is loaded on demand (see io/xml.cpp), so only its headers and its place are needed here.
 find_path(SBML_INCLUDE_DIR sbml/xml/XMLInputStream.h)

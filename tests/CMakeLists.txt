@@ -25,7 +25,8 @@ function(pbnobs_test_program name)
 endfunction()
 
 # Most folders mirror lib/, and each is one CTest test.
-set(suites bitset cli cover evidence host io model observer pairs released sat search)
+set(suites algebra cli cover engines/bitset engines/paper engines/sat host io model observer released
+           search verify)
 set(sources main.cpp)
 foreach(suite ${suites})
   file(GLOB found CONFIGURE_DEPENDS ${suite}/*.cpp)

@@ -33,6 +33,15 @@ struct Progress {
   std::size_t obstructions = 0;
 };
 
+/// What one technique did. Its time is summed over the threads, and includes the techniques that
+/// it calls. The names may change between versions.
+struct Statistic {
+  std::string technique{};
+  std::size_t calls = 0;
+  std::size_t obstructions = 0;
+  double seconds = 0;
+};
+
 struct SolveOptions {
   /// List every optimal set, up to `max_sets`, instead of the first.
   bool all = false;
@@ -69,6 +78,7 @@ struct Solution {
   /// The limit that was reached, in words; else empty. It can come with `Status::optimal`, if it
   /// struck after the proof, while horizons were being worked out.
   std::string limit{};
+  std::vector<Statistic> stats{};
 };
 
 /// The cheapest sensor sets that answer `options.question`.
@@ -88,6 +98,7 @@ struct Verdict {
   std::optional<Witness> witness{};
   Engine engine = Engine::sat;
   std::string limit{};
+  std::vector<Statistic> stats{};
 };
 
 /// Whether `sensors`, with the outputs and the measured nodes, answer `options.question`.

@@ -47,7 +47,8 @@ std::optional<Choice> CoverSearch::cheapest_connected(Submatrix part, Cost limit
   if (relaxation.bound() > limit) return {};
   offer(relaxation.round(), {});
   // The first relaxation starts from no prices at all; the others inherit good ones.
-  relaxation.tighten(limit, std::exchange(priced_, true) ? 48 : 400);
+  constexpr int first_steps = 400, later_steps = 48;
+  relaxation.tighten(limit, std::exchange(priced_, true) ? later_steps : first_steps);
   offer(relaxation.round(), {});
   if (relaxation.bound() > limit) return best;
 

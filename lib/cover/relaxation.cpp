@@ -57,6 +57,10 @@ double Relaxation::evaluate(const std::vector<double>& prices, std::vector<doubl
 }
 
 void Relaxation::tighten(Cost limit, int steps) {
+  constexpr double momentum = 0.7;  // damps the zigzag
+  // The pace is halved after each such part of the steps that gains nothing, until it is too slow.
+  constexpr int parts = 16;
+  constexpr double least_pace = 1e-3;
   std::vector<double> prices = prices_;
   std::vector<double> reduced = reduced_;
   std::vector<double> gradient(rows_.size());
@@ -64,7 +68,7 @@ void Relaxation::tighten(Cost limit, int steps) {
   const double target = static_cast<double>(limit) + 1;
   double value = value_;
   double pace = 1;
-  for (int step = 0, stale = 0; step < steps && bound() <= limit && pace > 1e-3; ++step) {
+  for (int step = 0, stale = 0; step < steps && bound() <= limit && pace > least_pace; ++step) {
     std::fill(gradient.begin(), gradient.end(), 1.0);
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (reduced[i] >= 0) continue;
@@ -72,7 +76,7 @@ void Relaxation::tighten(Cost limit, int steps) {
     }
     double norm = 0;
     for (std::size_t r = 0; r < rows_.size(); ++r) {
-      direction[r] = gradient[r] + 0.7 * direction[r];  // momentum damps the zigzag
+      direction[r] = gradient[r] + momentum * direction[r];
       if (prices[r] == 0) direction[r] = std::max(0.0, direction[r]);
       norm += direction[r] * direction[r];
     }
@@ -87,7 +91,7 @@ void Relaxation::tighten(Cost limit, int steps) {
       prices_ = prices;
       reduced_ = reduced;
       stale = 0;
-    } else if (++stale > steps / 16) {
+    } else if (++stale > steps / parts) {
       pace /= 2;
       stale = 0;
     }

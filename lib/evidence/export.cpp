@@ -1,10 +1,10 @@
 #include <array>
 #include <ostream>
 
+#include <pbnobs/error.hpp>
 #include <pbnobs/evidence.hpp>
 
 #include "evidence/unrolling.hpp"
-#include "model/question.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs {
@@ -62,8 +62,7 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
     }
     state = std::move(next);
   }
-  const Expr distinct =
-      wiring.question.goal == Goal::observability ? initially_distinct : differ_on(~NodeSet(n));
+  const Expr distinct = wiring.initial ? initially_distinct : differ_on(~NodeSet(n));
   const Expr root = graph.conjunction(distinct, !unrolling.any_of(std::move(noticed)));
   return {std::move(graph), unrolling.variables(), root};
 }
@@ -169,8 +168,7 @@ void print_aiger(std::ostream& out, const Miter& miter, const std::string& note,
 
 void write_claim(std::ostream& out, const Network& network, const NodeSet& sensors,
                  const ExportOptions& options) {
-  detail::require_supported(network, options.question);
-  if (options.question.guarantee != Guarantee::finite_time) {
+  if (!detail::audit::Terms(network, options.question).finite) {
     throw Error("only the finite-time guarantee can be exported as a formula");
   }
   const detail::Model& model = network.model();
@@ -184,6 +182,7 @@ void write_claim(std::ostream& out, const Network& network, const NodeSet& senso
     const auto print = options.format == ClaimFormat::dimacs ? print_dimacs : print_aiger;
     print(out, unroll(wiring, read | wiring.given, options.steps), comment(network, options.steps),
           budget);
+    return true;
   });
 }
 

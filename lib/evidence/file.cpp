@@ -6,7 +6,6 @@
 
 #include "evidence/document.hpp"
 #include "evidence/wiring.hpp"
-#include "model/question.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"

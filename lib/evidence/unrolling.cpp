@@ -1,7 +1,5 @@
 #include "evidence/unrolling.hpp"
 
-#include "support/sets.hpp"
-
 namespace pbnobs::detail::audit {
 namespace {
 
@@ -38,7 +36,7 @@ Expr Unrolling::select(const Choice& choice, std::vector<Expr> options) {
 Expr Unrolling::fired(std::uint32_t node, std::size_t step, Copy copy,
                       const std::function<Expr(Expr)>& term) {
   wiring_.budget.check();
-  if (wiring_.question.switching == SwitchingView::known) copy = Copy::first;
+  if (!wiring_.hidden) copy = Copy::first;
   std::vector<Expr> by_subnetwork;
   for (const auto s : wiring_.subnetworks) {
     std::vector<Expr> by_rule;
@@ -80,7 +78,7 @@ Expr Unrolling::difference(Expr rule, const Nodes& values, const Nodes& differen
 Expr Unrolling::next_difference(std::uint32_t node, std::size_t step, const Nodes& values,
                                 const Nodes& differences) {
   const auto term = [&](Expr rule) { return difference(rule, values, differences); };
-  if (wiring_.question.switching == SwitchingView::known) {
+  if (!wiring_.hidden) {
     return fired(node, step, Copy::first, term);
   }
   const Expr first = next(node, step, Copy::first, values);

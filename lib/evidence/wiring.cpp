@@ -2,16 +2,52 @@
 
 #include <algorithm>
 
-#include "model/question.hpp"
+#include <pbnobs/error.hpp>
 
 namespace pbnobs::detail::audit {
 
+Terms::Terms(const Network& network, const Question& question) : inputs(network.node_count()) {
+  switch (question.goal) {
+    case Goal::observability:
+      break;
+    case Goal::reconstructibility:
+      initial = false;
+  }
+  switch (question.inputs) {
+    case Inputs::held:
+      break;
+    case Inputs::known:
+      inputs = network.inputs();
+  }
+  switch (question.switching) {
+    case SwitchingView::known:
+      break;
+    case SwitchingView::hidden:
+      hidden = true;
+  }
+  switch (question.guarantee) {
+    case Guarantee::finite_time:
+      break;
+    case Guarantee::asymptotic:
+      almost_surely = true;
+      [[fallthrough]];
+    case Guarantee::possible:
+      finite = false;
+  }
+  if (!initial && hidden)
+    throw Error("goal reconstructibility together with hidden switching is not supported");
+  if (!finite && (!initial || hidden || inputs.any())) {
+    throw Error(
+        "this guarantee together with reconstructibility, hidden switching or known inputs is not "
+        "supported");
+  }
+  given = inputs | sized(question.measured, network.model(), "the set of measured nodes");
+}
+
 Wiring::Wiring(const Network& source, const Question& asked, const Budget& limits)
-    : model(source.model()),
-      question(asked),
+    : Terms(source, asked),
+      model(source.model()),
       budget(limits),
-      inputs(known_inputs(source, asked)),
-      given(free_readings(source, asked)),
       targets(model.size()),
       outputs(model.size()),
       circuit_of_(model.graph.size()) {

@@ -8,8 +8,8 @@
 #include "model/model.hpp"
 #include "support/budget.hpp"
 
-// The verifier builds on lib/model and lib/support alone, so that a fault in a search cannot hide
-// by being repeated here.
+// The verifier uses nothing of lib/problem, the engines, the search or the cover solver, so that a
+// fault in a search cannot hide by being repeated here.
 
 namespace pbnobs::detail::audit {
 
@@ -32,8 +32,24 @@ struct BitLogic {
   static Bits parity(Bits a, Bits b) { return {a.word ^ b.word}; }
 };
 
+/// The verifier's own reading of a question.
+struct Terms {
+  /// Throws `Error` for a combination that has no meaning here.
+  Terms(const Network& network, const Question& question);
+
+  /// Whether x(0) must be determined, and not x(T).
+  bool initial = true;
+  /// Whether each copy switches on its own.
+  bool hidden = false;
+  /// Whether every switching sequence must do, and by a fixed step. If not: whether almost every
+  /// one must, and not only some.
+  bool finite = true, almost_surely = false;
+  /// The known inputs, and with them the measured nodes.
+  NodeSet inputs, given;
+};
+
 /// The network rule by rule, so that a check can cost as much as the rules that it touches.
-class Wiring {
+class Wiring : public Terms {
  public:
   Wiring(const Network& source, const Question& asked, const Budget& limits);
 
@@ -58,10 +74,7 @@ class Wiring {
   }
 
   const Model& model;
-  const Question& question;
   const Budget& budget;
-  /// The known inputs, and with them the measured nodes.
-  NodeSet inputs, given;
   /// The subnetworks of positive probability.
   std::vector<std::uint32_t> subnetworks;
   /// For each node, the nodes that have a rule that reads it, and the outputs that do.

@@ -9,7 +9,6 @@
 #include "io/formats.hpp"
 #include "io/printer.hpp"
 #include "model/names.hpp"
-#include "support/sets.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {

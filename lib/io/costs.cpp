@@ -1,3 +1,4 @@
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -11,7 +12,6 @@
 #include "io/text.hpp"
 #include "model/model.hpp"
 #include "model/names.hpp"
-#include "model/question.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {

@@ -1,16 +1,14 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
-#include <cmath>
 #include <map>
 
 #include <pbnobs/algebra.hpp>
 
+#include "algebra/tables.hpp"
 #include "io/formats.hpp"
 #include "io/math_tokens.hpp"
-#include "model/algebra_tables.hpp"
 #include "model/draft.hpp"
-#include "support/sets.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
-
-#include <pbnobs/error.hpp>
 
 #include "support/budget.hpp"
 #include "support/position.hpp"

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "model/names.hpp"
-#include "support/sets.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -43,18 +42,7 @@ void Draft::forget_names_since(std::size_t mark) {
   for (; symbols_.size() > mark; symbols_.pop_back()) numbers_.erase(symbols_.back().name);
   // Gates of the forgotten variables would outlive them, and no rule reaches them.
   ExpressionGraph kept;
-  std::vector<Expr> moved(graph_.size());
-  const auto move = [&](Expr expr) { return moved[expr.gate()].negated_if(expr.negated()); };
-  for (std::size_t g = 1; g < graph_.size(); ++g) {
-    const Gate& gate = graph_[g];
-    if (gate.kind == Gate::Kind::conjunction) {
-      moved[g] = kept.conjunction(move(gate.left), move(gate.right));
-    } else if (gate.kind == Gate::Kind::parity) {
-      moved[g] = kept.parity(move(gate.left), move(gate.right));
-    } else if (gate.variable() < mark) {
-      moved[g] = kept.variable(gate.variable());
-    }
-  }
+  Substitution move(graph_, kept, [&](std::uint32_t number) { return kept.variable(number); });
   for (Symbol& symbol : symbols_) {
     for (DraftRule& rule : symbol.rules) rule.expr = move(rule.expr);
   }

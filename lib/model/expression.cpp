@@ -8,8 +8,14 @@
 #include "support/random.hpp"
 
 namespace pbnobs::detail {
+namespace {
 
-ExpressionGraph::ExpressionGraph() : gates_(1), slots_(16) {}
+std::uint64_t key_of(const Gate& gate) {
+  return mix(std::uint64_t{gate.left.code} << 32U | gate.right.code) +
+         static_cast<unsigned>(gate.kind);
+}
+
+}  // namespace
 
 Expr ExpressionGraph::variable(std::uint32_t number) {
   return intern({Gate::Kind::variable, Expr{number}, Expr{}});
@@ -61,47 +67,51 @@ void ExpressionGraph::renumber_variables(std::span<const std::uint32_t> numbers)
   for (Gate& gate : gates_) {
     if (gate.kind == Gate::Kind::variable) gate.left.code = numbers[gate.variable()];
   }
-  rehash(slots_.size());
+  reindex();
 }
 
 void ExpressionGraph::evaluate(std::span<const std::uint64_t> variables,
                                std::vector<std::uint64_t>& gates) const {
   gates.resize(gates_.size());
   gates[0] = 0;
+  WordLogic logic;
   for (std::size_t g = 1; g < gates_.size(); ++g) {
     const Gate& gate = gates_[g];
-    if (gate.kind == Gate::Kind::variable) {
-      gates[g] = variables[gate.variable()];
-      continue;
-    }
-    const auto left = word_of(gates, gate.left);
-    const auto right = word_of(gates, gate.right);
-    gates[g] = gate.kind == Gate::Kind::conjunction ? left & right : left ^ right;
+    gates[g] = gate.has_operands() ? gate.apply(logic, gates.data()) : variables[gate.variable()];
   }
 }
 
 Expr ExpressionGraph::intern(const Gate& gate) {
-  if (2 * gates_.size() >= slots_.size()) rehash(2 * slots_.size());
-  std::uint32_t& slot = slots_[slot_of(gate)];
-  if (slot == 0) {
+  if (gates_.size() >= index_.room()) reindex();
+  std::uint32_t& slot = index_.slot(key_of(gate), [&](auto g) { return gates_[g] == gate; });
+  if (slot == HashIndex::none) {
     if (gates_.size() >= (1U << 30U)) throw TooLarge("the expressions have over 2^30 operators");
-    slot = static_cast<std::uint32_t>(gates_.size());
     gates_.push_back(gate);
+    slot = static_cast<std::uint32_t>(gates_.size() - 1);
   }
   return Expr::of_gate(slot);
 }
 
-std::size_t ExpressionGraph::slot_of(const Gate& gate) const {
-  const auto operands = std::uint64_t{gate.left.code} << 32U | gate.right.code;
-  const std::size_t mask = slots_.size() - 1;
-  std::size_t slot = (mix(operands) + static_cast<std::size_t>(gate.kind)) & mask;
-  while (slots_[slot] != 0 && gates_[slots_[slot]] != gate) slot = (slot + 1) & mask;
-  return slot;
+void ExpressionGraph::reindex() {
+  index_.rebuild(gates_.size(), [&](auto g) { return key_of(gates_[g]); });
 }
 
-void ExpressionGraph::rehash(std::size_t slot_count) {
-  slots_.assign(slot_count, 0);
-  for (std::uint32_t g = 1; g < gates_.size(); ++g) slots_[slot_of(gates_[g])] = g;
+Expr Substitution::operator()(Expr root) {
+  const auto ready = [&](Expr expr) { return expr.is_constant() || copied_[expr.gate()]; };
+  for (stack_ = {root}; !stack_.empty();) {
+    const Expr top = stack_.back();
+    const Gate& gate = from_[top.gate()];
+    if (ready(top)) {
+      stack_.pop_back();
+    } else if (gate.has_operands() && !(ready(gate.left) && ready(gate.right))) {
+      stack_.push_back(ready(gate.left) ? gate.right : gate.left);
+    } else {
+      copies_[top.gate()] =
+          gate.has_operands() ? gate.apply(into_, copies_.data()) : variables_(gate.variable());
+      copied_[top.gate()] = true;
+    }
+  }
+  return copies_[root.gate()].negated_if(root.negated());
 }
 
 std::span<const std::uint32_t> ConeFinder::cone(std::span<const Expr> roots) {

@@ -2,8 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
+
+#include "support/hash_index.hpp"
 
 namespace pbnobs::detail {
 
@@ -33,6 +36,33 @@ struct Gate {
   [[nodiscard]] std::uint32_t variable() const { return left.code; }
   [[nodiscard]] bool has_operands() const { return kind >= Kind::conjunction; }
   bool operator==(const Gate&) const = default;
+
+  /// Its value in any logic, given those of the earlier gates. In the logic of an
+  /// `ExpressionGraph`, that copies it there.
+  template <class Logic, class Value>
+  Value apply(Logic& logic, const Value* values) const {
+    const Value a = logic.negated_if(values[left.gate()], left.negated());
+    const Value b = logic.negated_if(values[right.gate()], right.negated());
+    return kind == Kind::conjunction ? logic.conjunction(a, b) : logic.parity(a, b);
+  }
+};
+
+/// Many cases at once: a bit for each in a word, or in an array of words.
+struct WordLogic {
+  template <class Value, class Operation>
+  static Value each(Value a, const Value& b, Operation operation) {
+    if constexpr (std::is_integral_v<Value>) {
+      a = operation(a, b);
+    } else {
+      for (std::size_t i = 0; i < a.size(); ++i) a[i] = operation(a[i], b[i]);
+    }
+    return a;
+  }
+  static auto conjunction(const auto& a, const auto& b) { return each(a, b, std::bit_and()); }
+  static auto parity(const auto& a, const auto& b) { return each(a, b, std::bit_xor()); }
+  static auto negated_if(const auto& a, bool flip) {
+    return each(a, a, [flip](auto x, auto) { return x ^ (0 - decltype(x){flip}); });
+  }
 };
 
 /// Boolean expressions as one graph of AND and XOR gates, in which equal subexpressions are one
@@ -40,9 +70,8 @@ struct Gate {
 /// loop over gates replaces recursion: real rules are nested 10,000 deep.
 class ExpressionGraph {
  public:
-  ExpressionGraph();
-
   [[nodiscard]] Expr variable(std::uint32_t number);
+  [[nodiscard]] static Expr negated_if(Expr a, bool flip) { return a.negated_if(flip); }
   [[nodiscard]] Expr conjunction(Expr a, Expr b);
   [[nodiscard]] Expr disjunction(Expr a, Expr b) { return !conjunction(!a, !b); }
   [[nodiscard]] Expr parity(Expr a, Expr b);
@@ -61,16 +90,41 @@ class ExpressionGraph {
 
  private:
   Expr intern(const Gate& gate);
-  [[nodiscard]] std::size_t slot_of(const Gate& gate) const;
-  void rehash(std::size_t slot_count);
+  void reindex();
 
-  std::vector<Gate> gates_;
-  std::vector<std::uint32_t> slots_;  // open addressing; 0 is free
+  std::vector<Gate> gates_{1};
+  HashIndex index_;
 };
 
 [[nodiscard]] inline std::uint64_t word_of(std::span<const std::uint64_t> gates, Expr expr) {
   return gates[expr.gate()] ^ (expr.negated() ? ~std::uint64_t{0} : 0);
 }
+
+/// Copies expressions into another graph, with an expression of that one for each variable. It
+/// costs only the gates that it is asked for, each once.
+class Substitution {
+ public:
+  using Variables = std::function<Expr(std::uint32_t)>;
+
+  Substitution(const ExpressionGraph& from, ExpressionGraph& into, Variables variables)
+      : from_(from),
+        into_(into),
+        variables_(std::move(variables)),
+        copies_(from.size()),
+        copied_(from.size()) {}
+
+  [[nodiscard]] Expr operator()(Expr root);
+  /// For when the variables stand for something new.
+  void forget() { copied_.assign(copied_.size(), false); }
+
+ private:
+  const ExpressionGraph& from_;
+  ExpressionGraph& into_;
+  Variables variables_;
+  std::vector<Expr> copies_;
+  std::vector<bool> copied_;
+  std::vector<Expr> stack_;
+};
 
 /// Lists the gates below an expression, in time that does not depend on the rest of the graph.
 class ConeFinder {

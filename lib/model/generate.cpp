@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include <pbnobs/error.hpp>
 #include <pbnobs/generate.hpp>

@@ -4,8 +4,6 @@
 
 #include <pbnobs/error.hpp>
 
-#include "support/sets.hpp"
-
 namespace pbnobs::detail {
 
 std::span<const Rule> Model::rules(std::size_t node, std::uint32_t subnetwork) const {
@@ -72,6 +70,13 @@ std::vector<WeightedSwitching> all_switchings(const Model& model) {
     all.insert(all.end(), partial.begin(), partial.end());
   }
   return all;
+}
+
+void check_table(const TruthTable& table) {
+  const std::size_t k = table.regulators.size();
+  if (k <= 32 && table.values.size() == std::size_t{1} << k) return;
+  throw Error("a truth table of " + std::to_string(k) + " regulators needs 2^" + std::to_string(k) +
+              " values, not " + std::to_string(table.values.size()));
 }
 
 NodeSet sized(const NodeSet& set, const Model& model, std::string_view what) {

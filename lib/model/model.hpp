@@ -6,11 +6,13 @@
 #include <unordered_map>
 #include <vector>
 
-#include <pbnobs/network.hpp>
+#include <pbnobs/question.hpp>
 
 #include "model/expression.hpp"
 
 namespace pbnobs::detail {
+
+[[nodiscard]] constexpr NodeId node_id(std::size_t i) { return static_cast<NodeId>(i); }
 
 struct Rule {
   Expr expr{};
@@ -60,6 +62,11 @@ struct WeightedSwitching {
 [[nodiscard]] double count_switchings(const Model& model);
 /// Those values, multiplied out, subnetwork by subnetwork. Check `count_switchings` first.
 [[nodiscard]] std::vector<WeightedSwitching> all_switchings(const Model& model);
+
+/// One cost for each node. Throws `Error` unless all are positive and their sum fits.
+[[nodiscard]] std::vector<Cost> node_costs(const Network& network, const Costs& costs);
+/// Throws `Error` unless there is a value for each row.
+void check_table(const TruthTable& table);
 
 /// `set` at the network's size. Throws `Error`, naming `what`, unless it has that size or size 0.
 [[nodiscard]] NodeSet sized(const NodeSet& set, const Model& model, std::string_view what);

@@ -21,21 +21,15 @@ std::vector<std::uint64_t> gate_values(const detail::Model& model, const State& 
 }
 
 bool keeps_its_value(const detail::Model& model, std::size_t node) {
-  const auto all_keep = [&](const std::vector<detail::Rule>& rules) {
-    return std::all_of(rules.begin(), rules.end(), [&](const detail::Rule& rule) {
-      const detail::Gate& gate = model.graph[rule.expr.gate()];
-      return rule.probability == 0 || (gate.kind == detail::Gate::Kind::variable &&
-                                       gate.variable() == node && !rule.expr.negated());
-    });
+  const auto keeps = [&](const detail::Rule& rule) {
+    const detail::Gate& gate = model.graph[rule.expr.gate()];
+    return rule.probability == 0 || (gate.kind == detail::Gate::Kind::variable &&
+                                     gate.variable() == node && !rule.expr.negated());
   };
-  const detail::NodeRules& rules = model.nodes[node];
-  for (const auto& group : rules.own) {
-    if (model.subnetworks[group.subnetwork] > 0 && !all_keep(group.rules)) return false;
-  }
-  if (all_keep(rules.common)) return true;
   for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
-    if (model.subnetworks[s] > 0 && model.rules(node, s).data() == rules.common.data())
-      return false;
+    if (model.subnetworks[s] == 0) continue;
+    if (!std::ranges::all_of(model.rules(node, s), keeps)) return false;
+    if (model.nodes[node].own.empty()) break;  // the same rules everywhere
   }
   return true;
 }

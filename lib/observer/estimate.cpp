@@ -4,7 +4,6 @@
 #include <pbnobs/observer.hpp>
 
 #include "model/circuit_solver.hpp"
-#include "model/question.hpp"
 #include "observer/readings.hpp"
 #include "observer/unrolling.hpp"
 #include "support/random.hpp"
@@ -160,7 +159,7 @@ Estimate estimate(const Network& network, const Readings& readings,
   Estimate result{open, open};
   result.limit = detail::until_limit([&] {
     const detail::Budget budget(options.limits);
-    const NodeSet inputs = detail::known_inputs(network, {.inputs = options.inputs});
+    const NodeSet inputs = detail::driven_nodes(network, options.inputs);
     const auto run = detail::unroll(network.model(), readings, inputs, budget);
     detail::Estimator(run, budget, result).settle();
   });

@@ -15,6 +15,11 @@ inline constexpr std::size_t max_steps = 1'000'000;
 /// Throws `Error` unless the table has a row, and its columns are the model's, each once.
 void validate(const Model& model, const Readings& readings);
 
+/// The nodes that are set afresh at every step.
+[[nodiscard]] inline NodeSet driven_nodes(const Network& network, Inputs inputs) {
+  return inputs == Inputs::known ? network.inputs() : NodeSet(network.node_count());
+}
+
 /// The most rules that the node has in any one subnetwork.
 [[nodiscard]] std::size_t most_rules(const Model& model, std::size_t node);
 

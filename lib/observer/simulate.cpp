@@ -1,7 +1,6 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/observer.hpp>
 
-#include "model/question.hpp"
 #include "observer/readings.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -51,7 +50,7 @@ void check_size(const Model& model, const Readings& readings, std::size_t steps)
 
 Run simulate(const Network& network, const SimulateOptions& options) {
   const Model& model = network.model();
-  const NodeSet inputs = detail::known_inputs(network, {.inputs = options.inputs});
+  const NodeSet inputs = detail::driven_nodes(network, options.inputs);
   Run run{columns(model, inputs | detail::sized(options.sensors, model, "the sensor set"),
                   options.switching)};
   Readings& readings = run.readings;

@@ -12,7 +12,6 @@
 #include "io/text.hpp"
 #include "model/names.hpp"
 #include "observer/readings.hpp"
-#include "support/sets.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {

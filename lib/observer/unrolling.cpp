@@ -1,6 +1,5 @@
 #include "observer/unrolling.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "observer/readings.hpp"
@@ -19,13 +18,13 @@ class Unroller {
         readings_(readings),
         inputs_(inputs),
         budget_(budget),
-        copies_(model.graph.size()),
-        copied_at_(model.graph.size()) {}
+        now_(model.graph, run_.graph, [this](std::uint32_t node) { return run_.current[node]; }) {}
 
   Unrolling unroll() && {
     for (std::size_t node = 0; node < model_.size(); ++node) run_.current.push_back(fresh());
     for (const Readings::Row& row : readings_.rows) {
       ++step_;
+      now_.forget();
       fit_ = yes;
       read(row);
       if (step_ == 1) run_.initial = run_.current;
@@ -59,27 +58,8 @@ class Unroller {
 
   /// An expression of the model, on the current state.
   Expr now(Expr root) {
-    const auto ready = [&](Expr expr) {
-      return expr.is_constant() || copied_at_[expr.gate()] == step_;
-    };
-    const auto copy = [&](Expr expr) { return copies_[expr.gate()].negated_if(expr.negated()); };
-    for (stack_ = {root}; !stack_.empty();) {
-      budget_.check();
-      const Expr top = stack_.back();
-      const Gate& gate = model_.graph[top.gate()];
-      if (ready(top)) {
-        stack_.pop_back();
-      } else if (gate.has_operands() && !(ready(gate.left) && ready(gate.right))) {
-        stack_.push_back(ready(gate.left) ? gate.right : gate.left);
-      } else {
-        copies_[top.gate()] = !gate.has_operands() ? run_.current[gate.variable()]
-                              : gate.kind == Gate::Kind::parity
-                                  ? run_.graph.parity(copy(gate.left), copy(gate.right))
-                                  : run_.graph.conjunction(copy(gate.left), copy(gate.right));
-        copied_at_[top.gate()] = step_;
-      }
-    }
-    return copy(root);
+    budget_.check();
+    return now_(root);
   }
 
   /// For each subnetwork, whether it is the one that applies.
@@ -153,10 +133,8 @@ class Unroller {
   const Budget& budget_;
   Unrolling run_;
   Expr fit_;
-  std::size_t step_ = 0;  // counts from 1, so that 0 can mean "never copied"
-  std::vector<Expr> copies_;
-  std::vector<std::size_t> copied_at_;
-  std::vector<Expr> stack_;
+  std::size_t step_ = 0;  // counts from 1
+  Substitution now_;
 };
 
 }  // namespace

@@ -9,8 +9,7 @@
 #include <pbnobs/paper.hpp>
 
 #include "model/model.hpp"
-#include "model/question.hpp"
-#include "support/sets.hpp"
+#include "problem/problem.hpp"
 
 namespace pbnobs {
 namespace {
@@ -119,6 +118,7 @@ const Role& role_of(const Explanation& steps, std::size_t z) {
 void write_dot(std::ostream& out, const Network& network, const SolveOptions& options,
                const Solution& solution) {
   const detail::Model& model = network.model();
+  const detail::Problem problem(network, options.question);
   NodeSet in_some(model.size());
   NodeSet in_all = ~in_some;
   for (const NodeSet& listed : solution.sensor_sets) {
@@ -127,8 +127,8 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
     in_all &= set;
   }
   const std::array<std::pair<NodeSet, const Role*>, 7> roles{{
-      {detail::known_inputs(network, options.question), &known_input},
-      {detail::free_readings(network, options.question), &measured},
+      {problem.inputs, &known_input},
+      {problem.given, &measured},
       {detail::sized(options.forbidden, model, "the set of forbidden nodes"), &forbidden},
       {detail::sized(solution.forced, model, "the set of forced nodes"), &forced},
       {in_all & in_some, &chosen},

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "model/model.hpp"
-#include "model/question.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -17,13 +15,14 @@ std::ptrdiff_t count_in(const NodeSet& set, const Witness& witness) {
 
 }  // namespace
 
-Pool::Pool(const Network& network, const SolveOptions& options, const NodeSet& given)
+Pool::Pool(const Problem& problem, const SolveOptions& options)
     : options_(options),
-      allowed_(~(given | sized(options.forbidden, network.model(), "the set of forbidden nodes"))),
-      costs_(node_costs(network, options.costs)),
-      known_{.forced = NodeSet(network.node_count())} {
+      allowed_(~(problem.given |
+                 sized(options.forbidden, problem.network.model(), "the set of forbidden nodes"))),
+      costs_(node_costs(problem.network, options.costs)),
+      known_{.forced = NodeSet(problem.network.node_count())} {
   // Reading every node leaves no look-alike pair.
-  if ((given | allowed_).all()) offer(allowed_);
+  if ((problem.given | allowed_).all()) offer(allowed_);
 }
 
 void Pool::record(std::vector<Witness> obstructions) {
@@ -62,9 +61,8 @@ void Pool::offer(const Cover& sufficient) {
 void Pool::raise_bound(Cost bound) {
   const std::lock_guard lock(mutex_);
   known_.lower_bound = std::max(known_.lower_bound, bound);
-  const auto upper = known_.sensor_sets.empty() ? std::nullopt : std::optional(known_.cost);
-  assert(known_.lower_bound <= upper.value_or(known_.lower_bound));
-  if (options_.progress) options_.progress({known_.lower_bound, upper, known_.obstructions.size()});
+  assert(known_.sensor_sets.empty() || known_.lower_bound <= known_.cost);
+  if (options_.progress) options_.progress(bounds());
 }
 
 void Pool::note_listed() {
@@ -73,7 +71,7 @@ void Pool::note_listed() {
 }
 
 /// Once the first sets are listed, any that is offered later comes after them.
-void Pool::note_horizon(std::size_t set, std::optional<std::size_t> horizon) {
+void Pool::note_horizon(std::size_t set, std::size_t horizon) {
   const std::lock_guard lock(mutex_);
   assert(listed_ && (!known_.horizons[set] || known_.horizons[set] == horizon));
   known_.horizons[set] = horizon;
@@ -92,23 +90,11 @@ void Pool::update(CoverProblem& covering) const {
   }
 }
 
-bool Pool::proved() const {
-  return !known_.sensor_sets.empty() && known_.lower_bound == known_.cost;
-}
-
-bool Pool::infeasible() const {
+Pool::Bounds Pool::bounds() const {
   const std::lock_guard lock(mutex_);
-  return known_.status == Status::infeasible;
-}
-
-bool Pool::optimum_proved() const {
-  const std::lock_guard lock(mutex_);
-  return proved();
-}
-
-std::optional<Cost> Pool::best_cost() const {
-  const std::lock_guard lock(mutex_);
-  return known_.sensor_sets.empty() ? std::nullopt : std::optional(known_.cost);
+  const auto upper = known_.sensor_sets.empty() ? std::nullopt : std::optional(known_.cost);
+  return {{known_.lower_bound, upper, known_.obstructions.size()},
+          known_.status == Status::infeasible};
 }
 
 std::vector<Cover> Pool::best(std::size_t most) const {
@@ -141,8 +127,8 @@ Solution Pool::result() && {
     known_.lower_bound = 0;
     known_.complete = true;
   } else {
-    const std::size_t most = options_.all && proved() ? options_.max_sets : 1;
-    if (proved() && (listed_ || !options_.all)) {
+    const std::size_t most = bounds().meet() ? wanted() : 1;
+    if (bounds().meet() && (listed_ || !options_.all)) {
       known_.status = Status::optimal;
       known_.complete = options_.all ? sets.size() <= most : sets[0] == known_.forced;
     }

@@ -7,6 +7,7 @@
 #include <pbnobs/solve.hpp>
 
 #include "cover/cover.hpp"
+#include "problem/problem.hpp"
 
 namespace pbnobs::detail {
 
@@ -14,11 +15,14 @@ namespace pbnobs::detail {
 /// race share it. It is a valid answer at every moment, even if a call runs out of memory.
 class Pool {
  public:
-  /// `given` is read at no cost.
-  Pool(const Network& network, const SolveOptions& options, const NodeSet& given);
+  Pool(const Problem& problem, const SolveOptions& options);
 
   /// The nodes that may take a sensor.
   [[nodiscard]] const NodeSet& allowed() const { return allowed_; }
+
+  /// How many optimal sets are asked for.
+  [[nodiscard]] std::size_t wanted() const { return options_.all ? options_.max_sets : 1; }
+  [[nodiscard]] bool wants_all() const { return options_.all; }
 
   void record(std::vector<Witness> obstructions);
   void offer(const Cover& sufficient);
@@ -26,13 +30,15 @@ class Pool {
   void raise_bound(Cost bound);
   /// The first optimal sets are all here, and one more if there is any.
   void note_listed();
-  void note_horizon(std::size_t set, std::optional<std::size_t> horizon);
+  void note_horizon(std::size_t set, std::size_t horizon);
 
   /// Adds to `covering` the allowed nodes of each obstruction that it lacks.
   void update(CoverProblem& covering) const;
-  [[nodiscard]] bool infeasible() const;
-  [[nodiscard]] bool optimum_proved() const;
-  [[nodiscard]] std::optional<Cost> best_cost() const;
+  struct Bounds : Progress {
+    bool infeasible = false;
+    [[nodiscard]] bool meet() const { return upper_bound == lower_bound; }
+  };
+  [[nodiscard]] Bounds bounds() const;
   /// The first `most` of the cheapest sets that are proved sufficient.
   [[nodiscard]] std::vector<Cover> best(std::size_t most) const;
   [[nodiscard]] bool is_best(const Cover& cover) const;
@@ -43,13 +49,11 @@ class Pool {
   [[nodiscard]] Solution result() &&;
 
  private:
-  [[nodiscard]] bool proved() const;
-
   const SolveOptions& options_;
   const NodeSet allowed_;
   const std::vector<Cost> costs_;
 
-  mutable std::mutex mutex_;
+  mutable std::recursive_mutex mutex_;
   Solution known_;  // with every obstruction, and every sufficient set of the best cost
   bool listed_ = false;
 };

@@ -17,22 +17,28 @@ constexpr Effort dear_effort = 2;
 /// none in a short search.
 constexpr double trimming_share = 1.0 / 8;
 constexpr Seconds trimming_delay{0.25};
+/// Nodes to drop at once. It doubles after a success, and is quartered after a failure.
+constexpr std::size_t first_trimming_batch = 8;
 
 class Search {
  public:
-  Search(ObstructionFinder& engine, Pool& pool, const NodeSet& given, const SolveOptions& options,
-         const Budget& budget)
-      : engine_(engine), pool_(pool), given_(given), options_(options), budget_(budget) {}
+  Search(const Problem& problem, ObstructionFinder& engine, Pool& pool, const Budget& budget)
+      : problem_(problem), engine_(engine), pool_(pool), given_(problem.given), budget_(budget) {}
 
   void run() {
+    const auto proposed = engine_.optima(pool_.allowed(), covering().costs, pool_.wanted());
     record(engine_.forced_nodes(given_));
-    if (pool_.infeasible() || (!pool_.best_cost() && !suffices(pool_.allowed()))) return;
-    prove_optimum();
-    list_optima();
-    settle_forced_nodes();
-    const auto sets = pool_.best(options_.all ? options_.max_sets : 1);
-    for (std::size_t i = 0; i < sets.size(); ++i) {
+    if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(pool_.allowed()))) {
+      prove_optimum();
+      list_optima();
+      settle_forced_nodes();
+    }
+    const auto sets = pool_.best(pool_.wanted());
+    if (proposed && *proposed != sets)
+      throw std::logic_error("a fault in pbnobs: the engine and the search disagree");
+    for (std::size_t i = 0; problem_.has_horizon && i < sets.size(); ++i) {
       budget_.check();
+      const auto timer = problem_.statistics.time("search/horizons");
       if (!pool_.horizon(i)) pool_.note_horizon(i, engine_.horizon(sets[i] | given_));
     }
   }
@@ -42,7 +48,7 @@ class Search {
   struct Trim {
     NodeSet needed;  // could not be dropped at this effort
     Effort effort = 0;
-    std::size_t batch = 8;
+    std::size_t batch = first_trimming_batch;
     Seconds spent{};
   };
 
@@ -50,6 +56,11 @@ class Search {
   const CoverProblem& covering() {
     pool_.update(covering_);
     return covering_;
+  }
+
+  std::vector<Cover> first_covers(std::size_t most) {
+    const auto timer = problem_.statistics.time("cover/listing");
+    return optimal_covers(covering(), most, budget_);
   }
 
   /// Whether it meets the obstructions after the first `known`.
@@ -60,15 +71,18 @@ class Search {
 
   void prove_optimum() {
     Cover cover = pool_.forced();
-    while (!pool_.optimum_proved()) {
+    while (!pool_.bounds().meet()) {
       extend_greedily(cover);
-      if (pool_.optimum_proved()) break;
-      cover = optimal_cover(covering(), cover, budget_);
+      if (pool_.bounds().meet()) break;
+      {
+        const auto timer = problem_.statistics.time("cover/optimum");
+        cover = optimal_cover(covering(), cover, budget_);
+      }
       pool_.raise_bound(cost_of(covering_, cover));
       const std::size_t known = covering_.sets.size();
-      for (Effort effort = 0; !pool_.optimum_proved() && still_covers(cover, known); ++effort) {
+      for (Effort effort = 0; !pool_.bounds().meet() && still_covers(cover, known); ++effort) {
         if (effort == dear_effort) {
-          cover = optimal_covers(covering_, 1, budget_).front();
+          cover = first_covers(1).front();
           pool_.raise_bound(cost_of(covering_, cover));
         }
         if (examine(cover, effort)) break;
@@ -79,16 +93,17 @@ class Search {
 
   /// Greedy covers are cheap, and each one that fails yields obstructions for the exact one.
   void extend_greedily(Cover cover) {
-    while (!pool_.optimum_proved()) {
+    while (!pool_.bounds().meet()) {
       cover = greedy_cover(covering(), cover);
-      if (cost_of(covering_, cover) >= pool_.best_cost() || !examine(cover, 0)) return;
+      if (cost_of(covering_, cover) >= pool_.bounds().upper_bound || !examine(cover, 0)) return;
     }
   }
 
   /// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind.
   void trim_best(const Cover& keep) {
-    while (!pool_.optimum_proved() &&
+    while (!pool_.bounds().meet() &&
            trim_.spent < trimming_share * (budget_.elapsed() - trimming_delay)) {
+      const auto timer = problem_.statistics.time("search/trimming");
       const Seconds began = budget_.elapsed();
       const Cover best = pool_.best(1).front();
       auto spare = members(best - keep - trim_.needed);
@@ -102,7 +117,7 @@ class Search {
       const Cost before = cost_of(covering(), best);
       const Cover smaller = greedy_cover(covering_, best - set_of(keep.size(), spare));
       if (cost_of(covering_, smaller) < before) examine(smaller, trim_.effort);
-      const bool gained = pool_.best_cost() < before;
+      const bool gained = pool_.bounds().upper_bound < before;
       if (!gained && spare.size() == 1) trim_.needed.set(spare[0]);
       trim_.batch = gained ? 2 * spare.size() : (spare.size() + 3) / 4;
       trim_.spent += budget_.elapsed() - began;
@@ -113,11 +128,11 @@ class Search {
   /// first optimal sets, whichever obstructions happen to be known.
   void list_optima() {
     // One more than is wanted tells whether the list is complete.
-    const auto wanted = options_.all ? std::max(options_.max_sets, options_.max_sets + 1) : 1;
+    const auto wanted = pool_.wants_all() ? std::max(pool_.wanted(), pool_.wanted() + 1) : 1;
     for (bool all_suffice = false; !std::exchange(all_suffice, true);) {
-      const auto covers = optimal_covers(covering(), wanted, budget_);
+      const auto covers = first_covers(wanted);
       const std::size_t known = covering_.sets.size();
-      assert(cost_of(covering_, covers.front()) == pool_.best_cost());
+      assert(cost_of(covering_, covers.front()) == pool_.bounds().upper_bound);
       std::vector<NodeSet> sensor_sets = covers;
       for (NodeSet& sensors : sensor_sets) sensors |= given_;
       engine_.expect(sensor_sets);
@@ -129,6 +144,7 @@ class Search {
   }
 
   void settle_forced_nodes() {
+    const auto timer = problem_.statistics.time("search/forced nodes");
     Cover candidates = pool_.allowed() - pool_.forced();
     for (const Cover& cover : pool_.best(SIZE_MAX)) candidates &= cover;
     for (const auto node : members(candidates)) {
@@ -156,14 +172,14 @@ class Search {
   bool record(std::vector<Witness> obstructions) {
     const bool any = !obstructions.empty();
     pool_.record(std::move(obstructions));
-    pool_.raise_bound(any && !pool_.optimum_proved() ? cover_lower_bound(covering()) : 0);
+    pool_.raise_bound(any && !pool_.bounds().meet() ? cover_lower_bound(covering()) : 0);
     return any;
   }
 
+  const Problem& problem_;
   ObstructionFinder& engine_;
   Pool& pool_;
   const NodeSet& given_;
-  const SolveOptions& options_;
   const Budget& budget_;
   CoverProblem covering_;
   Trim trim_{NodeSet(given_.size())};
@@ -178,9 +194,8 @@ Findings decide(ObstructionFinder& engine, const NodeSet& sensors) {
   }
 }
 
-void search(ObstructionFinder& engine, Pool& pool, const NodeSet& given,
-            const SolveOptions& options, const Budget& budget) {
-  Search(engine, pool, given, options, budget).run();
+void search(const Problem& problem, ObstructionFinder& engine, Pool& pool, const Budget& budget) {
+  Search(problem, engine, pool, budget).run();
 }
 
 }  // namespace pbnobs::detail

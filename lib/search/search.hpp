@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/engine.hpp"
+#include "problem/engine.hpp"
 #include "search/pool.hpp"
 
 namespace pbnobs::detail {
@@ -10,8 +10,7 @@ namespace pbnobs::detail {
 
 /// The loop between an engine and the cover solver: cover the known obstructions, ask for one
 /// that the cover misses, repeat. It returns once `pool` holds the whole answer, and what it has
-/// proved stays there if it is interrupted. `given` is read at no cost.
-void search(ObstructionFinder& engine, Pool& pool, const NodeSet& given,
-            const SolveOptions& options, const Budget& budget);
+/// proved stays there if it is interrupted.
+void search(const Problem& problem, ObstructionFinder& engine, Pool& pool, const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -7,8 +7,6 @@
 #include <sstream>
 #include <system_error>
 
-#include <pbnobs/error.hpp>
-
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -33,13 +31,13 @@ std::string in_words(double bytes) {
 
 }  // namespace
 
-Budget::Budget(const Limits& limits) : limits_(limits) {
+Budget::Budget(const Limits& limits, std::function<void(Budget&)> referee) : limits_(limits) {
   if (!limits.memory) limits_.memory = memory_allowed() / 5 * 4;
   if (limits.time && !(limits.time->count() >= 0)) throw Error("the time limit is negative");
   poll();
   try {
     // Nothing here may allocate: an exception on this thread would end the process.
-    watcher_ = std::jthread([this](const std::stop_token& finished) {
+    watcher_ = std::jthread([this, referee = std::move(referee)](const std::stop_token& finished) {
       std::mutex mutex;
       std::condition_variable wake;
       const std::stop_callback waker(finished, [&] {
@@ -47,17 +45,28 @@ Budget::Budget(const Limits& limits) : limits_(limits) {
         wake.notify_one();
       });
       std::unique_lock lock(mutex);
-      while (!exhausted() &&
+      while (state_ != State::stopped &&
              !wake.wait_for(lock, poll_interval, [&] { return finished.stop_requested(); })) {
         poll();
+        if (referee) referee(*this);
       }
     });
   } catch (const std::system_error&) {
-    reason_ = "no thread could be started";
+    stop("no thread could be started");
   }
 }
 
-Seconds Budget::elapsed() const { return std::chrono::steady_clock::now() - start_; }
+void Budget::stop(const char* reason) {
+  reason_ = reason;
+  state_ = State::stopped;
+  state_.notify_all();
+}
+
+void Budget::rest(bool resting) {
+  State from = resting ? State::running : State::resting;
+  if (state_.compare_exchange_strong(from, resting ? State::resting : State::running))
+    state_.notify_all();
+}
 
 bool Budget::fits(double bytes) const {
   return static_cast<double>(gauge_.resident()) + bytes <= static_cast<double>(*limits_.memory) &&
@@ -66,11 +75,11 @@ bool Budget::fits(double bytes) const {
 
 void Budget::poll() {
   if (limits_.stop.stop_requested()) {
-    reason_ = "interrupted";
+    stop("interrupted");
   } else if (limits_.time && elapsed() >= *limits_.time) {
-    reason_ = "the time limit was reached";
+    stop("the time limit was reached");
   } else if (!fits(0)) {
-    reason_ = "the memory limit was reached";
+    stop("the memory limit was reached");
   }
 }
 
@@ -87,15 +96,6 @@ void Budget::run(const std::function<void()>& work) const {
   const double affordable = 1 + std::max(0.0, gauge_.address_space_left() / 2 / bytes_per_thread);
   const bool scarce = std::isfinite(affordable) && affordable < available_threads(limits_.threads);
   isolated(work, scarce ? static_cast<unsigned>(affordable) : limits_.threads);
-}
-
-void within(const Limits& limits, const std::function<void(const Budget&)>& work) {
-  const std::string limit = until_limit([&] {
-    const Budget budget(limits);
-    budget.check();
-    budget.run([&] { work(budget); });
-  });
-  if (!limit.empty()) throw TooLarge(limit);
 }
 
 }  // namespace pbnobs::detail

@@ -10,8 +10,10 @@
 #include <string_view>
 #include <thread>
 
+#include <pbnobs/error.hpp>
 #include <pbnobs/question.hpp>
 
+#include "support/clock.hpp"
 #include "support/memory.hpp"
 
 namespace pbnobs::detail {
@@ -21,8 +23,6 @@ namespace pbnobs::detail {
 struct Interrupted : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
-
-using Seconds = std::chrono::duration<double>;
 
 #ifdef NDEBUG
 inline constexpr bool assertions_on = false;
@@ -37,17 +37,24 @@ inline constexpr const char* out_of_memory = "out of memory";
 /// a hot loop pays for one relaxed load.
 class Budget {
  public:
-  explicit Budget(const Limits& limits = {});
+  /// The watching thread calls `referee` at each of its polls.
+  explicit Budget(const Limits& limits = {}, std::function<void(Budget&)> referee = {});
 
+  /// Waits while the budget rests.
   [[nodiscard]] bool exhausted() const {
-    return reason_.load(std::memory_order_relaxed) != nullptr;
+    if (state_.load(std::memory_order_relaxed) == State::running) return false;
+    state_.wait(State::resting);
+    return state_ == State::stopped;
   }
   /// Throws `Interrupted` once a limit is reached.
   void check() const {
     if (exhausted()) throw Interrupted(reason_.load());
   }
+  void stop(const char* reason);
+  /// Holds up every thread at its next `check`, or lets them go on.
+  void rest(bool resting);
 
-  [[nodiscard]] Seconds elapsed() const;
+  [[nodiscard]] Seconds elapsed() const { return now() - start_; }
   /// Whether `bytes` more stay within the memory limit. A double, as sizes like 4^n overflow.
   [[nodiscard]] bool fits(double bytes) const;
   /// Throws `Interrupted` unless `bytes` fit: "<what> needs 3 GiB, ...<advice>".
@@ -58,11 +65,14 @@ class Budget {
   void run(const std::function<void()>& work) const;
 
  private:
+  enum class State { running, resting, stopped };
+
   void poll();
 
   Limits limits_;  // with the memory filled in
   MemoryGauge gauge_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  Seconds start_ = now();
+  std::atomic<State> state_ = State::running;
   std::atomic<const char*> reason_ = nullptr;
   std::jthread watcher_;
 };
@@ -83,7 +93,17 @@ template <class Work>
 }
 
 /// Runs `work` under `limits`, for a function whose result has no status: a limit is `TooLarge`.
-void within(const Limits& limits, const std::function<void(const Budget&)>& work);
+template <class Work>
+auto within(const Limits& limits, const Work& work) {
+  std::optional<std::invoke_result_t<Work, const Budget&>> result;
+  const std::string limit = until_limit([&] {
+    const Budget budget(limits);
+    budget.check();
+    budget.run([&] { result.emplace(work(budget)); });
+  });
+  if (!result) throw TooLarge(limit);
+  return std::move(*result);
+}
 
 /// Counts the work of reading or writing a file, in lines, tokens and gates. The first few
 /// hundredths of a second are free, so that even a limit of 0 gets the answer "all the nodes".

@@ -2,44 +2,17 @@
 
 #include <algorithm>
 #include <atomic>
-#include <future>
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
 
 #include "support/budget.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
-#ifdef PBNOBS_PLAIN_THREADS
-
-// ThreadSanitizer cannot see the synchronisation inside an installed TBB, so tests/races has the
-// loops run on threads that it understands.
-void share_out(std::size_t begin, std::size_t end, const RangeBody& body, int splits = 2) {
-  static std::atomic<int> helpers = 0;
-  if (end - begin < 2 || splits == 0 || helpers.load(std::memory_order_relaxed) >= 8) {
-    return body(begin, end);
-  }
-  struct Count {
-    Count() { helpers.fetch_add(1, std::memory_order_relaxed); }
-    ~Count() { helpers.fetch_sub(1, std::memory_order_relaxed); }
-  } const count;
-  const std::size_t middle = begin + (end - begin) / 2;
-  auto rest = std::async(std::launch::async, [&] { share_out(middle, end, body, splits - 1); });
-  share_out(begin, middle, body, splits - 1);
-  rest.get();
-}
-
-template <class Partitioner>
-void run_loop(std::size_t count, const RangeBody& body, std::size_t /*grain*/) {
-  share_out(0, count, body);
-}
-
-#else
-
+#ifndef PBNOBS_PLAIN_THREADS  // tests/races brings its own
 template <class Partitioner>
 void run_loop(std::size_t count, const RangeBody& body, std::size_t grain) {
   std::atomic<std::size_t> done = 0;
@@ -51,7 +24,6 @@ void run_loop(std::size_t count, const RangeBody& body, std::size_t grain) {
   // An exception in a neighbouring task cancels this loop. That one then reaches the caller.
   if (done != count) throw Interrupted("the work was cancelled");
 }
-
 #endif
 
 }  // namespace

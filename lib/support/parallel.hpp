@@ -56,7 +56,10 @@ class PerThread {
   std::function<T()> make_;
   std::mutex mutex_;
   std::map<std::thread::id, T*> owners_;
-  std::deque<T> values_;
+  struct alignas(128) Padded : T {  // or two threads would write to one cache line
+    explicit Padded(T value) : T(std::move(value)) {}
+  };
+  std::deque<Padded> values_;
 };
 
 }  // namespace pbnobs::detail

@@ -6,11 +6,9 @@
 #include <numeric>
 #include <vector>
 
-#include <pbnobs/network.hpp>
+#include <boost/dynamic_bitset.hpp>
 
 namespace pbnobs::detail {
-
-[[nodiscard]] constexpr NodeId node_id(std::size_t i) { return static_cast<NodeId>(i); }
 
 /// The positions of the set bits, ascending.
 template <class T = std::uint32_t>
@@ -27,6 +25,14 @@ template <class Range>
   boost::dynamic_bitset<> set(size);
   for (const auto position : positions) set.set(static_cast<std::size_t>(position));
   return set;
+}
+
+/// The same numbers as another type.
+template <class To, class From>
+[[nodiscard]] std::vector<To> list_as(const std::vector<From>& numbers) {
+  std::vector<To> result(numbers.size());
+  std::ranges::transform(numbers, result.begin(), [](From n) { return static_cast<To>(n); });
+  return result;
 }
 
 template <class T>

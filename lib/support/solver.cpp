@@ -22,7 +22,10 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
     if (broken) static_cast<void>(cadical.release());
   }
 
-  bool terminate() override { return apart ? abandoned.load() : budget.exhausted(); }
+  bool terminate() override {
+    while (held && !abandoned) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    return apart ? abandoned.load() : budget.exhausted();
+  }
   bool learning(int size) override {
     if (size < 2 || size > longest_kept) return false;
     learnt.emplace_back();
@@ -55,8 +58,11 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
       apart = false;
     }
     if (!apart) return search();
-    while (running.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready)
+    while (running.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
+      held = true;  // for as long as the budget rests
       budget.check();
+      held = false;
+    }
     return running.get();
   }
 
@@ -64,7 +70,7 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   std::size_t clauses = 0;
   bool apart = false;
   bool broken = false;
-  std::atomic<bool> abandoned = false;
+  std::atomic<bool> held = false, abandoned = false;
   /// CaDiCaL's contract allows `val` and `failed` only just after the matching answer.
   Result last = Result::unknown;
   int longest_kept = 0;

@@ -96,3 +96,14 @@ TEST_CASE("a limit leaves a sufficient set, its bound and evidence that verifies
   }
   CHECK(answer(sandbox, "check hard.pbn --sensors x1 --time-limit 0", 3)["sufficient"].is_null());
 }
+
+TEST_CASE("--stats tells what each technique did") {
+  const Sandbox sandbox;
+  const json stats = answer(sandbox, "solve examples/pathway.pbn --engine sat --stats", 0)["stats"];
+  CHECK(stats["sat/rules"]["calls"] == 1);
+  CHECK(stats["sat/forced nodes"]["obstructions"] > 0);
+  CHECK(stats["sat/forced nodes"]["seconds"] > 0);
+  CHECK(answer(sandbox, "check examples/pathway.pbn --engine bitset --stats", 1)["stats"].contains(
+      "bitset/tables"));
+  CHECK(contains(sandbox.run("solve examples/pathway.pbn --stats").out, "search/horizons"));
+}

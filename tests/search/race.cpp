@@ -1,3 +1,8 @@
+#include "search/race.hpp"
+
+#include <array>
+#include <future>
+
 #include <doctest/doctest.h>
 #include <pbnobs/pbnobs.hpp>
 
@@ -44,4 +49,36 @@ TEST_CASE("an exception from the progress callback ends the race, and reaches th
     if (now.upper_bound == cost) throw std::out_of_range("enough");
   };
   CHECK_THROWS_WITH((void)minimum_sensors(network, {.progress = give_up}), "enough");
+}
+
+TEST_CASE("on one thread the engines take turns, and either can finish last") {
+  const detail::Problem problem(random_network({.nodes = 4}), {});
+  std::atomic<int> started = 0;
+  for (const int winner : {0, 1}) {
+    std::array<std::atomic<int>, 2> turns{};
+    std::atomic<int> last = -1;
+    started = 0;
+    const auto job = [&](auto /*engine*/, const detail::Budget& budget) {
+      for (const int own = started++; own != winner || turns.at(own == 0 ? 0 : 1) < 3;) {
+        budget.check();
+        if (last.exchange(own) != own) ++turns.at(own == 0 ? 0 : 1);
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      }
+    };
+    const detail::Ending ending = run_engines(problem, Engine::automatic, {.threads = 1}, job);
+    CHECK(ending.limit == "");
+    CHECK(started == 2);
+    CHECK(turns[0] + turns[1] >= 5);
+  }
+}
+
+TEST_CASE("a budget that rests holds up its work until it is woken or stopped") {
+  detail::Budget budget;
+  for (const bool stop : {false, true}) {
+    budget.rest(true);
+    auto work = std::async(std::launch::async, [&] { return budget.exhausted(); });
+    CHECK(work.wait_for(std::chrono::milliseconds(30)) == std::future_status::timeout);
+    stop ? budget.stop("enough") : budget.rest(false);
+    CHECK(work.get() == stop);
+  }
 }

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <pbnobs/network.hpp>
+
+namespace bench {
+
+/// Random, with one output.
+pbnobs::Network invertible(std::size_t nodes, std::size_t subnetworks, std::uint64_t seed);
+
+/// A Fibonacci register: the feedback is x1 XOR a quadratic function of the other cells.
+pbnobs::Network shift_register(std::size_t cells);
+
+/// Two subnetworks in which `percent` of the nodes have the rules of an invertible network, and
+/// the others have uniformly random rules of two regulators.
+pbnobs::Network blend(std::size_t nodes, std::size_t percent, std::uint64_t seed);
+
+}  // namespace bench

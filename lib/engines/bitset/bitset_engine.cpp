@@ -1,0 +1,169 @@
+#include <algorithm>
+#include <bit>
+#include <cassert>
+#include <map>
+#include <mutex>
+
+#include "engines/bitset/paths.hpp"
+#include "engines/bitset/searches.hpp"
+#include "engines/engines.hpp"
+#include "support/parallel.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// The words that are tried for short cycles double whenever a full search finds a cycle first.
+constexpr std::size_t first_words = 100, most_words = 1600;
+/// A probe takes a step for one state in this many, within these bounds: a small part of a search.
+constexpr std::size_t states_per_probe_step = 4, least_probe = 64, largest_probe = 1U << 18U;
+/// One search on more states keeps all threads busy, and two would take twice the memory.
+constexpr std::size_t most_states_side_by_side = 1U << 20U;
+
+Mask mask_of(const NodeSet& nodes) { return static_cast<Mask>(nodes.to_ulong()); }
+
+class BitsetEngine final : public ObstructionFinder {
+ public:
+  BitsetEngine(const Problem& problem, const Budget& budget)
+      : problem_(problem),
+        space_(problem, budget),
+        budget_(budget),
+        paths_(space_, *usable_kernels().front(), budget) {}
+
+  std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
+    if (!problem_.merges) return {};
+    auto timer = problem_.statistics.time("bitset/forced nodes");
+    const auto unread = members(~sensors);
+    std::vector<std::optional<PairRun>> runs(unread.size());
+    parallel_for(unread.size(),
+                 [&](std::size_t i) { runs[i] = find_flip_merge(space_, unread[i], budget_); });
+    std::vector<Witness> witnesses;
+    for (const auto& run : runs) {
+      if (run) witnesses.push_back(space_.witness(*run));
+    }
+    timer.found(witnesses.size());
+    return witnesses;
+  }
+
+  Findings examine(const NodeSet& sensors, Effort /*effort*/) override {
+    seek_short_cycles();
+    Findings findings;
+    for (const PairRun& run : obstructions(mask_of(sensors))) {
+      findings.obstructions.push_back(space_.witness(run));
+    }
+    if (!findings.obstructions.empty()) findings.suspects = members<NodeId>(~sensors);
+    return findings;
+  }
+
+  void expect(const std::vector<NodeSet>& sensor_sets) override {
+    seek_short_cycles();
+    if (space_.size() > most_states_side_by_side) return;
+    parallel_tasks(sensor_sets.size(), [&](std::size_t i) {
+      // Isolated, or a thread that waits for its last tasks would start on another set.
+      isolated([&] { obstructions(mask_of(sensor_sets[i])); });
+    });
+  }
+
+  std::size_t horizon(const NodeSet& sensors) override {
+    const Mask read = mask_of(sensors);
+    if (!horizons_.contains(read)) {
+      const Outcome outcome = follow(read, probe(read).horizon);
+      assert(!outcome.obstruction);
+      horizons_[read] = outcome.horizon;
+    }
+    return horizons_[read];
+  }
+
+ private:
+  void seek_short_cycles() {
+    if (!space_.reversible() || words_tried_ == words_wanted_) return;
+    words_tried_ = words_wanted_;
+    const auto runs = short_cycles(space_, words_tried_, budget_);
+    runs_.insert(runs_.begin(), runs.begin(), runs.end());
+  }
+
+  /// Some that the sensors miss; none only if they suffice.
+  std::vector<PairRun> obstructions(Mask sensors) {
+    std::unique_lock lock(mutex_);
+    for (const auto& [proved, horizon] : horizons_) {
+      if ((proved & ~sensors) == 0) return {};
+    }
+    for (const PairRun& run : runs_) {
+      if ((run.nodes & sensors) == 0) return {run};
+    }
+    const auto within = [&](Mask proved) { return (proved & ~sensors) == 0; };
+    const bool merge_free =
+        !problem_.merges || std::any_of(merge_free_.begin(), merge_free_.end(), within);
+    lock.unlock();
+
+    Outcome outcome = probe(sensors);
+    if (!outcome.obstruction && !merge_free) {
+      outcome.obstruction = find_merge(space_, sensors, space_.size(), budget_);
+    }
+    const bool followed = !outcome.obstruction;
+    if (followed) outcome = follow(sensors, outcome.horizon);
+    std::vector<PairRun> runs;
+    for (Mask read = sensors; outcome.obstruction; outcome = probe(read)) {
+      shrink(*outcome.obstruction);
+      read |= runs.emplace_back(std::move(*outcome.obstruction)).nodes;
+    }
+
+    lock.lock();
+    if (followed && !merge_free) merge_free_.push_back(sensors);
+    // A full search had to find this one, and longer words might have.
+    if (followed && !runs.empty()) words_wanted_ = std::min(2 * words_tried_, most_words);
+    if (runs.empty()) horizons_[sensors] = outcome.horizon;
+    runs_.insert(runs_.end(), runs.begin(), runs.end());
+    return runs;
+  }
+
+  [[nodiscard]] Outcome follow(Mask sensors, std::uint64_t known_length) {
+    return problem_.cycles ? paths_.run(sensors, known_length)
+                           : refine_partition(space_, sensors, budget_);
+  }
+
+  /// A quick look, which may miss an obstruction.
+  [[nodiscard]] Outcome probe(Mask sensors) const {
+    const std::size_t work =
+        std::clamp(space_.size() / states_per_probe_step, least_probe, largest_probe);
+    if (problem_.merges &&
+        space_.size() >> std::popcount(sensors) <= states_per_probe_step * work) {
+      if (auto merge = find_merge(space_, sensors, work, budget_)) return {std::move(merge)};
+    }
+    if (!problem_.cycles) return {};
+    return probe_paths(space_, sensors, work, budget_);
+  }
+
+  void shrink(PairRun& run) const {
+    for (Mask left = run.nodes; left != 0 && !std::has_single_bit(run.nodes); left &= run.nodes) {
+      const Mask node = std::bit_floor(left);
+      left ^= node;
+      if (auto smaller = probe(space_.all_nodes() & ~(run.nodes ^ node)).obstruction)
+        run = std::move(*smaller);
+    }
+  }
+
+  const Problem& problem_;
+  StateSpace space_;
+  const Budget& budget_;
+  PathSearch paths_;
+
+  std::mutex mutex_;  // of what follows, during `expect`
+  std::vector<PairRun> runs_;
+  std::size_t words_tried_ = 0;
+  std::size_t words_wanted_ = first_words;
+  std::map<Mask, std::uint64_t> horizons_;  // of the sets proved sufficient
+  std::vector<Mask> merge_free_;
+};
+
+}  // namespace
+
+const EngineKind bitset_engine{
+    Engine::bitset,
+    "bitset",
+    {Trait::closed_pairs, Trait::harmless_merges, Trait::free_inputs, Trait::independent_copies},
+    make_engine<BitsetEngine>};
+
+double bitset_engine_bytes(const Problem& problem) { return StateSpace::bytes_needed(problem); }
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,183 @@
+#include "engines/sat/cycles.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "engines/sat/patterns.hpp"
+#include "engines/sat/regions.hpp"
+#include "support/parallel.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+using Result = Miter::Result;
+
+/// A ring makes the whole upstream cone periodic, which only a small cone makes cheap and likely.
+constexpr std::size_t small_cone = 4000;
+constexpr std::size_t longest_cheap_ring = 16;
+/// Paths this deep are so dear that rings pay in any cone.
+constexpr std::size_t depth_for_any_ring = 64;
+/// A path at effort 0 has up to this many steps. Lemmas need twice that to have room to repeat.
+constexpr std::size_t first_depth = 4;
+/// The first levels are over too soon to share out or to sample, and mostly end in a ring.
+constexpr Effort first_long_effort = 2;
+/// A ring is a guess, so it gets a part of the conflicts of a path. Known periods are tried early.
+constexpr int ring_thrift = 4;
+constexpr std::size_t known_periods_per_effort = 4;
+/// At effort 0, as below: samples that may fail, and stretches of a path that are repeated.
+constexpr std::size_t first_misses = 6, first_stretches = 4;
+/// Steps of simulation before a run is blurred into a pattern. Few attractors are longer.
+constexpr std::size_t path_patience = 256, sample_patience = 1024;
+
+}  // namespace
+
+void CycleHints::add(const Witness& cycle) {
+  states.push_back(list_as<Signal>(cycle.on));
+  if (cycle.steps.size() <= longest_cheap_ring) periods.insert(cycle.steps.size());
+}
+
+void CycleHunt::Disjoint::keep(Witness cycle) {
+  left = without(left, list_as<Signal>(cycle.nodes));
+  cycles.push_back(std::move(cycle));
+}
+
+CycleHunt::CycleHunt(const Dynamics& dynamics, Region region, const CycleHints& hints,
+                     const Budget& budget)
+    : dynamics_(dynamics),
+      region_(std::move(region)),
+      hints_(hints),
+      budget_(budget),
+      result_{{}, region_} {}
+
+Hunt CycleHunt::run(Effort effort) {
+  auto& cycles = result_.obstructions;
+  for (; next_effort_ <= effort && cycles.empty() && !result_.suspects.empty(); ++next_effort_) {
+    Disjoint sought{region_};
+    Disjoint closed{region_};
+    const bool rings = has_small_cone() || depth_ >= depth_for_any_ring;
+    const auto seek = [&] {
+      if (has_small_cone()) try_samples(next_effort_, sought);
+      if (rings) try_rings(next_effort_, sought);
+    };
+    const auto prove = [&] { deepen(next_effort_, closed); };
+    if (next_effort_ >= first_long_effort) {
+      parallel_tasks(2, [&](std::size_t task) { task == 0 ? seek() : prove(); });
+    } else if (seek(); sought.cycles.empty()) {
+      prove();
+    }
+    cycles = std::move(sought.cycles);
+    std::move(closed.cycles.begin(), closed.cycles.end(), std::back_inserter(cycles));
+  }
+  return result_;
+}
+
+bool CycleHunt::has_small_cone() {
+  if (!cone_) cone_ = dynamics_.upstream(dynamics_.with_readers(region_), ~0U, small_cone);
+  return cone_->size() <= small_cone;
+}
+
+void CycleHunt::try_rings(Effort effort, Disjoint& found) {
+  auto timer = dynamics_.statistics.time("sat/rings");
+  std::set<std::size_t> periods(hints_.periods.begin(),
+                                hints_.periods.upper_bound(effort * known_periods_per_effort));
+  for (std::size_t period = 1; period <= 1 + effort; ++period) periods.insert(period);
+  for (const std::size_t period : periods) {
+    if (ringless_.contains(period)) continue;
+    Miter ring = Miter::ring(dynamics_, found.left, period, budget_);
+    Result result{};
+    while ((result = ring.solve(found.left, conflict_limit(effort) / ring_thrift)) ==
+           Result::satisfiable) {
+      found.keep(shrunk_witness(ring));
+      timer.found(1);
+    }
+    if (!found.cycles.empty()) return;
+    if (result == Result::unsatisfiable) ringless_.insert(period);
+  }
+}
+
+void CycleHunt::try_samples(Effort effort, Disjoint& found) {
+  if (effort < first_long_effort) return;
+  auto timer = dynamics_.statistics.time("sat/sampling");
+  if (!sampler_) sampler_.emplace(dynamics_, *cone_, budget_);
+  for (std::size_t misses = 0;
+       misses < first_misses << std::min(effort, 24U) && !found.left.empty();) {
+    auto pair = sampler_->sample(found.left, hints_.states);
+    while (auto better = pair ? sampler_->improve(*pair) : std::nullopt) pair = std::move(better);
+    auto cycle = pair ? close_cycle(dynamics_, found.left, *pair, 0, sample_patience, budget_)
+                      : std::nullopt;
+    if (cycle) {
+      timer.found(1);
+      found.keep(smallest(std::move(*cycle)));
+    } else {
+      ++misses;
+    }
+  }
+}
+
+void CycleHunt::deepen(Effort effort, Disjoint& found) {
+  auto timer = dynamics_.statistics.time("sat/paths");
+  if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
+  while (found.cycles.empty() && depth_ <= first_depth << std::min(effort, 32U)) {
+    while (path_->steps() < depth_) path_->extend();
+    const Result result = solve_path(effort);
+    if (result == Result::unsatisfiable) result_.suspects.clear();
+    if (result != Result::satisfiable) return;
+    while (auto cycle = close_path(path_->trace(), found.left, effort)) {
+      timer.found(1);
+      found.keep(smallest(std::move(*cycle)));
+      if (path_->solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
+    }
+    depth_ += (depth_ + 1) / 2;
+  }
+}
+
+Result CycleHunt::solve_path(Effort effort) {
+  Result result = Result::unknown;
+  const int slice = conflict_limit(0);
+  for (int left = conflict_limit(effort); result == Result::unknown && left > 0; left -= slice) {
+    if (depth_ >= 2 * first_depth) path_->repeat_lemmas();
+    result = path_->solve(region_, slice);
+  }
+  return result;
+}
+
+/// Repeats a stretch of the path for ever: one over which the differences return.
+std::optional<Witness> CycleHunt::close_path(Trace trace, const Region& allowed,
+                                             Effort effort) const {
+  const std::size_t patience = path_patience << std::min(effort, 12U);
+  if (std::equal(trace.steps.begin() + 1, trace.steps.end(), trace.steps.begin())) {
+    trace.steps.resize(1);
+    return close_cycle(dynamics_, allowed, trace, 0, patience, budget_);
+  }
+  std::size_t tries = first_stretches + 2 * effort;
+  for (std::size_t length = 1; length <= depth_; ++length) {
+    for (std::size_t start = (depth_ - length) / 2 + 1; start-- > 0;) {
+      if (trace.differing[start] != trace.differing[start + length]) continue;
+      Trace lasso = trace;
+      lasso.steps.resize(start + length);
+      auto cycle = close_cycle(dynamics_, allowed, lasso, start, patience, budget_);
+      if (cycle || --tries == 0) return cycle;
+      break;
+    }
+  }
+  return {};
+}
+
+/// A ring is a run that returns to itself, so it always closes.
+Witness CycleHunt::shrunk_witness(Miter& ring) const {
+  const Trace trace = ring.shrunk_trace(conflict_limit(0));
+  return close_cycle(dynamics_, trace.ever_differing(), trace, 0, 0, budget_).value();
+}
+
+Witness CycleHunt::smallest(Witness cycle) const {
+  const std::size_t period = cycle.steps.size();
+  if (cycle.nodes.size() == 1 || period > longest_cheap_ring || cone_->size() > small_cone)
+    return cycle;
+  const Region nodes = list_as<Signal>(cycle.nodes);
+  Miter ring = Miter::ring(dynamics_, nodes, period, budget_);
+  return ring.solve(nodes, conflict_limit(0)) == Result::satisfiable ? shrunk_witness(ring) : cycle;
+}
+
+}  // namespace pbnobs::detail

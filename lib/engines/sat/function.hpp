@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/program.hpp"
+
+namespace pbnobs::detail {
+
+/// A rule's function in its shortest forms, apart from the nodes that it reads.
+struct Function {
+  /// The inputs of the rule as written that matter; these are the inputs of what follows.
+  std::vector<std::uint32_t> used;
+  Program program;
+  /// Clauses, each ended by 0. Variable 1 is the value, 2 + i is input i, and `extras` follow.
+  std::vector<int> clauses;
+  int extras = 0;
+};
+
+[[nodiscard]] Function simplify(const Program& written);
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,319 @@
+#include "engines/sat/miter.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cstdlib>
+#include <utility>
+
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// Longer clauses slow propagation by more than they prune.
+constexpr int longest_lemma = 5;
+/// A run that goes on at all mostly does so by propagation alone.
+constexpr int conflicts_of_a_look = 100;
+
+}  // namespace
+
+Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
+             const Budget& budget)
+    : dynamics_(dynamics),
+      budget_(budget),
+      region_(std::move(region)),
+      window_(std::move(window)),
+      period_(period),
+      solver_(budget),
+      ever_differs_(region_.size()) {
+  while (frames_.size() < std::max<std::size_t>(period, 1)) add_frame(region_);
+  for (std::size_t time = 0; time < frames_.size(); ++time) {
+    if (period != 0) add_step(time);
+    watch(time);
+  }
+}
+
+void Miter::extend() {
+  assert(period_ == 0);
+  const std::size_t time = steps();
+  add_frame(dynamics_.reached_from(frames_[time].open));
+  add_step(time);
+  watch(time + 1);
+}
+
+void Miter::merge() {
+  assert(period_ == 0 && !lemmas_);  // lemmas hold on cycles alone
+  add_frame({});
+  add_step(steps() - 1);
+}
+
+/// Those of `open` that the region and the window allow get a variable for each copy.
+void Miter::add_frame(Region open) {
+  const std::size_t time = frames_.size();
+  std::erase_if(open, [&](Signal signal) {
+    const std::size_t place = place_in(region_, signal);
+    return place == region_.size() || (window_ && !window_(place, time));
+  });
+  Frame& frame = frames_.emplace_back(Frame{std::move(open)});
+  for (const Signal node : frame.open) {
+    Cell& both = cell(node, time);
+    const int a = both.value[0];
+    const int b = both.value[1] = solver_.new_variable();
+    const int d = both.differs = solver_.new_variable();
+    solver_.add_parity(d, a, b);
+    int& ever = ever_differs_[place_in(region_, node)];
+    if (ever == 0) ever = solver_.new_variable();
+    solver_.add({-d, ever});
+  }
+  // At least one mode is on. Two at once only constrain the step more, so either can be read.
+  for (std::size_t copy = 0; dynamics_.modes() > 1 && copy < switching_copies(); ++copy) {
+    clause_.resize(dynamics_.modes());
+    for (int& literal : clause_) literal = solver_.new_variable();
+    solver_.add(clause_);
+    frame.first_mode[copy] = frame.first_mode[1] = clause_.front();
+  }
+}
+
+void Miter::add_step(std::size_t time) {
+  const std::size_t next = (time + 1) % frames_.size();
+  for (const Signal signal :
+       joined(frames_[next].open, dynamics_.reached_from(frames_[time].open))) {
+    if (!dynamics_.is_output(signal)) add_root(signal, next);
+  }
+  // Redundant, but it lets the solver follow equality without knowing any value.
+  for (const Signal node : without(frames_[next].open, dynamics_.unsynchronised())) {
+    clause_.assign(1, -cell(node, next).differs);
+    for (const Signal regulator : dynamics_.regulators(node)) {
+      if (holds(frames_[time].open, regulator)) clause_.push_back(cell(regulator, time).differs);
+    }
+    solver_.add(clause_);
+  }
+}
+
+/// At this time the outputs agree, and the states do not.
+void Miter::watch(std::size_t time) {
+  for (const Signal signal : dynamics_.reached_from(frames_[time].open)) {
+    if (dynamics_.is_output(signal)) add_root(signal, time);
+  }
+  clause_.clear();
+  for (const Signal node : frames_[time].open) clause_.push_back(cell(node, time).differs);
+  solver_.add(clause_);
+}
+
+/// Where both copies' rules drive one shared variable, that is the constraint that they agree.
+void Miter::add_root(Signal signal, std::size_t time) {
+  Cell& root = cell(signal, time);
+  for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) define(root, mode);
+  roots_.push_back(&root);
+}
+
+Miter::Cell& Miter::cell(Signal signal, std::size_t time) {
+  Cell*& found = frames_[time].cells[signal];
+  if (found == nullptr) {
+    const int value = solver_.new_variable();
+    found = &cells_.emplace_back(Cell{signal, static_cast<std::uint32_t>(time), {value, value}});
+  }
+  return *found;
+}
+
+std::size_t Miter::source_time(const Cell& cell) const {
+  if (dynamics_.is_output(cell.signal)) return cell.time;
+  return (cell.time == 0 ? period_ : cell.time) - 1;
+}
+
+bool Miter::is_free(const Cell& cell) const {
+  return cell.time == 0 && period_ == 0 && !dynamics_.is_output(cell.signal);
+}
+
+/// Whether this added anything.
+bool Miter::define(Cell& target, std::size_t mode) {
+  budget_.check();
+  const bool has_modes = dynamics_.has_modes(target.signal);
+  if (!has_modes) mode = 0;
+  target.defined.resize(has_modes ? dynamics_.modes() : 1);
+  if (target.defined[mode]) return false;
+  target.defined[mode] = true;
+
+  Frame& frame = frames_[source_time(target)];
+  const auto branches = dynamics_.branches(target.signal, mode);
+  const bool apart = holds(dynamics_.unsynchronised(), target.signal);
+  int first_pick = 0;
+  for (const std::size_t copy : {0U, 1U}) {
+    const int mode_guard =
+        has_modes ? frame.first_mode[copy] + static_cast<int>(mode) : Solver::truth;
+    if (branches.size() > 1 && (copy == 0 || apart)) {
+      clause_.assign(1, -mode_guard);
+      while (clause_.size() <= branches.size()) clause_.push_back(solver_.new_variable());
+      solver_.add(clause_);
+      first_pick = clause_[1];
+      frame.picks.push_back({target.signal, mode, copy, first_pick});
+    }
+    for (std::size_t b = 0; b < branches.size(); ++b) {
+      const auto& regulators = branches[b].regulators;
+      const bool same_as_first = copy == 1 && !apart && target.value[0] == target.value[1] &&
+                                 std::none_of(regulators.begin(), regulators.end(),
+                                              [&](Signal r) { return holds(frame.open, r); });
+      if (same_as_first) continue;
+      add_branch(target, branches[b], copy, mode_guard,
+                 first_pick == 0 ? Solver::truth : first_pick + static_cast<int>(b));
+    }
+  }
+  return true;
+}
+
+void Miter::add_branch(const Cell& target, const Branch& branch, std::size_t copy, int mode_guard,
+                       int pick_guard) {
+  literals_.assign({0, target.value[copy]});
+  for (const Signal regulator : branch.regulators) {
+    literals_.push_back(cell(regulator, source_time(target)).value[copy]);
+  }
+  for (int i = 0; i < branch.function->extras; ++i) literals_.push_back(solver_.new_variable());
+  clause_.assign({-mode_guard, -pick_guard});
+  for (const int local : branch.function->clauses) {
+    if (local == 0) {
+      solver_.add(clause_);
+      clause_.resize(2);
+    } else {
+      const int literal = literals_[static_cast<std::size_t>(std::abs(local))];
+      clause_.push_back(local < 0 ? -literal : literal);
+    }
+  }
+}
+
+/// Defines all that the roots depend on under the frames' modes; tells whether any was missing.
+bool Miter::define_past() {
+  bool added = false;
+  std::vector<Cell*> stack(roots_.data() + roots_defined_, roots_.data() + roots_.size());
+  roots_defined_ = roots_.size();
+  while (!stack.empty()) {
+    Cell& next = *stack.back();
+    stack.pop_back();
+    if (is_free(next) || std::exchange(next.visit, visit_) == visit_) continue;
+    const std::size_t time = source_time(next);
+    for (std::size_t copy = 0; copy < switching_copies(); ++copy) {
+      const std::size_t mode = frames_[time].mode[copy];
+      added |= define(next, mode);
+      for (const Branch& branch : dynamics_.branches(next.signal, mode)) {
+        for (const Signal regulator : branch.regulators) stack.push_back(&cell(regulator, time));
+      }
+    }
+  }
+  return added;
+}
+
+void Miter::read_modes() {
+  for (std::size_t time = 0; dynamics_.modes() > 1 && time < steps(); ++time) {
+    for (const std::size_t copy : {0U, 1U}) {
+      std::size_t& mode = frames_[time].mode[copy];
+      const auto is_on = [&] {
+        return solver_.value(frames_[time].first_mode[copy] + static_cast<int>(mode));
+      };
+      if (is_on()) continue;
+      for (mode = 0; !is_on();) ++mode;
+      roots_defined_ = 0;
+      ++visit_;
+    }
+  }
+}
+
+Miter::Result Miter::solve(const Region& allowed, int conflicts) {
+  std::vector<int> assumptions;
+  for (const Signal node : without(region_, allowed)) {
+    if (const int ever = ever_differs_[place_in(region_, node)]) assumptions.push_back(-ever);
+  }
+  return solve_assuming(assumptions, conflicts);
+}
+
+bool Miter::continues(const std::vector<int>& start) {
+  return solve_assuming(start, conflicts_of_a_look) == Result::satisfiable;
+}
+
+std::vector<int> Miter::start() const {
+  std::vector<int> literals;
+  for (const auto& [signal, cell] : frames_[0].cells) {
+    for (const int value : cell->value) literals.push_back(solver_.value(value) ? value : -value);
+  }
+  sort_unique(literals);
+  return literals;
+}
+
+Miter::Result Miter::solve_assuming(const std::vector<int>& assumptions, int conflicts) {
+  if (dynamics_.modes() == 1) define_past();
+  for (;;) {
+    const Result result = solver_.solve(assumptions, conflicts);
+    if (result != Result::satisfiable) return result;
+    read_modes();
+    if (!define_past()) return result;
+  }
+}
+
+void Miter::repeat_lemmas() {
+  assert(period_ == 0 && !window_);  // a window holds for one time, and not for all
+  if (!lemmas_) {
+    lemmas_.emplace();
+    solver_.keep_learnt(longest_lemma);
+  }
+  if (dynamics_.modes() == 1) define_past();
+  for (; cells_named_ < cells_.size(); ++cells_named_) {
+    const Cell& cell = cells_[cells_named_];
+    const std::uint64_t name = std::uint64_t{4} * cell.signal;
+    if (cell.value[0] == cell.value[1]) {
+      lemmas_->name(cell.value[0], name + 2, cell.time);
+    } else {
+      lemmas_->name(cell.value[0], name, cell.time, true);
+      lemmas_->name(cell.value[1], name + 1, cell.time, true);
+      lemmas_->name(cell.differs, name + 3, cell.time);
+    }
+  }
+  lemmas_->repeat(solver_, frames_.size());
+}
+
+Region Miter::differing(std::size_t time) const {
+  Region nodes = frames_[time].open;
+  std::erase_if(nodes,
+                [&](Signal node) { return !solver_.value(frames_[time].cells.at(node)->differs); });
+  return nodes;
+}
+
+Trace Miter::trace() const {
+  Trace trace;
+  trace.steps.resize(steps());
+  for (const Cell& cell : cells_) {
+    if (dynamics_.is_output(cell.signal)) continue;
+    const bool input = dynamics_.is_known_input(cell.signal);
+    if ((cell.time != 0 && !input) || !solver_.value(cell.value[0])) continue;
+    if (cell.time == 0) trace.on.push_back(cell.signal);
+    if (input && !is_free(cell)) trace.steps[source_time(cell)].inputs_on.push_back(cell.signal);
+  }
+  std::sort(trace.on.begin(), trace.on.end());
+  for (std::size_t time = 0; time <= steps(); ++time) {
+    trace.differing.push_back(differing(time % frames_.size()));
+  }
+  for (std::size_t time = 0; time < steps(); ++time) {
+    TraceStep& step = trace.steps[time];
+    std::sort(step.inputs_on.begin(), step.inputs_on.end());
+    step.mode = frames_[time].mode;
+    for (const Pick& pick : frames_[time].picks) {
+      if (dynamics_.has_modes(pick.node) && pick.mode != step.mode[pick.copy]) continue;
+      std::uint32_t place = 0;
+      while (!solver_.value(pick.first + static_cast<int>(place))) ++place;
+      if (place != 0) step.branch[pick.copy][pick.node] = place;
+    }
+    if (!dynamics_.hidden()) step.branch[1] = step.branch[0];
+  }
+  return trace;
+}
+
+Trace Miter::shrunk_trace(int conflicts) {
+  Trace smallest = trace();
+  Region nodes = smallest.ever_differing();
+  for (const Signal node : Region(nodes)) {
+    if (nodes.size() == 1 || !holds(nodes, node)) continue;
+    if (solve(without(nodes, {node}), conflicts) != Result::satisfiable) continue;
+    smallest = trace();
+    nodes = smallest.ever_differing();
+  }
+  return smallest;
+}
+
+}  // namespace pbnobs::detail

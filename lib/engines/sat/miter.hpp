@@ -1,0 +1,122 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "engines/sat/dynamics.hpp"
+#include "engines/sat/lemmas.hpp"
+#include "engines/sat/trace.hpp"
+#include "support/solver.hpp"
+
+namespace pbnobs::detail {
+
+/// Two copies of the network, unrolled in a solver, that may differ within one region and give
+/// the same outputs. Wherever they cannot differ they share a variable, so the formula follows the
+/// differences. The shared past that these depend on is added only for the subnetworks that the
+/// solver really picks, since its cone grows with the union of all their wirings.
+class Miter {
+ public:
+  using Result = Solver::Result;
+  /// Whether the node at this place in the region may differ at this time.
+  using Window = std::function<bool(std::size_t place, std::size_t time)>;
+
+  /// Two distinct states, and no step yet.
+  static Miter path(const Dynamics& dynamics, Region region, const Budget& budget,
+                    Window window = {}) {
+    return {dynamics, std::move(region), std::move(window), 0, budget};
+  }
+  /// Two distinct runs that return to their start after `period` steps.
+  static Miter ring(const Dynamics& dynamics, Region region, std::size_t period,
+                    const Budget& budget) {
+    return {dynamics, std::move(region), {}, period, budget};
+  }
+
+  /// Adds a step after which the copies still differ.
+  void extend();
+  /// Adds a last step, after which they are equal.
+  void merge();
+  [[nodiscard]] std::size_t steps() const { return frames_.size() - (period_ == 0 ? 1 : 0); }
+
+  /// Is there such a run that differs within `allowed` alone?
+  Result solve(const Region& allowed, int conflicts = Solver::no_limit);
+  /// Whether there is a run that begins with an earlier `start`, as far as a quick look can tell.
+  bool continues(const std::vector<int>& start);
+
+  /// For a path without a window: keeps only what cycles need from now on, and strengthens the
+  /// formula with `Lemmas`. A satisfying run is still a path, but some paths no longer satisfy.
+  void repeat_lemmas();
+
+  /// After `satisfiable`.
+  [[nodiscard]] Trace trace() const;
+  [[nodiscard]] std::vector<int> start() const;
+  /// After `satisfiable`: a run whose differences cannot be cut down to a subset, as far as
+  /// `conflicts` conflicts for each try can tell.
+  [[nodiscard]] Trace shrunk_trace(int conflicts);
+
+ private:
+  /// A signal at one time.
+  struct Cell {
+    Signal signal;
+    std::uint32_t time;
+    std::array<int, 2> value;
+    int differs = -Solver::truth;
+    std::vector<bool> defined{};  // by mode
+    std::uint32_t visit = 0;
+  };
+  /// The variables that pick one of a node's branches, from `first` on.
+  struct Pick {
+    Signal node;
+    std::size_t mode;
+    std::size_t copy;
+    int first;
+  };
+  /// One time, and the step that leaves it.
+  struct Frame {
+    Region open{};  // the nodes that may differ
+    std::unordered_map<Signal, Cell*> cells{};
+    std::array<int, 2> first_mode{};
+    std::array<std::size_t, 2> mode{};  // in the last model
+    std::vector<Pick> picks{};
+  };
+
+  Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
+        const Budget& budget);
+  void add_frame(Region open);
+  void add_step(std::size_t time);
+  void watch(std::size_t time);
+  void add_root(Signal signal, std::size_t time);
+  Cell& cell(Signal signal, std::size_t time);
+  [[nodiscard]] std::size_t source_time(const Cell& cell) const;
+  [[nodiscard]] bool is_free(const Cell& cell) const;
+  [[nodiscard]] std::size_t switching_copies() const { return dynamics_.hidden() ? 2 : 1; }
+  bool define(Cell& target, std::size_t mode);
+  void add_branch(const Cell& target, const Branch& branch, std::size_t copy, int mode_guard,
+                  int pick_guard);
+  bool define_past();
+  void read_modes();
+  Result solve_assuming(const std::vector<int>& assumptions, int conflicts);
+  [[nodiscard]] Region differing(std::size_t time) const;
+
+  const Dynamics& dynamics_;
+  const Budget& budget_;
+  Region region_;
+  Window window_;
+  std::size_t period_ = 0;
+  Solver solver_;
+  std::vector<int> ever_differs_;  // by place in the region; 0 until it can
+  std::deque<Frame> frames_;
+  std::deque<Cell> cells_;
+  std::vector<Cell*> roots_;       // the cells that the copies' differences constrain
+  std::size_t roots_defined_ = 0;  // with their past, under the frames' modes
+  std::uint32_t visit_ = 1;
+  std::optional<Lemmas> lemmas_;
+  std::size_t cells_named_ = 0;
+  std::vector<int> literals_, clause_;
+};
+
+}  // namespace pbnobs::detail

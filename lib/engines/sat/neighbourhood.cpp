@@ -1,0 +1,152 @@
+#include "engines/sat/neighbourhood.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include "support/random.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// Up to 16 words of cases are all tried. Beyond that a few are sampled, and the solver does the
+/// rest.
+constexpr std::size_t most_exhaustive_bits = 10;
+constexpr std::size_t sampled_rounds = 12;
+
+/// Mostly false, even or mostly true by turns: masking a hub takes many like values at once.
+std::uint64_t sampled_word(Random& random, std::size_t round) {
+  const std::uint64_t a = random.word();
+  if (round % 3 == 1) return a;
+  const std::uint64_t rare = a & random.word() & random.word();
+  return round % 3 == 0 ? rare : ~rare;
+}
+
+}  // namespace
+
+std::vector<Signal> Neighbourhood::readers_in(Signal node, std::size_t mode) const {
+  std::vector<Signal> readers;
+  for (const Signal reader : dynamics_.readers(node)) {
+    const auto branches = dynamics_.branches(reader, mode);
+    if (std::any_of(branches.begin(), branches.end(),
+                    [&](const Branch& branch) { return holds(branch.regulators, node); })) {
+      readers.push_back(reader);
+    }
+  }
+  return readers;
+}
+
+std::size_t Neighbourhood::gather(Signal node, std::span<const Signal> readers, std::size_t mode,
+                                  const Test& loose) {
+  node_ = node;
+  variables_.assign(1, node);
+  for (const Signal reader : readers) {
+    for (const Branch& branch : dynamics_.branches(reader, mode)) {
+      variables_.insert(variables_.end(), branch.regulators.begin(), branch.regulators.end());
+    }
+  }
+  sort_unique(variables_);
+  words_.resize(variables_.size());
+  loose_.clear();
+  for (const Signal variable : variables_) loose_.push_back(variable != node && loose(variable));
+  return variables_.size() - 1 +
+         static_cast<std::size_t>(std::count(loose_.begin(), loose_.end(), true));
+}
+
+Neighbourhood::Word Neighbourhood::agreeing_cases(const Branch& branch) {
+  slots_.resize(std::max(slots_.size(), 1 + branch.regulators.size()));
+  Word differs = 0;
+  for (const std::size_t copy : {0U, 1U}) {
+    for (std::size_t i = 0; i < branch.regulators.size(); ++i) {
+      slots_[1 + i] = words_[place_in(variables_, branch.regulators[i])][copy];
+    }
+    differs ^= branch.function->program.run(slots_);
+  }
+  return ~differs;
+}
+
+Neighbourhood::Word Neighbourhood::hidden_cases(std::span<const Signal> readers, std::size_t mode,
+                                                std::size_t round) {
+  Random random(std::uint64_t{node_} << 8U | round);
+  std::size_t bit = 0;
+  const auto fresh = [&] {
+    return exhaustive_ ? counting_word(bit++, round) : sampled_word(random, round);
+  };
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    // The copies are interchangeable, so the first may as well have the node false.
+    words_[i][0] = variables_[i] == node_ ? 0 : fresh();
+    words_[i][1] = variables_[i] == node_ ? ~Word{0} : loose_[i] ? fresh() : words_[i][0];
+  }
+  Word cases = ~Word{0};
+  for (std::size_t r = 0; r < readers.size() && cases != 0; ++r) {
+    Word some = 0;
+    for (const Branch& branch : dynamics_.branches(readers[r], mode)) {
+      some |= agreeing_cases(branch);
+    }
+    cases &= some;
+  }
+  return cases;
+}
+
+Neighbourhood::Word Neighbourhood::search(std::span<const Signal> readers, std::size_t mode,
+                                          std::size_t bits) {
+  exhaustive_ = bits <= most_exhaustive_bits;
+  const std::size_t rounds = exhaustive_ ? ((std::size_t{1} << bits) + 63) / 64 : sampled_rounds;
+  for (std::size_t round = 0; round < rounds; ++round) {
+    if (const Word cases = hidden_cases(readers, mode, round); cases != 0) return cases;
+  }
+  return 0;
+}
+
+Witness Neighbourhood::witness(std::span<const Signal> readers, std::size_t mode, Word cases) {
+  const Word one_case = cases & (0 - cases);
+  Witness merge{.nodes = {node_id(node_)}, .differing = {node_id(node_)}};
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    if ((words_[i][0] & one_case) != 0) merge.on.push_back(node_id(variables_[i]));
+  }
+  Switching& switching = merge.steps.emplace_back().switching;
+  switching.subnetwork = dynamics_.subnetwork(mode);
+  for (const Signal reader : readers) {
+    const auto branches = dynamics_.branches(reader, mode);
+    if (branches.size() == 1) continue;
+    const auto agreeing = std::find_if(branches.begin(), branches.end(), [&](const Branch& branch) {
+      return (agreeing_cases(branch) & one_case) != 0;
+    });
+    if (agreeing != branches.begin()) switching.rules[node_id(reader)] = agreeing->number;
+  }
+  return merge;
+}
+
+Neighbourhood::FlipResult Neighbourhood::flip(Signal node) {
+  FlipResult result;
+  for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) {
+    const auto readers = readers_in(node, mode);
+    const std::size_t bits = gather(node, readers, mode, [](Signal) { return false; });
+    if (const Word cases = search(readers, mode, bits); cases != 0) {
+      return {witness(readers, mode, cases)};
+    }
+    result.exhausted &= exhaustive_;
+  }
+  return result;
+}
+
+bool Neighbourhood::surely_shows(Signal node, const Test& loose, const Test& watched) {
+  assert(!dynamics_.hidden());  // a difference could hide behind another rule
+  for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) {
+    auto readers = readers_in(node, mode);
+    std::erase_if(readers, [&](Signal reader) { return !watched(reader); });
+    const auto some_reader_shows = [&] {
+      const std::size_t bits = gather(node, readers, mode, loose);
+      if (bits <= most_exhaustive_bits) return search(readers, mode, bits) == 0;
+      // Too many cases together, but one reader may be enough.
+      return readers.size() > 1 && std::any_of(readers.begin(), readers.end(), [&](Signal reader) {
+               const std::size_t own_bits = gather(node, {&reader, 1}, mode, loose);
+               return own_bits <= most_exhaustive_bits && search({&reader, 1}, mode, own_bits) == 0;
+             });
+    };
+    if (!some_reader_shows()) return false;
+  }
+  return true;
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engines/sat/dynamics.hpp"
+
+namespace pbnobs::detail {
+
+/// What a region is searched for. All nodes outside it agree throughout.
+enum class Sought { merge, cycle };
+
+/// `region` without the nodes on which, by local reasoning, no such obstruction differs.
+[[nodiscard]] Region narrow(const Dynamics& dynamics, const Region& region, Sought sought,
+                            const Budget& budget);
+
+/// The parts of `region` whose differences never meet in one rule (nor, for cycles, flow into
+/// each other). A run's differences within one part are a run of their own. With `most`, larger
+/// parts are cut into connected pieces of at most that size, of which this is not true.
+[[nodiscard]] std::vector<Region> components(const Dynamics& dynamics, const Region& region,
+                                             Sought sought, std::size_t most = ~0U);
+
+constexpr std::uint32_t no_delay_known = ~0U;
+
+/// For each node of `region`, a number of steps within which a difference on it surely shows in
+/// the outputs or outside the region; or `no_delay_known`.
+[[nodiscard]] std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region,
+                                                const Budget& budget);
+
+}  // namespace pbnobs::detail

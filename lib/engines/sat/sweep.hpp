@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "engines/sat/cycles.hpp"
+#include "engines/sat/regions.hpp"
+
+namespace pbnobs::detail {
+
+/// The search for one kind of obstruction, component by component. It remembers the regions that
+/// hold none, since neighbouring sensor sets leave mostly the same components.
+class Sweep {
+ public:
+  /// No later sensor set leaves more than `unread` unread.
+  Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget);
+
+  /// The nodes that local reasoning could not clear at the start, less `sensors`.
+  [[nodiscard]] Region candidates(const NodeSet& sensors) const;
+
+  [[nodiscard]] Hunt run(const NodeSet& sensors, Effort effort);
+
+ private:
+  /// A part that was searched with no verdict.
+  struct Undecided {
+    std::unique_ptr<CycleHunt> cycles;
+    std::optional<Effort> effort;  // the highest so far
+    unsigned idle_runs = 0;
+  };
+
+  [[nodiscard]] Hunt hunt(const Region& part, Undecided& state, Effort effort) const;
+  [[nodiscard]] std::vector<Witness> hunt_in_pieces(const Region& part) const;
+  [[nodiscard]] std::vector<Region> unsettled_parts(const Region& region) const;
+  [[nodiscard]] bool settled(const Region& part) const;
+  void settle(const Region& part);
+
+  const Dynamics& dynamics_;
+  Sought sought_;
+  const Budget& budget_;
+  Region candidates_;
+  CycleHints hints_;
+  std::vector<Region> clean_;
+  std::unordered_multimap<Signal, std::size_t> clean_with_;
+  std::map<Region, Undecided> undecided_;
+};
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "problem/problem.hpp"
+#include "support/budget.hpp"
+
+namespace pbnobs::detail {
+
+/// What an engine learnt about one sensor set.
+struct Findings {
+  /// Obstructions that the sensors miss, each as small as the engine could cheaply make it.
+  std::vector<Witness> obstructions{};
+  /// Nodes on which a missed obstruction may lie: adding them all gives a set that is proved
+  /// sufficient. So the sensors suffice exactly when this is empty.
+  std::vector<NodeId> suspects{};
+
+  [[nodiscard]] bool sufficient() const { return suspects.empty(); }
+};
+
+/// How hard to try, from 0 up; each level allows about twice the work of the one before. At a low
+/// level an engine may return suspects and no obstruction. Some level decides every set.
+using Effort = unsigned;
+
+/// All that the search knows of an engine. An engine is made for one `Problem`, and throws
+/// `Interrupted` when its `Budget` runs out. Every `sensors` holds the problem's given nodes.
+class ObstructionFinder {
+ public:
+  virtual ~ObstructionFinder() = default;
+
+  /// One-node obstructions outside `sensors` that come cheaply; there may be others. Called at
+  /// most once, and first. Every later `sensors` holds these sensors and the nodes found.
+  [[nodiscard]] virtual std::vector<Witness> forced_nodes(const NodeSet& sensors) = 0;
+
+  [[nodiscard]] virtual Findings examine(const NodeSet& sensors, Effort effort) = 0;
+
+  /// Says that most of these sets are about to be examined, which may go faster side by side.
+  virtual void expect(const std::vector<NodeSet>& /*sensor_sets*/) {}
+
+  /// The first `most` optimal sets, without the given nodes, if the engine has a way of its own to
+  /// find them. The search still proves them.
+  [[nodiscard]] virtual std::optional<std::vector<NodeSet>> optima(
+      const NodeSet& /*allowed*/, const std::vector<Cost>& /*costs*/, std::size_t /*most*/) {
+    return {};
+  }
+
+  /// The horizon of a sufficient set, where the problem has one.
+  [[nodiscard]] virtual std::size_t horizon(const NodeSet& sensors) = 0;
+};
+
+struct EngineKind {
+  Engine id;
+  const char* name;
+  /// It takes a problem that has no others.
+  std::initializer_list<Trait> traits;
+  /// Throws `Interrupted`, before allocating, if the network is too large.
+  std::unique_ptr<ObstructionFinder> (*make)(const Problem&, const Budget&);
+};
+
+template <class Finder>
+std::unique_ptr<ObstructionFinder> make_engine(const Problem& problem, const Budget& budget) {
+  return std::make_unique<Finder>(problem, budget);
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,74 @@
+#include "solve/checked_engine.hpp"
+
+#include <cassert>
+
+#include "support/sets.hpp"
+#include "verify/witnesses.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+class CheckedEngine final : public ObstructionFinder {
+ public:
+  CheckedEngine(std::unique_ptr<ObstructionFinder> engine, const Network& network,
+                const Question& question, const Budget& budget)
+      : engine_(std::move(engine)), wiring_(network, question, budget), states_(wiring_) {}
+
+  std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
+    auto obstructions = engine_->forced_nodes(sensors);
+    replay(obstructions, sensors);
+    always_read_ = sensors;
+    for (const Witness& witness : obstructions) {
+      assert(witness.nodes.size() == 1);
+      always_read_.set(index(witness.nodes[0]));
+    }
+    return obstructions;
+  }
+
+  Findings examine(const NodeSet& sensors, Effort effort) override {
+    assert(always_read_.is_subset_of(sensors));
+    Findings findings = engine_->examine(sensors, effort);
+    replay(findings.obstructions, sensors);
+    assert(findings.obstructions.empty() || !findings.sufficient());
+    return findings;
+  }
+
+  void expect(const std::vector<NodeSet>& sensor_sets) override { engine_->expect(sensor_sets); }
+
+  std::optional<std::vector<NodeSet>> optima(const NodeSet& allowed, const std::vector<Cost>& costs,
+                                             std::size_t most) override {
+    return engine_->optima(allowed, costs, most);
+  }
+
+  std::size_t horizon(const NodeSet& sensors) override { return engine_->horizon(sensors); }
+
+ private:
+  void replay(const std::vector<Witness>& obstructions, const NodeSet& sensors) {
+    try {
+      audit::check_witnesses(wiring_, states_, obstructions);
+      for (const Witness& witness : obstructions) {
+        for (const NodeId node : witness.nodes) {
+          if (sensors[index(node)]) throw audit::Refuted("a sensor sees an obstruction");
+        }
+      }
+    } catch (const audit::Refuted& fault) {
+      throw std::logic_error(std::string("a fault in pbnobs: ") + fault.what());
+    }
+  }
+
+  std::unique_ptr<ObstructionFinder> engine_;
+  audit::Wiring wiring_;
+  audit::Explicit states_;
+  NodeSet always_read_;
+};
+
+}  // namespace
+
+std::unique_ptr<ObstructionFinder> checked(std::unique_ptr<ObstructionFinder> engine,
+                                           const Network& network, const Question& question,
+                                           const Budget& budget) {
+  if (!assertions_on) return engine;
+  return std::make_unique<CheckedEngine>(std::move(engine), network, question, budget);
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <numeric>
+
+#include <pbnobs/error.hpp>
+#include <pbnobs/solve.hpp>
+
+#include "algebra/tables.hpp"
+#include "problem/problem.hpp"
+#include "support/parallel.hpp"
+
+namespace pbnobs {
+namespace {
+
+using detail::Budget;
+
+/// The part of Q between look-alike pairs. States are renumbered so that those with one reading
+/// are neighbours; state y then makes a row of pairs with the states from `first_[y]` up to y.
+class LookAlikeChain {
+ public:
+  LookAlikeChain(detail::StateTables tables, const NodeSet& read, const Budget& budget)
+      : budget_(budget), next_(std::move(tables.next)) {
+    const auto readings = tables.readings(read);
+    const std::size_t states = readings.size();
+    budget.require(28 * static_cast<double>(states), "the index of the look-alike pairs");
+    std::vector<std::uint32_t> starts(states + 1);
+    for (const auto reading : readings) ++starts[reading];
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<std::uint32_t> number(states);
+    for (std::size_t x = 0; x < states; ++x) number[x] = --starts[readings[x]];
+    first_.resize(states);
+    for (std::size_t x = 0; x < states; ++x) first_[number[x]] = starts[readings[x]];
+    for (auto& next : next_) {
+      std::vector<std::uint32_t> renumbered(states);
+      for (std::size_t x = 0; x < states; ++x) renumbered[number[x]] = number[next[x]];
+      next = std::move(renumbered);
+    }
+    rows_.resize(states + 1);
+    for (std::size_t y = 0; y < states; ++y) rows_[y + 1] = rows_[y] + y - first_[y];
+    for (const auto& value : tables.switchings) weights_.push_back(value.probability);
+  }
+
+  [[nodiscard]] std::size_t size() const { return rows_.back(); }
+
+  /// One step back in time, for the chance that a pair is still confused. `merged` is that chance
+  /// for equal states.
+  void step(const std::vector<double>& later, double merged, std::vector<double>& earlier) const {
+    // Dividing by the sum, added in the same order, keeps a chance of 1 exact.
+    const double total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
+    detail::parallel_for(first_.size(), [&](std::size_t y) {
+      budget_.check();
+      for (std::size_t x = first_[y]; x < y; ++x) {
+        double sum = 0;
+        for (std::size_t v = 0; v < next_.size(); ++v) {
+          const auto [a, b] = std::minmax(next_[v][x], next_[v][y]);
+          if (a >= first_[b]) sum += weights_[v] * (a == b ? merged : later[pair(a, b)]);
+        }
+        earlier[pair(x, y)] = sum / total;
+      }
+    });
+  }
+
+ private:
+  [[nodiscard]] std::size_t pair(std::size_t x, std::size_t y) const {
+    return rows_[y] + x - first_[y];
+  }
+
+  const Budget& budget_;
+  std::vector<std::vector<std::uint32_t>> next_;
+  std::vector<double> weights_;
+  std::vector<std::uint32_t> first_;
+  std::vector<std::size_t> rows_;
+};
+
+}  // namespace
+
+std::vector<double> detection_probabilities(const Network& network, const NodeSet& sensors,
+                                            std::size_t steps, const Question& question,
+                                            const Limits& limits) {
+  const detail::Problem problem(network, question);
+  if (problem.independent) {
+    throw Error("detection probabilities together with hidden switching are not supported");
+  }
+  if (problem.inputs.any()) {
+    throw Error("detection probabilities together with known inputs are not supported");
+  }
+  const NodeSet read =
+      detail::sized(sensors, network.model(), "the set of sensors") | problem.given;
+  const double merged = problem.traits.contains(detail::Trait::harmless_merges) ? 0 : 1;
+  return detail::within(limits, [&](const Budget& budget) {
+    budget.require(8 * static_cast<double>(steps), "the list of probabilities");
+    const LookAlikeChain chain(detail::tabulate(network.model(), budget), read, budget);
+    budget.require(16 * static_cast<double>(chain.size()),
+                   "the table of " + std::to_string(chain.size()) + " look-alike pairs");
+    std::vector<double> confused(chain.size(), 1);
+    std::vector<double> before(chain.size());
+    std::vector<double> result{confused.empty() ? 1.0 : 0.0};
+    while (result.size() <= steps && confused != before) {
+      chain.step(confused, merged, before);
+      confused.swap(before);
+      result.push_back(1 - *std::max_element(confused.begin(), confused.end()));
+    }
+    result.resize(steps + 1, result.back());
+    return result;
+  });
+}
+
+}  // namespace pbnobs

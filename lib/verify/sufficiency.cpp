@@ -1,0 +1,63 @@
+#include "verify/sufficiency.hpp"
+
+#include <cmath>
+
+#include "verify/deepening.hpp"
+
+namespace pbnobs::detail::audit {
+namespace {
+
+/// Up to how many steps a formula for each node beats one for the whole network.
+std::size_t local_steps(const Wiring& wiring) {
+  constexpr std::size_t large_network = 2000, short_horizon = 16;
+  if (wiring.model.size() >= large_network) return Deepening::first_probe;
+  return wiring.initial ? short_horizon : 0;
+}
+
+}  // namespace
+
+Finding Sufficiency::check(const Claim& claim) {
+  if (claim.read.all()) return compare(claim, 0);
+  if (!wiring_.finite) {
+    return states_.check_in_probability(claim);
+  }
+  if (std::isfinite(states_.size())) return take_turns(claim);
+  if (!wiring_.hidden) {
+    const Finding finding = check_locally(claim);
+    if (finding != Finding::undecided) return finding;
+  }
+  return Deepening(wiring_, claim).check(Solver::no_limit);
+}
+
+Finding Sufficiency::check_locally(const Claim& claim) const {
+  const auto suffices = [&](std::size_t t) { return suffices_locally(wiring_, claim.read, t); };
+  if (const std::size_t most = local_steps(wiring_); claim.horizon.value_or(SIZE_MAX) > most) {
+    // The whole formula begins at its first probe, which a large network cannot afford for nothing.
+    if ((claim.horizon && most < Deepening::first_probe) || !suffices(most))
+      return Finding::undecided;
+    return claim.horizon ? Finding::sooner : Finding::holds;
+  }
+  if (!suffices(*claim.horizon)) return Finding::insufficient;
+  return *claim.horizon > 0 && suffices(*claim.horizon - 1) ? Finding::sooner : Finding::holds;
+}
+
+/// Either method can take ages where the other is quick, so they take turns at growing lengths. The
+/// explicit turns grow faster: they start afresh, and on so few nodes a formula that is not easy is
+/// mostly hopeless.
+Finding Sufficiency::take_turns(const Claim& claim) {
+  constexpr double first_conflicts = 1024;
+  std::optional<Deepening> formula;
+  for (;; ++turn_) {
+    const double conflicts = std::ldexp(first_conflicts, turn_ / 2 * 2);
+    Finding finding = Finding::undecided;
+    if (turn_ % 2 == 0) {
+      if (!formula) formula.emplace(wiring_, claim);
+      finding = formula->check(static_cast<int>(std::min(conflicts, 1e9)));
+    } else if (const double work = 4 * conflicts * conflicts; work >= states_.size()) {
+      finding = states_.check_finite_time(claim, work);
+    }
+    if (finding != Finding::undecided) return finding;
+  }
+}
+
+}  // namespace pbnobs::detail::audit

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "evidence/wiring.hpp"
+#include "verify/claim.hpp"
+#include "verify/explicit.hpp"
+
+namespace pbnobs::detail::audit {
+
+/// Whether the readings y(0..`steps`) answer the question, under known switching. It asks about one
+/// node at a time, and unrolls only what that proof needs, so the size of the network hardly
+/// matters.
+[[nodiscard]] bool suffices_locally(const Wiring& wiring, const NodeSet& read, std::size_t steps);
+
+/// Decides claims about one network, each by the method that suits it.
+class Sufficiency {
+ public:
+  Sufficiency(const Wiring& wiring, Explicit& states) : wiring_(wiring), states_(states) {}
+
+  /// Never `undecided`.
+  [[nodiscard]] Finding check(const Claim& claim);
+
+ private:
+  [[nodiscard]] Finding check_locally(const Claim& claim) const;
+  [[nodiscard]] Finding take_turns(const Claim& claim);
+
+  const Wiring& wiring_;
+  Explicit& states_;
+  /// The turn that decided the last claim. The next is likely to be like it.
+  int turn_ = 0;
+};
+
+}  // namespace pbnobs::detail::audit

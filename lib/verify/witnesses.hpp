@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include <pbnobs/witness.hpp>
+
+#include "evidence/wiring.hpp"
+#include "verify/explicit.hpp"
+
+namespace pbnobs::detail::audit {
+
+/// Throws `Refuted` for the first witness that is no obstruction for the question.
+void check_witnesses(const Wiring& wiring, Explicit& states, const std::vector<Witness>& witnesses);
+
+}  // namespace pbnobs::detail::audit
