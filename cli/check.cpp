@@ -7,10 +7,12 @@
 
 #include "files.hpp"
 #include "input.hpp"
+#include "panel.hpp"
 #include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
 #include "terminal.hpp"
+#include "witness_prose.hpp"
 
 namespace cli {
 namespace {
@@ -41,10 +43,10 @@ void print_plain(const Network& network, const Question& question, const Verdict
   std::cout << (verdict.sufficient ? "Sufficient"
                 : verdict.witness  ? "Not sufficient"
                                    : "Undecided")
-            << " for " << in_words(question);
+            << " for " << in_words(network, question);
   if (verdict.horizon) std::cout << ", with horizon " << *verdict.horizon;
   std::cout << ".\n";
-  if (verdict.witness) print_witness(std::cout, network, *verdict.witness);
+  if (verdict.witness) print_witness(std::cout, network, question, *verdict.witness);
   if (!probabilities.empty()) std::cout << "step  probability that the worst pair is told apart\n";
   for (std::size_t step = 0; step < probabilities.size(); ++step) {
     std::cout << std::setw(4) << step << "  " << std::setprecision(9) << probabilities[step]
@@ -91,12 +93,16 @@ Exit run(const CheckArguments& a, bool json) {
   }
   const Verdict verdict =
       check_sensors(network, sensors, {a.request.engine(), question, a.request.limits.remaining()});
+  const Panel panel(network, question, verdict.sufficient ? &sensors : nullptr,
+                    a.request.limits.remaining());
   if (json) {
     Json result = to_json(network, verdict, probabilities);
+    panel.add_to(result);
     if (a.request.stats) result["stats"] = stats_json(verdict.stats);
     print_json(result);
   } else if (!to_standard_output) {
     print_plain(network, question, verdict, probabilities);
+    panel.print(std::cout);
   }
   if (a.request.stats && !json)
     print_stats(to_standard_output ? std::cerr : std::cout, verdict.stats);

@@ -3,6 +3,7 @@
 #include "command.hpp"
 #include "files.hpp"
 #include "input.hpp"
+#include "request.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -19,12 +20,22 @@ pbnobs::Network renamed(const pbnobs::Network& network) {
   return plain;
 }
 
+pbnobs::Network fixed(const pbnobs::Network& network, const pbnobs::FixedValues& values) {
+  if (values.empty()) return network;
+  auto result = pbnobs::with_fixed(network, values);
+  for (const std::string& name : network.names(result.inputs() - network.inputs())) {
+    report("note", "'" + name + "' now only keeps its value, so it will be read as an input");
+  }
+  return result;
+}
+
 }  // namespace
 
 Command convert_command() {
   struct ConvertArguments {
     std::string model, to = "pbn", output = "-";
     bool drop_outputs = false, plain_names = false;
+    FixArgument fix;
   };
   const auto a = std::make_shared<ConvertArguments>();
   return {"convert",
@@ -32,6 +43,7 @@ Command convert_command() {
           {{"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
            {"--to", "FORMAT", "The format to write", &a->to, {"pbn", "boolnet", "delta"}},
            {"--output", output_file, "Where to write; - is standard output", &a->output},
+           a->fix.argument(),
            {"--drop-outputs", "", "Leave out the outputs, which BoolNet does not have",
             &a->drop_outputs},
            {"--plain-names", "", "Replace the names that BoolNet does not allow", &a->plain_names}},
@@ -40,7 +52,11 @@ Command convert_command() {
                                 : a->to == "delta" ? pbnobs::Format::delta
                                                    : pbnobs::Format::boolnet;
             auto network = load_model(a->model);
-            if (a->drop_outputs) network = pbnobs::without_outputs(network);
+            // To BoolNet, a constant gene is fixed from the start, with no output to say so.
+            const bool drop =
+                a->drop_outputs || (a->to == "boolnet" && network.output_names().empty());
+            network = fixed(network, a->fix.values(network));
+            if (drop) network = pbnobs::without_outputs(network);
             if (a->plain_names) network = renamed(network);
             save_model(network, format, a->output, json);
             return Exit::answer;

@@ -16,6 +16,7 @@ namespace {
 
 struct EstimateArguments {
   std::string model, readings, inputs = "held";
+  FixArgument fix;
   LimitArguments limits;
 };
 
@@ -80,12 +81,13 @@ Json to_json(const pbnobs::Network& network, const pbnobs::Readings& readings,
 
 /// The usual reason for a contradiction: a run with changing inputs, read as if they were held.
 void hint_at_inputs(const pbnobs::Network& network, const pbnobs::Readings& readings,
-                    std::size_t row) {
+                    const pbnobs::FixedValues& fixed, std::size_t row) {
   const auto inputs = network.inputs();
   const auto& now = readings.rows[row].sensors;
   const auto& first = readings.rows[0].sensors;
   for (std::size_t c = 0; c < now.size() && c < first.size(); ++c) {
     const std::size_t node = pbnobs::index(readings.sensors[c]);
+    if (fixed.contains(readings.sensors[c])) continue;
     if (!inputs[node] || !now[c] || !first[c] || now[c] == first[c]) continue;
     return report("note", "the input '" + network.node_names()[node] +
                               "' changes; if it was set at each step, use --inputs known");
@@ -103,6 +105,7 @@ Exit run(const EstimateArguments& a, bool json) {
   }();
   pbnobs::EstimateOptions options{a.inputs == "known" ? pbnobs::Inputs::known
                                                       : pbnobs::Inputs::held};
+  options.fixed = a.fix.values(network);
   options.limits = a.limits.remaining();
   const auto estimate = pbnobs::estimate(network, readings, options);
   if (json) {
@@ -111,7 +114,7 @@ Exit run(const EstimateArguments& a, bool json) {
     print_plain(network, readings, estimate);
   }
   if (!estimate.contradiction) return estimate.limit.empty() ? Exit::answer : Exit::limit;
-  if (a.inputs == "held") hint_at_inputs(network, readings, *estimate.contradiction);
+  if (a.inputs == "held") hint_at_inputs(network, readings, options.fixed, *estimate.contradiction);
   return Exit::no;
 }
 
@@ -122,7 +125,8 @@ Command estimate_command() {
   std::vector<Argument> arguments{
       {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
       {"READINGS", input_file, "A CSV such as simulate writes; - is standard input", &a->readings},
-      {"--inputs", "MODE", "Known inputs may change at every step", &a->inputs, {"held", "known"}}};
+      {"--inputs", "MODE", "Known inputs may change at every step", &a->inputs, {"held", "known"}},
+      a->fix.argument()};
   a->limits.add_to(arguments);
   return {"estimate", "Find the initial and the current state from readings", arguments,
           [a](bool json) { return run(*a, json); }, R"({"status": "limit"})"};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <pbnobs/error.hpp>
+
 #include "signals.hpp"
 
 namespace cli {
@@ -9,7 +11,7 @@ namespace {
 
 // In the order of the enumerators.
 const std::vector<std::string> engines{"auto", "bitset", "sat", "enumerate"};
-const std::vector<std::string> goals{"observability", "reconstructibility"};
+const std::vector<std::string> goals{"observability", "reconstructibility", "markers"};
 const std::vector<std::string> input_views{"held", "known"};
 const std::vector<std::string> guarantees{"finite-time", "asymptotic", "possible"};
 const std::vector<std::string> switching_views{"known", "hidden"};
@@ -41,6 +43,31 @@ pbnobs::Limits LimitArguments::remaining() const {
   return limits;
 }
 
+Argument FixArgument::argument() {
+  return {"--fix", "A=1,B=0", "Nodes that keep one value from step 0 on, such as knock-outs",
+          &items_};
+}
+
+pbnobs::FixedValues FixArgument::values(const pbnobs::Network& network) const {
+  return node_values(network, items_, "--fix", "NODE=0 or NODE=1");
+}
+
+std::map<pbnobs::NodeId, bool> node_values(const pbnobs::Network& network,
+                                           const std::vector<std::string>& items,
+                                           const std::string& option, const std::string& forms) {
+  std::map<pbnobs::NodeId, bool> values;
+  const auto fault = [&](const std::string& text, const std::string& what) {
+    return pbnobs::Error(option + ": '" + text + "' is " + what);
+  };
+  for (const std::string& item : items) {
+    if (!item.ends_with("=0") && !item.ends_with("=1")) throw fault(item, "not " + forms);
+    const std::string name = item.substr(0, item.size() - 2);
+    if (!values.emplace(network.node(name), item.back() == '1').second)
+      throw fault(name, "given twice");
+  }
+  return values;
+}
+
 std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
   std::vector<Argument> all{
       {"MODEL", input_file, "The model, in any format; - is standard input", &model}};
@@ -48,7 +75,10 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
   all.insert(
       all.end(),
       {{"--measured", "A,B", "Nodes that are read already, at no cost", &measured_},
-       {"--goal", "GOAL", "Determine the initial state, or the current one", &goal_, goals},
+       {"--goal", "GOAL", "Determine the initial state, the current one, or a steady one", &goal_,
+        goals},
+       {"--targets", "A,B", "Determine only these nodes", &targets_},
+       fix_.argument(),
        {"--inputs", "MODE", "Inputs keep an unknown value, or are set and seen at each step",
         &inputs_, input_views},
        {"--guarantee", "KIND", "How surely states must be told apart", &guarantee_, guarantees},
@@ -61,9 +91,13 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
 }
 
 pbnobs::Question Request::question(const pbnobs::Network& network) const {
-  return {named<pbnobs::Goal>(goals, goal_), named<pbnobs::Inputs>(input_views, inputs_),
+  return {named<pbnobs::Goal>(goals, goal_),
+          named<pbnobs::Inputs>(input_views, inputs_),
           named<pbnobs::Guarantee>(guarantees, guarantee_),
-          named<pbnobs::SwitchingView>(switching_views, switching_), network.nodes(measured_)};
+          named<pbnobs::SwitchingView>(switching_views, switching_),
+          network.nodes(measured_),
+          network.nodes(targets_),
+          fix_.values(network)};
 }
 
 pbnobs::Engine Request::engine() const { return named<pbnobs::Engine>(engines, engine_); }

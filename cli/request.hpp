@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,22 @@ class LimitArguments {
   std::optional<std::uint64_t> threads_;
 };
 
+/// --fix.
+class FixArgument {
+ public:
+  [[nodiscard]] Argument argument();
+  [[nodiscard]] pbnobs::FixedValues values(const pbnobs::Network& network) const;
+
+ private:
+  std::vector<std::string> items_;
+};
+
+/// Reads items such as "a=1". An error names the `option` and the `forms` that it takes.
+[[nodiscard]] std::map<pbnobs::NodeId, bool> node_values(const pbnobs::Network& network,
+                                                         const std::vector<std::string>& items,
+                                                         const std::string& option,
+                                                         const std::string& forms);
+
 /// What `solve` and `check` both take: a model, a question, an engine and limits.
 class Request {
  public:
@@ -47,12 +64,13 @@ class Request {
   std::string inputs_ = "held";
   std::string guarantee_ = "finite-time";
   std::string switching_ = "known";
-  std::vector<std::string> measured_;
+  std::vector<std::string> measured_, targets_;
+  FixArgument fix_;
 };
 
 [[nodiscard]] const std::string& name_of(pbnobs::Engine engine);
 
-/// The names and values of the options that ask this question, but for --measured.
+/// The names and values of the options that ask this question, but for those that name nodes.
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> flags_of(
     const pbnobs::Question& question);
 

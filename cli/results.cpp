@@ -9,8 +9,8 @@
 
 #include "files.hpp"
 #include "input.hpp"
-#include "prose.hpp"
 #include "terminal.hpp"
+#include "witness_prose.hpp"
 
 namespace cli {
 
@@ -42,6 +42,13 @@ Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
                         known.empty() || known[node] ? Json(state.values[node] ? 1 : 0) : Json());
   }
   return values;
+}
+
+Json values_json(const pbnobs::Network& network, const pbnobs::FixedValues& values) {
+  Json::object_t object;
+  for (const auto& [node, value] : values)
+    object.emplace_back(network.node_names()[pbnobs::index(node)], value ? 1 : 0);
+  return object;
 }
 
 Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,

@@ -18,6 +18,8 @@ void print_json(const Json& value);
 [[nodiscard]] Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
                               const pbnobs::NodeSet& known = {});
 
+[[nodiscard]] Json values_json(const pbnobs::Network& network, const pbnobs::FixedValues& values);
+
 /// What `solve` answers and `verify` confirms.
 [[nodiscard]] Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
                                  const pbnobs::Solution& solution);

@@ -6,6 +6,7 @@
 #include "command.hpp"
 #include "files.hpp"
 #include "input.hpp"
+#include "request.hpp"
 #include "results.hpp"
 
 namespace cli {
@@ -15,29 +16,21 @@ struct SimulateArguments {
   std::string model, inputs = "held", switching = "known", states, output = "-";
   std::uint64_t steps = 10, seed = 1;
   std::vector<std::string> sensors, initial;
+  FixArgument fix;
 };
 
 /// Either one string of a digit for each node, or items such as "a=1".
 std::map<pbnobs::NodeId, bool> initial_values(const pbnobs::Network& network,
                                               const std::vector<std::string>& items) {
+  if (items.size() != 1 || items[0].size() != network.node_count() ||
+      items[0].find_first_not_of("01") != std::string::npos) {
+    return node_values(network, items, "--initial",
+                       "NODE=0, NODE=1, or a 0 or 1 for each of the " +
+                           std::to_string(network.node_count()) + " nodes");
+  }
   std::map<pbnobs::NodeId, bool> values;
-  if (items.size() == 1 && items[0].size() == network.node_count() &&
-      items[0].find_first_not_of("01") == std::string::npos) {
-    for (std::uint32_t node = 0; node < items[0].size(); ++node)
-      values[pbnobs::NodeId{node}] = items[0][node] == '1';
-    return values;
-  }
-  for (const std::string& item : items) {
-    if (!item.ends_with("=0") && !item.ends_with("=1")) {
-      throw pbnobs::Error("--initial: '" + item +
-                          "' is not NODE=0, NODE=1, or a 0 or 1 for each of the " +
-                          std::to_string(network.node_count()) + " nodes");
-    }
-    const std::string name = item.substr(0, item.size() - 2);
-    if (!values.emplace(network.node(name), item.back() == '1').second) {
-      throw pbnobs::Error("--initial: '" + name + "' is given twice");
-    }
-  }
+  for (std::uint32_t node = 0; node < items[0].size(); ++node)
+    values[pbnobs::NodeId{node}] = items[0][node] == '1';
   return values;
 }
 
@@ -65,7 +58,8 @@ Exit run(const SimulateArguments& a, bool json) {
                 .inputs = a.inputs == "known" ? pbnobs::Inputs::known : pbnobs::Inputs::held,
                 .switching = a.switching == "known" ? pbnobs::SwitchingView::known
                                                     : pbnobs::SwitchingView::hidden,
-                .initial = initial_values(network, a.initial)});
+                .initial = initial_values(network, a.initial),
+                .fixed = a.fix.values(network)});
   if (!a.states.empty()) {
     replace_file(a.states, [&](std::ostream& out) {
       pbnobs::write_readings(out, network, every_node(network, run.states));
@@ -106,6 +100,7 @@ Command simulate_command() {
         {"known", "hidden"}},
        {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
         &a->initial},
+       a->fix.argument(),
        {"--states", output_file, "Also write the true states, as CSV", &a->states},
        {"--output", output_file, "Where to write the readings; - is standard output", &a->output}},
       [a](bool json) { return run(*a, json); }};

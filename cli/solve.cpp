@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <iostream>
-#include <map>
 #include <memory>
 
 #include <pbnobs/drawing.hpp>
@@ -9,10 +8,11 @@
 
 #include "files.hpp"
 #include "input.hpp"
+#include "panel.hpp"
 #include "progress.hpp"
-#include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
+#include "solution_prose.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -35,71 +35,11 @@ Json to_json(const Network& network, const SolveOptions& options, const Solution
   if (solution.status == Status::infeasible) {
     result["witness"] = witness_with_states(network, solution.obstructions.front());
   }
+  if (const FixedValues constants = constant_sensors(network, solution); !constants.empty()) {
+    result["constant_sensors"] = values_json(network, constants);
+  }
   if (!solution.limit.empty()) result["limit"] = solution.limit;
   return result;
-}
-
-void print_headline(const Network& network, const SolveOptions& options, const Solution& solution) {
-  const auto& costs = options.costs;
-  const std::string question = in_words(options.question);
-  if (solution.sensor_sets.empty()) {
-    std::cout << "No allowed set is proved to give " << question << " yet";
-  } else {
-    std::cout << (solution.cost == solution.lower_bound ? "Minimum for " : "Best so far for ")
-              << question << ": "
-              << (costs.units.empty() ? counted(solution.sensor_sets[0].count(), "sensor")
-                                      : "cost " + costs.format(solution.cost))
-              << " (" << counted(network.node_count(), "node") << ")";
-  }
-  if (!solution.sensor_sets.empty() && solution.cost == solution.lower_bound) {
-    std::cout << ", proved optimal.\n";
-  } else {
-    std::cout << "; the minimum is at least " << costs.format(solution.lower_bound) << ".\n";
-  }
-}
-
-void print_reasons(const Network& network, const SolveOptions& options, const Solution& solution) {
-  std::map<NodeId, const Witness*> reasons;
-  for (const Witness& witness : solution.obstructions) {
-    std::vector<NodeId> allowed = witness.nodes;
-    std::erase_if(allowed, [&](NodeId node) { return options.forbidden[index(node)]; });
-    if (allowed.size() == 1) reasons.emplace(allowed[0], &witness);
-  }
-  for (const auto& [node, witness] : reasons) {
-    std::cout << "  " << printable(network.node_names()[index(node)]) << ": "
-              << summary(network, *witness) << '\n';
-  }
-}
-
-void print_plain(const Network& network, const SolveOptions& options, const Solution& solution,
-                 bool why) {
-  if (solution.status == Status::infeasible) {
-    std::cout << "No allowed set gives " << in_words(options.question) << ".\n";
-    return print_witness(std::cout, network, solution.obstructions.front());
-  }
-  print_headline(network, options, solution);
-  for (std::size_t i = 0; i < solution.sensor_sets.size(); ++i) {
-    const NodeSet& set = solution.sensor_sets[i];
-    std::cout << "  {" << (set.none() ? "" : listed(network, set)) << '}';
-    if (solution.horizons[i]) std::cout << "  horizon " << *solution.horizons[i];
-    std::cout << '\n';
-  }
-  if (solution.complete) {
-    std::cout << "There is no other optimal set.\n";
-  } else if (solution.status == Status::optimal) {
-    std::cout << (options.all ? "There are more optimal sets: raise --max-sets to list them.\n"
-                              : "There may be other optimal sets: --all lists them.\n");
-  }
-  std::cout << "Forced (in every sufficient set): " << listed(network, solution.forced) << '\n';
-  if (why) print_reasons(network, options, solution);
-
-  const Question& question = options.question;
-  if (solution.status == Status::optimal && question.goal == Goal::observability &&
-      question.guarantee == Guarantee::finite_time && question.switching == SwitchingView::known &&
-      2 * solution.sensor_sets[0].count() > network.node_count()) {
-    std::cout << "If the current state is enough, --goal reconstructibility often needs far fewer "
-                 "sensors.\n";
-  }
 }
 
 /// The drawing needs every optimal set, even where the report has only the first.
@@ -138,12 +78,17 @@ Exit run(const SolveArguments& a, bool json) {
   }();
 
   const auto print = [&] {
+    const auto& sets = solution.sensor_sets;
+    const Panel panel(network, options.question, sets.empty() ? nullptr : sets.data(),
+                      a.request.limits.remaining());
     if (json) {
       Json result = to_json(network, options, solution);
+      panel.add_to(result);
       if (a.request.stats) result["stats"] = stats_json(solution.stats);
       print_json(result);
     } else if (a.evidence != "-" && a.dot != "-") {
-      print_plain(network, options, solution, a.why);
+      print_solution(network, options, solution, a.why);
+      panel.print(std::cout);
       if (a.request.stats) print_stats(std::cout, solution.stats);
     } else if (a.request.stats) {
       print_stats(std::cerr, solution.stats);

@@ -35,7 +35,11 @@ std::vector<std::pair<std::string, std::string>> prices(const Network& network,
 
 void print_claims(const Network& network, const SolveOptions& options, const Solution& solution) {
   auto& out = std::cout;
-  out << "The evidence is valid.\nQuestion: " << in_words(options.question) << '\n';
+  out << "The evidence is valid.\nQuestion: " << in_words(network, options.question) << '\n';
+  if (options.question.targets.any())
+    out << "Targets: " << listed(network, options.question.targets) << '\n';
+  if (!options.question.fixed.empty())
+    out << "Fixed: " << listed(network, options.question.fixed) << '\n';
   if (options.question.measured.any()) {
     out << "Measured: " << listed(network, options.question.measured) << '\n';
   }
@@ -72,6 +76,10 @@ Json claims_json(const Network& network, const SolveOptions& options, const Solu
               {"costs", costs}};
   for (const auto& [flag, value] : flags_of(options.question)) claims["question"][flag] = value;
   claims["question"]["measured"] = network.names(options.question.measured);
+  if (options.question.targets.any())
+    claims["question"]["targets"] = network.names(options.question.targets);
+  if (!options.question.fixed.empty())
+    claims["question"]["fixed"] = values_json(network, options.question.fixed);
   claims.update(solution_json(network, options.costs, solution));
   claims["obstructions"] = solution.obstructions.size();
   return claims;

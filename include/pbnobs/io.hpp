@@ -36,6 +36,10 @@ void write_network(std::ostream& out, const Network& network, Format format = Fo
 [[nodiscard]] Network without_outputs(const Network& network);
 [[nodiscard]] Network with_plain_names(const Network& network);
 
+/// A network that has the same answers as `network` has with these nodes fixed. Each gets its value
+/// for a rule, no other rule reads it, and a new output NAME_fixed shows it to the observer.
+[[nodiscard]] Network with_fixed(const Network& network, const FixedValues& fixed);
+
 /// Reads a CSV of nodes and their costs, which are positive decimals. Other nodes cost 1.
 [[nodiscard]] Costs read_costs(const Network& network, const std::filesystem::path& path);
 

@@ -33,6 +33,9 @@ struct State {
   bool operator==(const State&) const = default;
 };
 
+/// Nodes that have one value at every step, step 0 included: knock-outs, or an experiment's inputs.
+using FixedValues = std::map<NodeId, bool>;
+
 /// The rules that fire in one step. Both numbers count from 0, in the model's order, and count
 /// the entries of probability 0 too.
 struct Switching {
@@ -60,6 +63,9 @@ class Network {
 
   /// The nodes that have no rule, or whose only rule is themselves.
   [[nodiscard]] NodeSet inputs() const;
+
+  /// The nodes whose every rule is one constant, with that value.
+  [[nodiscard]] FixedValues constants() const;
 
   /// The state after one step.
   [[nodiscard]] State next(const State& state, const Switching& switching = {}) const;

@@ -57,6 +57,7 @@ struct SimulateOptions {
   SwitchingView switching = SwitchingView::known;
   /// A node that is not listed starts at random.
   std::map<NodeId, bool> initial{};
+  FixedValues fixed{};
 };
 
 struct Run {
@@ -72,6 +73,7 @@ struct EstimateOptions {
   /// Known inputs may change at every step; one that a row does not give is free there.
   Inputs inputs = Inputs::held;
   Limits limits{};
+  FixedValues fixed{};
 };
 
 /// What the readings say about one state.

@@ -16,6 +16,7 @@ namespace pbnobs {
 enum class Goal {
   observability,       ///< the initial state x(0)
   reconstructibility,  ///< the current state x(T)
+  markers,  ///< the state of a network at rest, from one reading; cyclic attractors are not covered
 };
 
 /// What the observer knows of `Network::inputs`.
@@ -42,6 +43,10 @@ struct Question {
   SwitchingView switching = SwitchingView::known;
   /// Nodes that are read already. They cost nothing and are not listed in answers.
   NodeSet measured{};
+  /// The nodes that must be determined; none means all. They may take sensors unless forbidden.
+  NodeSet targets{};
+  /// The observer knows these, and they take no sensor.
+  FixedValues fixed{};
 };
 
 /// Costs are whole numbers, so that ties are exact.

@@ -105,9 +105,27 @@ struct Verdict {
 [[nodiscard]] Verdict check_sensors(const Network& network, const NodeSet& sensors,
                                     const CheckOptions& options = {});
 
+/// What a panel shows of a network at rest.
+struct MarkerTable {
+  /// The number of steady states, where 2 stands for two or more.
+  std::size_t steady_states = 0;
+  /// One steady state for each reading that a steady state gives, in the order of the readings.
+  /// If the sensors suffice as markers, the reading determines the row's targets.
+  std::vector<State> rows{};
+  /// False if there are more readings than were asked for. There are then no rows.
+  bool complete = false;
+};
+
+/// The readings are the outputs, `sensors`, and the measured nodes and known inputs of `question`,
+/// whose goal must be markers. Throws `TooLarge` at a limit.
+[[nodiscard]] MarkerTable marker_table(const Network& network, const NodeSet& sensors,
+                                       const Question& question, std::size_t most_rows = 32,
+                                       const Limits& limits = {});
+
 /// For t = 0..`steps`, the probability that y(0..t) has told the worst pair of initial states
 /// apart (for reconstructibility: told apart or merged). Needs known switching, and no known
-/// inputs. It stores every look-alike pair, and throws `TooLarge` if a limit forbids that.
+/// inputs or targets. It stores every look-alike pair, and throws `TooLarge` if a limit forbids
+/// that.
 [[nodiscard]] std::vector<double> detection_probabilities(const Network& network,
                                                           const NodeSet& sensors, std::size_t steps,
                                                           const Question& question = {},

@@ -14,9 +14,10 @@ namespace pbnobs {
 /// but for `differing`. All lists are sorted.
 struct Witness {
   enum class Kind {
-    merge,   ///< the one step takes both copies to the same state
-    cycle,   ///< the steps, repeated for ever, keep the copies apart and look-alike
+    merge,   ///< the steps take both copies to the same state; only targets need more than one
+    cycle,   ///< the steps, repeated for ever, keep the copies look-alike
     closed,  ///< no steps: every switching sequence keeps the copies look-alike
+    steady,  ///< no steps: both states are steady
   };
 
   struct Step {
@@ -25,6 +26,13 @@ struct Witness {
     std::optional<Switching> other_switching{};
     /// With known inputs: those that are true after this step.
     std::vector<NodeId> inputs_on{};
+  };
+
+  /// Two states, given as `on` and `differing` give them, and look-alike steps from there.
+  struct Stem {
+    std::vector<NodeId> on{};
+    std::vector<NodeId> differing{};
+    std::vector<Step> steps{};
   };
 
   Kind kind = Kind::merge;
@@ -40,6 +48,11 @@ struct Witness {
   /// How often the steps are taken before the pattern returns. Above 1, the pattern gives the
   /// value of every node.
   std::size_t laps = 1;
+  /// A cycle need not itself differ on a target. For observability, the run may then start with a
+  /// stem, from two states that do, to a pair that fits the pattern.
+  std::optional<Stem> stem{};
+  /// For reconstructibility, these steps lead on from the pattern to a pair that does.
+  std::vector<Step> tail{};
 };
 
 }  // namespace pbnobs

@@ -85,6 +85,7 @@ std::vector<std::uint32_t> tabulate(const Model& model, std::span<const Expr> fu
 }
 
 StateTables tabulate(const Model& model, const Budget& budget, std::string_view advice) {
+  require_synchronous(model);
   const double count = count_switchings(model);
   // Beside `next`: the outputs, a caller's readings, and the room to number them.
   require_states(model, 4 * count + 16, budget, advice);

@@ -20,7 +20,7 @@ namespace pbnobs::detail::audit {
 
 using Json = nlohmann::json;
 /// The names of an enumeration's values, in its order.
-using Names = std::array<std::string_view, 3>;
+using Names = std::array<std::string_view, 4>;
 
 inline std::size_t keys_in(const Json& document) {
   std::size_t keys = 0;

@@ -41,8 +41,9 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
     return unrolling.any_of(std::move(terms));
   };
 
-  const Expr initially_distinct = differ_on(~NodeSet(n));
+  const Expr initially_wrong = differ_on(wiring.targets);
   std::vector<Expr> noticed;
+  if (wiring.at_rest()) noticed = {!unrolling.steady(first), !unrolling.steady(second)};
   for (std::size_t step = 0;; ++step) {
     wiring.budget.check();
     noticed.push_back(differ_on(read));
@@ -50,7 +51,7 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
       const Expr value = unrolling.apply(output, first);
       noticed.push_back(graph.parity(value, unrolling.apply(output, second)));
     }
-    if (step == steps) break;
+    if (step == steps || wiring.at_rest()) break;
     auto next = state;
     for (std::uint32_t node = 0; node < n; ++node) {
       if (wiring.inputs[node]) {
@@ -62,8 +63,8 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
     }
     state = std::move(next);
   }
-  const Expr distinct = wiring.initial ? initially_distinct : differ_on(~NodeSet(n));
-  const Expr root = graph.conjunction(distinct, !unrolling.any_of(std::move(noticed)));
+  const Expr wrong = wiring.initial() ? initially_wrong : differ_on(wiring.targets);
+  const Expr root = graph.conjunction(wrong, !unrolling.any_of(std::move(noticed)));
   return {std::move(graph), unrolling.variables(), root};
 }
 

@@ -18,14 +18,15 @@ using detail::Model;
 using namespace detail::audit;
 
 constexpr std::string_view format_name = "pbnobs-evidence";
-constexpr Cost format_version = 1;
+/// Version 2 adds targets, fixed nodes, markers, and reconstructibility with hidden switching.
+constexpr Cost latest_version = 2;
 
-constexpr Names goals{"observability", "reconstructibility"};
+constexpr Names goals{"observability", "reconstructibility", "markers"};
 constexpr Names input_kinds{"held", "known"};
 constexpr Names guarantees{"finite-time", "asymptotic", "possible"};
 constexpr Names views{"known", "hidden"};
 constexpr Names statuses{"optimal", "limit", "infeasible"};
-constexpr Names witness_kinds{"merge", "cycle", "closed"};
+constexpr Names witness_kinds{"merge", "cycle", "closed", "steady"};
 
 std::uint64_t hash_of(std::string_view text) {
   std::uint64_t hash = 1;
@@ -119,10 +120,30 @@ std::string step_json(const Model& model, const Witness::Step& step) {
   return '{' + switching_json(model, step.switching) + more + '}';
 }
 
+std::string steps_json(const Model& model, const std::vector<Witness::Step>& steps) {
+  return '[' + joined(steps, [&](const auto& step) { return step_json(model, step); }) + ']';
+}
+
+/// The members of the question that version 1 lacks; nothing if that version can express it.
+std::optional<std::string> newer_members(const Model& model, const Question& question) {
+  const NodeSet targets = detail::sized(question.targets, model, "the set of targets");
+  const bool whole = targets.none() || targets.all();
+  const bool old_goal =
+      question.goal == Goal::observability ||
+      (question.goal == Goal::reconstructibility && question.switching == SwitchingView::known);
+  if (whole && question.fixed.empty() && old_goal) return std::nullopt;
+  const auto value = [&](const auto& entry) {
+    return name_json(model, entry.first) + (entry.second ? ":1" : ":0");
+  };
+  return key("targets") + set_json(model, whole ? NodeSet() : targets) + key("fixed") + '{' +
+         joined(question.fixed, value) + '}';
+}
+
 // Reading.
 
 struct Reader {
   const Model& model;
+  Cost version;
 
   [[nodiscard]] NodeId node(const std::string& name) const {
     const auto found = model.ids.find(name);
@@ -153,6 +174,16 @@ struct Reader {
     return result;
   }
 
+  [[nodiscard]] std::vector<Witness::Step> steps(const Field& field) const {
+    std::vector<Witness::Step> result;
+    field.each([&](const Field& entry) {
+      Witness::Step& step = result.emplace_back(Witness::Step{switching(entry)});
+      if (entry.has("other")) step.other_switching = switching(entry["other"]);
+      if (entry.has("inputs_on")) step.inputs_on = list(entry["inputs_on"]);
+    });
+    return result;
+  }
+
   [[nodiscard]] Witness witness(const Field& field) const {
     Witness result{.nodes = list(field["nodes"]),
                    .on = list(field["on"]),
@@ -163,11 +194,12 @@ struct Reader {
       result.unsure = list(field["unsure"]);
       if (field.has("laps")) result.laps = static_cast<std::size_t>(field["laps"].number(1));
     }
-    field["steps"].each([&](const Field& entry) {
-      Witness::Step& step = result.steps.emplace_back(Witness::Step{switching(entry)});
-      if (entry.has("other")) step.other_switching = switching(entry["other"]);
-      if (entry.has("inputs_on")) step.inputs_on = list(entry["inputs_on"]);
-    });
+    result.steps = steps(field["steps"]);
+    if (version == 1) return result;
+    if (field.has("tail")) result.tail = steps(field["tail"]);
+    if (!field.has("stem")) return result;
+    const Field stem = field["stem"];
+    result.stem = {list(stem["on"]), list(stem["differing"]), steps(stem["steps"])};
     return result;
   }
 
@@ -179,6 +211,15 @@ struct Reader {
     question["guarantee"].read(guarantees, result.question.guarantee);
     question["switching"].read(views, result.question.switching);
     result.question.measured = set(question["measured"]);
+    if (version > 1) {
+      result.question.targets = set(question["targets"]);
+      question["fixed"].each_member([&](const std::string& name, const Field& value) {
+        result.question.fixed[node(name)] = value.number(0, 1) == 1;
+      });
+    } else if (question.has("targets") || question.has("fixed") ||
+               newer_members(model, result.question)) {
+      throw Refuted("this question is not supported in version 1");
+    }
     result.forbidden = set(root["forbidden"]);
     const Field costs = root["costs"];
     result.costs.decimals = static_cast<int>(costs["decimals"].number(0, 18));
@@ -224,8 +265,13 @@ std::string witness_json(const Network& network, const Witness& witness) {
             list_json(model, witness.unsure);
     if (witness.laps > 1) text += key("laps") + std::to_string(witness.laps);
   }
-  const auto step = [&](const Witness::Step& s) { return step_json(model, s); };
-  return text + key("steps") + '[' + joined(witness.steps, step) + "]}";
+  text += key("steps") + steps_json(model, witness.steps);
+  if (const auto& stem = witness.stem) {
+    text += key("stem") + "{\"on\":" + list_json(model, stem->on) + key("differing") +
+            list_json(model, stem->differing) + key("steps") + steps_json(model, stem->steps) + '}';
+  }
+  if (!witness.tail.empty()) text += key("tail") + steps_json(model, witness.tail);
+  return text + '}';
 }
 
 void write_evidence(std::ostream& out, const Network& network, const SolveOptions& options,
@@ -247,14 +293,15 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
     out << ",\n \"" << name << "\":" << value;
   };
   out << "{\"format\":" << quote(format_name);
-  line("version", std::to_string(format_version));
+  const auto newer = newer_members(model, question);
+  line("version", std::to_string(newer ? latest_version : 1));
   line("model", "{\"nodes\":" + std::to_string(model.size()) + key("fingerprint") +
                     quote(fingerprint(model)) + '}');
   line("question", "{\"goal\":" + word(goals, question.goal) + key("inputs") +
                        word(input_kinds, question.inputs) + key("guarantee") +
                        word(guarantees, question.guarantee) + key("switching") +
                        word(views, question.switching) + key("measured") + set(question.measured) +
-                       '}');
+                       newer.value_or("") + '}');
   line("forbidden", set(options.forbidden));
   line("costs", "{\"decimals\":" + std::to_string(options.costs.decimals) + key("units") + '{' +
                     joined(priced, price) + "}}");
@@ -277,9 +324,10 @@ void detail::audit::read_evidence(const Network& network, std::string_view text,
   if (!root.has("format") || root["format"].text() != format_name) {
     throw Error("this is not evidence, which 'solve --evidence FILE' writes", {file});
   }
-  if (const Cost version = root["version"].number(); version != format_version) {
-    throw Error("this evidence has version " + std::to_string(version) + ", and only version " +
-                    std::to_string(format_version) + " can be read",
+  const Cost version = root["version"].number();
+  if (version < 1 || version > latest_version) {
+    throw Error("this evidence has version " + std::to_string(version) +
+                    ", and only versions 1 to " + std::to_string(latest_version) + " can be read",
                 {file});
   }
   const Model& model = network.model();
@@ -290,7 +338,7 @@ void detail::audit::read_evidence(const Network& network, std::string_view text,
   if (about["fingerprint"].text() != fingerprint(model)) {
     throw Refuted("the evidence is for another model: the names, rules or outputs differ");
   }
-  const Reader reader{model};
+  const Reader reader{model, version};
   Solution solution = reader.solution(root);
   into.options = reader.options(root);
   into.solution = std::move(solution);

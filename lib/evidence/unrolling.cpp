@@ -56,6 +56,17 @@ Expr Unrolling::next(std::uint32_t node, std::size_t step, Copy copy, const Node
   return fired(node, step, copy, [&](Expr rule) { return apply(rule, values); });
 }
 
+Expr Unrolling::steady(const Nodes& values) {
+  std::vector<Expr> changes;
+  for (std::uint32_t node = 0; node < wiring_.model.size(); ++node) {
+    wiring_.budget.check();
+    if (wiring_.inputs[node]) continue;
+    for (const Expr rule : wiring_.live_rules(node))
+      changes.push_back(graph.parity(apply(rule, values), values(node)));
+  }
+  return !any_of(std::move(changes));
+}
+
 Unrolling::Nodes Unrolling::second_copy(const Nodes& values, const Nodes& differences) {
   return [&, this](std::uint32_t node) {
     const Expr value = values(node);

@@ -38,6 +38,9 @@ class Unrolling {
   [[nodiscard]] Expr next_difference(std::uint32_t node, std::size_t step, const Nodes& values,
                                      const Nodes& differences);
 
+  /// That no rule of positive probability changes the state.
+  [[nodiscard]] Expr steady(const Nodes& values);
+
   /// The first copy's switching at steps 0..count-1, if the variables are as `is_true` says.
   [[nodiscard]] std::vector<Witness::Step> steps(std::size_t count,
                                                  const std::function<bool(Expr)>& is_true) const;

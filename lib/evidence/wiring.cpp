@@ -2,61 +2,22 @@
 
 #include <algorithm>
 
-#include <pbnobs/error.hpp>
-
 namespace pbnobs::detail::audit {
-
-Terms::Terms(const Network& network, const Question& question) : inputs(network.node_count()) {
-  switch (question.goal) {
-    case Goal::observability:
-      break;
-    case Goal::reconstructibility:
-      initial = false;
-  }
-  switch (question.inputs) {
-    case Inputs::held:
-      break;
-    case Inputs::known:
-      inputs = network.inputs();
-  }
-  switch (question.switching) {
-    case SwitchingView::known:
-      break;
-    case SwitchingView::hidden:
-      hidden = true;
-  }
-  switch (question.guarantee) {
-    case Guarantee::finite_time:
-      break;
-    case Guarantee::asymptotic:
-      almost_surely = true;
-      [[fallthrough]];
-    case Guarantee::possible:
-      finite = false;
-  }
-  if (!initial && hidden)
-    throw Error("goal reconstructibility together with hidden switching is not supported");
-  if (!finite && (!initial || hidden || inputs.any())) {
-    throw Error(
-        "this guarantee together with reconstructibility, hidden switching or known inputs is not "
-        "supported");
-  }
-  given = inputs | sized(question.measured, network.model(), "the set of measured nodes");
-}
 
 Wiring::Wiring(const Network& source, const Question& asked, const Budget& limits)
     : Terms(source, asked),
-      model(source.model()),
+      model(network.model()),
       budget(limits),
-      targets(model.size()),
+      deterministic(count_switchings(model) == 1),
+      readers(model.size()),
       outputs(model.size()),
       circuit_of_(model.graph.size()) {
   ConeFinder finder(model.graph);
   std::vector<std::uint32_t> slot_of(model.graph.size());
-  const auto add = [&](Expr rule, std::uint32_t owner, auto& readers) {
+  const auto add = [&](Expr rule, std::uint32_t owner, auto& lists) {
     compile(rule, finder, slot_of);
     for (const auto node : regulators(rule)) {
-      if (readers[node].empty() || readers[node].back() != owner) readers[node].push_back(owner);
+      if (lists[node].empty() || lists[node].back() != owner) lists[node].push_back(owner);
     }
   };
   for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
@@ -65,13 +26,21 @@ Wiring::Wiring(const Network& source, const Question& asked, const Budget& limit
   for (std::uint32_t node = 0; node < model.size(); ++node) {
     budget.check();
     if (inputs[node]) continue;
-    for (const auto s : subnetworks) {
-      for (const Rule& rule : model.rules(node, s)) {
-        if (rule.probability > 0) add(rule.expr, node, targets);
-      }
-    }
+    for (const Expr rule : live_rules(node)) add(rule, node, readers);
   }
   for (std::uint32_t j = 0; j < model.outputs.size(); ++j) add(model.outputs[j], j, outputs);
+}
+
+std::vector<Expr> Wiring::live_rules(std::uint32_t node) const {
+  std::vector<Expr> live;
+  for (const auto s : subnetworks) {
+    for (const Rule& rule : model.rules(node, s)) {
+      if (rule.probability > 0) live.push_back(rule.expr);
+    }
+  }
+  std::ranges::sort(live, {}, &Expr::code);
+  live.erase(std::unique(live.begin(), live.end()), live.end());
+  return live;
 }
 
 void Wiring::compile(Expr rule, ConeFinder& finder, std::vector<std::uint32_t>& slot_of) {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "evidence/terms.hpp"
 #include "model/model.hpp"
 #include "support/budget.hpp"
 
@@ -32,22 +33,6 @@ struct BitLogic {
   static Bits parity(Bits a, Bits b) { return {a.word ^ b.word}; }
 };
 
-/// The verifier's own reading of a question.
-struct Terms {
-  /// Throws `Error` for a combination that has no meaning here.
-  Terms(const Network& network, const Question& question);
-
-  /// Whether x(0) must be determined, and not x(T).
-  bool initial = true;
-  /// Whether each copy switches on its own.
-  bool hidden = false;
-  /// Whether every switching sequence must do, and by a fixed step. If not: whether almost every
-  /// one must, and not only some.
-  bool finite = true, almost_surely = false;
-  /// The known inputs, and with them the measured nodes.
-  NodeSet inputs, given;
-};
-
 /// The network rule by rule, so that a check can cost as much as the rules that it touches.
 class Wiring : public Terms {
  public:
@@ -57,6 +42,9 @@ class Wiring : public Terms {
   [[nodiscard]] std::span<const std::uint32_t> regulators(Expr rule) const {
     return circuits_[circuit_of_[rule.gate()]].regulators;
   }
+
+  /// The node's rules of positive probability, each once.
+  [[nodiscard]] std::vector<Expr> live_rules(std::uint32_t node) const;
 
   /// The rule's value, where `read(node)` is that of a node. `slots` is scratch space.
   template <class Logic, class Value, class Read>
@@ -75,10 +63,12 @@ class Wiring : public Terms {
 
   const Model& model;
   const Budget& budget;
+  /// Whether there is only one switching value.
+  bool deterministic;
   /// The subnetworks of positive probability.
   std::vector<std::uint32_t> subnetworks;
   /// For each node, the nodes that have a rule that reads it, and the outputs that do.
-  std::vector<std::vector<std::uint32_t>> targets, outputs;
+  std::vector<std::vector<std::uint32_t>> readers, outputs;
 
  private:
   /// Slot 0 is false; then come the regulators, then the gates, whose operands are slots.

@@ -69,7 +69,8 @@ class AssaReader {
     if (in_.take_word("type")) {
       in_.expect("=");
       if (!in_.take_word("synchronous")) {
-        in_.fail("asynchronous update (type " + in_quotes(in_.peek_word()) + ") is not supported");
+        if (!in_.name()) in_.expected("the type of update");
+        draft_.note_asynchronous(at);
       }
     } else if (in_.take_word("n")) {
       in_.expect("=");

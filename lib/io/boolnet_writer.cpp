@@ -98,6 +98,7 @@ std::vector<std::vector<Rule>> independent_rules(const Model& model) {
 
 void write_boolnet(std::ostream& out, const Network& network) {
   const Model& model = network.model();
+  require_synchronous(model);
   if (!model.outputs.empty()) {
     throw Error("BoolNet has no outputs, and this model has " + in_quotes(model.output_names[0]) +
                 "; --drop-outputs leaves them out");

@@ -31,6 +31,7 @@ void write_pbn(std::ostream& out, const Network& network) {
       weighted = weighted || group.rules.size() > 1;
     }
   }
+  if (model.asynchronous) printer.line("sync = 0");
   printer.line(weighted ? "targets, factors, probabilities" : "targets, factors");
   for (std::size_t node = 0; node < with_common; ++node) {
     print_rules(printer, model.names[node], model.nodes[node].common);

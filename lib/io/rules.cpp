@@ -151,7 +151,8 @@ class RuleReader {
     if (name == "indep") {
       weighted_blocks_ = value == 0;
     } else if (name == "sync") {
-      if (value != 1) in.fail("asynchronous update is not supported", key.at);
+      if (value != 0 && value != 1) in.fail("sync is 1 for synchronous update, or 0", key.at);
+      if (value == 0) draft_.note_asynchronous(key.at);
     } else if (name == "q") {
       if (value != 1) in.fail("a switching probability q other than 1 is not supported", key.at);
     } else {

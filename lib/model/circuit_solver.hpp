@@ -14,6 +14,11 @@ class CircuitSolver : public Solver {
   CircuitSolver(const ExpressionGraph& graph, const Budget& budget);
 
   [[nodiscard]] int literal(Expr expr);
+  /// After `satisfiable`, for a variable or a constant. A variable that was never used is false.
+  [[nodiscard]] bool is_true(Expr variable) const {
+    const int found = variable.gate() < literals_.size() ? known(variable) : 0;
+    return found == 0 ? variable.negated() : value(found);
+  }
 
  private:
   [[nodiscard]] int known(Expr expr) const;

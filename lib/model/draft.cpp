@@ -278,6 +278,7 @@ Network Draft::finish() && {
   model->output_names = std::move(output_names_);
   model->outputs = std::move(outputs_);
   model->warnings = std::move(warnings_);
+  model->asynchronous = std::move(asynchronous_);
   return Network(std::move(model));
 }
 

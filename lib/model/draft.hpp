@@ -43,6 +43,7 @@ class Draft {
   void warn(const std::string& cause, Position at = {});
   /// Warns that the answer is for the unperturbed network, unless the rate is 0.
   void note_perturbation(double rate, Position at);
+  void note_asynchronous(Position at) { asynchronous_ = place(at); }
   /// Throws once the graph has more than `max_operators` gates.
   void check_size(Position at);
 
@@ -98,6 +99,7 @@ class Draft {
   std::vector<std::string> output_names_;
   std::vector<Expr> outputs_;
   std::vector<std::string> warnings_;
+  std::optional<Place> asynchronous_;
   std::size_t rule_count_ = 0;
 };
 

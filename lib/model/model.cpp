@@ -72,6 +72,14 @@ std::vector<WeightedSwitching> all_switchings(const Model& model) {
   return all;
 }
 
+void require_synchronous(const Model& model) {
+  if (!model.asynchronous) return;
+  throw Error(
+      "the model declares asynchronous update, and this needs all nodes to update together; only "
+      "goal markers does not",
+      *model.asynchronous);
+}
+
 void check_table(const TruthTable& table) {
   const std::size_t k = table.regulators.size();
   if (k <= 32 && table.values.size() == std::size_t{1} << k) return;

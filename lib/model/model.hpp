@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
+#include <pbnobs/error.hpp>
 #include <pbnobs/question.hpp>
 
 #include "model/expression.hpp"
@@ -43,6 +45,8 @@ struct Model {
   std::vector<std::string> output_names;
   std::vector<Expr> outputs;
   std::vector<std::string> warnings;
+  /// Where the file declares that the nodes update one at a time.
+  std::optional<Place> asynchronous;
 
   [[nodiscard]] std::size_t size() const { return names.size(); }
   [[nodiscard]] std::span<const Rule> rules(std::size_t node, std::uint32_t subnetwork) const;
@@ -62,6 +66,14 @@ struct WeightedSwitching {
 [[nodiscard]] double count_switchings(const Model& model);
 /// Those values, multiplied out, subnetwork by subnetwork. Check `count_switchings` first.
 [[nodiscard]] std::vector<WeightedSwitching> all_switchings(const Model& model);
+
+/// Throws `Error` if the model is asynchronous. Only its steady states then mean anything to us.
+void require_synchronous(const Model& model);
+
+/// Throws `Error` for a node that is not in the model.
+[[nodiscard]] NodeSet fixed_nodes(const Model& model, const FixedValues& fixed);
+/// With each value in the place of its node's rules, and of the node in every rule and output.
+[[nodiscard]] Network substituted(const Network& network, const FixedValues& fixed);
 
 /// One cost for each node. Throws `Error` unless all are positive and their sum fits.
 [[nodiscard]] std::vector<Cost> node_costs(const Network& network, const Costs& costs);

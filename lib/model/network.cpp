@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <utility>
 
 #include <pbnobs/error.hpp>
@@ -20,18 +19,19 @@ std::vector<std::uint64_t> gate_values(const detail::Model& model, const State& 
   return gates;
 }
 
-bool keeps_its_value(const detail::Model& model, std::size_t node) {
-  const auto keeps = [&](const detail::Rule& rule) {
-    const detail::Gate& gate = model.graph[rule.expr.gate()];
-    return rule.probability == 0 || (gate.kind == detail::Gate::Kind::variable &&
-                                     gate.variable() == node && !rule.expr.negated());
-  };
+/// The node's rule, if all that can fire are the same.
+std::optional<detail::Expr> only_rule(const detail::Model& model, std::size_t node) {
+  std::optional<detail::Expr> only;
   for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
     if (model.subnetworks[s] == 0) continue;
-    if (!std::ranges::all_of(model.rules(node, s), keeps)) return false;
+    for (const detail::Rule& rule : model.rules(node, s)) {
+      if (rule.probability == 0) continue;
+      if (only.value_or(rule.expr) != rule.expr) return std::nullopt;
+      only = rule.expr;
+    }
     if (model.nodes[node].own.empty()) break;  // the same rules everywhere
   }
-  return true;
+  return only;
 }
 
 }  // namespace
@@ -67,8 +67,23 @@ std::vector<std::string> Network::names(const NodeSet& nodes) const {
 
 NodeSet Network::inputs() const {
   NodeSet set(node_count());
-  for (std::size_t node = 0; node < set.size(); ++node) set[node] = keeps_its_value(*model_, node);
+  for (std::size_t node = 0; node < set.size(); ++node) {
+    const detail::Expr rule = only_rule(*model_, node).value_or(detail::Expr{});
+    const detail::Gate& gate = model_->graph[rule.gate()];
+    set[node] =
+        gate.kind == detail::Gate::Kind::variable && gate.variable() == node && !rule.negated();
+  }
   return set;
+}
+
+FixedValues Network::constants() const {
+  FixedValues values;
+  for (std::size_t node = 0; node < node_count(); ++node) {
+    const auto rule = only_rule(*model_, node);
+    if (rule && rule->is_constant())
+      values.emplace_hint(values.end(), detail::node_id(node), rule->negated());
+  }
+  return values;
 }
 
 State Network::next(const State& state, const Switching& switching) const {

@@ -154,13 +154,15 @@ class Estimator {
 Estimate estimate(const Network& network, const Readings& readings,
                   const EstimateOptions& options) {
   detail::validate(network.model(), readings);
+  detail::require_synchronous(network.model());
   const NodeSet none(network.node_count());
   const StateEstimate open{none, {none}, ~none};
   Estimate result{open, open};
   result.limit = detail::until_limit([&] {
     const detail::Budget budget(options.limits);
-    const NodeSet inputs = detail::driven_nodes(network, options.inputs);
-    const auto run = detail::unroll(network.model(), readings, inputs, budget);
+    const NodeSet inputs = detail::driven_nodes(network, options.inputs, options.fixed);
+    const Network treated = detail::substituted(network, options.fixed);
+    const auto run = detail::unroll(treated.model(), readings, inputs, options.fixed, budget);
     detail::Estimator(run, budget, result).settle();
   });
   return result;

@@ -16,8 +16,10 @@ inline constexpr std::size_t max_steps = 1'000'000;
 void validate(const Model& model, const Readings& readings);
 
 /// The nodes that are set afresh at every step.
-[[nodiscard]] inline NodeSet driven_nodes(const Network& network, Inputs inputs) {
-  return inputs == Inputs::known ? network.inputs() : NodeSet(network.node_count());
+[[nodiscard]] inline NodeSet driven_nodes(const Network& network, Inputs inputs,
+                                          const FixedValues& fixed) {
+  return inputs == Inputs::known ? network.inputs() - fixed_nodes(network.model(), fixed)
+                                 : NodeSet(network.node_count());
 }
 
 /// The most rules that the node has in any one subnetwork.

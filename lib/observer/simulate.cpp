@@ -49,8 +49,10 @@ void check_size(const Model& model, const Readings& readings, std::size_t steps)
 }  // namespace
 
 Run simulate(const Network& network, const SimulateOptions& options) {
-  const Model& model = network.model();
-  const NodeSet inputs = detail::driven_nodes(network, options.inputs);
+  const Network treated = detail::substituted(network, options.fixed);
+  const Model& model = treated.model();
+  detail::require_synchronous(model);
+  const NodeSet inputs = detail::driven_nodes(network, options.inputs, options.fixed);
   Run run{columns(model, inputs | detail::sized(options.sensors, model, "the sensor set"),
                   options.switching)};
   Readings& readings = run.readings;
@@ -62,6 +64,13 @@ Run simulate(const Network& network, const SimulateOptions& options) {
   for (const auto& [node, value] : options.initial) {
     if (index(node) >= model.size())
       throw Error("the initial state names a node that is not in the model");
+    values[index(node)] = value ? 1 : 0;
+  }
+  for (const auto& [node, value] : options.fixed) {
+    if (options.initial.contains(node) && options.initial.at(node) != value) {
+      throw Error("'" + model.names[index(node)] +
+                  "' is fixed at one value, and starts at the other");
+    }
     values[index(node)] = value ? 1 : 0;
   }
   std::vector<std::uint64_t> gates;

@@ -20,8 +20,9 @@ class Unroller {
         budget_(budget),
         now_(model.graph, run_.graph, [this](std::uint32_t node) { return run_.current[node]; }) {}
 
-  Unrolling unroll() && {
+  Unrolling unroll(const FixedValues& fixed) && {
     for (std::size_t node = 0; node < model_.size(); ++node) run_.current.push_back(fresh());
+    for (const auto& [node, value] : fixed) run_.current[index(node)] = Expr::constant(value);
     for (const Readings::Row& row : readings_.rows) {
       ++step_;
       now_.forget();
@@ -46,7 +47,8 @@ class Unroller {
       const auto reading = row.sensors[c];
       if (!reading) continue;
       const std::size_t node = index(readings_.sensors[c]);
-      if (step_ > 1 && !inputs_[node]) require(run_.current[node].negated_if(!*reading));
+      const bool open = inputs_[node] || (step_ == 1 && !run_.current[node].is_constant());
+      if (!open) require(run_.current[node].negated_if(!*reading));
       run_.current[node] = Expr::constant(*reading);
     }
     for (std::size_t c = 0; c < row.outputs.size(); ++c) {
@@ -140,8 +142,8 @@ class Unroller {
 }  // namespace
 
 Unrolling unroll(const Model& model, const Readings& readings, const NodeSet& inputs,
-                 const Budget& budget) {
-  return Unroller(model, readings, inputs, budget).unroll();
+                 const FixedValues& fixed, const Budget& budget) {
+  return Unroller(model, readings, inputs, budget).unroll(fixed);
 }
 
 }  // namespace pbnobs::detail

@@ -22,8 +22,9 @@ struct Unrolling {
   std::vector<Expr> fits;
 };
 
-/// `inputs` are set freely at every step. Throws `Interrupted` at a limit.
+/// `inputs` are set freely at every step. `model` has the `fixed` values put in already.
+/// Throws `Interrupted` at a limit.
 [[nodiscard]] Unrolling unroll(const Model& model, const Readings& readings, const NodeSet& inputs,
-                               const Budget& budget);
+                               const FixedValues& fixed, const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -10,6 +10,7 @@
 
 #include "model/model.hpp"
 #include "problem/problem.hpp"
+#include "report/signs.hpp"
 
 namespace pbnobs {
 namespace {
@@ -33,6 +34,15 @@ struct Role {
   std::string_view name, meaning, fill, more;
 };
 
+/// These go with any fill.
+constexpr Role target{"target", "must be determined; a large hexagon", "#ffffff",
+                      ", shape=hexagon, fontname=\"Helvetica-Bold\", fontsize=18"};
+constexpr Role inhibition{"red bar", "inhibits", "#ffffff", "arrowhead=tee, color=\"#d55e00\""};
+constexpr Role either_way{"diamond", "can both activate and inhibit", "#ffffff",
+                          "arrowhead=odiamond"};
+constexpr Role no_effect{"dotted", "is named in the rule, but has no effect", "#ffffff",
+                         "style=dotted"};
+
 /// A graph whose legend explains the roles that its vertices have.
 class Drawing {
  public:
@@ -43,15 +53,25 @@ class Drawing {
             "  edge [fontname=Helvetica, fontsize=10, color=gray35];\n";
   }
 
-  void vertex(const std::string& id, std::string_view text, const Role& role) {
-    out_ << "  " << id << " [" << label(text) << ", class=\"" << role.name << "\", fillcolor=\""
-         << role.fill << '"' << role.more << "];\n";
+  void vertex(const std::string& id, std::string_view text, const Role& role,
+              bool is_target = false) {
+    out_ << "  " << id << " [" << label(text) << ", class=\"" << role.name
+         << (is_target ? " target" : "") << "\", fillcolor=\"" << role.fill << '"' << role.more
+         << (is_target ? target.more : "") << "];\n";
     used_.emplace(role.name, &role);
+    if (is_target) used_.emplace(target.name, &target);
   }
 
   void edge(const std::string& from, const std::string& to, const std::string& attributes = {}) {
     out_ << "  " << from << " -> " << to << (attributes.empty() ? "" : " [" + attributes + ']')
          << ";\n";
+  }
+
+  void regulation(const std::string& from, const std::string& to, detail::Sign sign) {
+    if (sign.activates && !sign.inhibits) return edge(from, to);
+    const Role& role = sign.activates ? either_way : sign.inhibits ? inhibition : no_effect;
+    edge(from, to, std::string(role.more));
+    used_.emplace(role.name, &role);
   }
 
   void finish() {
@@ -76,6 +96,7 @@ constexpr Role interchangeable{"interchangeable", "a sensor in some of the liste
 constexpr Role measured{"measured", "read already", "#66c5ab", ""};
 constexpr Role known_input{"known input", "set and seen by the observer", "#b3e2d5",
                            ", shape=invhouse"};
+constexpr Role held_fixed{"fixed", "keeps the value shown", "#dcd3b8", ", shape=box"};
 constexpr Role forbidden{"forbidden", "cannot take a sensor", "#c8c8c8", ", shape=octagon"};
 constexpr Role unread{"unread", "no sensor", "#ffffff", ""};
 constexpr Role output{"output", "an output of the model", "#e0afca", ", shape=box"};
@@ -126,7 +147,8 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
     in_some |= set;
     in_all &= set;
   }
-  const std::array<std::pair<NodeSet, const Role*>, 7> roles{{
+  const std::array<std::pair<NodeSet, const Role*>, 8> roles{{
+      {detail::fixed_nodes(model, problem.fixed), &held_fixed},
       {problem.inputs, &known_input},
       {problem.given, &measured},
       {detail::sized(options.forbidden, model, "the set of forbidden nodes"), &forbidden},
@@ -138,17 +160,19 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
 
   Drawing drawing(out, title(options, solution));
   detail::ConeFinder finder(model.graph);
-  const auto wire = [&](std::span<const detail::Expr> rules, const std::string& target) {
-    for (const auto gate : finder.cone(rules)) {
-      if (model.graph[gate].has_operands()) continue;
-      drawing.edge(numbered('n', model.graph[gate].variable()), target);
+  const auto wire = [&](std::span<const detail::Expr> rules, const std::string& head) {
+    for (const auto& [regulator, sign] : detail::signs_in(model.graph, finder, rules)) {
+      drawing.regulation(numbered('n', regulator), head, sign);
     }
   };
   for (std::size_t node = 0; node < model.size(); ++node) {
     const auto has_node = [&](const auto& entry) { return entry.first[node]; };
     const Role& role = *std::find_if(roles.begin(), roles.end(), has_node)->second;
-    drawing.vertex(numbered('n', node), model.names[node], role);
-    if (&role == &known_input) continue;
+    std::string text = model.names[node];
+    if (&role == &held_fixed) text += problem.fixed.at(detail::node_id(node)) ? " = 1" : " = 0";
+    drawing.vertex(numbered('n', node), text, role,
+                   options.question.targets.any() && problem.targets[node]);
+    if (&role == &known_input || &role == &held_fixed) continue;
     std::vector<detail::Expr> rules;
     for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
       for (const detail::Rule& rule : model.rules(node, s)) {
@@ -171,7 +195,7 @@ void write_dot(std::ostream& out, const Explanation& explanation) {
                    " look-alike pairs, and at most 5000 are drawn");
   }
   Drawing drawing(out, "The look-alike pairs S1, by their numbers in δ notation");
-  std::set<std::string> targets;
+  std::set<std::string> heads;
   for (const PairIndex pair : list_of(classes.look_alike)) {
     const std::string id = numbered('z', delta_number(pair));
     drawing.vertex(id, std::to_string(delta_number(pair)), role_of(explanation, index(pair)));
@@ -182,15 +206,15 @@ void write_dot(std::ostream& out, const Explanation& explanation) {
       edges[classes.look_alike[index(next)] ? numbered('z', delta_number(next)) : sink] +=
           probability;
     }
-    for (const auto& [target, probability] : edges) {
+    for (const auto& [head, probability] : edges) {
       std::array<char, 32> text{' '};
       std::to_chars(&text[1], &text.back(), probability, std::chars_format::general, 4);
-      drawing.edge(id, target, label(text.data()));
-      targets.insert(target);
+      drawing.edge(id, head, label(text.data()));
+      heads.insert(head);
     }
   }
-  if (targets.contains("S0")) drawing.vertex("S0", "S0", diagonal);
-  if (targets.contains("S2")) drawing.vertex("S2", "S2", told_apart);
+  if (heads.contains("S0")) drawing.vertex("S0", "S0", diagonal);
+  if (heads.contains("S2")) drawing.vertex("S2", "S2", told_apart);
   drawing.finish();
 }
 

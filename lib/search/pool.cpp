@@ -17,12 +17,12 @@ std::ptrdiff_t count_in(const NodeSet& set, const Witness& witness) {
 
 Pool::Pool(const Problem& problem, const SolveOptions& options)
     : options_(options),
-      allowed_(~(problem.given |
-                 sized(options.forbidden, problem.network.model(), "the set of forbidden nodes"))),
+      allowed_(problem.allowed),
       costs_(node_costs(problem.network, options.costs)),
       known_{.forced = NodeSet(problem.network.node_count())} {
-  // Reading every node leaves no look-alike pair.
-  if ((problem.given | allowed_).all()) offer(allowed_);
+  // Reading every target leaves no wrong pair that looks alike.
+  const NodeSet unread_targets = problem.targets - problem.given;
+  if (unread_targets.is_subset_of(allowed_)) offer(unread_targets);
 }
 
 void Pool::record(std::vector<Witness> obstructions) {

@@ -96,6 +96,7 @@ class Search {
     while (!pool_.bounds().meet()) {
       cover = greedy_cover(covering(), cover);
       if (cost_of(covering_, cover) >= pool_.bounds().upper_bound || !examine(cover, 0)) return;
+      trim_best(cover);
     }
   }
 
@@ -171,6 +172,7 @@ class Search {
   /// Whether there were any.
   bool record(std::vector<Witness> obstructions) {
     const bool any = !obstructions.empty();
+    for (Witness& witness : obstructions) problem_.put_in_fixed_values(witness);
     pool_.record(std::move(obstructions));
     pool_.raise_bound(any && !pool_.bounds().meet() ? cover_lower_bound(covering()) : 0);
     return any;

@@ -11,8 +11,11 @@ namespace {
 class CheckedEngine final : public ObstructionFinder {
  public:
   CheckedEngine(std::unique_ptr<ObstructionFinder> engine, const Network& network,
-                const Question& question, const Budget& budget)
-      : engine_(std::move(engine)), wiring_(network, question, budget), states_(wiring_) {}
+                const Problem& problem, const Question& question, const Budget& budget)
+      : engine_(std::move(engine)),
+        problem_(problem),
+        wiring_(network, question, budget),
+        states_(wiring_) {}
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     auto obstructions = engine_->forced_nodes(sensors);
@@ -43,7 +46,8 @@ class CheckedEngine final : public ObstructionFinder {
   std::size_t horizon(const NodeSet& sensors) override { return engine_->horizon(sensors); }
 
  private:
-  void replay(const std::vector<Witness>& obstructions, const NodeSet& sensors) {
+  void replay(std::vector<Witness> obstructions, const NodeSet& sensors) {
+    for (Witness& witness : obstructions) problem_.put_in_fixed_values(witness);
     try {
       audit::check_witnesses(wiring_, states_, obstructions);
       for (const Witness& witness : obstructions) {
@@ -57,6 +61,7 @@ class CheckedEngine final : public ObstructionFinder {
   }
 
   std::unique_ptr<ObstructionFinder> engine_;
+  const Problem& problem_;
   audit::Wiring wiring_;
   audit::Explicit states_;
   NodeSet always_read_;
@@ -65,10 +70,10 @@ class CheckedEngine final : public ObstructionFinder {
 }  // namespace
 
 std::unique_ptr<ObstructionFinder> checked(std::unique_ptr<ObstructionFinder> engine,
-                                           const Network& network, const Question& question,
-                                           const Budget& budget) {
+                                           const Network& network, const Problem& problem,
+                                           const Question& question, const Budget& budget) {
   if (!assertions_on) return engine;
-  return std::make_unique<CheckedEngine>(std::move(engine), network, question, budget);
+  return std::make_unique<CheckedEngine>(std::move(engine), network, problem, question, budget);
 }
 
 }  // namespace pbnobs::detail

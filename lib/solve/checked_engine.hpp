@@ -11,6 +11,7 @@ namespace pbnobs::detail {
 /// the search sees it. With `NDEBUG` this is `engine` itself.
 [[nodiscard]] std::unique_ptr<ObstructionFinder> checked(std::unique_ptr<ObstructionFinder> engine,
                                                          const Network& network,
+                                                         const Problem& problem,
                                                          const Question& question,
                                                          const Budget& budget);
 

@@ -77,18 +77,19 @@ std::vector<double> detection_probabilities(const Network& network, const NodeSe
                                             std::size_t steps, const Question& question,
                                             const Limits& limits) {
   const detail::Problem problem(network, question);
-  if (problem.independent) {
-    throw Error("detection probabilities together with hidden switching are not supported");
-  }
-  if (problem.inputs.any()) {
-    throw Error("detection probabilities together with known inputs are not supported");
+  for (const auto& [trait, words] : problem.traits) {
+    using enum detail::Trait;
+    if (trait == almost_surely || trait == possibly || trait == harmless_merges ||
+        (trait == free_inputs && problem.inputs.none()))
+      continue;
+    throw Error("detection probabilities together with " + words + " are not supported");
   }
   const NodeSet read =
       detail::sized(sensors, network.model(), "the set of sensors") | problem.given;
   const double merged = problem.traits.contains(detail::Trait::harmless_merges) ? 0 : 1;
   return detail::within(limits, [&](const Budget& budget) {
     budget.require(8 * static_cast<double>(steps), "the list of probabilities");
-    const LookAlikeChain chain(detail::tabulate(network.model(), budget), read, budget);
+    const LookAlikeChain chain(detail::tabulate(problem.network.model(), budget), read, budget);
     budget.require(16 * static_cast<double>(chain.size()),
                    "the table of " + std::to_string(chain.size()) + " look-alike pairs");
     std::vector<double> confused(chain.size(), 1);

@@ -3,6 +3,7 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/solve.hpp>
 
+#include "engines/engines.hpp"
 #include "search/race.hpp"
 #include "search/search.hpp"
 #include "solve/checked_engine.hpp"
@@ -14,9 +15,10 @@ using namespace detail;
 
 /// Runs `work(problem's engine, budget)`, and adds how it ended to what `take` then gives.
 template <class Options, class Work, class Take>
-auto answer(const Problem& problem, const Options& options, const Work& work, const Take& take) {
+auto answer(const Network& network, const Problem& problem, const Options& options,
+            const Work& work, const Take& take) {
   const auto job = [&](std::unique_ptr<ObstructionFinder> engine, const Budget& budget) {
-    work(*checked(std::move(engine), problem.network, options.question, budget), budget);
+    work(*checked(std::move(engine), network, problem, options.question, budget), budget);
   };
   Ending ending = run_engines(problem, options.engine, options.limits, std::cref(job));
   auto result = take();
@@ -30,12 +32,12 @@ auto answer(const Problem& problem, const Options& options, const Work& work, co
 
 Solution minimum_sensors(const Network& network, const SolveOptions& options) try {
   if (options.max_sets == 0) throw Error("at least one set must be asked for");
-  const Problem problem(network, options.question);
+  const Problem problem(network, options.question, options.forbidden);
   Pool pool(problem, options);
   const auto work = [&](ObstructionFinder& engine, const Budget& budget) {
     search(problem, engine, pool, budget);
   };
-  return answer(problem, options, work, [&] { return std::move(pool).result(); });
+  return answer(network, problem, options, work, [&] { return std::move(pool).result(); });
 } catch (const std::bad_alloc&) {
   return {.limit = out_of_memory};
 }
@@ -49,6 +51,7 @@ Verdict check_sensors(const Network& network, const NodeSet& sensors,
   const auto work = [&](ObstructionFinder& engine, const Budget&) {
     auto obstructions = engine.forced_nodes(read);
     if (obstructions.empty()) obstructions = decide(engine, read).obstructions;
+    if (!obstructions.empty()) problem.put_in_fixed_values(obstructions.front());
     std::unique_lock lock(mutex);
     verdict.sufficient = obstructions.empty();
     if (!verdict.sufficient) verdict.witness = std::move(obstructions.front());
@@ -58,9 +61,19 @@ Verdict check_sensors(const Network& network, const NodeSet& sensors,
     lock.lock();
     verdict.horizon = horizon;
   };
-  return answer(problem, options, work, [&] { return std::move(verdict); });
+  return answer(network, problem, options, work, [&] { return std::move(verdict); });
 } catch (const std::bad_alloc&) {
   return {.limit = out_of_memory};
+}
+
+MarkerTable marker_table(const Network& network, const NodeSet& sensors, const Question& question,
+                         std::size_t most_rows, const Limits& limits) {
+  const Problem problem(network, question);
+  if (!problem.steady_pairs) throw Error("a table of readings goes with goal markers");
+  const NodeSet read = sized(sensors, network.model(), "the sensor set") | problem.given;
+  return within(limits, [&](const Budget& budget) {
+    return list_readings(problem, read, most_rows, budget);
+  });
 }
 
 }  // namespace pbnobs

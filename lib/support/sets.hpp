@@ -48,6 +48,9 @@ class Partition {
     std::iota(parent_.begin(), parent_.end(), 0U);
   }
 
+  /// A new class of one member.
+  std::uint32_t add() { return parent_.emplace_back(static_cast<std::uint32_t>(parent_.size())); }
+
   std::uint32_t find(std::uint32_t x) {
     while (parent_[x] != x) x = parent_[x] = parent_[parent_[x]];
     return x;

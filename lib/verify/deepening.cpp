@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/sets.hpp"
+
 namespace pbnobs::detail::audit {
 namespace {
 
@@ -20,9 +22,17 @@ Deepening::Deepening(const Wiring& wiring, const Claim& claim)
     frame.values.push_back(unrolling_.fresh());
     frame.differences.push_back(claim.read[node] ? Expr::constant(false) : unrolling_.fresh());
   }
-  initially_distinct_ = unrolling_.any_of(frame.differences);
+  initially_wrong_ = wrong(frame);
+  if (wiring.at_rest()) {
+    const auto first = [&](std::uint32_t node) { return frame.values[node]; };
+    const auto second = [&](std::uint32_t node) {
+      return unrolling_.graph.parity(first(node), frame.differences[node]);
+    };
+    solver_.add({solver_.literal(unrolling_.steady(first))});
+    solver_.add({solver_.literal(unrolling_.steady(second))});
+  }
   add_readings(std::move(frame));
-  if (claim.horizon.value_or(0) > 0)
+  if (claim.horizon.value_or(0) > 0 && !wiring.at_rest())
     probe_ = std::min<std::size_t>(*claim.horizon - 1, first_probe);
 }
 
@@ -58,24 +68,33 @@ void Deepening::add_step() {
   add_readings(std::move(next));
 }
 
+Expr Deepening::wrong(const Frame& frame) {
+  std::vector<Expr> ways;
+  for (const auto node : members(wiring_.targets)) ways.push_back(frame.differences[node]);
+  return unrolling_.any_of(std::move(ways));
+}
+
 Solver::Result Deepening::solve(Expr also, int conflicts) {
-  const Expr distinct =
-      wiring_.initial ? initially_distinct_ : unrolling_.any_of(frames_.back().differences);
-  const std::vector<int> assumptions{solver_.literal(distinct), solver_.literal(also)};
+  const Expr confused = wiring_.initial() ? initially_wrong_ : wrong(frames_.back());
+  const std::vector<int> assumptions{solver_.literal(confused), solver_.literal(also)};
   return solver_.solve(assumptions, conflicts);
 }
 
 Expr Deepening::endless() {
-  const Frame& last = frames_.back();
-  std::vector<Expr> ways{!unrolling_.any_of(last.differences)};
-  for (const Frame& earlier : std::span(frames_).first(frames_.size() - 1)) {
+  // A run from a wrong pair ends in its cycle, and a run to a wrong pair starts in it.
+  const Frame& anchor = wiring_.initial() || wiring_.plain() ? frames_.back() : frames_.front();
+  std::vector<Expr> ways{!unrolling_.any_of(anchor.differences)};
+  for (const Frame& other : frames_) {
+    if (&other == &anchor) continue;
     std::vector<Expr> changes;
-    for (std::size_t node = 0; node < last.values.size(); ++node) {
-      changes.push_back(unrolling_.graph.parity(earlier.values[node], last.values[node]));
-      changes.push_back(unrolling_.graph.parity(earlier.differences[node], last.differences[node]));
+    for (std::size_t node = 0; node < anchor.values.size(); ++node) {
+      changes.push_back(unrolling_.graph.parity(other.values[node], anchor.values[node]));
+      changes.push_back(unrolling_.graph.parity(other.differences[node], anchor.differences[node]));
     }
     ways.push_back(!unrolling_.any_of(std::move(changes)));
   }
+  // Equal states need not have an endless past.
+  if (&anchor == &frames_.front()) ways[0] = Expr::constant(false);
   return unrolling_.any_of(std::move(ways));
 }
 
@@ -90,7 +109,7 @@ Finding Deepening::check(int conflicts) {
     const Solver::Result result = solve(Expr::constant(true), conflicts);
     if (result == Solver::Result::unknown) return Finding::undecided;
     if (result == Solver::Result::unsatisfiable) return compare(claim_, depth_);
-    if (claim_.horizon == depth_) return Finding::insufficient;
+    if (claim_.horizon == depth_ || wiring_.at_rest()) return Finding::insufficient;
     if (claim_.horizon) {
       probe_ = std::max(depth_ + 1, std::min(2 * depth_, *claim_.horizon - 1));
       continue;

@@ -29,7 +29,8 @@ class Deepening {
   void add_step();
   void add_readings(Frame frame);
   [[nodiscard]] Solver::Result solve(Expr also, int conflicts);
-  /// That the run has merged or come back to an earlier pair, and so can go on for ever.
+  [[nodiscard]] Expr wrong(const Frame& frame);
+  /// That the run has merged or come back to an earlier pair, and so can be as long as one likes.
   [[nodiscard]] Expr endless();
 
   const Wiring& wiring_;
@@ -38,7 +39,7 @@ class Deepening {
   CircuitSolver solver_;
   /// The earlier ones are kept only where `endless` needs them.
   std::vector<Frame> frames_;
-  Expr initially_distinct_;
+  Expr initially_wrong_;
   std::size_t depth_ = 0;
   std::size_t probe_ = 0;
 };

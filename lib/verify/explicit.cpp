@@ -159,7 +159,7 @@ class GroupSearch {
       }
       sort_unique(images_);
       const bool merged = images_.size() < frame.group.size();
-      if (merged && hunt_.wiring.initial) return false;
+      if (merged && hunt_.wiring.initial()) return false;
       add_groups(images_, waiting_);
       frame.work += frame.group.size();
       set = (set - inputs_) & inputs_;
@@ -195,6 +195,7 @@ std::vector<Group> split(const std::vector<Group>& groups, const std::vector<std
 }  // namespace
 
 double Explicit::size() const {
+  const std::lock_guard lock(mutex_);
   const double switchings = count_switchings(wiring_.model);
   const double states = std::exp2(static_cast<double>(wiring_.model.size()));
   const bool fits = wiring_.model.size() <= 30 &&
@@ -204,12 +205,15 @@ double Explicit::size() const {
          std::exp2(static_cast<double>(wiring_.inputs.count()));
 }
 
-void Explicit::prepare() {
-  if (!tables_) tables_ = tabulate(wiring_.model, wiring_.budget);
+const StateTables& Explicit::tables() {
+  const std::lock_guard lock(mutex_);
+  // Isolated, or this thread could take up another task that waits for the lock.
+  if (!tables_) isolated([&] { tables_ = tabulate(wiring_.model, wiring_.budget); });
+  return *tables_;
 }
 
-bool Explicit::stays_look_alike(const Witness& witness) const {
-  const StateTables& tables = *tables_;
+bool Explicit::stays_look_alike(const Witness& witness) {
+  const StateTables& tables = this->tables();
   const auto bits = [&](const std::vector<NodeId>& nodes) {
     return tables.bits_of(set_of(tables.nodes, nodes));
   };
@@ -231,7 +235,7 @@ bool Explicit::stays_look_alike(const Witness& witness) const {
 }
 
 Finding Explicit::check_finite_time(const Claim& claim, double work) {
-  prepare();
+  tables();
   Hunt hunt{wiring_, *tables_, tables_->readings(claim.read), claim.horizon.value_or(SIZE_MAX),
             static_cast<std::int64_t>(std::min(work, 0x1p62))};
   auto groups = look_alike_groups(hunt.readings, wiring_.budget);
@@ -246,7 +250,7 @@ Finding Explicit::check_finite_time(const Claim& claim, double work) {
 }
 
 Finding Explicit::check_in_probability(const Claim& claim) {
-  prepare();
+  tables();
   const Budget& budget = wiring_.budget;
   auto classes = tables_->readings(claim.read);
   auto groups = look_alike_groups(classes, budget);

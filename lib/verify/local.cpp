@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <atomic>
 #include <map>
 #include <set>
@@ -28,7 +29,8 @@ class Query {
         solver_(unrolling_.graph, wiring.budget) {}
 
   bool can_differ(std::uint32_t node) {
-    assume(variable({wiring_.initial ? 0 : steps_, About::difference, node}));
+    assume(variable({wiring_.initial() ? 0 : steps_, About::difference, node}));
+    const auto is_target = [&](std::uint32_t other) { return wiring_.targets[other]; };
     while (solver_.solve() == Solver::Result::satisfiable) {
       const Witness run = solution();
       replay_.start(run, true);
@@ -39,7 +41,9 @@ class Query {
         noticed = differing_readings(step);
         add_wrong_guesses(step, ignored);
       }
-      if (noticed.empty() && (wiring_.initial || !replay_.differences().empty())) return true;
+      if (noticed.empty() &&
+          (wiring_.initial() || std::ranges::any_of(replay_.differences(), is_target)))
+        return true;
       // A missing reading is the likelier cause, and brings in less of the network.
       std::erase_if(noticed, [&](const Fact& fact) { return added_.contains(fact); });
       if (!noticed.empty()) ignored = std::move(noticed);
@@ -140,7 +144,7 @@ class Query {
 }  // namespace
 
 bool suffices_locally(const Wiring& wiring, const NodeSet& read, std::size_t steps) {
-  const auto unread = members(~read);
+  const auto unread = members(wiring.targets - read);
   std::atomic<bool> suffices = true;
   parallel_ranges(unread.size(), [&](std::size_t begin, std::size_t end) {
     Replay replay(wiring);

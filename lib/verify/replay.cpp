@@ -68,7 +68,7 @@ void Replay::advance() {
     }
   }
   for (const auto node : differences_) {
-    candidates.insert(candidates.end(), wiring_.targets[node].begin(), wiring_.targets[node].end());
+    candidates.insert(candidates.end(), wiring_.readers[node].begin(), wiring_.readers[node].end());
   }
   sort_unique(candidates);
   std::vector<std::pair<std::uint32_t, Holds>> differences;

@@ -11,15 +11,22 @@ namespace {
 std::size_t local_steps(const Wiring& wiring) {
   constexpr std::size_t large_network = 2000, short_horizon = 16;
   if (wiring.model.size() >= large_network) return Deepening::first_probe;
-  return wiring.initial ? short_horizon : 0;
+  return wiring.initial() ? short_horizon : 0;
 }
 
 }  // namespace
 
 Finding Sufficiency::check(const Claim& claim) {
-  if (claim.read.all()) return compare(claim, 0);
+  if (wiring_.targets.is_subset_of(claim.read)) return compare(claim, 0);
+  if (wiring_.at_rest()) return Deepening(wiring_, claim).check(Solver::no_limit);
   if (!wiring_.finite) {
-    return states_.check_in_probability(claim);
+    // Tables of this many transitions take about a second.
+    constexpr double quick_tables = 0x1p24;
+    if (!wiring_.almost_surely || states_.size() <= quick_tables)
+      return states_.check_in_probability(claim);
+    // With one switching value the guarantee is that of finite time, and is checked as such below.
+    if (!wiring_.deterministic)
+      return almost_surely(claim.read) ? Finding::holds : Finding::insufficient;
   }
   if (std::isfinite(states_.size())) return take_turns(claim);
   if (!wiring_.hidden) {
@@ -27,6 +34,14 @@ Finding Sufficiency::check(const Claim& claim) {
     if (finding != Finding::undecided) return finding;
   }
   return Deepening(wiring_, claim).check(Solver::no_limit);
+}
+
+/// Experiments are quick where few nodes are unread, and tables on invertible networks.
+bool Sufficiency::almost_surely(const NodeSet& read) {
+  if (2 * read.count() < read.size() && std::isfinite(states_.size())) {
+    return states_.check_in_probability({read, {}}) == Finding::holds;
+  }
+  return suffices_by_experiments(wiring_, read);
 }
 
 Finding Sufficiency::check_locally(const Claim& claim) const {
@@ -54,7 +69,8 @@ Finding Sufficiency::take_turns(const Claim& claim) {
       if (!formula) formula.emplace(wiring_, claim);
       finding = formula->check(static_cast<int>(std::min(conflicts, 1e9)));
     } else if (const double work = 4 * conflicts * conflicts; work >= states_.size()) {
-      finding = states_.check_finite_time(claim, work);
+      finding = wiring_.plain() ? states_.check_finite_time(claim, work)
+                                : states_.check_targets(claim, work);
     }
     if (finding != Finding::undecided) return finding;
   }

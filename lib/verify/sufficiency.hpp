@@ -11,6 +11,9 @@ namespace pbnobs::detail::audit {
 /// matters.
 [[nodiscard]] bool suffices_locally(const Wiring& wiring, const NodeSet& read, std::size_t steps);
 
+/// For the guarantee asymptotic, at any size.
+[[nodiscard]] bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read);
+
 /// Decides claims about one network, each by the method that suits it.
 class Sufficiency {
  public:
@@ -20,6 +23,7 @@ class Sufficiency {
   [[nodiscard]] Finding check(const Claim& claim);
 
  private:
+  [[nodiscard]] bool almost_surely(const NodeSet& read);
   [[nodiscard]] Finding check_locally(const Claim& claim) const;
   [[nodiscard]] Finding take_turns(const Claim& claim);
 

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 #include <nlohmann/json.hpp>
 #include <pbnobs/drawing.hpp>
+#include <pbnobs/io.hpp>
 
 #include "support/command.hpp"
 
@@ -65,6 +66,34 @@ TEST_CASE("the drawings mark pairs and sensors by their roles") {
   CHECK(contains(priced.out, R"(label="x1", class="measured")"));
   CHECK(contains(priced.out, R"(label="x2", class="unread")"));
   CHECK(contains(priced.out, R"(label="x3", class="chosen")"));
+}
+
+TEST_CASE("a drawing marks targets and fixed nodes, and each regulation by its effect") {
+  const testing::Sandbox box;
+  // The second rule is too wide for a table, and is written with both signs of u and v.
+  box.write("m",
+            "t, u & !v | u & w & !w | (x ^ y)\nr, (u & !v | !u & !v) & a & b & c & d & e & f & g & "
+            "h & (x ^ y)\nk, t\n");
+  const std::string dot = box.run("solve m --goal markers --targets t --fix k=0 --dot -").out;
+  const auto network = pbnobs::read_network(box.path("m"));
+  const auto edge = [&](const char* from, const char* to, const std::string& style) {
+    const auto id = [&](const char* name) {
+      return 'n' + std::to_string(pbnobs::index(network.node(name)));
+    };
+    return contains(dot, id(from) + " -> " + id(to) + style);
+  };
+  CHECK(contains(dot, R"(label="t", class="chosen target")"));
+  CHECK(contains(dot, R"(label="k = 0", class="fixed")"));
+  CHECK_FALSE(edge("t", "k", ""));
+
+  CHECK(edge("u", "t", ";"));
+  CHECK(edge("v", "t", " [arrowhead=tee"));
+  CHECK(edge("w", "t", " [style=dotted"));
+  CHECK(edge("x", "t", " [arrowhead=odiamond"));
+  CHECK(edge("a", "r", ";"));
+  CHECK(edge("u", "r", " [style=dotted"));
+  CHECK(edge("v", "r", " [arrowhead=tee"));
+  CHECK(edge("y", "r", " [arrowhead=odiamond"));
 }
 
 TEST_CASE("a name stays text in a drawing") {

@@ -47,7 +47,7 @@ TEST_CASE("ASSA-PBN files are read in the order of their names") {
   check_reads_as(assa, plain);
   check_reads_as(changed(assa, "n=0", "n=0.01"), plain, "f:4:1: the perturbation rate 0.01");
   check_reads_as(changed(changed(assa, "0.25", "1"), "0.75", "3"), plain, "rescaled");
-  check_refused(changed(assa, "synchronous", "rog"), "asynchronous");
+  check_asynchronous(changed(assa, "synchronous", "rog"), "f:2:");
   check_refused(changed(assa, "n=3", "n=4"), "3 nodes are listed");
   check_refused(changed(assa, "node a", "node b"), "on line 10 and on line 13");
   check_refused(changed(assa, "node a", "node c"), "not under 'nodeNames'");

@@ -6,6 +6,7 @@
 #include <doctest/doctest.h>
 #include <pbnobs/error.hpp>
 #include <pbnobs/io.hpp>
+#include <pbnobs/solve.hpp>
 
 #include "io/difference.hpp"
 #include "support/command.hpp"
@@ -31,6 +32,16 @@ inline void check_mentions(const std::string& message, std::string_view part) {
 inline void check_refused(std::string_view text, std::string_view cause) {
   INFO(std::string(text.substr(0, 300)));
   check_mentions(error_of([&] { return pbnobs::parse_network(text, "f"); }), cause);
+}
+
+/// It is read, but a question about its runs is refused, with the place of the declaration.
+inline void check_asynchronous(std::string_view text, std::string_view place) {
+  const auto network = pbnobs::parse_network(text, "f");
+  const std::string error = error_of([&] { return pbnobs::minimum_sensors(network); });
+  check_mentions(error, "asynchronous");
+  check_mentions(error, place);
+  CHECK(pbnobs::minimum_sensors(network, {.question = {.goal = pbnobs::Goal::markers}}).status ==
+        pbnobs::Status::optimal);
 }
 
 /// `text` is the same network as `plain`, with one warning that mentions `warning`, or with none.

@@ -160,7 +160,7 @@ TEST_CASE("what is not supported is refused by name") {
   check_refused("a* = b or Random", "'Random'");
   check_refused("a, 2", "multi-valued");
   check_refused("a, b:2\nb, a", "multi-valued");
-  check_refused("sync = 0\ntargets, factors\na, a", "asynchronous");
+  check_asynchronous("sync = 0\ntargets, factors\na, a", "f:1:");
   check_refused("//n\n2\n//nf\n1 1\n//nv\n1 1\n//F\n0 1\n1 0", "bit order");
 }
 

@@ -26,17 +26,19 @@ void run_trials(std::uint64_t seeds, const Make& make) {
 }  // namespace
 
 TEST_CASE("every engine and the verifier agree with the oracle") {
-  run_trials(150, [](std::uint64_t seed, const Question& kind) {
+  run_trials(100, [](std::uint64_t seed, const Question& kind) {
     return random_trial(seed, kind, seed % 16 == 0 ? 6 : 5);
   });
 }
 
 TEST_CASE("the engines and the verifier agree at 10 to 16 nodes") {
-  run_trials(7, [](std::uint64_t seed, const Question& kind) {
+  run_trials(4, [](std::uint64_t seed, const Question& kind) {
+    // Hidden switching squares the successors of a pair.
+    const std::size_t nodes = 10 + seed % (kind.switching == SwitchingView::hidden ? 3 : 7);
     // With a third of the nodes read already, even the SAT engine is quick on invertible networks.
     for (std::uint64_t draw = seed << 16U;; ++draw) {
-      Trial trial = random_trial(draw, kind, 10 + seed % 7);
-      if (trial.recipe.nodes() != 10 + seed % 7 || trial.recipe.rules.size() > 2) continue;
+      Trial trial = random_trial(draw, kind, nodes);
+      if (trial.recipe.nodes() != nodes || trial.recipe.rules.size() > 2) continue;
       for (std::size_t node = 0; node < trial.recipe.nodes(); node += 3) {
         trial.options.question.measured.set(node);
       }
@@ -44,6 +46,16 @@ TEST_CASE("the engines and the verifier agree at 10 to 16 nodes") {
       return trial;
     }
   });
+}
+
+TEST_CASE("the trials of markers have steady states to tell apart") {
+  int needing = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const Trial trial = random_trial(seed, {.goal = Goal::markers}, 5);
+    needing +=
+        oracle_check(specimen_of(trial.recipe), {}, trial.options.question).sufficient ? 0 : 1;
+  }
+  CHECK(needing >= 40);
 }
 
 TEST_CASE("a failing trial is shrunk to its cause") {

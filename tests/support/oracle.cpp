@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <limits>
-#include <set>
 #include <span>
 
-#include "model/model.hpp"
 #include "support/sets.hpp"
 
 namespace testing {
@@ -21,16 +19,32 @@ class Pairs {
   Pairs(const Specimen& specimen, const NodeSet& sensors, const Question& question)
       : specimen_(specimen),
         states_(1U << specimen.nodes),
-        inputs_(question.inputs == Inputs::known ? specimen.inputs : 0),
-        read_(mask_of(sensors) | mask_of(question.measured) | inputs_),
-        hidden_(question.switching == SwitchingView::hidden) {}
+        targets_(question.targets.any() ? mask_of(question.targets) : states_ - 1),
+        hidden_(question.switching == SwitchingView::hidden) {
+    for (const auto& [node, value] : question.fixed) {
+      fixed_ |= 1U << index(node);
+      fixed_on_ |= (value ? 1U : 0U) << index(node);
+    }
+    if (question.inputs == Inputs::known) inputs_ = specimen.inputs & ~fixed_;
+    read_ = mask_of(sensors) | mask_of(question.measured) | inputs_ | fixed_;
+  }
 
   [[nodiscard]] std::uint32_t count() const { return states_ * states_; }
   [[nodiscard]] bool distinct(std::uint32_t z) const { return z / states_ != z % states_; }
+  [[nodiscard]] bool wrong(std::uint32_t z) const {
+    return ((z / states_ ^ z % states_) & targets_) != 0;
+  }
+  /// False too if the pair cannot occur, since it goes against a fixed value.
   [[nodiscard]] bool same_readings(std::uint32_t z) const {
     const auto x = z / states_;
     const auto y = z % states_;
-    return ((x ^ y) & read_) == 0 && specimen_.output[x] == specimen_.output[y];
+    return x == with_fixed(x) && ((x ^ y) & read_) == 0 &&
+           specimen_.output[x] == specimen_.output[y];
+  }
+  [[nodiscard]] bool both_steady(std::uint32_t z) const {
+    return std::all_of(specimen_.next.begin(), specimen_.next.end(), [&](const auto& f) {
+      return with_fixed(f[z / states_]) * states_ + with_fixed(f[z % states_]) == z;
+    });
   }
 
   template <class Test>
@@ -38,8 +52,8 @@ class Pairs {
     for (const auto& f : specimen_.next) {
       for (const auto& g : hidden_ ? std::span(specimen_.next) : std::span(&f, 1)) {
         for (std::uint32_t u = inputs_;; u = (u - 1) & inputs_) {
-          const auto x = (f[z / states_] & ~inputs_) | u;
-          const auto y = (g[z % states_] & ~inputs_) | u;
+          const auto x = with_fixed((f[z / states_] & ~inputs_) | u);
+          const auto y = with_fixed((g[z % states_] & ~inputs_) | u);
           if (test(x * states_ + y)) return true;
           if (u == 0) break;
         }
@@ -48,30 +62,44 @@ class Pairs {
     return false;
   }
 
+  [[nodiscard]] std::vector<bool> look_alike() const {
+    std::vector<bool> set(count());
+    for (std::uint32_t z = 0; z < count(); ++z) set[z] = same_readings(z);
+    return set;
+  }
+
  private:
+  [[nodiscard]] std::uint32_t with_fixed(std::uint32_t x) const {
+    return (x & ~fixed_) | fixed_on_;
+  }
+
   const Specimen& specimen_;
-  std::uint32_t states_, inputs_, read_;
+  std::uint32_t states_, targets_, inputs_ = 0, read_ = 0, fixed_ = 0, fixed_on_ = 0;
   bool hidden_;
 };
 
-/// `lasting[z]` at step T: from z, the readings y(0..T) can agree (for `possible`: must agree),
-/// and for reconstructibility the states at T are distinct too.
-Answer follow(const Pairs& pairs, const Question& question, std::vector<bool>& lasting) {
-  lasting.assign(pairs.count(), false);
-  for (std::uint32_t z = 0; z < pairs.count(); ++z) {
-    lasting[z] =
-        pairs.same_readings(z) && (question.goal == Goal::observability || pairs.distinct(z));
-  }
+/// `lasting[z]` at step T: two runs whose readings y(0..T) agree can start in z. For `possible`,
+/// all runs from z agree. For reconstructibility, two such runs can end in z.
+Answer follow(const Pairs& pairs, const Question& question) {
+  std::vector<bool> lasting = pairs.look_alike();
+  const bool forwards = question.goal == Goal::reconstructibility;
   for (std::size_t step = 0;; ++step) {
     bool confused = false;
-    for (std::uint32_t z = 0; z < pairs.count(); ++z) confused |= lasting[z] && pairs.distinct(z);
+    for (std::uint32_t z = 0; z < pairs.count(); ++z) confused |= lasting[z] && pairs.wrong(z);
     if (!confused) return {true, step};
-    auto longer = lasting;
+    std::vector<bool> longer(pairs.count());
     for (std::uint32_t z = 0; z < pairs.count(); ++z) {
       if (!lasting[z]) continue;
-      longer[z] = question.guarantee == Guarantee::finite_time
-                      ? pairs.any_successor(z, [&](std::uint32_t w) { return lasting[w]; })
-                      : !pairs.any_successor(z, [&](std::uint32_t w) { return !lasting[w]; });
+      if (forwards) {
+        pairs.any_successor(z, [&](std::uint32_t w) {
+          longer[w] = pairs.same_readings(w);
+          return false;
+        });
+      } else {
+        longer[z] = question.guarantee == Guarantee::finite_time
+                        ? pairs.any_successor(z, [&](std::uint32_t w) { return lasting[w]; })
+                        : !pairs.any_successor(z, [&](std::uint32_t w) { return !lasting[w]; });
+      }
     }
     if (longer == lasting) return {};
     lasting = longer;
@@ -82,17 +110,20 @@ Answer follow(const Pairs& pairs, const Question& question, std::vector<bool>& l
 
 Answer oracle_check(const Specimen& specimen, const NodeSet& sensors, const Question& question) {
   const Pairs pairs(specimen, sensors, question);
-  std::vector<bool> trapped;
-  const Answer answer = follow(pairs, question, trapped);
+  if (question.goal == Goal::markers) {
+    for (std::uint32_t z = 0; z < pairs.count(); ++z) {
+      if (pairs.wrong(z) && pairs.same_readings(z) && pairs.both_steady(z)) return {};
+    }
+    return {true, 0};
+  }
+  const Answer answer = follow(pairs, question);
   if (question.guarantee != Guarantee::asymptotic) return answer;
   if (!answer.sufficient) return {};
-  // A finite Markov chain is absorbed with probability 1 unless it can reach a trap. What
-  // `follow` left are the equal pairs, and they are traps.
-  trapped.assign(pairs.count(), false);
-  for (std::uint32_t z = 0; z < pairs.count(); ++z) trapped[z] = !pairs.distinct(z);
+  // A finite Markov chain is absorbed with probability 1 unless it can reach a trap. After
+  // `follow`, the only traps left are the equal pairs.
   for (std::uint32_t z = 0; z < pairs.count(); ++z) {
     if (pairs.distinct(z) && pairs.same_readings(z) &&
-        pairs.any_successor(z, [&](std::uint32_t w) { return trapped[w]; })) {
+        pairs.any_successor(z, [&](std::uint32_t w) { return !pairs.distinct(w); })) {
       return {};
     }
   }
@@ -117,47 +148,6 @@ std::vector<NodeSet> oracle_minimum(const Specimen& specimen, const Question& qu
     return detail::members(a) < detail::members(b);
   });
   return best;
-}
-
-bool witness_holds(const Network& network, const Witness& witness, const Question& question) {
-  const std::size_t n = network.node_count();
-  const NodeSet nodes = detail::set_of(n, witness.nodes);
-  const NodeSet inputs = question.inputs == Inputs::known ? network.inputs() : NodeSet(n);
-  State x{detail::set_of(n, witness.on)};
-  State y{x.values ^ detail::set_of(n, witness.differing)};
-  const auto look_alike = [&] {
-    return (x.values ^ y.values).is_subset_of(nodes - inputs) &&
-           network.outputs(x) == network.outputs(y);
-  };
-  if (x == y || !look_alike()) return false;
-  if (witness.kind == Witness::Kind::closed) {
-    const auto switchings = detail::all_switchings(network.model());
-    std::set<std::pair<NodeSet, NodeSet>> seen{{x.values, y.values}};
-    for (std::vector open{std::pair(x, y)}; !open.empty();) {
-      std::tie(x, y) = open.back();
-      open.pop_back();
-      if (!look_alike()) return false;
-      for (const auto& [switching, probability] : switchings) {
-        const std::pair next(network.next(x, switching), network.next(y, switching));
-        if (seen.emplace(next.first.values, next.second.values).second) open.push_back(next);
-      }
-    }
-    return question.guarantee != Guarantee::finite_time;
-  }
-
-  const bool merge = witness.kind == Witness::Kind::merge;
-  if (witness.steps.empty() || (merge && question.goal != Goal::observability)) return false;
-  for (int lap = 0; lap < (merge ? 1 : 8); ++lap) {
-    for (const Witness::Step& step : witness.steps) {
-      if (step.other_switching && question.switching == SwitchingView::known) return false;
-      const NodeSet set = detail::set_of(n, step.inputs_on);
-      x.values = (network.next(x, step.switching).values - inputs) | set;
-      y.values =
-          (network.next(y, step.other_switching.value_or(step.switching)).values - inputs) | set;
-      if (!look_alike() || (x == y) != merge) return false;
-    }
-  }
-  return true;
 }
 
 }  // namespace testing

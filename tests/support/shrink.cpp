@@ -24,7 +24,8 @@ std::vector<Table*> tables_of(Recipe& recipe) {
 }
 
 std::vector<NodeSet*> sets_of(Trial& trial) {
-  return {&trial.sensors, &trial.options.forbidden, &trial.options.question.measured};
+  return {&trial.sensors, &trial.options.forbidden, &trial.options.question.measured,
+          &trial.options.question.targets};
 }
 
 /// Keeps the rows in which that regulator is false.
@@ -55,6 +56,12 @@ void drop_node(Trial& trial, std::uint32_t node) {
     set->pop_back();
   }
   if (!trial.options.costs.units.empty()) erase_at(trial.options.costs.units, node);
+  pbnobs::FixedValues fixed;
+  for (const auto& [id, value] : trial.options.question.fixed) {
+    const auto old = static_cast<std::uint32_t>(id);
+    if (old != node) fixed[pbnobs::NodeId{old > node ? old - 1 : old}] = value;
+  }
+  trial.options.question.fixed = fixed;
 }
 
 /// Each is smaller in one respect, the largest steps first.
@@ -82,6 +89,8 @@ std::vector<Trial> smaller_trials(Trial trial) {
   }
   for (std::size_t j = 0; j < recipe.outputs.size(); ++j) erase_at(copy().recipe.outputs, j);
   if (!trial.options.costs.units.empty()) copy().options.costs = {};
+  for (const auto& fixed : trial.options.question.fixed)
+    copy().options.question.fixed.erase(fixed.first);
   for (std::size_t i = 0; i < sets_of(trial).size(); ++i) {
     if (sets_of(trial)[i]->any()) sets_of(copy())[i]->reset();
   }

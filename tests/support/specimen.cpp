@@ -1,5 +1,6 @@
 #include "support/specimen.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <string>
 
@@ -59,11 +60,13 @@ void multiply_out(const std::vector<std::vector<Table>>& rules, std::size_t node
 
 }  // namespace
 
-bool Table::operator()(std::uint32_t state) const {
-  std::size_t row = 0;
-  for (const auto regulator : regulators) row = 2 * row + ((state >> regulator) & 1U);
-  return values[row];
+std::size_t Table::row(std::uint32_t state) const {
+  std::size_t number = 0;
+  for (const auto regulator : regulators) number = 2 * number + ((state >> regulator) & 1U);
+  return number;
 }
+
+bool Table::operator()(std::uint32_t state) const { return values[row(state)]; }
 
 Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes) {
   Random random(seed);
@@ -112,6 +115,25 @@ Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes) {
     outputs.push_back(random_table(all, random));
   }
   return {rules, weights, outputs};
+}
+
+void plant_steady_states(Recipe& recipe, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<std::uint32_t> states(1 + random.below(6));
+  for (auto& state : states) state = static_cast<std::uint32_t>(random.word());
+  for (std::uint32_t node = 0; node < recipe.nodes(); ++node) {
+    const bool latch = random.below(recipe.nodes()) > 0;
+    for (auto& subnetwork : recipe.rules) {
+      for (Table& rule : subnetwork[node]) {
+        if (latch && std::count(rule.regulators.begin(), rule.regulators.end(), node) == 0) {
+          rule.regulators.insert(rule.regulators.begin(), node);
+          const std::vector<bool> half = rule.values;
+          rule.values.insert(rule.values.end(), half.begin(), half.end());
+        }
+        for (const auto state : states) rule.values[rule.row(state)] = (state >> node & 1U) != 0;
+      }
+    }
+  }
 }
 
 Specimen specimen_of(const Recipe& recipe) {

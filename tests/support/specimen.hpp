@@ -13,6 +13,7 @@ struct Table {
   std::vector<bool> values;
   double probability = 1;
 
+  [[nodiscard]] std::size_t row(std::uint32_t state) const;
   bool operator()(std::uint32_t state) const;
 };
 
@@ -41,6 +42,9 @@ struct Specimen {
 /// The seed picks the family too: with subnetworks, per-node rules, both or neither; with or
 /// without outputs, inputs and rules of probability 0; invertible, nearly so, or not at all.
 Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes = 5);
+/// Random rules seldom share a steady state. This makes most nodes latches, which read themselves,
+/// and edits the rules so that they leave some random states as they are.
+void plant_steady_states(Recipe& recipe, std::uint64_t seed);
 Specimen specimen_of(const Recipe& recipe);
 
 inline Specimen random_specimen(std::uint64_t seed, std::size_t most_nodes = 5) {

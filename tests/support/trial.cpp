@@ -7,6 +7,7 @@
 #include <pbnobs/evidence.hpp>
 #include <pbnobs/io.hpp>
 
+#include "model/model.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -24,10 +25,11 @@ void demand(bool holds, const std::string& otherwise) {
 
 std::vector<Engine> engines_for(const Question& question, std::size_t nodes) {
   std::vector engines{Engine::bitset, Engine::automatic};
-  if (question.guarantee != Guarantee::finite_time) return engines;
+  if (question.guarantee == Guarantee::possible) return engines;
   engines.push_back(Engine::sat);
   if (nodes <= 5 && question.goal == Goal::observability && question.inputs == Inputs::held &&
-      question.switching == SwitchingView::known) {
+      question.switching == SwitchingView::known && question.guarantee == Guarantee::finite_time &&
+      question.targets.none()) {
     engines.push_back(Engine::enumerate);
   }
   return engines;
@@ -124,9 +126,15 @@ std::vector<Question> kinds_of_question() {
   std::vector<Question> kinds{{.guarantee = Guarantee::asymptotic},
                               {.guarantee = Guarantee::possible}};
   for (const Inputs inputs : {Inputs::held, Inputs::known}) {
-    kinds.push_back({.inputs = inputs});
-    kinds.push_back({.goal = Goal::reconstructibility, .inputs = inputs});
-    kinds.push_back({.inputs = inputs, .switching = SwitchingView::hidden});
+    for (const NodeSet& targets : {NodeSet(), NodeSet(1, 1)}) {
+      kinds.push_back({.goal = Goal::markers, .inputs = inputs, .targets = targets});
+      for (const Goal goal : {Goal::observability, Goal::reconstructibility}) {
+        for (const SwitchingView switching : {SwitchingView::known, SwitchingView::hidden}) {
+          kinds.push_back(
+              {.goal = goal, .inputs = inputs, .switching = switching, .targets = targets});
+        }
+      }
+    }
   }
   return kinds;
 }
@@ -142,9 +150,16 @@ Trial random_trial(std::uint64_t seed, const Question& kind, std::size_t most_no
   SolveOptions& options = trial.options;
   trial.sensors = some();
   options.question.measured = options.forbidden = NodeSet(n);
+  if (kind.goal == Goal::markers && random.below(8) > 0)
+    plant_steady_states(trial.recipe, random.word());
+  if (kind.targets.any()) options.question.targets = (some() & some()).set(random.below(n));
+  if (kind.targets.any() && random.bit()) options.forbidden = options.question.targets;
+  for (auto count = random.below(4) == 0 ? 1 + random.below(2) : 0; count > 0; --count) {
+    options.question.fixed[detail::node_id(random.below(n))] = random.bit();
+  }
   if (seed % 3 != 0) return trial;
   options.question.measured = some() & some();
-  options.forbidden = some();
+  options.forbidden |= some();
   while (options.costs.units.size() < n) {
     options.costs.units.push_back(static_cast<Cost>(1 + random.below(4)));
   }
@@ -177,11 +192,14 @@ std::string describe(const Trial& trial) {
     for (const std::string& name : network.names(nodes)) text << ' ' << flag << ' ' << name;
   };
   text << '#';
-  choice("--goal", question.goal, {"observability", "reconstructibility"});
+  choice("--goal", question.goal, {"observability", "reconstructibility", "markers"});
   choice("--inputs", question.inputs, {"held", "known"});
   choice("--guarantee", question.guarantee, {"finite-time", "asymptotic", "possible"});
   choice("--switching", question.switching, {"known", "hidden"});
   list("--measured", question.measured);
+  list("--targets", question.targets);
+  for (const auto& [node, value] : question.fixed)
+    text << " --fix " << network.node_names()[index(node)] << '=' << value;
   text << "\n# solve:";
   list("--forbid", options.forbidden);
   if (!options.costs.units.empty()) text << " with the costs";

@@ -17,10 +17,11 @@ struct Trial {
   pbnobs::NodeSet sensors;
 };
 
-/// Every combination that the library answers.
+/// Every combination that the library answers. Where one has `targets`, a trial draws them.
 std::vector<pbnobs::Question> kinds_of_question();
 
-/// One seed in three also has measured nodes, forbidden nodes and costs.
+/// One seed in three also has measured nodes, forbidden nodes and costs, and one in four fixed
+/// nodes.
 Trial random_trial(std::uint64_t seed, const pbnobs::Question& kind, std::size_t most_nodes);
 
 struct Result {

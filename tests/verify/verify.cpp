@@ -1,4 +1,3 @@
-#include <array>
 #include <sstream>
 
 #include <doctest/doctest.h>
@@ -10,6 +9,8 @@
 #include "support/command.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sets.hpp"
+#include "support/trial.hpp"
 
 using namespace pbnobs;
 using Result = Verification::Result;
@@ -27,28 +28,13 @@ std::string evidence(const Network& network, const SolveOptions& options = {}) {
   return evidence(network, options, minimum_sensors(network, options));
 }
 
-SolveOptions random_options(const testing::Specimen& specimen, std::uint64_t seed) {
+SolveOptions varied(SolveOptions options, std::uint64_t seed) {
   detail::Random random(seed);
-  const std::array<Question, 8> questions{{
-      {},
-      {.inputs = Inputs::known},
-      {.goal = Goal::reconstructibility},
-      {.goal = Goal::reconstructibility, .inputs = Inputs::known},
-      {.switching = SwitchingView::hidden},
-      {.inputs = Inputs::known, .switching = SwitchingView::hidden},
-      {.guarantee = Guarantee::asymptotic},
-      {.guarantee = Guarantee::possible},
-  }};
-  SolveOptions options{.all = random.bit(), .question = questions[seed % 8]};
-  options.engine = seed % 8 >= 6 || random.bit() ? Engine::bitset : Engine::sat;
-  if (seed % 32 == 0) options.engine = Engine::enumerate;
-  for (NodeSet* set : {&options.question.measured, &options.forbidden}) {
-    if (random.below(3) == 0) *set = NodeSet(specimen.nodes, random.word() & random.word());
-  }
-  if (random.bit()) options.costs.decimals = 1;
-  for (std::size_t i = 0; options.costs.decimals == 1 && i < specimen.nodes; ++i) {
-    options.costs.units.push_back(5 + 5 * static_cast<Cost>(random.below(3)));
-  }
+  options.all = random.bit();
+  options.engine = options.question.guarantee == Guarantee::possible || random.bit()
+                       ? Engine::bitset
+                       : Engine::sat;
+  if (!options.costs.units.empty()) options.costs.decimals = 1;
   return options;
 }
 
@@ -63,11 +49,12 @@ Network apoptosis() { return read_network(PBNOBS_SOURCE_DIR "/examples/apoptosis
 
 TEST_CASE("evidence for every question is valid, and no longer once a claim is altered") {
   int infeasible = 0;
-  for (std::uint64_t seed = 0; seed < 320; ++seed) {
+  const auto kinds = testing::kinds_of_question();
+  for (std::uint64_t seed = 0; seed < 30 * kinds.size(); ++seed) {
     CAPTURE(seed);
-    const auto specimen = testing::random_specimen(seed);
-    const Network& network = specimen.network;
-    const SolveOptions options = random_options(specimen, seed);
+    const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 5);
+    const Network network = testing::specimen_of(trial.recipe).network;
+    const SolveOptions options = varied(trial.options, seed);
     const Solution solution = minimum_sensors(network, options);
     const std::string text = evidence(network, options, solution);
     const Verification checked = verify(network, text);
@@ -108,6 +95,56 @@ TEST_CASE("evidence for every question is valid, and no longer once a claim is a
     }));
   }
   CHECK(infeasible >= 10);
+}
+
+TEST_CASE("an altered obstruction verifies only if it still is one") {
+  const auto kinds = testing::kinds_of_question();
+  int refuted = 0;
+  for (std::uint64_t seed = 0; seed < 40 * kinds.size(); ++seed) {
+    CAPTURE(seed);
+    const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 4);
+    const Network network = testing::specimen_of(trial.recipe).network;
+    const SolveOptions options = varied(trial.options, seed);
+    const Solution solution = minimum_sensors(network, options);
+    detail::Random random(seed);
+    const auto toggle = [&](std::vector<NodeId>& nodes) {
+      nodes = detail::members<NodeId>(
+          detail::set_of(network.node_count(), nodes).flip(random.below(network.node_count())));
+    };
+    for (int change = 0; change < 8 && !solution.obstructions.empty(); ++change) {
+      Witness witness = solution.obstructions[random.below(solution.obstructions.size())];
+      if (change == 0) toggle(witness.stem ? witness.stem->on : witness.on);
+      if (change == 1) toggle(witness.stem ? witness.stem->differing : witness.differing);
+      if (change == 2) toggle(witness.nodes);
+      if (change == 3) witness.stem.reset();
+      if (change == 4 && !witness.tail.empty()) witness.tail.pop_back();
+      if (change == 5 && witness.stem) witness.stem->steps.pop_back();
+      if (change == 6 && witness.steps.size() > 1) witness.steps.pop_back();
+      if (change == 7) witness.kind = Witness::Kind::steady, witness.steps.clear();
+      Solution claim{.forced = NodeSet(network.node_count()), .obstructions = {witness}};
+      const NodeSet choices =
+          detail::set_of(network.node_count(), witness.nodes) - options.forbidden;
+      if (choices.count() == 1) claim.forced = choices;
+      const bool valid = verify(network, evidence(network, options, claim)).result == Result::valid;
+      refuted += valid ? 0 : 1;
+      if (valid && change != 7) CHECK(testing::witness_holds(network, witness, options.question));
+      if (valid && change == 7) CHECK(options.question.goal == Goal::markers);
+    }
+  }
+  CHECK(refuted > 500);
+}
+
+TEST_CASE("evidence is of version 1 wherever that can express the question") {
+  const Network network = apoptosis();
+  const auto version_1 = [&](const Question& question) {
+    return testing::contains(evidence(network, {.question = question}), "\"version\":1");
+  };
+  CHECK(version_1({.goal = Goal::reconstructibility}));
+  CHECK(version_1({.guarantee = Guarantee::asymptotic}));
+  CHECK_FALSE(version_1({.goal = Goal::markers}));
+  CHECK_FALSE(version_1({.targets = network.nodes({"x1"})}));
+  CHECK_FALSE(version_1({.fixed = {{network.node("x1"), true}}}));
+  CHECK_FALSE(version_1({.goal = Goal::reconstructibility, .switching = SwitchingView::hidden}));
 }
 
 TEST_CASE("large, invertible and interrupted searches leave valid evidence") {
@@ -174,7 +211,7 @@ TEST_CASE("what is not evidence is an error that says where") {
   CHECK(contains(error("[1e999]"), "not evidence"));
   CHECK(contains(error(std::string(20'000, '[') + std::string(20'000, ']')), "not evidence"));
   CHECK(contains(error(text.substr(0, text.size() / 2)), "ends too soon"));
-  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":2")), "version 2"));
+  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":3")), "version 3"));
   CHECK(contains(error(replaced(text, "\"cost\":2", "\"cost\":-2")), "'/cost' must be a whole"));
   CHECK(contains(error(replaced(text, "\"held\"", "\"\"")), "one of \"held\", \"known\""));
   CHECK(contains(error(replaced(text, "\"steps\":[", "\"steps\":[0,")), "/obstructions/0/steps/0"));

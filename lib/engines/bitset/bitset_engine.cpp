@@ -6,6 +6,7 @@
 
 #include "engines/bitset/paths.hpp"
 #include "engines/bitset/searches.hpp"
+#include "engines/bitset/targets.hpp"
 #include "engines/engines.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -20,6 +21,8 @@ constexpr std::size_t states_per_probe_step = 4, least_probe = 64, largest_probe
 /// One search on more states keeps all threads busy, and two would take twice the memory.
 constexpr std::size_t most_states_side_by_side = 1U << 20U;
 
+constexpr std::uint64_t not_measured = ~std::uint64_t{0};
+
 Mask mask_of(const NodeSet& nodes) { return static_cast<Mask>(nodes.to_ulong()); }
 
 class BitsetEngine final : public ObstructionFinder {
@@ -28,7 +31,12 @@ class BitsetEngine final : public ObstructionFinder {
       : problem_(problem),
         space_(problem, budget),
         budget_(budget),
-        paths_(space_, *usable_kernels().front(), budget) {}
+        paths_(space_, *usable_kernels().front(), budget) {
+    if (problem.steady_pairs) steady_ = steady_points(space_, mask_of(problem.inputs), budget);
+    if (!problem.stems && !problem.tails) return;
+    targets_.emplace(space_, mask_of(problem.targets),
+                     problem.stems ? Direction::forward : Direction::backward, budget);
+  }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     if (!problem_.merges) return {};
@@ -51,7 +59,8 @@ class BitsetEngine final : public ObstructionFinder {
     for (const PairRun& run : obstructions(mask_of(sensors))) {
       findings.obstructions.push_back(space_.witness(run));
     }
-    if (!findings.obstructions.empty()) findings.suspects = members<NodeId>(~sensors);
+    if (!findings.obstructions.empty())
+      findings.suspects = members<NodeId>(problem_.targets - sensors);
     return findings;
   }
 
@@ -66,8 +75,8 @@ class BitsetEngine final : public ObstructionFinder {
 
   std::size_t horizon(const NodeSet& sensors) override {
     const Mask read = mask_of(sensors);
-    if (!horizons_.contains(read)) {
-      const Outcome outcome = follow(read, probe(read).horizon);
+    if (!horizons_.contains(read) || horizons_[read] == not_measured) {
+      const Outcome outcome = targets_ ? targets_->run(read) : follow(read, probe(read).horizon);
       assert(!outcome.obstruction);
       horizons_[read] = outcome.horizon;
     }
@@ -78,7 +87,11 @@ class BitsetEngine final : public ObstructionFinder {
   void seek_short_cycles() {
     if (!space_.reversible() || words_tried_ == words_wanted_) return;
     words_tried_ = words_wanted_;
-    const auto runs = short_cycles(space_, words_tried_, budget_);
+    std::vector<PairRun> runs;
+    for (PairRun& run : short_cycles(space_, words_tried_, budget_)) {
+      if (auto harmful = targets_ ? targets_->from_wrong_pair(run) : std::move(run))
+        runs.push_back(std::move(*harmful));
+    }
     runs_.insert(runs_.begin(), runs.begin(), runs.end());
   }
 
@@ -104,8 +117,10 @@ class BitsetEngine final : public ObstructionFinder {
     if (followed) outcome = follow(sensors, outcome.horizon);
     std::vector<PairRun> runs;
     for (Mask read = sensors; outcome.obstruction; outcome = probe(read)) {
-      shrink(*outcome.obstruction);
-      read |= runs.emplace_back(std::move(*outcome.obstruction)).nodes;
+      shrink(*outcome.obstruction, read);
+      const Mask choices = runs.emplace_back(std::move(*outcome.obstruction)).nodes & ~spare_;
+      if (choices == 0) break;
+      read |= choices;
     }
 
     lock.lock();
@@ -118,14 +133,25 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   [[nodiscard]] Outcome follow(Mask sensors, std::uint64_t known_length) {
-    return problem_.cycles ? paths_.run(sensors, known_length)
-                           : refine_partition(space_, sensors, budget_);
+    if (problem_.steady_pairs) return {};  // the probe is exact
+    if (problem_.closed_pairs) return refine_partition(space_, sensors, budget_);
+    if (!targets_) return paths_.run(sensors, known_length);
+    if (space_.reversible()) {
+      // Nothing merges, and the search for any cycle is much the faster.
+      const auto cycle = paths_.run(sensors, 0).obstruction;
+      if (!cycle) return {.horizon = not_measured};
+      if (auto harmful = targets_->from_wrong_pair(*cycle)) return {std::move(harmful)};
+    }
+    return targets_->run(sensors);
   }
 
   /// A quick look, which may miss an obstruction.
   [[nodiscard]] Outcome probe(Mask sensors) const {
     const std::size_t work =
         std::clamp(space_.size() / states_per_probe_step, least_probe, largest_probe);
+    if (problem_.steady_pairs)
+      return {find_steady_pair(space_, steady_, sensors, mask_of(problem_.targets), budget_)};
+    if (targets_) return {targets_->probe(sensors, work)};
     if (problem_.merges &&
         space_.size() >> std::popcount(sensors) <= states_per_probe_step * work) {
       if (auto merge = find_merge(space_, sensors, work, budget_)) return {std::move(merge)};
@@ -134,12 +160,13 @@ class BitsetEngine final : public ObstructionFinder {
     return probe_paths(space_, sensors, work, budget_);
   }
 
-  void shrink(PairRun& run) const {
-    for (Mask left = run.nodes; left != 0 && !std::has_single_bit(run.nodes); left &= run.nodes) {
+  void shrink(PairRun& run, Mask sensors) const {
+    for (Mask left = run.nodes & ~spare_; left != 0 && !std::has_single_bit(run.nodes);
+         left &= run.nodes) {
       const Mask node = std::bit_floor(left);
       left ^= node;
-      if (auto smaller = probe(space_.all_nodes() & ~(run.nodes ^ node)).obstruction)
-        run = std::move(*smaller);
+      const Mask others = space_.all_nodes() & ~(run.nodes ^ node) & ~spare_;
+      if (auto smaller = probe(sensors | others).obstruction) run = std::move(*smaller);
     }
   }
 
@@ -147,6 +174,12 @@ class BitsetEngine final : public ObstructionFinder {
   StateSpace space_;
   const Budget& budget_;
   PathSearch paths_;
+  std::optional<TargetSearch> targets_;
+  std::vector<Point> steady_;
+  /// Forbidden targets are in every obstruction, so forbidden nodes are left to differ freely.
+  Mask spare_ = problem_.traits.contains(Trait::some_targets)
+                    ? mask_of(~(problem_.allowed | problem_.given))
+                    : 0;
 
   std::mutex mutex_;  // of what follows, during `expect`
   std::vector<PairRun> runs_;
@@ -161,7 +194,8 @@ class BitsetEngine final : public ObstructionFinder {
 const EngineKind bitset_engine{
     Engine::bitset,
     "bitset",
-    {Trait::closed_pairs, Trait::harmless_merges, Trait::free_inputs, Trait::independent_copies},
+    {Trait::almost_surely, Trait::possibly, Trait::at_rest, Trait::some_targets,
+     Trait::harmless_merges, Trait::free_inputs, Trait::independent_copies},
     make_engine<BitsetEngine>};
 
 double bitset_engine_bytes(const Problem& problem) { return StateSpace::bytes_needed(problem); }

@@ -6,16 +6,6 @@
 #include <utility>
 
 namespace pbnobs::detail {
-namespace {
-
-/// In moves. A pair that took fewer is worked out again sooner than it is fetched from memory.
-constexpr std::uint32_t work_worth_remembering = 32;
-
-std::uint64_t key_of(Point a, Point b) {
-  return std::uint64_t{std::max(a, b)} << 32U | std::min(a, b);
-}
-
-}  // namespace
 
 PairWalker::PairWalker(const StateSpace& space, Mask sensors, Direction direction,
                        const Budget& budget, PairTable* table)
@@ -25,35 +15,8 @@ PairWalker::PairWalker(const StateSpace& space, Mask sensors, Direction directio
       budget_(budget),
       table_(table) {}
 
-std::uint32_t& PairWalker::slot(std::uint64_t key) {
-  return index_.slot(key, [&](std::uint32_t i) { return memo_[i].key == key; });
-}
-
 std::uint64_t PairWalker::known_height(Point a, Point b) {
-  if (table_ != nullptr) return table_->at(a, b).load(std::memory_order_relaxed);
-  const std::uint32_t number = slot(key_of(a, b));
-  return number == HashIndex::none ? 0 : memo_[number].height;
-}
-
-/// Each pair has its own first move. Always taking the same one would follow a permutation of the
-/// pairs, whose cycles are as long as there are pairs; a random map closes after their square root.
-Move PairWalker::move_of(const Frame& frame, std::uint32_t number) const {
-  const auto& moves = space_.moves();
-  const std::size_t move =
-      number + ((key_of(frame.a, frame.b) * 0x9e3779b97f4a7c15ULL >> 32U) * moves.size() >> 32U);
-  return moves[move < moves.size() ? move : move - moves.size()];
-}
-
-void PairWalker::remember(const Frame& frame) {
-  if (memo_.size() >= index_.room()) {
-    budget_.require(static_cast<double>(3 * memo_.size() * sizeof(Entry)), "the search over pairs");
-    index_.rebuild(memo_.size(), [&](std::uint32_t i) {
-      budget_.check();
-      return memo_[i].key;
-    });
-  }
-  memo_.push_back({key_of(frame.a, frame.b), frame.height});
-  slot(memo_.back().key) = static_cast<std::uint32_t>(memo_.size() - 1);
+  return table_ != nullptr ? table_->at(a, b).load(std::memory_order_relaxed) : memo_.height(a, b);
 }
 
 std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t most_steps) {
@@ -72,8 +35,8 @@ std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t 
       if (table_ != nullptr) {
         table_->at(done.a, done.b)
             .store(static_cast<std::uint32_t>(done.height), std::memory_order_relaxed);
-      } else if (done.work >= work_worth_remembering) {
-        remember(done);
+      } else if (done.work >= PairMemo::work_worth_remembering) {
+        memo_.remember(done.a, done.b, done.height, budget_);
         done.work = 0;
       }
       if (stack_.empty()) return done.height;
@@ -81,7 +44,7 @@ std::optional<std::uint64_t> PairWalker::height(Point a, Point b, std::uint64_t 
       stack_.back().height = std::max(stack_.back().height, done.height + 1);
       continue;
     }
-    const Move move = move_of(top, top.next_move++);
+    const Move move = nth_move(space_, top.a, top.b, top.next_move++);
     ++top.work;
     const Point x = space_.table(move.first, direction_)[top.a & space_.all_nodes()];
     const Point y = space_.table(move.second, direction_)[top.b & space_.all_nodes()];
@@ -112,7 +75,7 @@ std::optional<PairRun> PairWalker::cycle() const {
   PairRun run{Witness::Kind::cycle, stack_[*cycle_start_].a & nodes,
               stack_[*cycle_start_].b & nodes};
   for (std::size_t i = *cycle_start_; i < stack_.size(); ++i) {
-    run.moves.push_back(move_of(stack_[i], stack_[i].next_move - 1));
+    run.moves.push_back(nth_move(space_, stack_[i].a, stack_[i].b, stack_[i].next_move - 1));
     run.nodes |= (stack_[i].a ^ stack_[i].b) & nodes;
   }
   if (space_.moves().size() == 1) run.laps = std::exchange(run.moves, {Move{}}).size();

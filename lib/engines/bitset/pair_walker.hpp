@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "engines/bitset/pair_memo.hpp"
 #include "engines/bitset/pair_table.hpp"
 
 namespace pbnobs::detail {
@@ -34,16 +35,9 @@ class PairWalker {
     std::uint32_t work;
     std::uint64_t height;
   };
-  struct Entry {
-    std::uint64_t key = 0;
-    std::uint64_t height = 0;
-  };
 
-  [[nodiscard]] std::uint32_t& slot(std::uint64_t key);
   /// 0 if it is not remembered.
   [[nodiscard]] std::uint64_t known_height(Point a, Point b);
-  [[nodiscard]] Move move_of(const Frame& frame, std::uint32_t number) const;
-  void remember(const Frame& frame);
 
   const StateSpace& space_;
   Visible readings_;
@@ -52,8 +46,7 @@ class PairWalker {
   PairTable* table_;
   std::vector<Frame> stack_;
   std::optional<std::size_t> cycle_start_;
-  std::vector<Entry> memo_;
-  HashIndex index_;
+  PairMemo memo_;
   std::uint64_t steps_ = 0;
 };
 

@@ -22,9 +22,7 @@ constexpr std::size_t least_group_for_least_steps = 16;
 /// The halfway pairs may take the memory of about this many pairs for each state.
 constexpr std::size_t halfway_pairs_per_state = 4;
 constexpr std::size_t halfway_pairs_per_task = 64;
-/// A probe's walk that goes on and on is most likely on its way to a cycle, so it may take this
-/// many times the probe's steps. But with one letter, the cycle may be as long as there are pairs.
-constexpr std::uint64_t probe_patience = 32;
+/// With one letter, the cycle that a probe is on its way to may be as long as there are pairs.
 constexpr std::uint64_t longest_orbit_probe = 1U << 20U;
 
 /// A range of task ranks, to be shared out among subtasks.

@@ -15,6 +15,10 @@ struct Outcome {
   std::uint64_t horizon = 0;
 };
 
+/// A probe's walk that goes on and on is most likely on its way to a cycle, so it may take this
+/// many times the probe's steps.
+constexpr std::uint64_t probe_patience = 32;
+
 /// merges.cpp: a merge of two states that differ on `node` alone.
 [[nodiscard]] std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
                                                      const Budget& budget);
@@ -40,5 +44,13 @@ struct Outcome {
 /// refinement.cpp: Moore's partition refinement. Finds a pair that no switching sequence tells
 /// apart; or else the least T such that some sequence tells each pair apart by step T.
 [[nodiscard]] Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& budget);
+
+/// steady.cpp: the states that no letter changes, but for the known inputs.
+[[nodiscard]] std::vector<Point> steady_points(const StateSpace& space, Mask inputs,
+                                               const Budget& budget);
+/// Two of them that look alike and differ on a target.
+[[nodiscard]] std::optional<PairRun> find_steady_pair(const StateSpace& space,
+                                                      std::vector<Point> steady, Mask sensors,
+                                                      Mask targets, const Budget& budget);
 
 }  // namespace pbnobs::detail

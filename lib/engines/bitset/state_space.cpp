@@ -55,7 +55,7 @@ double StateSpace::bytes_needed(const Problem& problem) {
       std::ldexp(count_switchings(network.model()), static_cast<int>(problem.inputs.count()));
   const double moves = problem.independent ? letters * letters : letters;
   const double table = std::ldexp(sizeof(Point), static_cast<int>(network.node_count()));
-  const double scratch_tables = problem.cycles ? 3 : 7;  // for groups, or for classes
+  const double scratch_tables = problem.closed_pairs ? 7 : 3;  // for classes, or for groups
   constexpr double bytes_per_letter = 2048;
   return (letters + scratch_tables) * table + letters * bytes_per_letter + moves * sizeof(Move);
 }
@@ -65,7 +65,7 @@ StateSpace::StateSpace(const Problem& problem, const Budget& budget)
   const auto timer = statistics.time("bitset/tables");
   const Model& model = problem.network.model();
   const std::size_t n = model.size();
-  const std::string advice = problem.cycles ? "; use the sat engine" : "";
+  const std::string advice = problem.traits.contains(Trait::possibly) ? "" : "; use the sat engine";
   if (n > most_nodes) {
     throw Interrupted("the bitset engine holds at most " + std::to_string(most_nodes) +
                       " nodes, and the network has " + std::to_string(n) + advice);
@@ -88,7 +88,7 @@ StateSpace::StateSpace(const Problem& problem, const Budget& budget)
       if (a != b && letters_[a].inputs_on == letters_[b].inputs_on) moves_.push_back({a, b});
     }
   }
-  if (problem.cycles) add_inverses(budget);
+  if (!problem.closed_pairs && !problem.steady_pairs) add_inverses(budget);
 }
 
 /// They only save time, and only where the letters branch.
@@ -146,12 +146,23 @@ Witness StateSpace::witness(const PairRun& run) const {
                   .differing = nodes_of(run.first ^ run.second),
                   .laps = run.laps};
   if (run.kind == Witness::Kind::cycle) witness.off = nodes_of(all_nodes_ & ~run.first);
-  witness.steps.reserve(run.moves.size());
-  for (const Move move : run.moves) {
-    auto& step = witness.steps.emplace_back();
-    step.switching = letters_[move.first].switching;
-    if (move.second != move.first) step.other_switching = letters_[move.second].switching;
-    step.inputs_on = nodes_of(letters_[move.first].inputs_on);
+  const auto steps_of = [&](const std::vector<Move>& moves) {
+    std::vector<Witness::Step> steps;
+    steps.reserve(moves.size());
+    for (const Move move : moves) {
+      auto& step = steps.emplace_back();
+      step.switching = letters_[move.first].switching;
+      if (move.second != move.first) step.other_switching = letters_[move.second].switching;
+      step.inputs_on = nodes_of(letters_[move.first].inputs_on);
+    }
+    return steps;
+  };
+  witness.steps = steps_of(run.moves);
+  if (const auto start = run.stem_start) {
+    witness.stem = {nodes_of(start->first), nodes_of(start->first ^ start->second),
+                    steps_of(run.link)};
+  } else {
+    witness.tail = steps_of(run.link);
   }
   return witness;
 }

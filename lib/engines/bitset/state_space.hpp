@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <pbnobs/witness.hpp>
@@ -47,6 +48,9 @@ struct PairRun {
   /// Where the copies ever differ.
   Mask nodes = 0;
   std::size_t laps = 1;
+  /// The moves of a stem, if it has a start; else those of a tail.
+  std::vector<Move> link{};
+  std::optional<std::pair<Mask, Mask>> stem_start{};
 };
 
 /// Every transition of a network, as tables.
@@ -107,6 +111,10 @@ class Visible {
 
   [[nodiscard]] Point bits() const { return bits_; }
   [[nodiscard]] const std::uint32_t* wide() const { return wide_; }
+  /// Equal for two points exactly if they look alike.
+  [[nodiscard]] std::uint64_t key(Point a) const {
+    return (wide_ == nullptr ? 0 : std::uint64_t{wide_[a]} << 32U) | (a & bits_);
+  }
   [[nodiscard]] bool alike(Point a, Point b) const {
     return ((a ^ b) & bits_) == 0 && (wide_ == nullptr || wide_[a] == wide_[b]);
   }

@@ -20,6 +20,7 @@ using Words = std::vector<Word, boost::noinit_adaptor<std::allocator<Word>>>;
 constexpr std::size_t word_bits = PairSet::bits_per_block;
 
 StateTables checked_tables(const Model& model, const Budget& budget) {
+  require_synchronous(model);
   const std::string what = "the paper's procedure on 4^" + std::to_string(model.size()) + " pairs";
   const std::string advice = "; solve with the engine auto instead";
   if (model.size() > 16) throw Interrupted(what + " is too large" + advice);

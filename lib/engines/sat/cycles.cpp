@@ -14,22 +14,17 @@ namespace {
 
 using Result = Miter::Result;
 
-/// A ring makes the whole upstream cone periodic, which only a small cone makes cheap and likely.
-constexpr std::size_t small_cone = 4000;
+/// A ring costs as much as a path of its period.
 constexpr std::size_t longest_cheap_ring = 16;
 /// Paths this deep are so dear that rings pay in any cone.
 constexpr std::size_t depth_for_any_ring = 64;
-/// A path at effort 0 has up to this many steps. Lemmas need twice that to have room to repeat.
-constexpr std::size_t first_depth = 4;
 /// The first levels are over too soon to share out or to sample, and mostly end in a ring.
 constexpr Effort first_long_effort = 2;
 /// A ring is a guess, so it gets a part of the conflicts of a path. Known periods are tried early.
 constexpr int ring_thrift = 4;
 constexpr std::size_t known_periods_per_effort = 4;
-/// At effort 0, as below: samples that may fail, and stretches of a path that are repeated.
-constexpr std::size_t first_misses = 6, first_stretches = 4;
-/// Steps of simulation before a run is blurred into a pattern. Few attractors are longer.
-constexpr std::size_t path_patience = 256, sample_patience = 1024;
+/// Samples that may fail at effort 0, and the steps for which one is simulated.
+constexpr std::size_t first_misses = 6, sample_patience = 1024;
 
 }  // namespace
 
@@ -105,8 +100,9 @@ void CycleHunt::try_samples(Effort effort, Disjoint& found) {
        misses < first_misses << std::min(effort, 24U) && !found.left.empty();) {
     auto pair = sampler_->sample(found.left, hints_.states);
     while (auto better = pair ? sampler_->improve(*pair) : std::nullopt) pair = std::move(better);
-    auto cycle = pair ? close_cycle(dynamics_, found.left, *pair, 0, sample_patience, budget_)
-                      : std::nullopt;
+    auto cycle =
+        pair ? close_loop(dynamics_, Sought::cycle, found.left, *pair, sample_patience, budget_)
+             : std::nullopt;
     if (cycle) {
       timer.found(1);
       found.keep(smallest(std::move(*cycle)));
@@ -119,12 +115,13 @@ void CycleHunt::try_samples(Effort effort, Disjoint& found) {
 void CycleHunt::deepen(Effort effort, Disjoint& found) {
   auto timer = dynamics_.statistics.time("sat/paths");
   if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
-  while (found.cycles.empty() && depth_ <= first_depth << std::min(effort, 32U)) {
+  while (found.cycles.empty() && depth_ <= depth_limit(effort)) {
     while (path_->steps() < depth_) path_->extend();
-    const Result result = solve_path(effort);
+    const Result result = path_->solve_with_lemmas(effort);
     if (result == Result::unsatisfiable) result_.suspects.clear();
     if (result != Result::satisfiable) return;
-    while (auto cycle = close_path(path_->trace(), found.left, effort)) {
+    while (auto cycle =
+               close_path(dynamics_, Sought::cycle, found.left, path_->trace(), effort, budget_)) {
       timer.found(1);
       found.keep(smallest(std::move(*cycle)));
       if (path_->solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
@@ -133,42 +130,10 @@ void CycleHunt::deepen(Effort effort, Disjoint& found) {
   }
 }
 
-Result CycleHunt::solve_path(Effort effort) {
-  Result result = Result::unknown;
-  const int slice = conflict_limit(0);
-  for (int left = conflict_limit(effort); result == Result::unknown && left > 0; left -= slice) {
-    if (depth_ >= 2 * first_depth) path_->repeat_lemmas();
-    result = path_->solve(region_, slice);
-  }
-  return result;
-}
-
-/// Repeats a stretch of the path for ever: one over which the differences return.
-std::optional<Witness> CycleHunt::close_path(Trace trace, const Region& allowed,
-                                             Effort effort) const {
-  const std::size_t patience = path_patience << std::min(effort, 12U);
-  if (std::equal(trace.steps.begin() + 1, trace.steps.end(), trace.steps.begin())) {
-    trace.steps.resize(1);
-    return close_cycle(dynamics_, allowed, trace, 0, patience, budget_);
-  }
-  std::size_t tries = first_stretches + 2 * effort;
-  for (std::size_t length = 1; length <= depth_; ++length) {
-    for (std::size_t start = (depth_ - length) / 2 + 1; start-- > 0;) {
-      if (trace.differing[start] != trace.differing[start + length]) continue;
-      Trace lasso = trace;
-      lasso.steps.resize(start + length);
-      auto cycle = close_cycle(dynamics_, allowed, lasso, start, patience, budget_);
-      if (cycle || --tries == 0) return cycle;
-      break;
-    }
-  }
-  return {};
-}
-
 /// A ring is a run that returns to itself, so it always closes.
 Witness CycleHunt::shrunk_witness(Miter& ring) const {
   const Trace trace = ring.shrunk_trace(conflict_limit(0));
-  return close_cycle(dynamics_, trace.ever_differing(), trace, 0, 0, budget_).value();
+  return close_loop(dynamics_, Sought::cycle, trace.ever_differing(), trace, 0, budget_).value();
 }
 
 Witness CycleHunt::smallest(Witness cycle) const {

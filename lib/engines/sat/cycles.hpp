@@ -20,12 +20,11 @@ struct CycleHints {
 /// The search for cycles that differ within one region. It deepens a path until none is that
 /// long, which proves that there is no cycle, and tries to close the paths that it sees. Beside
 /// that, it asks for rings outright, and simulates.
-class CycleHunt {
+class CycleHunt final : public RegionHunt {
  public:
   CycleHunt(const Dynamics& dynamics, Region region, const CycleHints& hints, const Budget& budget);
 
-  /// Goes on from where the last call stopped.
-  [[nodiscard]] Hunt run(Effort effort);
+  [[nodiscard]] Hunt run(Effort effort) override;
 
  private:
   /// Disjoint cycles, and the nodes of the region that they leave.
@@ -40,9 +39,6 @@ class CycleHunt {
   void try_rings(Effort effort, Disjoint& found);
   void try_samples(Effort effort, Disjoint& found);
   void deepen(Effort effort, Disjoint& found);
-  Miter::Result solve_path(Effort effort);
-  [[nodiscard]] std::optional<Witness> close_path(Trace trace, const Region& allowed,
-                                                  Effort effort) const;
   [[nodiscard]] Witness shrunk_witness(Miter& ring) const;
   [[nodiscard]] Witness smallest(Witness cycle) const;
 

@@ -46,8 +46,8 @@ struct WrittenRules {
 
 }  // namespace
 
-Dynamics::Dynamics(const Problem& problem, const Budget& budget)
-    : statistics(problem.statistics), nodes_(problem.network.node_count()) {
+Dynamics::Dynamics(const Problem& posed, const Budget& budget)
+    : problem(posed), statistics(problem.statistics), nodes_(problem.network.node_count()) {
   const auto timer = statistics.time("sat/rules");
   const Model& model = problem.network.model();
   for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
@@ -71,6 +71,7 @@ Dynamics::Dynamics(const Problem& problem, const Budget& budget)
       add_group(inputs[node] ? std::span<const Rule>() : model.rules(node, s));
     }
     first_group_.push_back(groups_.size());
+    deterministic_ &= groups_.items.size() - rules_before == 1;
     if (problem.independent && groups_.items.size() - rules_before > 1) {
       unsynchronised_.push_back(node);
     }
@@ -148,6 +149,11 @@ Region without(const Region& region, const Region& removed) {
   std::set_difference(region.begin(), region.end(), removed.begin(), removed.end(),
                       std::back_inserter(rest));
   return rest;
+}
+
+Region those_in(Region region, const NodeSet& set) {
+  std::erase_if(region, [&](Signal node) { return !set[node]; });
+  return region;
 }
 
 Region joined(const Region& a, const Region& b) {

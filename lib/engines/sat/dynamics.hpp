@@ -59,6 +59,9 @@ class Dynamics {
   Dynamics(const Problem& problem, const Budget& budget);
   Dynamics(const Dynamics&) = delete;
 
+  [[nodiscard]] std::size_t signals() const { return regulators_.size(); }
+  /// Whether there is only one way to take a step.
+  [[nodiscard]] bool deterministic() const { return deterministic_; }
   [[nodiscard]] bool is_output(Signal signal) const { return signal >= nodes_; }
   [[nodiscard]] bool is_known_input(Signal signal) const { return branches(signal, 0).empty(); }
   [[nodiscard]] std::size_t modes() const { return subnetworks_.size(); }
@@ -90,12 +93,14 @@ class Dynamics {
   /// Those, and `region` itself.
   [[nodiscard]] Region with_readers(const Region& region) const;
 
+  const Problem& problem;
   Statistics& statistics;
 
  private:
   void link();
 
   std::size_t nodes_;
+  bool deterministic_ = true;
   std::vector<std::uint32_t> subnetworks_;
   std::vector<Function> functions_;
   Lists<Signal> operands_;
@@ -107,6 +112,7 @@ class Dynamics {
 };
 
 [[nodiscard]] Region without(const Region& region, const Region& removed);
+[[nodiscard]] Region those_in(Region region, const NodeSet& set);
 [[nodiscard]] Region joined(const Region& a, const Region& b);
 
 }  // namespace pbnobs::detail

@@ -102,6 +102,20 @@ void encode_cubes(Function& function, const std::vector<Cube>& cubes, int value)
 
 }  // namespace
 
+void Function::add_to(Solver& solver, std::vector<int>& literals, std::vector<int>& guards) const {
+  for (int i = 0; i < extras; ++i) literals.push_back(solver.new_variable());
+  const std::size_t size = guards.size();
+  for (const int local : clauses) {
+    if (local == 0) {
+      solver.add(guards);
+      guards.resize(size);
+    } else {
+      const int literal = literals[static_cast<std::size_t>(std::abs(local))];
+      guards.push_back(local < 0 ? -literal : literal);
+    }
+  }
+}
+
 Function simplify(const Program& written) {
   Function function;
   ExpressionGraph graph;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/program.hpp"
+#include "support/solver.hpp"
 
 namespace pbnobs::detail {
 
@@ -15,6 +16,10 @@ struct Function {
   /// Clauses, each ended by 0. Variable 1 is the value, 2 + i is input i, and `extras` follow.
   std::vector<int> clauses;
   int extras = 0;
+
+  /// Adds the clauses, each after the literals of `guards`. `literals` has one for each variable
+  /// but the extras, from place 1 on.
+  void add_to(Solver& solver, std::vector<int>& literals, std::vector<int>& guards) const;
 };
 
 [[nodiscard]] Function simplify(const Program& written);

@@ -38,4 +38,18 @@ std::size_t longest_path(const Dynamics& dynamics, const Region& region, std::si
   return at_least;
 }
 
+std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought, const Region& region,
+                               std::size_t at_least, const Budget& budget) {
+  const auto timer = dynamics.statistics.time("sat/longest path");
+  Miter path = Miter::path(dynamics, region, budget, {}, sought);
+  while (path.steps() < at_least) path.extend();
+  for (std::vector<int> start;; path.extend()) {
+    path.demand_wrong_pair(sought == Sought::stem ? 0 : path.steps());
+    if ((start.empty() || !path.continues(start)) &&
+        path.solve(region) != Miter::Result::satisfiable)
+      return path.steps();
+    start = path.start();
+  }
+}
+
 }  // namespace pbnobs::detail

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "engines/sat/miter.hpp"
-#include "problem/engine.hpp"
 
 namespace pbnobs::detail {
 
@@ -15,13 +13,13 @@ struct Hunt {
   Region suspects{};
 };
 
-/// Most queries need fewer conflicts than this, in about a millisecond.
-constexpr int first_conflict_limit = 200;
-
-/// What doubles with the effort, as far as an `int` allows.
-[[nodiscard]] inline int conflict_limit(Effort effort) {
-  return first_conflict_limit << std::min(effort, 22U);
-}
+/// A search of one region that can be taken up again.
+class RegionHunt {
+ public:
+  virtual ~RegionHunt() = default;
+  /// Goes on from where the last call stopped.
+  [[nodiscard]] virtual Hunt run(Effort effort) = 0;
+};
 
 /// Disjoint merges that differ within `region`.
 [[nodiscard]] Hunt hunt_merges(const Dynamics& dynamics, const Region& region, Effort effort,
@@ -31,5 +29,10 @@ constexpr int first_conflict_limit = 200;
 /// `region`, or `at_least` if that is more. The region must hold no cycle.
 [[nodiscard]] std::size_t longest_path(const Dynamics& dynamics, const Region& region,
                                        std::size_t at_least, const Budget& budget);
+
+/// The same for the paths from a wrong pair, or to one. The region must hold no such obstruction.
+[[nodiscard]] std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought,
+                                             const Region& region, std::size_t at_least,
+                                             const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
-#include <cstdlib>
+#include <tuple>
 #include <utility>
 
 #include "support/sets.hpp"
@@ -18,12 +18,13 @@ constexpr int conflicts_of_a_look = 100;
 }  // namespace
 
 Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
-             const Budget& budget)
+             Sought sought, const Budget& budget)
     : dynamics_(dynamics),
       budget_(budget),
       region_(std::move(region)),
       window_(std::move(window)),
       period_(period),
+      stays_apart_(sought != Sought::stem && !(sought == Sought::tail && dynamics.hidden())),
       solver_(budget),
       ever_differs_(region_.size()) {
   while (frames_.size() < std::max<std::size_t>(period, 1)) add_frame(region_);
@@ -31,6 +32,46 @@ Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t
     if (period != 0) add_step(time);
     watch(time);
   }
+}
+
+Miter Miter::lasso(const Dynamics& dynamics, Region region, Sought sought, std::size_t steps,
+                   const Region& cone, const Budget& budget) {
+  Miter miter = path(dynamics, std::move(region), budget, {}, sought);
+  while (miter.steps() < steps) miter.extend();
+  const bool stem = sought == Sought::stem;
+  miter.demand_wrong_pair(stem ? 0 : steps);
+  Solver& solver = miter.solver_;
+  std::vector<int> some_end;
+  if (stem) {
+    some_end.push_back(solver.new_variable());
+    for (const Signal node : miter.frames_.back().open)
+      solver.add({-some_end[0], -miter.cell(node, steps).differs});
+  }
+  for (std::size_t time = 0; time < steps && !cone.empty(); ++time) {
+    const Loop loop = miter.loops_.emplace_back(
+        Loop{solver.new_variable(), stem ? time : 0, stem ? steps : time + 1});
+    some_end.push_back(loop.literal);
+    for (const Signal node : cone) {
+      if (dynamics.is_output(node)) continue;
+      miter.add_root(node, time + 1);
+      const auto before = miter.cell(node, loop.start).value;
+      const auto after = miter.cell(node, loop.end).value;
+      for (std::size_t copy = 0; copy < (before[0] == before[1] && after[0] == after[1] ? 1 : 2);
+           ++copy) {
+        solver.add({-loop.literal, before[copy], -after[copy]});
+        solver.add({-loop.literal, -before[copy], after[copy]});
+      }
+    }
+  }
+  solver.add(some_end);
+  return miter;
+}
+
+void Miter::demand_wrong_pair(std::size_t time) {
+  clause_.assign(1, -(demand_ = solver_.new_variable()));
+  for (const Signal node : those_in(frames_[time].open, dynamics_.problem.targets))
+    clause_.push_back(cell(node, time).differs);
+  solver_.add(clause_);
 }
 
 void Miter::extend() {
@@ -90,11 +131,12 @@ void Miter::add_step(std::size_t time) {
   }
 }
 
-/// At this time the outputs agree, and the states do not.
+/// At this time the outputs agree, and the states may have to differ.
 void Miter::watch(std::size_t time) {
   for (const Signal signal : dynamics_.reached_from(frames_[time].open)) {
     if (dynamics_.is_output(signal)) add_root(signal, time);
   }
+  if (!stays_apart_) return;
   clause_.clear();
   for (const Signal node : frames_[time].open) clause_.push_back(cell(node, time).differs);
   solver_.add(clause_);
@@ -167,17 +209,8 @@ void Miter::add_branch(const Cell& target, const Branch& branch, std::size_t cop
   for (const Signal regulator : branch.regulators) {
     literals_.push_back(cell(regulator, source_time(target)).value[copy]);
   }
-  for (int i = 0; i < branch.function->extras; ++i) literals_.push_back(solver_.new_variable());
   clause_.assign({-mode_guard, -pick_guard});
-  for (const int local : branch.function->clauses) {
-    if (local == 0) {
-      solver_.add(clause_);
-      clause_.resize(2);
-    } else {
-      const int literal = literals_[static_cast<std::size_t>(std::abs(local))];
-      clause_.push_back(local < 0 ? -literal : literal);
-    }
-  }
+  branch.function->add_to(solver_, literals_, clause_);
 }
 
 /// Defines all that the roots depend on under the frames' modes; tells whether any was missing.
@@ -221,7 +254,7 @@ Miter::Result Miter::solve(const Region& allowed, int conflicts) {
   for (const Signal node : without(region_, allowed)) {
     if (const int ever = ever_differs_[place_in(region_, node)]) assumptions.push_back(-ever);
   }
-  return solve_assuming(assumptions, conflicts);
+  return solve_assuming(std::move(assumptions), conflicts);
 }
 
 bool Miter::continues(const std::vector<int>& start) {
@@ -237,7 +270,8 @@ std::vector<int> Miter::start() const {
   return literals;
 }
 
-Miter::Result Miter::solve_assuming(const std::vector<int>& assumptions, int conflicts) {
+Miter::Result Miter::solve_assuming(std::vector<int> assumptions, int conflicts) {
+  if (demand_ != Solver::truth) assumptions.push_back(demand_);
   if (dynamics_.modes() == 1) define_past();
   for (;;) {
     const Result result = solver_.solve(assumptions, conflicts);
@@ -268,6 +302,16 @@ void Miter::repeat_lemmas() {
   lemmas_->repeat(solver_, frames_.size());
 }
 
+Miter::Result Miter::solve_with_lemmas(Effort effort) {
+  Result result = Result::unknown;
+  const int slice = conflict_limit(0);
+  for (int left = conflict_limit(effort); result == Result::unknown && left > 0; left -= slice) {
+    if (steps() >= 2 * first_depth) repeat_lemmas();  // before that, they have no room to repeat
+    result = solve(region_, slice);
+  }
+  return result;
+}
+
 Region Miter::differing(std::size_t time) const {
   Region nodes = frames_[time].open;
   std::erase_if(nodes,
@@ -277,7 +321,11 @@ Region Miter::differing(std::size_t time) const {
 
 Trace Miter::trace() const {
   Trace trace;
-  trace.steps.resize(steps());
+  trace.steps.resize(trace.loop_end = steps());
+  for (const Loop& loop : loops_) {
+    if (solver_.value(loop.literal))
+      std::tie(trace.loop_start, trace.loop_end) = std::pair(loop.start, loop.end);
+  }
   for (const Cell& cell : cells_) {
     if (dynamics_.is_output(cell.signal)) continue;
     const bool input = dynamics_.is_known_input(cell.signal);
@@ -304,14 +352,14 @@ Trace Miter::trace() const {
   return trace;
 }
 
-Trace Miter::shrunk_trace(int conflicts) {
+Trace Miter::shrunk_trace(int conflicts, const Region& spare) {
   Trace smallest = trace();
-  Region nodes = smallest.ever_differing();
+  Region nodes = without(smallest.ever_differing(), spare);
   for (const Signal node : Region(nodes)) {
-    if (nodes.size() == 1 || !holds(nodes, node)) continue;
-    if (solve(without(nodes, {node}), conflicts) != Result::satisfiable) continue;
+    if ((nodes.size() == 1 && spare.empty()) || !holds(nodes, node)) continue;
+    if (solve(joined(without(nodes, {node}), spare), conflicts) != Result::satisfiable) continue;
     smallest = trace();
-    nodes = smallest.ever_differing();
+    nodes = without(smallest.ever_differing(), spare);
   }
   return smallest;
 }

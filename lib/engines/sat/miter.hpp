@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "engines/sat/dynamics.hpp"
+#include "engines/sat/effort.hpp"
 #include "engines/sat/lemmas.hpp"
+#include "engines/sat/regions.hpp"
 #include "engines/sat/trace.hpp"
 #include "support/solver.hpp"
 
@@ -25,22 +27,30 @@ class Miter {
   /// Whether the node at this place in the region may differ at this time.
   using Window = std::function<bool(std::size_t place, std::size_t time)>;
 
-  /// Two distinct states, and no step yet.
+  /// Two states, and no step yet. They stay distinct, but in a stem, which may merge, and in a tail
+  /// under hidden switching.
   static Miter path(const Dynamics& dynamics, Region region, const Budget& budget,
-                    Window window = {}) {
-    return {dynamics, std::move(region), std::move(window), 0, budget};
+                    Window window = {}, Sought sought = Sought::cycle) {
+    return {dynamics, std::move(region), std::move(window), 0, sought, budget};
   }
   /// Two distinct runs that return to their start after `period` steps.
   static Miter ring(const Dynamics& dynamics, Region region, std::size_t period,
                     const Budget& budget) {
-    return {dynamics, std::move(region), {}, period, budget};
+    return {dynamics, std::move(region), {}, period, Sought::cycle, budget};
   }
+  /// A stem or a tail of `steps` steps with its loop, on which the nodes of `cone` return. A stem
+  /// may merge instead, and with an empty cone it must.
+  static Miter lasso(const Dynamics& dynamics, Region region, Sought sought, std::size_t steps,
+                     const Region& cone, const Budget& budget);
 
-  /// Adds a step after which the copies still differ.
+  /// Adds a step after which the copies still look alike.
   void extend();
   /// Adds a last step, after which they are equal.
   void merge();
   [[nodiscard]] std::size_t steps() const { return frames_.size() - (period_ == 0 ? 1 : 0); }
+
+  /// From now on, the copies must differ on a target at this time. That replaces an earlier demand.
+  void demand_wrong_pair(std::size_t time);
 
   /// Is there such a run that differs within `allowed` alone?
   Result solve(const Region& allowed, int conflicts = Solver::no_limit);
@@ -50,13 +60,15 @@ class Miter {
   /// For a path without a window: keeps only what cycles need from now on, and strengthens the
   /// formula with `Lemmas`. A satisfying run is still a path, but some paths no longer satisfy.
   void repeat_lemmas();
+  /// `solve` on the whole region, with that done now and then once the path is long enough.
+  Result solve_with_lemmas(Effort effort);
 
   /// After `satisfiable`.
   [[nodiscard]] Trace trace() const;
   [[nodiscard]] std::vector<int> start() const;
   /// After `satisfiable`: a run whose differences cannot be cut down to a subset, as far as
-  /// `conflicts` conflicts for each try can tell.
-  [[nodiscard]] Trace shrunk_trace(int conflicts);
+  /// `conflicts` conflicts for each try can tell. Differences on `spare` do not count.
+  [[nodiscard]] Trace shrunk_trace(int conflicts, const Region& spare = {});
 
  private:
   /// A signal at one time.
@@ -84,7 +96,7 @@ class Miter {
     std::vector<Pick> picks{};
   };
 
-  Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
+  Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period, Sought sought,
         const Budget& budget);
   void add_frame(Region open);
   void add_step(std::size_t time);
@@ -99,7 +111,7 @@ class Miter {
                   int pick_guard);
   bool define_past();
   void read_modes();
-  Result solve_assuming(const std::vector<int>& assumptions, int conflicts);
+  Result solve_assuming(std::vector<int> assumptions, int conflicts);
   [[nodiscard]] Region differing(std::size_t time) const;
 
   const Dynamics& dynamics_;
@@ -107,7 +119,15 @@ class Miter {
   Region region_;
   Window window_;
   std::size_t period_ = 0;
+  bool stays_apart_;
   Solver solver_;
+  int demand_ = Solver::truth;
+  /// For a lasso: each literal makes the pair at one time return at another.
+  struct Loop {
+    int literal;
+    std::size_t start, end;
+  };
+  std::vector<Loop> loops_;
   std::vector<int> ever_differs_;  // by place in the region; 0 until it can
   std::deque<Frame> frames_;
   std::deque<Cell> cells_;

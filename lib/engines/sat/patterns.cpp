@@ -1,10 +1,9 @@
 #include "engines/sat/patterns.hpp"
 
 #include <algorithm>
-#include <span>
-#include <utility>
+#include <iterator>
 
-#include "engines/sat/cases.hpp"
+#include "engines/sat/scope.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -13,189 +12,208 @@ using namespace cases;
 
 /// A pattern that returns after so many laps keeps the values of all parts whose period divides it.
 constexpr std::array<std::size_t, 4> common_periods{1, 2, 12, 60};
-/// A scope soon holds the whole cone, so few sizes are worth a simulation.
-constexpr std::size_t radius_growth = 4;
+/// At effort 0: the stretches of a path that are tried, and the steps of simulation before a run is
+/// blurred into a pattern. Few attractors are longer.
+constexpr std::size_t first_stretches = 4, first_patience = 256;
+constexpr unsigned most_patient_effort = 12;
 
-/// One entry for each signal of the scope, and a last one for everything outside it.
-using Pattern = std::vector<Cases>;
+bool any_within(const Pattern& pattern, Cases bound) {
+  return std::ranges::any_of(pattern, [&](Cases value) { return within(value, bound); });
+}
 
-/// `broken`: no larger scope can help, as the copies surely merged or were told apart.
-enum class Health { fine, blurred, broken };
-
-/// Simulates patterns on some of the signals.
-class Scope {
+/// Closes one trace in one scope.
+class Closing {
  public:
-  Scope(const Dynamics& dynamics, Region signals, const Region& allowed, const Budget& budget)
-      : dynamics_(dynamics), signals_(std::move(signals)), budget_(budget) {
-    for (const Signal signal : signals_) {
-      allowed_.push_back(holds(allowed, signal) ? 1 : 0);
-      first_list_.push_back(places_.size());
-      const std::size_t modes = dynamics.has_modes(signal) ? dynamics.modes() : 1;
-      for (std::size_t mode = 0; mode < modes; ++mode) {
-        for (const Branch& branch : dynamics.branches(signal, mode)) {
-          for (const Signal regulator : branch.regulators) {
-            places_.items.push_back(static_cast<std::uint32_t>(place_in(signals_, regulator)));
-          }
-        }
-        places_.end_list();
+  Closing(const Dynamics& dynamics, Sought sought, Scope& scope, const Trace& trace)
+      : dynamics_(dynamics),
+        sought_(sought),
+        scope_(scope),
+        trace_(trace),
+        lap_(std::span(trace.steps).subspan(trace.loop_start, trace.loop_end - trace.loop_start)) {}
+
+  std::optional<Witness> run(std::size_t patience) {
+    Pattern pattern = scope_.start(trace_);
+    std::size_t time = 0;
+    const auto go_on = [&](std::size_t steps) {
+      for (; steps > 0 && !ended(); --steps) advance(pattern, step_at(time++));
+    };
+    go_on(trace_.loop_start);
+    const Pattern entry = pattern;
+    Pattern anchor = pattern;  // moved up at each power of two (Brent's method)
+    for (std::size_t laps = 1, anchor_lap = 0; !ended() && laps * lap_.size() <= patience; ++laps) {
+      go_on(lap_.size());
+      if (!ended() && pattern == anchor) return first_return(entry, laps - anchor_lap);
+      if (laps >= 2 * anchor_lap) {
+        anchor = pattern;
+        anchor_lap = laps;
       }
     }
+    if (merged_ && sought_ == Sought::stem) return merge(time);
+    hopeless = ended() && health_ != Scope::Health::blurred;
+    if (ended()) return {};
+    for (const std::size_t laps : common_periods) {
+      if (laps > 1 && laps * lap_.size() > patience) break;
+      const auto wide = widened(pattern, laps);
+      if (auto found = wide ? witness(*wide, laps, time) : std::nullopt) return found;
+    }
+    return {};
   }
 
-  [[nodiscard]] Pattern start(const Trace& trace) const {
-    Pattern pattern(signals_.size() + 1, equal);
-    for (std::size_t i = 0; i < signals_.size() && !dynamics_.is_output(signals_[i]); ++i) {
-      pattern[i] = (holds(trace.on, signals_[i]) ? first_true : first_false) &
-                   (holds(trace.differing[0], signals_[i]) ? unequal : equal);
+  /// No larger scope can help, as the copies surely merged or were told apart.
+  bool hopeless = false;
+
+ private:
+  [[nodiscard]] bool ended() const { return health_ != Scope::Health::fine || merged_; }
+
+  [[nodiscard]] const TraceStep& step_at(std::size_t time) const {
+    return time < trace_.loop_start ? trace_.steps[time]
+                                    : lap_[(time - trace_.loop_start) % lap_.size()];
+  }
+
+  void advance(Pattern& pattern, const TraceStep& step) {
+    health_ = scope_.advance(pattern, step);
+    if (health_ != Scope::Health::fine) return;
+    // Equal copies that switch on their own can part again, and only a tail has a use for that.
+    merged_ = std::ranges::all_of(pattern, [](Cases value) { return within(value, equal); }) &&
+              !(sought_ == Sought::tail && dynamics_.hidden());
+    if (sought_ == Sought::cycle && !merged_ && !any_within(pattern, unequal))
+      health_ = Scope::Health::blurred;
+  }
+
+  void take_laps(Pattern& pattern, std::size_t laps) {
+    for (std::size_t i = 0; i < laps * lap_.size() && !ended(); ++i)
+      advance(pattern, lap_[i % lap_.size()]);
+  }
+
+  /// The run from `pattern` is known to fall into a cycle of `laps` laps.
+  std::optional<Witness> first_return(Pattern pattern, std::size_t laps) {
+    Pattern later = pattern;
+    take_laps(later, laps);
+    std::size_t time = trace_.loop_start;
+    for (; later != pattern; time += lap_.size()) {
+      take_laps(pattern, 1);
+      take_laps(later, 1);
     }
+    return witness(pattern, laps, time);
+  }
+
+  /// Joins the pattern with its image after `laps` laps until that adds nothing.
+  std::optional<Pattern> widened(Pattern pattern, std::size_t laps) {
+    for (Pattern wider = pattern;; pattern = wider) {
+      health_ = Scope::Health::fine;
+      merged_ = false;
+      take_laps(wider, laps);
+      if (ended()) return {};
+      for (std::size_t i = 0; i < wider.size(); ++i) wider[i] = coarse(wider[i] | pattern[i]);
+      if (wider == pattern) break;
+    }
+    if (sought_ == Sought::cycle && !any_within(pattern, unequal)) return {};
     return pattern;
   }
 
-  Health run(Pattern& pattern, std::span<const TraceStep> steps, std::size_t laps = 1) {
-    Health health = Health::fine;
-    for (std::size_t i = 0; i < laps * steps.size() && health == Health::fine; ++i) {
-      health = advance(pattern, steps[i % steps.size()]);
-    }
-    return health;
+  [[nodiscard]] bool is_wrong(const Pattern& pattern) const {
+    return std::ranges::any_of(scope_.surely(pattern, unequal),
+                               [&](NodeId node) { return dynamics_.problem.targets[index(node)]; });
   }
 
-  /// For a pattern that fits itself again after `laps` laps.
-  Witness witness(const Pattern& pattern, std::span<const TraceStep> lap, std::size_t laps) {
-    Witness cycle{Witness::Kind::cycle};
+  /// Takes a step of the witness, and adds to `seen` where the copies may then differ.
+  Witness::Step record(Pattern& pattern, const TraceStep& step, Pattern& seen) {
+    health_ = std::max(health_, scope_.advance(pattern, step));
+    for (std::size_t i = 0; i < seen.size(); ++i) seen[i] |= pattern[i];
+    return witness_step(dynamics_, step);
+  }
+
+  Witness::Stem stem(std::size_t steps, Pattern& seen) {
+    Pattern pattern = scope_.start(trace_);
+    Witness::Stem stem{scope_.surely(pattern, first_true), scope_.surely(pattern, unequal)};
+    for (std::size_t i = 0; i < seen.size(); ++i) seen[i] |= pattern[i];
+    while (stem.steps.size() < steps)
+      stem.steps.push_back(record(pattern, step_at(stem.steps.size()), seen));
+    return stem;
+  }
+
+  Witness merge(std::size_t steps) {
+    Pattern seen(scope_.signals().size() + 1);
+    auto [on, differing, taken] = stem(steps, seen);
+    return {.nodes = scope_.may_differ(seen), .on = on, .differing = differing, .steps = taken};
+  }
+
+  /// For a pattern that fits itself again after `laps` laps, and that the run fits at `time`.
+  std::optional<Witness> witness(const Pattern& entry, std::size_t laps, std::size_t time) {
+    // A cycle that has a wrong pair of its own starts there, and needs neither stem nor tail.
+    const std::size_t period = laps * lap_.size();
+    Pattern pattern = entry;
+    std::size_t turn = 0;
+    for (; sought_ != Sought::cycle && turn < period && !is_wrong(pattern); ++turn) {
+      scope_.advance(pattern, lap_[turn % lap_.size()]);
+    }
+    if (turn == period) pattern = entry;
+    Witness cycle{.kind = Witness::Kind::cycle,
+                  .on = scope_.surely(pattern, first_true),
+                  .differing = scope_.surely(pattern, unequal),
+                  .off = scope_.surely(pattern, first_false)};
+    std::ranges::set_difference(scope_.may_differ(pattern), cycle.differing,
+                                std::back_inserter(cycle.unsure));
     Pattern seen = pattern;
-    for (Pattern moving = pattern; cycle.steps.size() < laps * lap.size();) {
-      const TraceStep& step = lap[cycle.steps.size() % lap.size()];
-      advance(moving, step);
-      for (std::size_t i = 0; i < seen.size(); ++i) seen[i] |= moving[i];
-      cycle.steps.push_back(witness_step(dynamics_, step));
+    for (Pattern moving = pattern; cycle.steps.size() < period;) {
+      cycle.steps.push_back(record(moving, lap_[(turn + cycle.steps.size()) % lap_.size()], seen));
     }
-    for (std::size_t i = 0; i < signals_.size(); ++i) {
-      const NodeId node = node_id(signals_[i]);
-      if (!within(seen[i], equal)) cycle.nodes.push_back(node);
-      if (within(pattern[i], first_true)) cycle.on.push_back(node);
-      if (within(pattern[i], first_false)) cycle.off.push_back(node);
-      if (within(pattern[i], equal)) continue;
-      (within(pattern[i], unequal) ? cycle.differing : cycle.unsure).push_back(node);
+    if (turn == period && sought_ == Sought::stem) cycle.stem = stem(time, seen);
+    if (turn == period && sought_ == Sought::tail) {
+      for (std::size_t t = trace_.loop_end; t < trace_.steps.size() && !is_wrong(pattern); ++t) {
+        cycle.tail.push_back(record(pattern, trace_.steps[t], seen));
+      }
+      if (ended() || !is_wrong(pattern) || !scope_.outputs_agree(pattern)) return {};
     }
+    cycle.nodes = scope_.may_differ(seen);
     return cycle;
   }
 
- private:
-  Health advance(Pattern& pattern, const TraceStep& step) {
-    budget_.check();
-    next_.assign(pattern.size(), equal);
-    bool apart = false;
-    bool perhaps_apart = false;
-    bool blurred = false;
-    for (std::size_t i = 0; i < signals_.size(); ++i) {
-      Cases value = evaluate(i, pattern, step);
-      if (!within(value, equal)) {
-        if (allowed_[i] == 0 && within(value, unequal)) return Health::broken;
-        blurred |= allowed_[i] == 0;
-        apart |= within(value, unequal);
-        perhaps_apart = true;
-        value = coarse(value);
-      }
-      if (!dynamics_.is_output(signals_[i])) next_[i] = value;
-    }
-    if (!perhaps_apart) return Health::broken;
-    pattern.swap(next_);
-    return blurred || !apart ? Health::blurred : Health::fine;
-  }
-
-  Cases evaluate(std::size_t i, const Pattern& pattern, const TraceStep& step) {
-    const Signal signal = signals_[i];
-    if (dynamics_.is_known_input(signal)) {
-      return holds(step.inputs_on, signal) ? both_true : both_false;
-    }
-    const auto chosen = [&](std::size_t copy) {
-      return std::pair(dynamics_.has_modes(signal) ? step.mode[copy] : 0,
-                       step.branch_of(signal, copy));
-    };
-    const auto fire = [&](std::pair<std::size_t, std::uint32_t> choice) {
-      const auto branches = dynamics_.branches(signal, choice.first);
-      const std::uint32_t* place = places_[first_list_[i] + choice.first].data();
-      for (std::uint32_t b = 0; b < choice.second; ++b) place += branches[b].regulators.size();
-      const Program& program = branches[choice.second].function->program;
-      if (slots_.size() <= program.inputs) slots_.resize(1 + program.inputs);
-      for (std::uint32_t k = 0; k < program.inputs; ++k) slots_[1 + k] = pattern[place[k]];
-      return program.run(slots_, Logic{});
-    };
-    const auto first = chosen(0);
-    if (!dynamics_.hidden() || first == chosen(1)) return fire(first);
-    return unrelated(fire(first), fire(chosen(1)));
-  }
-
   const Dynamics& dynamics_;
-  Region signals_;
-  const Budget& budget_;
-  std::vector<std::uint8_t> allowed_;
-  Lists<std::uint32_t> places_;  // of the regulators of all branches, by signal and mode
-  std::vector<std::size_t> first_list_;
-  std::vector<Cases> slots_{both_false};
-  Pattern next_;
+  Sought sought_;
+  Scope& scope_;
+  const Trace& trace_;
+  std::span<const TraceStep> lap_;
+  Scope::Health health_ = Scope::Health::fine;
+  bool merged_ = false;
 };
-
-/// Joins the pattern with its image after `laps` laps until that adds nothing.
-std::optional<Witness> widen(Scope& scope, Pattern pattern, std::span<const TraceStep> lap,
-                             std::size_t laps) {
-  for (;;) {
-    Pattern wider = pattern;
-    if (scope.run(wider, lap, laps) != Health::fine) return {};
-    for (std::size_t i = 0; i < wider.size(); ++i) wider[i] = coarse(wider[i] | pattern[i]);
-    if (wider == pattern) break;
-    pattern = std::move(wider);
-  }
-  const auto apart = [](Cases value) { return within(value, unequal); };
-  if (std::none_of(pattern.begin(), pattern.end(), apart)) return {};
-  return scope.witness(pattern, lap, laps);
-}
-
-struct Attempt {
-  Health health;
-  std::optional<Witness> cycle{};
-};
-
-Attempt attempt(Scope& scope, const Trace& trace, std::size_t loop_start, std::size_t patience) {
-  const auto lap = std::span(trace.steps).subspan(loop_start);
-  Pattern pattern = scope.start(trace);
-  Health health = scope.run(pattern, std::span(trace.steps).first(loop_start));
-  Pattern anchor = pattern;  // moved up at each power of two (Brent's method)
-  for (std::size_t laps = 1, anchor_lap = 0;
-       health == Health::fine && laps * lap.size() <= patience; ++laps) {
-    health = scope.run(pattern, lap);
-    if (health == Health::fine && pattern == anchor) {
-      return {health, scope.witness(pattern, lap, laps - anchor_lap)};
-    }
-    if (laps >= 2 * anchor_lap) {
-      anchor = pattern;
-      anchor_lap = laps;
-    }
-  }
-  for (const std::size_t laps : common_periods) {
-    if (health != Health::fine || (laps > 1 && laps * lap.size() > patience)) break;
-    if (auto cycle = widen(scope, pattern, lap, laps)) return {health, std::move(cycle)};
-  }
-  return {health};
-}
 
 }  // namespace
 
-std::optional<Witness> close_cycle(const Dynamics& dynamics, const Region& allowed,
-                                   const Trace& trace, std::size_t loop_start, std::size_t patience,
-                                   const Budget& budget) {
+std::optional<Witness> close_loop(const Dynamics& dynamics, Sought sought, const Region& allowed,
+                                  const Trace& trace, std::size_t patience, const Budget& budget) {
   std::optional<Witness> best;
-  const Region near = dynamics.with_readers(allowed);
-  for (std::size_t radius = 1, last_size = 0;; radius *= radius_growth) {
-    Region signals = dynamics.upstream(near, radius);
-    if (std::exchange(last_size, signals.size()) == signals.size()) break;
-    Scope scope(dynamics, std::move(signals), allowed, budget);
-    auto [health, cycle] = attempt(scope, trace, loop_start, patience);
-    if (cycle && (!best || cycle->nodes.size() < best->nodes.size())) best = std::move(cycle);
+  for_each_scope(dynamics, allowed, budget, [&](Scope& scope) {
+    Closing closing(dynamics, sought, scope, trace);
+    auto found = closing.run(patience);
+    if (found && (!best || found->nodes.size() < best->nodes.size())) best = std::move(found);
     // Nodes that are merely unsure may turn out to agree in a larger scope.
-    if (health == Health::broken || (best && best->unsure.empty())) break;
-  }
+    return !closing.hopeless && !(best && best->unsure.empty());
+  });
   return best;
+}
+
+std::optional<Witness> close_path(const Dynamics& dynamics, Sought sought, const Region& allowed,
+                                  Trace trace, unsigned effort, const Budget& budget) {
+  const std::size_t patience = first_patience << std::min(effort, most_patient_effort);
+  const auto close = [&](std::size_t start, std::size_t length) {
+    trace.loop_start = start;
+    trace.loop_end = start + length;
+    return close_loop(dynamics, sought, allowed, trace, patience, budget);
+  };
+  if (std::equal(trace.steps.begin() + 1, trace.steps.end(), trace.steps.begin()))
+    return close(0, 1);
+  const std::size_t depth = trace.steps.size();
+  std::size_t tries = first_stretches + 2 * effort;
+  for (std::size_t length = 1; length <= depth; ++length) {
+    for (std::size_t start = (depth - length) / 2 + 1; start-- > 0;) {
+      if (trace.differing[start] != trace.differing[start + length]) continue;
+      auto found = close(start, length);
+      if (found || --tries == 0) return found;
+      break;
+    }
+  }
+  return {};
 }
 
 }  // namespace pbnobs::detail

@@ -16,6 +16,8 @@ struct Arguments {
   bool all_readers_watched = false;
   /// The run has an endless past, so a node agrees if its regulators do.
   bool from_regulators = false;
+  /// The run has a future, so a node agrees if a reader would reveal it.
+  bool from_readers = true;
 };
 
 /// Removes nodes from a region in layers, each resting on the ones before it, and gives the layer
@@ -37,27 +39,31 @@ std::vector<std::uint32_t> peel(const Dynamics& dynamics, const Region& region, 
   const auto agrees = [&](Signal node) {
     budget.check();
     const auto regulators = dynamics.regulators(node);
-    return (arguments.from_regulators &&
+    // With hidden switching a difference can appear from nowhere, and can hide behind another rule.
+    return (arguments.from_regulators && !holds(dynamics.unsynchronised(), node) &&
             std::none_of(regulators.begin(), regulators.end(), is_loose)) ||
-           neighbourhood.surely_shows(node, loose, watched);
+           (arguments.from_readers && !dynamics.hidden() &&
+            neighbourhood.surely_shows(node, loose, watched));
   };
 
-  // With hidden switching a difference can appear from nowhere, and can hide behind another rule,
-  // so none of the arguments holds.
-  Region candidates = dynamics.hidden() ? Region() : region;
-  for (std::uint32_t layer = 1; !candidates.empty(); ++layer) {
+  Region candidates = region;
+  for (std::uint32_t layer = 1;; ++layer) {
     std::erase_if(candidates, [&](Signal node) { return !is_loose(node) || !agrees(node); });
+    if (candidates.empty()) return layer_of;
     for (const Signal node : candidates) layer_of[place_in(region, node)] = layer;
     candidates = dynamics.upstream(dynamics.with_readers(candidates), 1);
   }
-  return layer_of;
 }
 
 }  // namespace
 
 Region narrow(const Dynamics& dynamics, const Region& region, Sought sought, const Budget& budget) {
-  const auto layers =
-      peel(dynamics, region, {sought == Sought::merge, sought == Sought::cycle}, budget);
+  // A closed pair leads to a cycle of closed pairs. A tail ends, unless it can only be on its
+  // cycle.
+  const Arguments arguments{.all_readers_watched = sought == Sought::merge,
+                            .from_regulators = sought != Sought::merge && sought != Sought::stem,
+                            .from_readers = sought != Sought::tail || dynamics.deterministic()};
+  const auto layers = peel(dynamics, region, arguments, budget);
   Region rest;
   for (std::size_t i = 0; i < region.size(); ++i) {
     if (layers[i] == no_delay_known) rest.push_back(region[i]);
@@ -72,7 +78,11 @@ std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region
 
 std::vector<Region> components(const Dynamics& dynamics, const Region& region, Sought sought,
                                std::size_t most) {
-  if (region.empty()) return {};
+  const auto harmless = [&](const Region& part) {
+    return (sought == Sought::stem || sought == Sought::tail) &&
+           those_in(part, dynamics.problem.targets).empty();
+  };
+  if (region.empty() || harmless(region)) return {};
   if (dynamics.hidden()) return {region};
   Partition linked(region.size());
   std::vector<std::size_t> sizes(region.size(), 1);
@@ -85,7 +95,7 @@ std::vector<Region> components(const Dynamics& dynamics, const Region& region, S
     for (const Signal reader : dynamics.readers(region[i])) {
       link(i, first_regulator.try_emplace(reader, i).first->second);
       const std::size_t place = place_in(region, reader);
-      if (sought == Sought::cycle && place < region.size()) {
+      if (sought != Sought::merge && place < region.size()) {
         link(i, static_cast<std::uint32_t>(place));
       }
     }
@@ -99,6 +109,7 @@ std::vector<Region> components(const Dynamics& dynamics, const Region& region, S
     }
     parts[part_of[linked.find(i)]].push_back(region[i]);
   }
+  std::erase_if(parts, harmless);
   return parts;
 }
 

@@ -8,15 +8,16 @@
 namespace pbnobs::detail {
 
 /// What a region is searched for. All nodes outside it agree throughout.
-enum class Sought { merge, cycle };
+enum class Sought { merge, cycle, closed_pair, stem, tail };
 
 /// `region` without the nodes on which, by local reasoning, no such obstruction differs.
 [[nodiscard]] Region narrow(const Dynamics& dynamics, const Region& region, Sought sought,
                             const Budget& budget);
 
-/// The parts of `region` whose differences never meet in one rule (nor, for cycles, flow into
+/// The parts of `region` whose differences never meet in one rule (nor, but for merges, flow into
 /// each other). A run's differences within one part are a run of their own. With `most`, larger
-/// parts are cut into connected pieces of at most that size, of which this is not true.
+/// parts are cut into connected pieces of at most that size, of which this is not true. For
+/// stems and tails, a part without a target is left out.
 [[nodiscard]] std::vector<Region> components(const Dynamics& dynamics, const Region& region,
                                              Sought sought, std::size_t most = ~0U);
 

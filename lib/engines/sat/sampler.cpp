@@ -75,22 +75,9 @@ std::uint64_t Sampler::sparse_word(unsigned rarity) {
   return word;
 }
 
-TraceStep Sampler::random_step() {
-  TraceStep step;
-  step.mode.fill(random_.below(dynamics_.modes()));
-  for (const Signal signal : cone_) {
-    const std::size_t branches = dynamics_.branches(signal, step.mode[0]).size();
-    if (branches == 0 && random_.bit()) step.inputs_on.push_back(signal);
-    if (const auto pick = branches > 1 ? random_.below(branches) : 0; pick != 0) {
-      step.branch[0][signal] = step.branch[1][signal] = static_cast<std::uint32_t>(pick);
-    }
-  }
-  return step;
-}
-
 std::optional<Trace> Sampler::sample(const Region& allowed, std::span<const Region> seeds) {
   std::vector<TraceStep> word(switches_ ? word_lengths[random_.below(word_lengths.size())] : 1);
-  for (TraceStep& step : word) step = random_step();
+  for (TraceStep& step : word) step = random_step(dynamics_, cone_, random_);
   choose(word);
   // Some runs start mostly false and some mostly true, to wake modules that need many like inputs.
   for (Block& block : values_) {

@@ -34,7 +34,6 @@ class Sampler {
     std::size_t first_operand = 0;
   };
 
-  [[nodiscard]] TraceStep random_step();
   void choose(const std::vector<TraceStep>& word);
   void advance(std::size_t steps);
   [[nodiscard]] std::uint64_t sparse_word(unsigned rarity);

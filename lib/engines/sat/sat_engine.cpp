@@ -4,6 +4,7 @@
 
 #include "engines/engines.hpp"
 #include "engines/sat/neighbourhood.hpp"
+#include "engines/sat/steady.hpp"
 #include "engines/sat/sweep.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -16,6 +17,10 @@ class SatEngine final : public ObstructionFinder {
   SatEngine(const Problem& problem, const Budget& budget)
       : dynamics_(problem, budget),
         merges_matter_(problem.merges),
+        lasting_(problem.stems    ? Sought::stem
+                 : problem.tails  ? Sought::tail
+                 : problem.cycles ? Sought::cycle
+                                  : Sought::closed_pair),
         budget_(budget),
         always_read_(problem.given) {}
 
@@ -43,22 +48,22 @@ class SatEngine final : public ObstructionFinder {
 
   Findings examine(const NodeSet& sensors, Effort effort) override {
     assert(always_read_.is_subset_of(sensors));  // the sweeps were narrowed on that promise
-    if (!cycles_) {
+    if (!others_) {
       const Region unread = members(~always_read_);
       if (merges_matter_) merges_.emplace(dynamics_, Sought::merge, unread, budget_);
-      cycles_.emplace(dynamics_, Sought::cycle, unread, budget_);
+      others_.emplace(dynamics_, lasting_, unread, budget_);
     }
     Hunt hunt = merges_ ? merges_->run(sensors, effort) : Hunt{};
     if (hunt.suspects.empty()) {
-      hunt = cycles_->run(sensors, effort);
+      hunt = others_->run(sensors, effort);
     } else {
-      hunt.suspects = joined(hunt.suspects, cycles_->candidates(sensors));
+      hunt.suspects = joined(hunt.suspects, others_->candidates(sensors));
     }
     return {std::move(hunt.obstructions), list_as<NodeId>(hunt.suspects)};
   }
 
   std::size_t horizon(const NodeSet& sensors) override {
-    auto parts = components(dynamics_, members(~sensors), Sought::cycle);
+    auto parts = components(dynamics_, members(~sensors), lasting_);
     std::stable_sort(parts.begin(), parts.end(),
                      [](const Region& a, const Region& b) { return a.size() > b.size(); });
     // The largest part mostly sets the horizon, and the others need only be shown not to beat it.
@@ -67,7 +72,9 @@ class SatEngine final : public ObstructionFinder {
       Length& known = lengths_[part];
       if (known.at_most <= longest) continue;
       if (!known.exact) {
-        known.at_most = longest_path(dynamics_, part, longest, budget_);
+        known.at_most = lasting_ == Sought::cycle
+                            ? longest_path(dynamics_, part, longest, budget_)
+                            : longest_wrong_path(dynamics_, lasting_, part, longest, budget_);
         known.exact = known.at_most > longest;
       }
       longest = known.at_most;
@@ -93,17 +100,23 @@ class SatEngine final : public ObstructionFinder {
 
   Dynamics dynamics_;
   bool merges_matter_;
+  Sought lasting_;  // the shape that counts besides merges
   const Budget& budget_;
   NodeSet always_read_;
-  std::optional<Sweep> merges_, cycles_;
+  std::optional<Sweep> merges_, others_;
   std::map<Region, Length> lengths_;
 };
+
+std::unique_ptr<ObstructionFinder> make_sat_engine(const Problem& problem, const Budget& budget) {
+  return (problem.steady_pairs ? make_marker_finder : make_engine<SatEngine>)(problem, budget);
+}
 
 }  // namespace
 
 const EngineKind sat_engine{Engine::sat,
                             "sat",
-                            {Trait::harmless_merges, Trait::free_inputs, Trait::independent_copies},
-                            make_engine<SatEngine>};
+                            {Trait::almost_surely, Trait::at_rest, Trait::harmless_merges,
+                             Trait::some_targets, Trait::free_inputs, Trait::independent_copies},
+                            make_sat_engine};
 
 }  // namespace pbnobs::detail

@@ -4,6 +4,8 @@
 #include <cassert>
 #include <iterator>
 
+#include "engines/sat/closed.hpp"
+#include "engines/sat/lassos.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -64,8 +66,16 @@ Hunt Sweep::hunt(const Region& part, Undecided& state, Effort effort) const {
     if (auto local = hunt_in_pieces(part); !local.empty()) return {std::move(local), part};
   }
   if (sought_ == Sought::merge) return hunt_merges(dynamics_, part, effort, budget_);
-  if (!state.cycles) state.cycles = std::make_unique<CycleHunt>(dynamics_, part, hints_, budget_);
-  return state.cycles->run(effort);
+  if (!state.hunt) state.hunt = start_hunt(part);
+  return state.hunt->run(effort);
+}
+
+std::unique_ptr<RegionHunt> Sweep::start_hunt(const Region& part) const {
+  if (sought_ == Sought::cycle)
+    return std::make_unique<CycleHunt>(dynamics_, part, hints_, budget_);
+  if (sought_ == Sought::closed_pair)
+    return std::make_unique<ClosedHunt>(dynamics_, part, hints_, budget_);
+  return std::make_unique<LassoHunt>(dynamics_, sought_, part, budget_);
 }
 
 /// Each obstruction costs some solver calls over the whole region. Most are local, so a large
@@ -80,7 +90,7 @@ std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
     const Region piece = narrow(dynamics_, pieces[p], sought_, budget_);
     if (piece.empty()) return;
     hunts[p] = sought_ == Sought::merge ? hunt_merges(dynamics_, piece, 0, budget_)
-                                        : CycleHunt(dynamics_, piece, hints_, budget_).run(0);
+                                        : start_hunt(piece)->run(0);
   });
   std::vector<Witness> all;
   for (Hunt& local : hunts) std::ranges::move(local.obstructions, std::back_inserter(all));

@@ -25,12 +25,13 @@ class Sweep {
  private:
   /// A part that was searched with no verdict.
   struct Undecided {
-    std::unique_ptr<CycleHunt> cycles;
+    std::unique_ptr<RegionHunt> hunt;
     std::optional<Effort> effort;  // the highest so far
     unsigned idle_runs = 0;
   };
 
   [[nodiscard]] Hunt hunt(const Region& part, Undecided& state, Effort effort) const;
+  [[nodiscard]] std::unique_ptr<RegionHunt> start_hunt(const Region& part) const;
   [[nodiscard]] std::vector<Witness> hunt_in_pieces(const Region& part) const;
   [[nodiscard]] std::vector<Region> unsettled_parts(const Region& region) const;
   [[nodiscard]] bool settled(const Region& part) const;

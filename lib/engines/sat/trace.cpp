@@ -11,6 +11,19 @@ Region Trace::ever_differing() const {
   return nodes;
 }
 
+TraceStep random_step(const Dynamics& dynamics, const Region& signals, Random& random) {
+  TraceStep step;
+  step.mode.fill(random.below(dynamics.modes()));
+  for (const Signal signal : signals) {
+    const std::size_t branches = dynamics.branches(signal, step.mode[0]).size();
+    if (branches == 0 && random.bit()) step.inputs_on.push_back(signal);
+    if (const auto pick = branches > 1 ? random.below(branches) : 0; pick != 0) {
+      step.branch[0][signal] = step.branch[1][signal] = static_cast<std::uint32_t>(pick);
+    }
+  }
+  return step;
+}
+
 Witness::Step witness_step(const Dynamics& dynamics, const TraceStep& step) {
   const auto switching_of = [&](std::size_t copy) {
     Switching switching{dynamics.subnetwork(step.mode[copy])};

@@ -8,6 +8,7 @@
 #include <pbnobs/witness.hpp>
 
 #include "engines/sat/dynamics.hpp"
+#include "support/random.hpp"
 
 namespace pbnobs::detail {
 
@@ -31,10 +32,15 @@ struct Trace {
   /// Where the copies differ, at the start and after each step.
   std::vector<Region> differing;
   std::vector<TraceStep> steps;
+  /// The steps that are to be repeated.
+  std::size_t loop_start = 0, loop_end = steps.size();
 
   [[nodiscard]] Region ever_differing() const;
 };
 
+/// The same for both copies, and at random for these signals.
+[[nodiscard]] TraceStep random_step(const Dynamics& dynamics, const Region& signals,
+                                    Random& random);
 [[nodiscard]] Witness::Step witness_step(const Dynamics& dynamics, const TraceStep& step);
 
 }  // namespace pbnobs::detail

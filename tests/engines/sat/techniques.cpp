@@ -86,7 +86,7 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
       if (const auto better = sampler.improve(*pair)) {
         CHECK(better->ever_differing().size() < pair->ever_differing().size());
       }
-      cycle = close_cycle(dynamics, unread, *pair, 0, 1024, budget);
+      cycle = close_loop(dynamics, Sought::cycle, unread, *pair, 1024, budget);
     }
     const bool sufficient = testing::oracle_check(specimen, read, question).sufficient;
     present += sufficient ? 0 : 1;
