@@ -1,4 +1,5 @@
-// A folder of models: against the model checker ABC, and the default engine against the others.
+// A folder of models: against the model checker ABC, markers against observability, and the default
+// engine against the others.
 
 #include <algorithm>
 #include <fstream>
@@ -6,6 +7,7 @@
 #include <pbnobs/pbnobs.hpp>
 
 #include "measure.hpp"
+#include "model/model.hpp"
 
 namespace bench {
 namespace {
@@ -49,6 +51,59 @@ void against_abc(const Path& folder, benchmark::UserCounters& counters) {
   counters["share_of_abc"] = counters["pbnobs_s"] / abc;
 }
 
+NodeSet read_by_no_rule(const Network& network) {
+  const detail::Model& model = network.model();
+  std::vector<detail::Expr> rules;
+  for (std::size_t node = 0; node < model.size(); ++node) {
+    for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+      for (const detail::Rule& rule : model.rules(node, s)) rules.push_back(rule.expr);
+    }
+  }
+  NodeSet unread = ~NodeSet(model.size());
+  detail::ConeFinder finder(model.graph);
+  for (const auto gate : finder.cone(rules)) {
+    if (!model.graph[gate].has_operands()) unread.reset(model.graph[gate].variable());
+  }
+  return unread;
+}
+
+/// The nodes that no rule reads are mostly phenotypes. A model with none is left out of both sides.
+void markers_against_observability(const Path& folder, benchmark::UserCounters& counters) {
+  std::vector<Cost> panels;
+  for (const Path& model : files_in(folder)) {
+    const Network network = read_network(model);
+    const NodeSet targets = read_by_no_rule(network);
+    if (targets.none()) continue;
+    const SolveOptions options{.question = {.goal = Goal::markers, .targets = targets},
+                               .forbidden = targets};
+    std::vector<std::string> command{PBNOBS_COMMAND, "solve",  model.string(),
+                                     "--json",       "--goal", "markers"};
+    for (const std::string& name : network.names(targets))
+      command.insert(command.end(), {"--targets", name, "--forbid", name});
+    Solution markers;
+    const auto times =
+        fastest({[&] { markers = minimum_sensors(network, options); },
+                 [&] {
+                   expect(minimum_sensors(network).status == Status::optimal,
+                          model.string() + " is solved");
+                 },
+                 [&] { expect(run_process(command).status == 0, model.string() + " has markers"); },
+                 [&] { solve_as_process(model); }},
+                3, 10);
+    expect(markers.status == Status::optimal, model.string() + " has markers");
+    panels.push_back(markers.cost);
+    counters["markers_call_s"].value += times[0];
+    counters["observability_call_s"].value += times[1];
+    counters["markers_s"].value += times[2];
+    counters["observability_s"].value += times[3];
+  }
+  std::sort(panels.begin(), panels.end());
+  counters["models"] = static_cast<double>(panels.size());
+  counters["median_panel"] = static_cast<double>(panels.at(panels.size() / 2));
+  counters["ratio"] = counters["markers_s"] / counters["observability_s"];
+  counters["call_ratio"] = counters["markers_call_s"] / counters["observability_call_s"];
+}
+
 void worst_engine_choice(const Path& folder, benchmark::UserCounters& counters) {
   for (const Path& model : files_in(folder)) {
     benchmark::UserCounters own;
@@ -63,6 +118,8 @@ void add_model_benchmarks(const Path& folder) {
   const std::string name = std::filesystem::canonical(folder).filename().string();
   add_release_benchmark(folder, name);
   add_comparison("abc/" + name, [=](auto& counters) { against_abc(folder, counters); });
+  add_comparison("markers/" + name,
+                 [=](auto& counters) { markers_against_observability(folder, counters); });
   add_comparison("auto/worst_of/" + name,
                  [=](auto& counters) { worst_engine_choice(folder, counters); });
   for (const Path& model : files_in(folder)) {

@@ -52,10 +52,14 @@ Command convert_command() {
                                 : a->to == "delta" ? pbnobs::Format::delta
                                                    : pbnobs::Format::boolnet;
             auto network = load_model(a->model);
-            // To BoolNet, a constant gene is fixed from the start, with no output to say so.
+            // BoolNet cannot hold the outputs that show the fixed nodes.
             const bool drop =
                 a->drop_outputs || (a->to == "boolnet" && network.output_names().empty());
-            network = fixed(network, a->fix.values(network));
+            const auto values = a->fix.values(network);
+            network = fixed(network, values);
+            if (drop && !values.empty())
+              report("note",
+                     "no output shows the fixed nodes, so give --fix again to solve this model");
             if (drop) network = pbnobs::without_outputs(network);
             if (a->plain_names) network = renamed(network);
             save_model(network, format, a->output, json);

@@ -1,4 +1,8 @@
+#include <sstream>
+
 #include <doctest/doctest.h>
+#include <pbnobs/evidence.hpp>
+#include <pbnobs/generate.hpp>
 
 #include "support/oracle.hpp"
 #include "support/trial.hpp"
@@ -83,4 +87,27 @@ TEST_CASE("a closed witness holds only if no switching tells its states apart") 
   };
   CHECK(holds("!b"));
   CHECK(!holds("!b | a"));
+}
+
+TEST_CASE("targets, markers and the asymptotic guarantee are answered and verified at 600 nodes") {
+  const Network network = random_network({.nodes = 600, .subnetworks = 2, .outputs = 60});
+  NodeSet few(network.node_count());
+  few.set(0).set(1);
+  // All but a few dozen nodes are read, since a random network of this size is hard to track.
+  const NodeSet most = (~NodeSet(network.node_count())) << 60;
+  for (const Question& question : std::vector<Question>{
+           {.measured = most, .targets = few},
+           {.goal = Goal::reconstructibility, .measured = most, .targets = few},
+           {.goal = Goal::reconstructibility, .switching = SwitchingView::hidden, .measured = most},
+           {.goal = Goal::markers},
+           {.guarantee = Guarantee::asymptotic}}) {
+    const Solution solution = minimum_sensors(network, {.question = question});
+    CHECK(solution.status == Status::optimal);
+    for (const Witness& witness : solution.obstructions) {
+      if (witness.kind != Witness::Kind::closed) CHECK(witness_holds(network, witness, question));
+    }
+    std::ostringstream evidence;
+    write_evidence(evidence, network, {.question = question}, solution);
+    CHECK(verify(network, evidence.str()).result == Verification::Result::valid);
+  }
 }

@@ -8,6 +8,8 @@
 #include "support/oracle.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
+#include "support/trial.hpp"
+#include "verify/closure.hpp"
 #include "verify/deepening.hpp"
 #include "verify/hitting.hpp"
 #include "verify/replay.hpp"
@@ -19,12 +21,6 @@ using namespace pbnobs::detail;
 using namespace pbnobs::detail::audit;
 
 namespace {
-
-Question finite_time_question(std::uint64_t seed) {
-  return {.goal = seed % 3 == 1 ? Goal::reconstructibility : Goal::observability,
-          .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known,
-          .switching = seed % 3 == 2 ? SwitchingView::hidden : SwitchingView::known};
-}
 
 bool satisfiable_dimacs(const std::string& text, const Budget& budget) {
   std::istringstream in(text.substr(text.find("\np cnf ") + 7));
@@ -160,11 +156,16 @@ TEST_CASE("the verifier's hitting sets agree with exhaustive search") {
 
 TEST_CASE("every sufficiency check and export agrees with the oracle") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 360; ++seed) {
+  auto kinds = testing::kinds_of_question();
+  std::erase_if(kinds,
+                [](const Question& kind) { return kind.guarantee != Guarantee::finite_time; });
+  for (std::uint64_t seed = 0; seed < 40 * kinds.size(); ++seed) {
     CAPTURE(seed);
-    const auto specimen = testing::random_specimen(seed);
-    const Question question = finite_time_question(seed);
-    const bool known = question.switching == SwitchingView::known;
+    const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 5);
+    const auto specimen = testing::specimen_of(trial.recipe);
+    const Question& question = trial.options.question;
+    const bool runs = question.goal != Goal::markers;
+    const bool known = runs && question.switching == SwitchingView::known;
     const Wiring wiring(specimen.network, question, budget);
     Explicit states(wiring);
     const NodeSet read = NodeSet(specimen.nodes, Random(seed).word()) | wiring.given;
@@ -174,7 +175,8 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
       const Claim claim{read, claimed};
       const Finding expected = truth.sufficient ? compare(claim, horizon) : Finding::insufficient;
       CHECK(Deepening(wiring, claim).check(Solver::no_limit) == expected);
-      CHECK(states.check_finite_time(claim, 1e9) == expected);
+      if (runs) CHECK(states.check_targets(claim, 1e9) == expected);
+      if (runs && wiring.plain()) CHECK(states.check_finite_time(claim, 1e9) == expected);
     };
     expect(std::nullopt);
     expect(horizon + 1);
@@ -209,14 +211,23 @@ TEST_CASE("the checks of the weaker guarantees agree with the oracle") {
     if (truth.horizon) {
       CHECK(states.check_in_probability({read, *truth.horizon + 1}) == Finding::sooner);
     }
-    if (question.guarantee == Guarantee::asymptotic) continue;
+    if (question.guarantee == Guarantee::asymptotic) {
+      CHECK(suffices_by_experiments(wiring, read) == truth.sufficient);
+      continue;
+    }
     // A set fails exactly if some pair is closed within the other nodes.
     bool closed = false;
     for (std::uint32_t y = 0; y < specimen.output.size(); ++y) {
       for (std::uint32_t x = 0; x < y; ++x) {
-        closed |= states.stays_look_alike({Witness::Kind::closed, members<NodeId>(~read),
-                                           members<NodeId>(NodeSet(specimen.nodes, x)),
-                                           members<NodeId>(NodeSet(specimen.nodes, x ^ y))});
+        const Witness pair{Witness::Kind::closed, members<NodeId>(~read),
+                           members<NodeId>(NodeSet(specimen.nodes, x)),
+                           members<NodeId>(NodeSet(specimen.nodes, x ^ y))};
+        const bool stays = states.stays_look_alike(pair);
+        closed |= stays;
+        if (x == seed % y) {
+          Replay replay(wiring);
+          CHECK(is_closed_within(wiring, pair, replay, 1e9) == stays);
+        }
       }
     }
     CHECK(closed == !truth.sufficient);
