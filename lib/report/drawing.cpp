@@ -37,7 +37,7 @@ struct Role {
 /// These go with any fill.
 constexpr Role target{"target", "must be determined; a large hexagon", "#ffffff",
                       ", shape=hexagon, fontname=\"Helvetica-Bold\", fontsize=18"};
-constexpr Role inhibition{"red bar", "inhibits", "#ffffff", "arrowhead=tee, color=\"#d55e00\""};
+constexpr Role inhibition{"bar", "inhibits", "#ffffff", "arrowhead=tee, color=\"#d55e00\""};
 constexpr Role either_way{"diamond", "can both activate and inhibit", "#ffffff",
                           "arrowhead=odiamond"};
 constexpr Role no_effect{"dotted", "is named in the rule, but has no effect", "#ffffff",

@@ -20,8 +20,8 @@ Finding Sufficiency::check(const Claim& claim) {
   if (wiring_.targets.is_subset_of(claim.read)) return compare(claim, 0);
   if (wiring_.at_rest()) return Deepening(wiring_, claim).check(Solver::no_limit);
   if (!wiring_.finite) {
-    // Tables of this many transitions take about a second.
-    constexpr double quick_tables = 0x1p24;
+    // Tables of this many transitions take a moment.
+    constexpr double quick_tables = 0x1p18;
     if (!wiring_.almost_surely || states_.size() <= quick_tables)
       return states_.check_in_probability(claim);
     // With one switching value the guarantee is that of finite time, and is checked as such below.
