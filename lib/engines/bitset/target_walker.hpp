@@ -11,7 +11,7 @@ namespace pbnobs::detail {
 /// Where each letter takes a point, in one direction of time. Backward, that may be many or none.
 class Neighbours {
  public:
-  Neighbours(const StateSpace& space, Direction direction, const Budget& budget);
+  Neighbours(const StateSpace& states, Direction way, const Budget& budget);
 
   [[nodiscard]] std::span<const Point> operator()(std::uint32_t letter, Point point) const {
     const Mask state = point & space.all_nodes();

@@ -162,7 +162,8 @@ std::optional<PairRun> TargetSearch::from_wrong_pair(PairRun cycle) const {
     cycle.first = space_.next(cycle.moves[turn].first, cycle.first) & space_.all_nodes();
     cycle.second = space_.next(cycle.moves[turn].second, cycle.second) & space_.all_nodes();
   }
-  std::ranges::rotate(cycle.moves, cycle.moves.begin() + static_cast<std::ptrdiff_t>(turn));
+  std::rotate(cycle.moves.begin(), cycle.moves.begin() + static_cast<std::ptrdiff_t>(turn),
+              cycle.moves.end());
   return cycle;
 }
 

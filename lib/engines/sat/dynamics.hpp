@@ -56,7 +56,7 @@ struct Branch {
 /// subnetwork of positive probability.
 class Dynamics {
  public:
-  Dynamics(const Problem& problem, const Budget& budget);
+  Dynamics(const Problem& posed, const Budget& budget);
   Dynamics(const Dynamics&) = delete;
 
   [[nodiscard]] std::size_t signals() const { return regulators_.size(); }
