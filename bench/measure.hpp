@@ -63,6 +63,8 @@ void add_bitset_benchmarks();
 void add_kernel_benchmarks();
 void add_scale_benchmarks();
 void add_engine_choice_benchmarks();
+void add_feedback_benchmarks();
+void add_feedback_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_release_benchmarks();
 void add_release_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_model_benchmarks(const std::filesystem::path& folder);

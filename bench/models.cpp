@@ -7,7 +7,7 @@
 #include <pbnobs/pbnobs.hpp>
 
 #include "measure.hpp"
-#include "model/model.hpp"
+#include "networks.hpp"
 
 namespace bench {
 namespace {
@@ -52,17 +52,9 @@ void against_abc(const Path& folder, benchmark::UserCounters& counters) {
 }
 
 NodeSet read_by_no_rule(const Network& network) {
-  const detail::Model& model = network.model();
-  std::vector<detail::Expr> rules;
-  for (std::size_t node = 0; node < model.size(); ++node) {
-    for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
-      for (const detail::Rule& rule : model.rules(node, s)) rules.push_back(rule.expr);
-    }
-  }
-  NodeSet unread = ~NodeSet(model.size());
-  detail::ConeFinder finder(model.graph);
-  for (const auto gate : finder.cone(rules)) {
-    if (!model.graph[gate].has_operands()) unread.reset(model.graph[gate].variable());
+  NodeSet unread = ~NodeSet(network.node_count());
+  for (const auto& regulators : regulators_of(network)) {
+    for (const auto regulator : regulators) unread.reset(regulator);
   }
   return unread;
 }
@@ -117,6 +109,7 @@ void worst_engine_choice(const Path& folder, benchmark::UserCounters& counters) 
 void add_model_benchmarks(const Path& folder) {
   const std::string name = std::filesystem::canonical(folder).filename().string();
   add_release_benchmark(folder, name);
+  add_feedback_benchmark(folder, name);
   add_comparison("abc/" + name, [=](auto& counters) { against_abc(folder, counters); });
   add_comparison("markers/" + name,
                  [=](auto& counters) { markers_against_observability(folder, counters); });

@@ -2,6 +2,7 @@
 
 #include <pbnobs/generate.hpp>
 
+#include "model/model.hpp"
 #include "support/random.hpp"
 
 namespace bench {
@@ -53,6 +54,22 @@ Network blend(std::size_t nodes, std::size_t percent, std::uint64_t seed) {
     }
   }
   return builder.output("y", random_table(nodes)).build();
+}
+
+std::vector<std::set<std::size_t>> regulators_of(const pbnobs::Network& network) {
+  const pbnobs::detail::Model& model = network.model();
+  pbnobs::detail::ConeFinder finder(model.graph);
+  std::vector<std::set<std::size_t>> regulators(model.size());
+  for (std::size_t node = 0; node < model.size(); ++node) {
+    std::vector<pbnobs::detail::Expr> rules;
+    for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+      for (const auto& rule : model.rules(node, s)) rules.push_back(rule.expr);
+    }
+    for (const auto gate : finder.cone(rules)) {
+      if (!model.graph[gate].has_operands()) regulators[node].insert(model.graph[gate].variable());
+    }
+  }
+  return regulators;
 }
 
 }  // namespace bench

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <set>
+#include <vector>
+
 #include <pbnobs/network.hpp>
 
 namespace bench {
@@ -13,5 +16,8 @@ pbnobs::Network shift_register(std::size_t cells);
 /// Two subnetworks in which `percent` of the nodes have the rules of an invertible network, and
 /// the others have uniformly random rules of two regulators.
 pbnobs::Network blend(std::size_t nodes, std::size_t percent, std::uint64_t seed);
+
+/// The nodes that each node's rules name.
+std::vector<std::set<std::size_t>> regulators_of(const pbnobs::Network& network);
 
 }  // namespace bench

@@ -35,6 +35,11 @@ class ObstructionFinder {
   /// most once, and first. Every later `sensors` holds these sensors and the nodes found.
   [[nodiscard]] virtual std::vector<Witness> forced_nodes(const NodeSet& sensors) = 0;
 
+  /// Allowed nodes that surely suffice with these sensors, if some come with next to no work.
+  [[nodiscard]] virtual std::optional<NodeSet> first_answer(const NodeSet& /*sensors*/) {
+    return {};
+  }
+
   [[nodiscard]] virtual Findings examine(const NodeSet& sensors, Effort effort) = 0;
 
   /// Says that most of these sets are about to be examined, which may go faster side by side.

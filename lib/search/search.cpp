@@ -28,6 +28,7 @@ class Search {
   void run() {
     const auto proposed = engine_.optima(pool_.allowed(), covering().costs, pool_.wanted());
     record(engine_.forced_nodes(given_));
+    if (const auto answer = engine_.first_answer(given_)) pool_.offer(*answer);
     if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(pool_.allowed()))) {
       prove_optimum();
       list_optima();

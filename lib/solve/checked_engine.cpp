@@ -28,6 +28,10 @@ class CheckedEngine final : public ObstructionFinder {
     return obstructions;
   }
 
+  std::optional<NodeSet> first_answer(const NodeSet& sensors) override {
+    return engine_->first_answer(sensors);
+  }
+
   Findings examine(const NodeSet& sensors, Effort effort) override {
     assert(always_read_.is_subset_of(sensors));
     Findings findings = engine_->examine(sensors, effort);

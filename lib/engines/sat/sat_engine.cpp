@@ -3,6 +3,7 @@
 #include <map>
 
 #include "engines/engines.hpp"
+#include "engines/sat/feedback.hpp"
 #include "engines/sat/neighbourhood.hpp"
 #include "engines/sat/steady.hpp"
 #include "engines/sat/sweep.hpp"
@@ -46,18 +47,30 @@ class SatEngine final : public ObstructionFinder {
     return witnesses;
   }
 
+  std::optional<NodeSet> first_answer(const NodeSet& sensors) override {
+    if (!forgives_merges()) return {};
+    start_sweeps();
+    const Region region = others_->candidates(sensors);
+    const auto cut =
+        cut_feedback(dynamics_, region, those_in(region, dynamics_.problem.targets), budget_);
+    if (!cut) return {};
+    return set_of(sensors.size(), *cut);
+  }
+
   Findings examine(const NodeSet& sensors, Effort effort) override {
     assert(always_read_.is_subset_of(sensors));  // the sweeps were narrowed on that promise
-    if (!others_) {
-      const Region unread = members(~always_read_);
-      if (merges_matter_) merges_.emplace(dynamics_, Sought::merge, unread, budget_);
-      others_.emplace(dynamics_, lasting_, unread, budget_);
-    }
+    start_sweeps();
     Hunt hunt = merges_ ? merges_->run(sensors, effort) : Hunt{};
     if (hunt.suspects.empty()) {
       hunt = others_->run(sensors, effort);
     } else {
       hunt.suspects = joined(hunt.suspects, others_->candidates(sensors));
+    }
+    if (forgives_merges() && !hunt.suspects.empty()) {
+      const Region region =
+          lasting_ == Sought::cycle ? hunt.suspects : others_->candidates(sensors);
+      if (auto cut = cut_feedback(dynamics_, region, hunt.suspects, budget_))
+        hunt.suspects = std::move(*cut);
     }
     return {std::move(hunt.obstructions), list_as<NodeId>(hunt.suspects)};
   }
@@ -87,6 +100,16 @@ class SatEngine final : public ObstructionFinder {
     std::size_t at_most = ~std::size_t{0};
     bool exact = false;
   };
+
+  /// Then a node counts as determined once its regulators are.
+  [[nodiscard]] bool forgives_merges() const { return !merges_matter_ && lasting_ != Sought::stem; }
+
+  void start_sweeps() {
+    if (others_) return;
+    const Region unread = members(~always_read_);
+    if (merges_matter_) merges_.emplace(dynamics_, Sought::merge, unread, budget_);
+    others_.emplace(dynamics_, lasting_, unread, budget_);
+  }
 
   std::optional<Witness> flip(Neighbourhood& neighbourhood, Signal node) const {
     budget_.check();

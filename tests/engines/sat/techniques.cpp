@@ -2,11 +2,13 @@
 
 #include <doctest/doctest.h>
 
+#include "engines/engines.hpp"
 #include "engines/sat/miter.hpp"
 #include "engines/sat/patterns.hpp"
 #include "engines/sat/sampler.hpp"
 #include "support/oracle.hpp"
 #include "support/sets.hpp"
+#include "support/trial.hpp"
 
 using namespace pbnobs;
 using namespace pbnobs::detail;
@@ -98,4 +100,30 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
   }
   CHECK(present > 30);
   CHECK(found > present / 2);
+}
+
+TEST_CASE("the first answer, and any sensors with their suspects, are sufficient") {
+  const Budget budget;
+  auto kinds = testing::kinds_of_question();
+  std::erase_if(kinds, [](const Question& kind) { return kind.goal != Goal::reconstructibility; });
+  int answers = 0;
+  for (std::uint64_t seed = 0; seed < 100 * kinds.size(); ++seed) {
+    CAPTURE(seed);
+    const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 6);
+    const auto specimen = testing::specimen_of(trial.recipe);
+    const Problem problem(specimen.network, trial.options.question, trial.options.forbidden);
+    const auto suffice = [&](const NodeSet& sensors) {
+      return testing::oracle_check(specimen, sensors, trial.options.question).sufficient;
+    };
+    const auto engine = sat_engine.make(problem, budget);
+    REQUIRE(engine->forced_nodes(problem.given).empty());
+    if (const auto answer = engine->first_answer(problem.given)) {
+      ++answers;
+      CHECK(answer->is_subset_of(problem.allowed));
+      CHECK(suffice(*answer));
+    }
+    const NodeSet sensors = trial.sensors | problem.given;
+    CHECK(suffice(sensors | set_of(specimen.nodes, engine->examine(sensors, 0).suspects)));
+  }
+  CHECK(answers > 400);
 }
