@@ -16,7 +16,9 @@ std::size_t local_steps(const Wiring& wiring) {
 
 }  // namespace
 
-Finding Sufficiency::check(const Claim& claim) {
+Finding Sufficiency::check(Claim claim) {
+  if (!claim.horizon && wiring_.moment == Terms::Moment::current)
+    claim.read = with_settled_nodes(wiring_, claim.read);
   if (wiring_.targets.is_subset_of(claim.read)) return compare(claim, 0);
   if (wiring_.at_rest()) return Deepening(wiring_, claim).check(Solver::no_limit);
   if (!wiring_.finite) {

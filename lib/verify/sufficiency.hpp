@@ -14,13 +14,16 @@ namespace pbnobs::detail::audit {
 /// For the guarantee asymptotic, at any size.
 [[nodiscard]] bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read);
 
+/// For reconstructibility: more readings, that suffice exactly if `read` does, but perhaps sooner.
+[[nodiscard]] NodeSet with_settled_nodes(const Wiring& wiring, NodeSet read);
+
 /// Decides claims about one network, each by the method that suits it.
 class Sufficiency {
  public:
   Sufficiency(const Wiring& wiring, Explicit& states) : wiring_(wiring), states_(states) {}
 
   /// Never `undecided`.
-  [[nodiscard]] Finding check(const Claim& claim);
+  [[nodiscard]] Finding check(Claim claim);
 
  private:
   [[nodiscard]] bool almost_surely(const NodeSet& read);

@@ -170,6 +170,11 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
     Explicit states(wiring);
     const NodeSet read = NodeSet(specimen.nodes, Random(seed).word()) | wiring.given;
     const auto truth = testing::oracle_check(specimen, read, question);
+    if (question.goal == Goal::reconstructibility) {
+      CHECK(
+          testing::oracle_check(specimen, with_settled_nodes(wiring, read), question).sufficient ==
+          truth.sufficient);
+    }
     const std::size_t horizon = truth.horizon.value_or(3);
     const auto expect = [&](std::optional<std::size_t> claimed) {
       const Claim claim{read, claimed};
@@ -193,6 +198,17 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
       CHECK(satisfiable_aiger(aiger.str(), budget) == !suffices);
     }
   }
+}
+
+TEST_CASE("a difference that has not shown yet is not settled") {
+  // The input decides whether the toggle's phase reaches t, and s sees that only a step later.
+  const Network network = parse_network("a, !a\nt, a & u\ns, t\n");
+  const Budget budget;
+  const Question question{
+      .goal = Goal::reconstructibility, .inputs = Inputs::known, .targets = network.nodes({"t"})};
+  const Wiring wiring(network, question, budget);
+  CHECK_FALSE(with_settled_nodes(wiring, network.nodes({"s", "u"})).intersects(question.targets));
+  CHECK_FALSE(check_sensors(network, network.nodes({"s"}), {.question = question}).sufficient);
 }
 
 TEST_CASE("the checks of the weaker guarantees agree with the oracle") {
