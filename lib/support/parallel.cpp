@@ -24,6 +24,24 @@ void run_loop(std::size_t count, const RangeBody& body, std::size_t grain) {
   // An exception in a neighbouring task cancels this loop. That one then reaches the caller.
   if (done != count) throw Interrupted("the work was cancelled");
 }
+
+void run_apart(const std::function<void()>& work, unsigned threads) {
+  bool done = false;
+  const auto apart = [&] {
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    const auto task = [&](int) {
+      work();
+      done = true;
+    };
+    tbb::parallel_for(0, 1, task, context);
+  };
+  if (threads == 0) {
+    tbb::this_task_arena::isolate(apart);
+  } else {
+    tbb::task_arena(static_cast<int>(available_threads(threads))).execute(apart);
+  }
+  if (!done) throw Interrupted("the work was cancelled");
+}
 #endif
 
 }  // namespace
@@ -48,22 +66,6 @@ unsigned available_threads(unsigned threads) {
   return static_cast<unsigned>(std::min<std::size_t>(threads, most));
 }
 
-void isolated(const std::function<void()>& work, unsigned threads) {
-  bool done = false;
-  const auto apart = [&] {
-    tbb::task_group_context context(tbb::task_group_context::isolated);
-    const auto task = [&](int) {
-      work();
-      done = true;
-    };
-    tbb::parallel_for(0, 1, task, context);
-  };
-  if (threads == 0) {
-    tbb::this_task_arena::isolate(apart);
-  } else {
-    tbb::task_arena(static_cast<int>(available_threads(threads))).execute(apart);
-  }
-  if (!done) throw Interrupted("the work was cancelled");
-}
+void isolated(const std::function<void()>& work, unsigned threads) { run_apart(work, threads); }
 
 }  // namespace pbnobs::detail
