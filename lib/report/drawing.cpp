@@ -159,9 +159,9 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
   }};
 
   Drawing drawing(out, title(options, solution));
-  detail::ConeFinder finder(model.graph);
+  detail::ProgramCutter cutter(model.graph);
   const auto wire = [&](std::span<const detail::Expr> rules, const std::string& head) {
-    for (const auto& [regulator, sign] : detail::signs_in(model.graph, finder, rules)) {
+    for (const auto& [regulator, sign] : detail::signs_in(cutter, rules)) {
       drawing.regulation(numbered('n', regulator), head, sign);
     }
   };

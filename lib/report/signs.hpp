@@ -3,7 +3,7 @@
 #include <map>
 #include <span>
 
-#include "model/expression.hpp"
+#include "model/program.hpp"
 
 namespace pbnobs::detail {
 
@@ -15,8 +15,7 @@ struct Sign {
 
 /// For each variable that the rules name. The sign is that of the function, however it is written:
 /// in (a & !b) | (a & b), b does nothing. Where a rule is too hard to tell, it has both.
-[[nodiscard]] std::map<std::uint32_t, Sign> signs_in(const ExpressionGraph& graph,
-                                                     ConeFinder& finder,
+[[nodiscard]] std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter,
                                                      std::span<const Expr> rules);
 
 }  // namespace pbnobs::detail
