@@ -1,9 +1,11 @@
 #include "results.hpp"
 
+#include <algorithm>
 #include <array>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
+#include <utility>
 
 #include <pbnobs/evidence.hpp>
 
@@ -14,8 +16,52 @@
 
 namespace cli {
 
-void print_json(const Json& value) {
-  std::cout << value.dump(-1, ' ', true, Json::error_handler_t::replace) << '\n';
+namespace {
+
+std::string text_of(const Json& value) {
+  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+/// JSON text, which may stand for a member of what `print_json` is given. As JSON values, a million
+/// names would take longer to build and free than to find.
+using Verbatim = Json::binary_t::container_type;
+
+void add_names(Verbatim& text, const pbnobs::Network& network, const pbnobs::NodeSet& nodes) {
+  const auto add = [&](std::string_view part) {
+    text.insert(text.end(), part.begin(), part.end());
+  };
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  add("[");
+  for (auto node = nodes.find_first(); node < nodes.size(); node = nodes.find_next(node)) {
+    const std::string& name = network.node_names()[node];
+    if (text.back() != '[') add(",");
+    if (std::all_of(name.begin(), name.end(), is_plain)) {
+      add("\"");
+      add(name);
+      add("\"");
+    } else {
+      add(text_of(name));
+    }
+  }
+  add("]");
+}
+
+}  // namespace
+
+void print_json(const Json& object) {
+  std::cout << '{';
+  const char* comma = "";
+  for (const auto& [key, value] : object.items()) {
+    std::cout << std::exchange(comma, ",") << text_of(key) << ':';
+    if (value.is_binary()) {
+      const Verbatim& text = value.get_binary();
+      std::cout.write(reinterpret_cast<const char*>(text.data()),
+                      static_cast<std::streamsize>(text.size()));
+    } else {
+      std::cout << text_of(value);
+    }
+  }
+  std::cout << "}\n";
 }
 
 Exit run_command(const Command& command, bool json) {
@@ -60,11 +106,20 @@ Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
               {"nodes", network.node_count()},
               {"cost", solution.sensor_sets.empty() ? Json() : amount(solution.cost)},
               {"lower_bound", infeasible ? Json() : amount(solution.lower_bound)},
-              {"sensor_sets", Json::array()},
+              {"sensor_sets", nullptr},
               {"horizons", Json::array()},
               {"complete", solution.complete},
-              {"forced", network.names(solution.forced)}};
-  for (const auto& set : solution.sensor_sets) result["sensor_sets"].push_back(network.names(set));
+              {"forced", nullptr}};
+  Verbatim sets{'['};
+  for (const auto& set : solution.sensor_sets) {
+    if (sets.size() > 1) sets.push_back(',');
+    add_names(sets, network, set);
+  }
+  sets.push_back(']');
+  result["sensor_sets"] = Json::binary(std::move(sets));
+  Verbatim forced;
+  add_names(forced, network, solution.forced);
+  result["forced"] = Json::binary(std::move(forced));
   for (const auto horizon : solution.horizons) {
     result["horizons"].push_back(horizon ? Json(*horizon) : Json());
   }

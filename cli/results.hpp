@@ -12,7 +12,7 @@ namespace cli {
 using Json = nlohmann::ordered_json;
 
 /// Prints one line of ASCII, so that no name can steer a terminal.
-void print_json(const Json& value);
+void print_json(const Json& object);
 
 /// {"a": 1, "b": 0}. If `known` has a size, the nodes outside it are null.
 [[nodiscard]] Json state_json(const pbnobs::Network& network, const pbnobs::State& state,

@@ -44,16 +44,18 @@ Json to_json(const Network& network, const SolveOptions& options, const Solution
 
 /// The drawing needs every optimal set, even where the report has only the first.
 void draw(const SolveArguments& a, const Network& network, SolveOptions options,
-          Solution solution) {
+          const Solution& solution) {
   if (a.dot.empty()) return;
+  Solution every;
   if (solution.status == Status::optimal && !solution.complete && !options.all) {
     options.all = true;
     options.limits = a.request.limits.remaining();
     options.progress = {};
-    Solution every = minimum_sensors(network, options);
-    if (every.status == Status::optimal) solution = std::move(every);
+    every = minimum_sensors(network, options);
   }
-  replace_file(a.dot, [&](std::ostream& out) { write_dot(out, network, options, solution); });
+  replace_file(a.dot, [&](std::ostream& out) {
+    write_dot(out, network, options, every.status == Status::optimal ? every : solution);
+  });
 }
 
 Exit run(const SolveArguments& a, bool json) {
@@ -70,12 +72,14 @@ Exit run(const SolveArguments& a, bool json) {
   options.max_sets = a.max_sets.value_or(std::min(options.max_sets, printable_sets));
   if (!a.costs.empty()) options.costs = read_costs(network, a.costs);
   options.limits = a.request.limits.remaining();
-  const Solution solution = [&] {
+  // Never freed: the process ends next, and a million obstructions take a while to take apart.
+  static const Solution* const kept = new Solution([&] {
     ProgressLine line(options.costs);
     SolveOptions watched = options;
     watched.progress = [&](const Progress& progress) { line.update(progress); };
     return minimum_sensors(network, watched);
-  }();
+  }());
+  const Solution& solution = *kept;
 
   const auto print = [&] {
     const auto& sets = solution.sensor_sets;

@@ -11,24 +11,46 @@
 
 namespace pbnobs::detail {
 
+using Cover = boost::dynamic_bitset<>;
+
 /// Choose elements, as cheaply as possible, so that every set holds a chosen one.
 struct CoverProblem {
   /// One for each element, all positive.
   std::vector<Cost> costs;
   /// Each ascending and not empty.
   std::vector<std::vector<std::uint32_t>> sets;
+  /// Elements that every cover holds, and their cost. They may be nearly all of a million, and the
+  /// work on a problem follows only the rest.
+  Cover taken{};
+  Cost taken_cost = 0;
+
+  void take(std::uint32_t element);
 };
 
-using Cover = boost::dynamic_bitset<>;
+/// What is left of a problem, with its own numbering and nothing taken.
+struct CoverPart {
+  /// Ascending: the whole problem's number for each element.
+  std::vector<std::uint32_t> elements;
+  CoverProblem problem;
+
+  /// Adds the elements of `cover`, a cover of this part, to `whole`.
+  void add_to(Cover& whole, const Cover& cover) const;
+};
+
+/// The part that has just these sets of `problem`.
+[[nodiscard]] CoverPart part_with(const CoverProblem& problem,
+                                  std::vector<std::vector<std::uint32_t>> sets);
+/// Adds to `chosen` what every cover holds, and gives the sets that it then misses.
+[[nodiscard]] CoverPart open_part(const CoverProblem& problem, Cover& chosen);
 
 [[nodiscard]] Cost cost_of(const CoverProblem& problem, const Cover& cover);
 [[nodiscard]] bool hits(const Cover& cover, const std::vector<std::uint32_t>& set);
 
 /// A cover that holds `start`, and no other element that it could do without. Near-linear time.
-[[nodiscard]] Cover greedy_cover(const CoverProblem& problem, const Cover& start);
+[[nodiscard]] Cover greedy_cover(const CoverProblem& whole, const Cover& start);
 
 /// No cover is cheaper than this. Near-linear time.
-[[nodiscard]] Cost cover_lower_bound(const CoverProblem& problem);
+[[nodiscard]] Cost cover_lower_bound(const CoverProblem& whole);
 
 /// One optimal cover, by branch and bound. `hint` may be any set of elements: the nearer it is
 /// to an optimal cover, the sooner the search ends.

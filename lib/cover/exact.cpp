@@ -2,6 +2,7 @@
 #include <cassert>
 #include <map>
 #include <numeric>
+#include <utility>
 
 #include "cover/branch.hpp"
 #include "cover/cover.hpp"
@@ -11,61 +12,40 @@
 namespace pbnobs::detail {
 namespace {
 
-/// A connected piece of a problem, with its own numbering and the costs in lowest terms.
-struct Piece {
-  std::vector<std::uint32_t> elements;
-  CoverProblem problem;
-};
-
-/// Takes the one-element sets and splits the rest, on lists: only the pieces become bitsets.
-std::vector<Piece> split(const CoverProblem& problem, Cover& forced) {
-  const std::size_t size = problem.costs.size();
-  forced.resize(size);
+/// The connected pieces of a problem, with their costs in lowest terms. This works on lists: only
+/// the pieces become bitsets.
+std::vector<CoverPart> split(const CoverProblem& problem) {
+  Partition linked(problem.costs.size());
   for (const auto& set : problem.sets) {
-    if (set.size() == 1) forced.set(set[0]);
-  }
-  Partition linked(size);
-  std::vector<const std::vector<std::uint32_t>*> open;
-  for (const auto& set : problem.sets) {
-    if (hits(forced, set)) continue;
-    open.push_back(&set);
     for (const auto element : set) linked.unite(element, set[0]);
   }
-  std::map<std::uint32_t, Piece> by_root;
-  for (const auto* set : open) {
-    Piece& piece = by_root[linked.find(set->front())];
-    piece.problem.sets.push_back(*set);
-    piece.elements.insert(piece.elements.end(), set->begin(), set->end());
-  }
-  std::vector<Piece> pieces;
-  std::vector<std::uint32_t> local(size);
-  for (auto& [root, piece] : by_root) {
-    sort_unique(piece.elements);
+  std::map<std::uint32_t, std::vector<std::vector<std::uint32_t>>> by_root;
+  for (const auto& set : problem.sets) by_root[linked.find(set[0])].push_back(set);
+  std::vector<CoverPart> pieces;
+  for (auto& [root, sets] : by_root) {
+    auto& costs = pieces.emplace_back(part_with(problem, std::move(sets))).problem.costs;
     Cost unit = 0;
-    for (const auto element : piece.elements) unit = std::gcd(unit, problem.costs[element]);
-    for (const auto element : piece.elements) {
-      local[element] = static_cast<std::uint32_t>(piece.problem.costs.size());
-      piece.problem.costs.push_back(problem.costs[element] / unit);
-    }
-    for (auto& set : piece.problem.sets) {
-      for (auto& element : set) element = local[element];
-    }
-    pieces.push_back(std::move(piece));
+    for (const Cost cost : costs) unit = std::gcd(unit, cost);
+    for (Cost& cost : costs) cost /= unit;
   }
   return pieces;
 }
 
+/// The members of `cover` among the elements of `part`, in its numbering.
+Cover within(const CoverPart& part, const Cover& cover) {
+  Cover own(part.elements.size());
+  for (std::size_t i = 0; i < own.size(); ++i)
+    own[i] = part.elements[i] < cover.size() && cover[part.elements[i]];
+  return own;
+}
+
 /// One optimal cover of each piece; with `most` above 0, the first `most` instead.
-std::vector<std::vector<Cover>> solve(const std::vector<Piece>& pieces, const Cover& hint,
+std::vector<std::vector<Cover>> solve(const std::vector<CoverPart>& pieces, const Cover& hint,
                                       std::size_t most, const Budget& budget) {
   std::vector<std::vector<Cover>> covers(pieces.size());
   const auto solve_piece = [&](std::size_t p) {
-    const Piece& piece = pieces[p];
-    Cover best(piece.elements.size());
-    for (std::size_t i = 0; i < best.size(); ++i) {
-      best[i] = piece.elements[i] < hint.size() && hint[piece.elements[i]];
-    }
-    best = greedy_cover(piece.problem, best);
+    const CoverPart& piece = pieces[p];
+    Cover best = greedy_cover(piece.problem, within(piece, hint));
     const CoverMatrix matrix(piece.problem, budget);
     CoverSearch search(matrix);
     if (const auto better = search.cheapest(matrix.whole(), cost_of(piece.problem, best) - 1)) {
@@ -81,11 +61,12 @@ std::vector<std::vector<Cover>> solve(const std::vector<Piece>& pieces, const Co
 
 Cover optimal_cover(const CoverProblem& problem, const Cover& hint, const Budget& budget) {
   Cover cover;
-  const auto pieces = split(problem, cover);
-  const auto covers = solve(pieces, hint, 0, budget);
-  for (std::size_t p = 0; p < pieces.size(); ++p) {
-    for (const auto i : members(covers[p][0])) cover.set(pieces[p].elements[i]);
-  }
+  const CoverPart open = open_part(problem, cover);
+  const auto pieces = split(open.problem);
+  const auto covers = solve(pieces, within(open, hint), 0, budget);
+  Cover rest(open.elements.size());
+  for (std::size_t p = 0; p < pieces.size(); ++p) pieces[p].add_to(rest, covers[p][0]);
+  open.add_to(cover, rest);
   assert(std::all_of(problem.sets.begin(), problem.sets.end(),
                      [&](const auto& set) { return hits(cover, set); }));
   assert(cost_of(problem, cover) >= cover_lower_bound(problem));
@@ -96,33 +77,21 @@ std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
                                   const Budget& budget) {
   if (most == 0) return {};
   Cover forced;
-  const auto pieces = split(problem, forced);
+  const CoverPart open = open_part(problem, forced);
+  const auto pieces = split(open.problem);
   const auto covers = solve(pieces, {}, most, budget);
-
-  // The unions are formed over the elements of the pieces alone, which are usually few.
-  std::vector<std::uint32_t> open;
-  for (const Piece& piece : pieces) {
-    open.insert(open.end(), piece.elements.begin(), piece.elements.end());
-  }
-  std::sort(open.begin(), open.end());
-  std::vector<Cover> unions{Cover(open.size())};
+  std::vector<Cover> unions{Cover(open.elements.size())};
   for (std::size_t p = 0; p < pieces.size(); ++p) {
     budget.check();
     std::vector<Cover> widened;
-    for (const Cover& cover : covers[p]) {
-      Cover& wide = widened.emplace_back(open.size());
-      for (const auto i : members(cover)) {
-        const auto place = std::lower_bound(open.begin(), open.end(), pieces[p].elements[i]);
-        wide.set(static_cast<std::size_t>(place - open.begin()));
-      }
-    }
+    for (const Cover& cover : covers[p])
+      pieces[p].add_to(widened.emplace_back(open.elements.size()), cover);
     unions = first_unions(unions, widened, most);
   }
   for (Cover& cover : unions) {
     budget.check();
-    Cover whole = forced;
-    for (const auto i : members(cover)) whole.set(open[i]);
-    cover = std::move(whole);
+    const Cover rest = std::exchange(cover, forced);
+    open.add_to(cover, rest);
   }
   return unions;
 }

@@ -8,30 +8,12 @@
 
 namespace pbnobs::detail {
 
-Cost cost_of(const CoverProblem& problem, const Cover& cover) {
-  Cost total = 0;
-  for (const auto element : members(cover)) total += problem.costs[element];
-  return total;
-}
-
-bool hits(const Cover& cover, const std::vector<std::uint32_t>& set) {
-  return std::any_of(set.begin(), set.end(), [&](std::uint32_t e) { return cover[e]; });
-}
-
-bool precedes(const Cover& a, const Cover& b) {
-  const auto first = (a ^ b).find_first();
-  return first != Cover::npos && a[first];
-}
-
-Cover greedy_cover(const CoverProblem& problem, const Cover& start) {
+Cover greedy_cover(const CoverProblem& whole, const Cover& start) {
   Cover cover = start;
-  cover.resize(problem.costs.size());
-  for (const auto& set : problem.sets) {
-    if (set.size() == 1) cover.set(set[0]);
-  }
-  std::vector<std::vector<std::uint32_t>> sets_of(cover.size());
+  const CoverPart part = open_part(whole, cover);
+  const CoverProblem& problem = part.problem;
+  std::vector<std::vector<std::uint32_t>> sets_of(problem.costs.size());
   for (std::uint32_t s = 0; s < problem.sets.size(); ++s) {
-    if (hits(cover, problem.sets[s])) continue;
     for (const auto element : problem.sets[s]) sets_of[element].push_back(s);
   }
 
@@ -44,8 +26,8 @@ Cover greedy_cover(const CoverProblem& problem, const Cover& start) {
   // Gains only fall, so a stale entry is rechecked when it reaches the top. The element is
   // complemented so that ties go to the least.
   std::priority_queue<std::pair<double, std::uint32_t>> queue;
-  for (std::uint32_t element = 0; element < cover.size(); ++element) {
-    if (!sets_of[element].empty()) queue.emplace(gain(element), ~element);
+  for (std::uint32_t element = 0; element < sets_of.size(); ++element) {
+    queue.emplace(gain(element), ~element);
   }
   std::vector<std::uint32_t> added;
   while (!queue.empty()) {
@@ -64,13 +46,15 @@ Cover greedy_cover(const CoverProblem& problem, const Cover& start) {
     if (std::all_of(sets.begin(), sets.end(), [&](std::uint32_t s) { return times_hit[s] > 1; })) {
       for (const auto s : sets) --times_hit[s];
     } else {
-      cover.set(element);
+      cover.set(part.elements[element]);
     }
   }
   return cover;
 }
 
-Cost cover_lower_bound(const CoverProblem& problem) {
+Cost cover_lower_bound(const CoverProblem& whole) {
+  Cover forced;
+  const CoverProblem problem = open_part(whole, forced).problem;
   std::vector<std::uint32_t> order(problem.sets.size());
   std::iota(order.begin(), order.end(), 0U);
   std::stable_sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
@@ -78,7 +62,7 @@ Cost cover_lower_bound(const CoverProblem& problem) {
   });
   // Dual ascent: each set is charged what its cheapest element has left.
   std::vector<Cost> left = problem.costs;
-  Cost bound = 0;
+  Cost bound = cost_of(whole, forced);
   for (const auto s : order) {
     Cost charge = std::numeric_limits<Cost>::max();
     for (const auto element : problem.sets[s]) charge = std::min(charge, left[element]);

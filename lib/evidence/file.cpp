@@ -146,9 +146,9 @@ struct Reader {
   Cost version;
 
   [[nodiscard]] NodeId node(const std::string& name) const {
-    const auto found = model.ids.find(name);
-    if (found == model.ids.end()) throw Refuted(detail::in_quotes(name) + " is not a node");
-    return found->second;
+    const auto found = model.find(name);
+    if (!found) throw Refuted(detail::in_quotes(name) + " is not a node");
+    return *found;
   }
 
   [[nodiscard]] std::vector<NodeId> list(const Field& field) const {

@@ -22,7 +22,7 @@ bool take_line(Scanner& in, std::string_view lower) {
 class AssaReader {
  public:
   AssaReader(std::string_view text, const std::string& file, Meter& meter)
-      : in_(text, file, &meter), draft_(file, &meter), parser_(draft_) {}
+      : in_(text, file, &meter), draft_(file, &meter), parser_(draft_, &odd_names_) {}
 
   Network read() && {
     while (in_.next_line() && !take_line(in_, "nodenames")) setting();
@@ -33,7 +33,7 @@ class AssaReader {
         in_.fail("the node " + in_quotes(name.text) + " is listed twice", name.at);
       }
       draft_.declare(name.text, name.at);
-      parser_.announce(name);
+      odd_names_.add(name);
     }
     if (count_ && *count_ != static_cast<double>(nodes_.size())) {
       in_.fail("n is " + probability_text(*count_) + ", but " + std::to_string(nodes_.size()) +
@@ -144,6 +144,7 @@ class AssaReader {
 
   Scanner in_;
   Draft draft_;
+  OddTargets odd_names_;
   ExpressionParser parser_;
   std::optional<double> count_;
   Position count_at_;

@@ -3,6 +3,7 @@
 #include <map>
 #include <ostream>
 #include <unordered_map>
+#include <unordered_set>
 
 #include <pbnobs/io.hpp>
 
@@ -33,16 +34,16 @@ bool is_plain_name(const std::string& name) {
 
 /// The different rule groups that one node has over the subnetworks, and how likely each is.
 struct Marginal {
-  std::vector<const std::vector<Rule>*> groups;
+  std::vector<std::span<const Rule>> groups;
   std::vector<double> weights;
   std::map<std::vector<std::pair<std::uint32_t, double>>, std::size_t> numbers;
 
-  std::size_t add(const std::vector<Rule>& rules, double weight) {
+  std::size_t add(std::span<const Rule> rules, double weight) {
     std::vector<std::pair<std::uint32_t, double>> key;
     key.reserve(rules.size());
     for (const Rule& rule : rules) key.emplace_back(rule.expr.code, rule.probability);
     const auto [entry, added] = numbers.emplace(std::move(key), groups.size());
-    if (added) groups.push_back(&rules);
+    if (added) groups.push_back(rules);
     weights.resize(groups.size());
     weights[entry->second] += weight;
     return entry->second;
@@ -59,16 +60,16 @@ std::vector<std::vector<Rule>> independent_rules(const Model& model) {
   std::vector<double> product(p.size(), 1);
   std::size_t combinations = 1;
   std::vector<std::vector<Rule>> result;
-  for (const NodeRules& node : model.nodes) {
+  for (std::size_t node = 0; node < model.size(); ++node) {
     Marginal marginal;
     std::unordered_map<std::size_t, std::size_t> own;
-    for (const RuleGroup& group : node.own) {
+    for (const RuleGroup& group : model.own(node)) {
       if (p[group.subnetwork] > 0)
-        own[group.subnetwork] = marginal.add(group.rules, p[group.subnetwork]);
+        own[group.subnetwork] = marginal.add(model.rules(group), p[group.subnetwork]);
     }
-    const std::size_t common = own.size() < live ? marginal.add(node.common, 0) : 0;
+    const std::size_t common = own.size() < live ? marginal.add(model.common(node), 0) : 0;
     if (marginal.groups.size() == 1) {
-      result.push_back(*marginal.groups[0]);
+      result.emplace_back(marginal.groups[0].begin(), marginal.groups[0].end());
       continue;
     }
     if ((combinations *= marginal.groups.size()) > live) coupled();
@@ -81,7 +82,7 @@ std::vector<std::vector<Rule>> independent_rules(const Model& model) {
     }
     auto& rules = result.emplace_back();
     for (std::size_t g = 0; g < marginal.groups.size(); ++g) {
-      for (const Rule& rule : *marginal.groups[g])
+      for (const Rule& rule : marginal.groups[g])
         rules.push_back({rule.expr, rule.probability * marginal.weights[g]});
     }
   }
@@ -135,17 +136,18 @@ Network without_outputs(const Network& network) {
 
 Network with_plain_names(const Network& network) {
   auto model = std::make_shared<detail::Model>(network.model());
+  std::unordered_set<std::string> taken(model->names.begin(), model->names.end());
   for (std::size_t node = 0; node < model->size(); ++node) {
     std::string& name = model->names[node];
     if (detail::is_plain_name(name)) continue;
-    model->ids.erase(name);
+
     std::erase_if(name, detail::continues);
     std::replace_if(
         name.begin(), name.end(), [](char c) { return !detail::is_plain(c); }, '_');
     if (!detail::is_plain_name(name)) name.insert(0, "n_");
-    while (!model->ids.emplace(name, detail::node_id(node)).second)
-      name += '_' + std::to_string(node + 1);
+    while (!taken.insert(name).second) name += '_' + std::to_string(node + 1);
   }
+  model->index_names();
   return Network(std::move(model));
 }
 

@@ -70,7 +70,7 @@ class CostReader {
  public:
   CostReader(const Network& network, std::string_view text, const std::string& file)
       : model_(network.model()),
-        csv_(text, file, [&](const std::string& cell) { return model_.ids.contains(cell); }),
+        csv_(text, file, [&](const std::string& cell) { return model_.find(cell).has_value(); }),
         entries_(network.node_count()) {}
 
   std::vector<Entry> read() && {
@@ -105,13 +105,13 @@ class CostReader {
       width_ = cells.size();
       return header_ = true;
     }
-    if (header_ || model_.ids.contains(cells[0].text)) return false;
+    if (header_ || model_.find(cells[0].text)) return false;
     // A cost starts with a digit, or has one after a sign or a currency symbol.
     if (cells.size() > 1 && cells[1].text.find_first_of("0123456789") < 4) return false;
     if (cells.size() > 1) width_ = cells.size();
     // A first row with the wrong separator must not pass for a title.
     const std::string_view first = cells[0].text;
-    return !model_.ids.contains(std::string(first.substr(0, first.find_first_of(" ,;\t:=")))) ||
+    return !model_.find(first.substr(0, first.find_first_of(" ,;\t:="))) ||
            !detail::is_digit(first.back());
   }
 
@@ -122,8 +122,8 @@ class CostReader {
                   csv_.place());
     }
     const detail::Cell& name = cells[node_column_];
-    const auto node = model_.ids.find(name.text);
-    if (node == model_.ids.end()) {
+    const auto node = model_.find(name.text);
+    if (!node) {
       throw Error(
           in_quotes(name.text) + " is not a node" + detail::suggest_names(name.text, model_.names),
           csv_.place(name.column));
@@ -135,7 +135,7 @@ class CostReader {
           "mark between thousands",
           csv_.place(cells[next].column));
     }
-    Entry& entry = entries_[index(node->second)];
+    Entry& entry = entries_[index(*node)];
     if (entry.line != 0) {
       throw Error(
           in_quotes(name.text) + " has a cost already, on line " + std::to_string(entry.line),

@@ -303,8 +303,7 @@ class DeltaReader {
     auto model = std::make_shared<Model>(network.model());
     rename(model->names, nodes_);
     rename(model->output_names, outputs_);
-    model->ids.clear();
-    for (std::size_t i = 0; i < model->size(); ++i) model->ids.emplace(model->names[i], node_id(i));
+    model->index_names();
     return Network(std::move(model));
   }
 

@@ -7,7 +7,7 @@
 #include <pbnobs/network.hpp>
 #include <pbnobs/question.hpp>
 
-#include "io/scanner.hpp"
+#include "io/blocks.hpp"
 
 namespace pbnobs::detail {
 
@@ -17,7 +17,7 @@ inline constexpr std::size_t max_delta_columns = std::size_t{1} << 22U;
 // Each reader takes decoded text, and the name of its file for messages.
 
 /// The formats with one rule a line: ours, BoolNet's and its dialects, KGBN's and BooleanNet's.
-[[nodiscard]] Network read_rules(std::string_view text, const std::string& file, Meter& meter);
+[[nodiscard]] Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_assa(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_delta(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_sbml(std::string_view text, const std::string& file, Meter& meter);

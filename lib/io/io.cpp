@@ -11,29 +11,41 @@
 namespace pbnobs {
 namespace {
 
+using detail::Scanner;
 using Reader = Network (*)(std::string_view, const std::string&, detail::Meter&);
 
-/// The content decides, since .txt and .pbn each stand for several formats.
-Reader reader_for(std::string_view text, const std::string& file, detail::Meter& meter) {
-  if (const auto first = text.find_first_not_of(" \t\n");
-      first < text.size() && text[first] == '<') {
-    return detail::read_sbml;
-  }
-  std::size_t lines = 0;
-  std::size_t numeric_lines = 0;
-  for (detail::Scanner in(text, file, &meter); in.next_line();) {
+/// The reader of the first line that only one format has; or null.
+Reader reader_by_lines(Scanner in) {
+  while (in.next_line()) {
     if (detail::starts_assa_names(in)) return detail::read_assa;
     if (detail::has_delta_matrix(in)) return detail::read_delta;
-    const bool numeric =
-        ++lines <= 3 && in.rest().find_first_not_of("0123456789 \t") == std::string_view::npos;
-    if (numeric && ++numeric_lines == 3) {
-      throw Error(
-          "ASSA-PBN truth tables are not supported, as their bit order is not documented; "
-          "use ASSA-PBN's high-level format",
-          {file, in.position().line});
-    }
   }
-  return detail::read_rules;
+  return nullptr;
+}
+
+void refuse_bare_numbers(Scanner in) {
+  for (int line = 0; line < 3; ++line) {
+    if (!in.next_line() || in.rest().find_first_not_of("0123456789 \t") != std::string_view::npos)
+      return;
+  }
+  in.fail(
+      "ASSA-PBN truth tables are not supported, as their bit order is not documented; "
+      "use ASSA-PBN's high-level format",
+      {in.position().line});
+}
+
+/// The content decides, since .txt and .pbn each stand for several formats.
+Network read_any_format(std::string_view text, const std::string& file, detail::Meter& meter) {
+  if (const auto first = text.find_first_not_of(" \t\n");
+      first < text.size() && text[first] == '<') {
+    return detail::read_sbml(text, file, meter);
+  }
+  refuse_bare_numbers({text, file, &meter});
+  const detail::Blocks blocks(text, file, meter);
+  Reader reader = nullptr;
+  blocks.skim([] { return [](Scanner block) { return reader_by_lines(block) == nullptr; }; },
+              [&](Scanner block) { return (reader = reader_by_lines(block)) == nullptr; });
+  return reader == nullptr ? detail::read_rules(blocks, file, meter) : reader(text, file, meter);
 }
 
 /// In Western text a letter beyond ASCII seldom follows another; in other code pages it mostly
@@ -58,8 +70,8 @@ Network with_doubt_about_encoding(const Network& network, const std::string& fil
 }
 
 Network parse(std::string_view bytes, const std::string& file, detail::Meter& meter) {
-  const std::string text = detail::decode(bytes, file, &meter);
-  const Network network = reader_for(text, file, meter)(text, file, meter);
+  if (detail::is_plain_text(bytes)) return read_any_format(bytes, file, meter);
+  const Network network = read_any_format(detail::decode(bytes, file, &meter), file, meter);
   return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
 }
 

@@ -56,8 +56,8 @@ bool needs_backticks(std::string_view name) {
   return Scanner::word_length(name) != name.size() || is_numeric(name) || is_keyword(name);
 }
 
-void ExpressionParser::announce(const Word& target) {
-  if (!target.quoted && needs_backticks(target.text)) announced_.insert(target.text);
+bool OddTargets::is_odd(const Word& target) {
+  return !target.quoted && needs_backticks(target.text);
 }
 
 Expr ExpressionParser::parse(Scanner& in) {
@@ -160,7 +160,7 @@ bool ExpressionParser::word_operand(Scanner& in, const Word& word) {
   if (word.quoted) return is(draft_->declare(word.text, word.at));
   const bool called = in.rest().starts_with('(');
   const bool special = is_numeric(word.text) || is_keyword(word.text);
-  if (!called && (!special || announced_.contains(word.text))) {
+  if (!called && (!special || (odd_ != nullptr && odd_->contains(word.text)))) {
     return is(draft_->variable(word.text, word.at));
   }
   const std::string lower = lower_case(word.text);

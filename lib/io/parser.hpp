@@ -13,13 +13,27 @@ namespace pbnobs::detail {
 
 inline constexpr std::size_t max_nesting = 1'000'000;
 
+/// The names that a file gives a rule, though they look like a number or a keyword. With these a
+/// node may be called `Not` or `TRUE`.
+class OddTargets {
+ public:
+  /// Any target may be offered.
+  void add(const Word& target) {
+    if (is_odd(target)) names_.insert(target.text);
+  }
+  [[nodiscard]] static bool is_odd(const Word& target);
+  [[nodiscard]] bool contains(std::string_view name) const { return names_.contains(name); }
+
+ private:
+  std::set<std::string, std::less<>> names_;
+};
+
 /// The expression parser of every text format. It keeps its own stacks, and never recurses.
 class ExpressionParser {
  public:
-  explicit ExpressionParser(Draft& draft) : draft_(&draft) {}
+  explicit ExpressionParser(Draft& draft, const OddTargets* odd = nullptr)
+      : draft_(&draft), odd_(odd) {}
 
-  /// Tells of a name that the file gives a rule. A node may then be called `Not` or `TRUE`.
-  void announce(const Word& target);
   /// Parses as much as is an expression, and stops at the line's end, ',', ';', '"' or a tab.
   [[nodiscard]] Expr parse(Scanner& in);
 
@@ -56,7 +70,7 @@ class ExpressionParser {
   void reduce(Op loosest);
 
   Draft* draft_;
-  std::set<std::string, std::less<>> announced_;
+  const OddTargets* odd_;
   std::vector<Pending> pending_;
   std::vector<Expr> values_;
   std::size_t depth_ = 0;

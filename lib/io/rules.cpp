@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -70,17 +71,67 @@ bool is_header(Scanner in) {
   in.fail("the columns must be targets, factors and perhaps probabilities, in this order", at);
 }
 
+/// Joined files repeat their header, but a later "gene, factor" is a rule.
+bool at_header(Scanner in, std::uint32_t header_line) {
+  const Scanner line = in;
+  in.take("\"");
+  const bool later = header_line != 0 && in.position().line > header_line;
+  return (!later || in.take_word("targets")) && is_header(line);
+}
+
+/// The first pass: a line's meaning can depend on later ones.
+struct Survey {
+  std::uint32_t header_line = 0;
+  bool starred = false;
+  OddTargets odd_targets{};
+
+  /// Whether the lines told it nothing.
+  bool read(Scanner in) {
+    bool dull = true;
+    while (in.next_line()) {
+      in.unquote_line();
+      if (at_header(in, header_line)) {
+        dull &= header_line != 0;
+        if (header_line == 0) header_line = in.position().line;
+      } else if (const auto head = take_head(in)) {
+        dull &= !OddTargets::is_odd(head->target) && (starred || head->link != Link::star);
+        starred |= head->link == Link::star;
+        odd_targets.add(head->target);
+      }
+    }
+    return dull;
+  }
+};
+
 class RuleReader {
  public:
-  RuleReader(std::string_view text, const std::string& file, Meter& meter)
-      : start_(text, file, &meter), draft_(file, &meter), parser_(draft_) {}
+  /// What earlier lines mean for later ones.
+  struct Style {
+    bool weighted_blocks = false;
+    bool in_outputs = false;
+    std::optional<bool> assigns{};
+    std::string_view rank{};
+    bool ranks_differ = false;
 
-  Network read() && {
-    survey();
-    for (Scanner in = start_; in.next_line();) {
+    bool operator==(const Style&) const = default;
+  };
+
+  RuleReader(const Survey& survey, Draft draft, const Style& style)
+      : survey_(survey),
+        draft_(std::move(draft)),
+        parser_(draft_, &survey.odd_targets),
+        first_style_(style),
+        style_(style) {}
+  RuleReader(const RuleReader&) = delete;
+
+  [[nodiscard]] const Style& style() const { return style_; }
+  [[nodiscard]] Draft& draft() { return draft_; }
+
+  void read(Scanner in) {
+    while (in.next_line()) {
       in.unquote_line();
-      if (in.take_end() || at_header(in)) continue;
-      if (in.position().line < header_line_) {
+      if (in.take_end() || at_header(in, survey_.header_line)) continue;
+      if (in.position().line < survey_.header_line) {
         preamble(in);
       } else if (in.rest().starts_with('[') || in.rest().starts_with("\"[")) {
         section(in);
@@ -88,32 +139,24 @@ class RuleReader {
         rule(in);
       }
     }
+  }
+
+  /// Goes on as if it had read the lines that `part` read; or does nothing, and says so.
+  bool adopt(const RuleReader& part) {
+    if (part.first_style_ != style_ ||
+        initialised_.size() + part.initialised_.size() >= max_rules || !draft_.adopt(part.draft_))
+      return false;
+    style_ = part.style_;
+    initialised_.insert(initialised_.end(), part.initialised_.begin(), part.initialised_.end());
+    return true;
+  }
+
+  Network finish() && {
     for (const Word& name : initialised_) draft_.declare(name.text, name.at);
     return std::move(draft_).finish();
   }
 
  private:
-  /// Joined files repeat their header, but a later "gene, factor" is a rule.
-  [[nodiscard]] bool at_header(Scanner in) const {
-    const Scanner line = in;
-    in.take("\"");
-    const bool later = header_line_ != 0 && in.position().line > header_line_;
-    return (!later || in.take_word("targets")) && is_header(line);
-  }
-
-  /// The first pass: a line's meaning can depend on later ones.
-  void survey() {
-    for (Scanner in = start_; in.next_line();) {
-      in.unquote_line();
-      if (at_header(in)) {
-        if (header_line_ == 0) header_line_ = in.position().line;
-      } else if (const auto head = take_head(in)) {
-        starred_ = starred_ || head->link == Link::star;
-        parser_.announce(head->target);
-      }
-    }
-  }
-
   /// Above the header stand titles, and the settings of K4RI's simulator.
   void preamble(Scanner& in) {
     const Position at = in.position();
@@ -123,7 +166,7 @@ class RuleReader {
     if (line.starts_with("[subnetwork") || line.starts_with("[outputs") ||
         (head && is_expression(in))) {
       in.fail("this looks like part of the model, but stands above the header on line " +
-                  std::to_string(header_line_) + "; move it down, or start a title with '#'",
+                  std::to_string(survey_.header_line) + "; move it down, or start a title with '#'",
               at);
     }
     if (head || line.find_first_of("&|") != std::string_view::npos) {
@@ -149,7 +192,7 @@ class RuleReader {
     const double value = in.number("a number");
     in.expect_end();
     if (name == "indep") {
-      weighted_blocks_ = value == 0;
+      style_.weighted_blocks = value == 0;
     } else if (name == "sync") {
       if (value != 0 && value != 1) in.fail("sync is 1 for synchronous update, or 0", key.at);
       if (value == 0) draft_.note_asynchronous(key.at);
@@ -165,8 +208,8 @@ class RuleReader {
     const Position at = in.position();
     const bool cell = in.take("\"");
     in.expect("[");
-    in_outputs_ = in.take_word("outputs") || in.take_word("output");
-    if (!in_outputs_) {
+    style_.in_outputs = in.take_word("outputs") || in.take_word("output");
+    if (!style_.in_outputs) {
       if (!in.take_word("subnetwork")) in.expected("'subnetwork' or 'outputs'");
       draft_.add_subnetwork(in.number("the subnetwork's probability", true), at);
     }
@@ -181,11 +224,11 @@ class RuleReader {
     const auto head = take_head(in);
     if (!head) no_rule(in);
     const Word& target = head->target;
-    if (weighted_blocks_ && head->link == Link::equals && target.text == "w") {
+    if (style_.weighted_blocks && head->link == Link::equals && target.text == "w") {
       draft_.add_subnetwork(in.number("the subnetwork's probability"), at);
       return in.expect_end();
     }
-    if (starred_ && head->link == Link::equals) return initial_value(in, target);
+    if (survey_.starred && head->link == Link::equals) return initial_value(in, target);
     check_style(in, *head);
 
     const bool cell = in.take("\"");
@@ -195,7 +238,7 @@ class RuleReader {
       in.expected("the next cell", "; a name with blanks or signs goes in `backticks`");
     }
     const auto probability = take_probability(in);
-    if (!in_outputs_) return draft_.add_rule(target.text, expr, probability, target.at);
+    if (!style_.in_outputs) return draft_.add_rule(target.text, expr, probability, target.at);
     if (probability.value_or(1) != 1) in.fail("an output cannot have a probability", at);
     draft_.add_output(target.text, expr, target.at);
   }
@@ -214,12 +257,13 @@ class RuleReader {
       in.fail("a constant cannot be a target; a node of this name goes in `backticks`", target.at);
     }
     const bool assigns = head.link >= Link::equals;
-    if (!in_outputs_ && assigns != assigns_.value_or(assigns)) {
+    if (!style_.in_outputs && assigns != style_.assigns.value_or(assigns)) {
       in.fail("the file mixes rules of the forms 'A, B' and 'A = B'", target.at);
     }
-    if (!in_outputs_) assigns_ = assigns;
-    if (rank_.empty()) rank_ = head.rank;
-    if (!head.rank.empty() && head.rank != rank_ && !std::exchange(ranks_differ_, true)) {
+    if (!style_.in_outputs) style_.assigns = assigns;
+    if (style_.rank.empty()) style_.rank = head.rank;
+    if (!head.rank.empty() && head.rank != style_.rank &&
+        !std::exchange(style_.ranks_differ, true)) {
       draft_.warn(
           "ranks are ignored: asynchronous update is not supported, and all nodes update at once",
           target.at);
@@ -240,7 +284,7 @@ class RuleReader {
 
   /// BooleanNet's "A = B = True" and "A = (1.0, 1.0, 0.5)". The values are ignored.
   void initial_value(Scanner& in, const Word& target) {
-    if (in_outputs_) in.fail("write an output as 'name, expression'", target.at);
+    if (style_.in_outputs) in.fail("write an output as 'name, expression'", target.at);
     initialised_.push_back(target);
     for (Scanner ahead = in; const auto name = ahead.name();) {
       if (!ahead.take("=")) break;
@@ -269,16 +313,11 @@ class RuleReader {
             target.at);
   }
 
-  Scanner start_;
+  const Survey& survey_;
   Draft draft_;
   ExpressionParser parser_;
-  std::uint32_t header_line_ = 0;
-  bool starred_ = false;
-  bool weighted_blocks_ = false;
-  bool in_outputs_ = false;
-  std::optional<bool> assigns_;
-  std::string_view rank_;
-  bool ranks_differ_ = false;
+  const Style first_style_;
+  Style style_;
   std::vector<Word> initialised_;
 };
 
@@ -286,8 +325,37 @@ class RuleReader {
 
 bool is_header_word(std::string_view name) { return column_of(name) != 0; }
 
-Network read_rules(std::string_view text, const std::string& file, Meter& meter) {
-  return RuleReader(text, file, meter).read();
+Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter) {
+  Survey survey;
+  blocks.skim(
+      [&] {
+        return [known = Survey{survey.header_line, survey.starred}](Scanner block) {
+          return Survey(known).read(block);
+        };
+      },
+      [&](Scanner block) {
+        survey.read(block);
+        return true;
+      });
+
+  RuleReader reader(survey, Draft(file, &meter), {});
+  std::size_t done = 0;
+  blocks.read(
+      [&] {
+        return [&, style = reader.style()](Scanner block) {
+          auto part = std::make_unique<RuleReader>(survey, Draft(file), style);
+          part->read(block);
+          return part;
+        };
+      },
+      [&](Scanner block, const auto& part) {
+        if (!part || !reader.adopt(**part)) reader.read(block);
+        // Growing by copies would touch twice the memory, so a sample tells how much room to make.
+        constexpr std::size_t sample = 16;
+        if (++done == blocks.size() / sample) reader.draft().expect_growth(1.25 * sample);
+        return true;
+      });
+  return std::move(reader).finish();
 }
 
 }  // namespace pbnobs::detail

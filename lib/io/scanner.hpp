@@ -22,8 +22,9 @@ struct Word {
 class Scanner {
  public:
   /// Starts before the first line. `text` and `file` must outlive the scanner.
-  Scanner(std::string_view text, const std::string& file, Meter* meter = nullptr)
-      : later_(text), file_(&file), meter_(meter) {}
+  Scanner(std::string_view text, const std::string& file, Meter* meter = nullptr,
+          std::uint32_t lines_before = 0)
+      : later_(text), file_(&file), meter_(meter), position_{lines_before} {}
 
   /// Moves to the next line that is not empty, a comment, or a spreadsheet's empty row.
   bool next_line();

@@ -94,11 +94,11 @@ std::string from_narrow(std::string_view bytes, const std::string& name, Meter* 
   return text;
 }
 
-}  // namespace
-
-std::string read_bytes(std::istream& in, const std::string& name, Meter* meter) {
+std::string read_all(std::istream& in, std::size_t expected, const std::string& name,
+                     Meter* meter) {
   std::string bytes;
-  std::array<char, 1U << 14U> block{};
+  bytes.reserve(expected);
+  std::array<char, 1U << 16U> block{};
   while (in.read(block.data(), block.size()) || in.gcount() > 0) {
     const auto count = static_cast<std::size_t>(in.gcount());
     if (bytes.size() + count > max_file_bytes) too_large(name);
@@ -109,15 +109,30 @@ std::string read_bytes(std::istream& in, const std::string& name, Meter* meter) 
   return bytes;
 }
 
+}  // namespace
+
+std::string read_bytes(std::istream& in, const std::string& name, Meter* meter) {
+  return read_all(in, 0, name, meter);
+}
+
 std::string read_bytes(const std::filesystem::path& path, Meter* meter) {
   const std::string name = path.string();
   std::error_code error;
   if (std::filesystem::is_directory(path, error))
     throw Error("this is a folder, not a file", {name});
-  if (std::filesystem::file_size(path, error) > max_file_bytes && !error) too_large(name);
+  const auto size = std::filesystem::file_size(path, error);
+  if (size > max_file_bytes && !error) too_large(name);
   std::ifstream in(path, std::ios::binary);
   if (!in) throw Error("cannot open the file: " + std::generic_category().message(errno), {name});
-  return read_bytes(in, name, meter);
+  return read_all(in, error ? 0 : size, name, meter);
+}
+
+bool is_plain_text(std::string_view bytes) {
+  unsigned char odd = 0;
+  for (const char c : bytes)
+    odd |= static_cast<unsigned char>(static_cast<signed char>(c) < ' ') &
+           static_cast<unsigned char>(c != '\n') & static_cast<unsigned char>(c != '\t');
+  return odd == 0 && bytes.size() <= max_file_bytes;
 }
 
 bool has_legacy_lines(std::string_view bytes) {

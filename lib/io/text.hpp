@@ -23,6 +23,9 @@ inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20U;
 [[nodiscard]] std::string decode(std::string_view bytes, const std::string& name,
                                  Meter* meter = nullptr);
 
+/// True only if `decode` would give the same bytes back, which spares a large file the copy.
+[[nodiscard]] bool is_plain_text(std::string_view bytes);
+
 /// Whether `decode` has to fall back on Windows-1252 for these bytes.
 [[nodiscard]] bool has_legacy_lines(std::string_view bytes);
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "model/names.hpp"
+#include "support/lists.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -15,6 +16,10 @@ namespace {
 
 // The slack lets a sum of exactly 0.999 pass, whichever way it was rounded.
 constexpr double tolerance = 1e-3 + 1e-12;
+
+constexpr std::size_t most_warnings = 100;
+/// Fewer are not worth a second thread.
+constexpr std::size_t many_rules = 20'000;
 
 std::string in_words(double number) {
   std::ostringstream text;
@@ -28,26 +33,120 @@ std::string over_limit(const std::string& what, std::size_t limit) {
 
 }  // namespace
 
+std::uint32_t Draft::find(std::string_view name, std::uint32_t key) const {
+  return index_.find(key,
+                     [&](auto i) { return symbols_[i].key == key && symbols_[i].name == name; });
+}
+
 std::uint32_t Draft::symbol(std::string_view name, Position at) {
-  if (const auto known = numbers_.find(name); known != numbers_.end()) return known->second;
+  const std::uint32_t key = name_key(name);
+  if (const auto known = find(name, key); known != HashIndex::none) return known;
   check_name(name, at);
   if (symbols_.size() == max_nodes) throw Error(over_limit("nodes", max_nodes), place(at));
+  return add_symbol(name, key, at);
+}
+
+std::uint32_t Draft::add_symbol(std::string_view name, std::uint32_t key, Position at) {
+  if (symbols_.size() >= index_.room()) index_symbols();
   const auto number = static_cast<std::uint32_t>(symbols_.size());
-  numbers_.emplace(name, number);
-  symbols_.push_back({std::string(name), at, {}});
-  return number;
+  symbols_.push_back({std::string(name), at, key});
+  return index_.slot(key, [](auto) { return false; }) = number;
+}
+
+void Draft::index_symbols() {
+  index_.rebuild(symbols_.size(), [&](auto i) { return symbols_[i].key; });
+}
+
+Expr Draft::variable_of(std::uint32_t number) {
+  Expr& variable = symbols_[number].variable;
+  if (variable.is_constant()) variable = graph_.new_variable(number);
+  return variable;
+}
+
+std::uint32_t Draft::node_of(std::uint32_t number) {
+  std::uint32_t& node = symbols_[number].node;
+  if (node == no_node) {
+    targets_.push_back(number);
+    node = static_cast<std::uint32_t>(targets_.size() - 1);
+  }
+  return node;
 }
 
 void Draft::forget_names_since(std::size_t mark) {
-  for (; symbols_.size() > mark; symbols_.pop_back()) numbers_.erase(symbols_.back().name);
+  symbols_.resize(mark);
+  index_symbols();
   // Gates of the forgotten variables would outlive them, and no rule reaches them.
   ExpressionGraph kept;
   Substitution move(graph_, kept, [&](std::uint32_t number) { return kept.variable(number); });
-  for (Symbol& symbol : symbols_) {
-    for (DraftRule& rule : symbol.rules) rule.expr = move(rule.expr);
-  }
+  for (DraftRule& rule : rules_) rule.expr = move(rule.expr);
   for (Expr& output : outputs_) output = move(output);
+  for (Symbol& symbol : symbols_) symbol.variable = move(symbol.variable);
   graph_ = std::move(kept);
+}
+
+void Draft::expect_growth(double factor) {
+  const auto grown = [&](std::size_t size, std::size_t most) {
+    return std::min(static_cast<std::size_t>(static_cast<double>(size) * factor), most);
+  };
+  rules_.reserve(grown(rules_.size(), max_rules));
+  symbols_.reserve(grown(symbols_.size(), max_nodes));
+  graph_.reserve(grown(graph_.size(), max_operators));
+}
+
+/// A large model's names lie far beyond the caches, so each is asked for ahead of its turn: first
+/// its slot, and then the symbol that stands there.
+std::vector<std::uint32_t> Draft::adopt_symbols(const Draft& part, std::vector<Expr>& variables) {
+  const std::vector<Symbol>& theirs = part.symbols_;
+  std::vector<std::uint32_t> numbers(theirs.size());
+  for (std::size_t i = 0; i < theirs.size(); ++i) {
+    if (const std::size_t later = i + std::size_t{2} * prefetch_distance; later < theirs.size())
+      prefetch(&index_.home(theirs[later].key));
+    if (const std::size_t soon = i + prefetch_distance; soon < theirs.size()) {
+      // Every symbol on the way to an empty slot may have to be compared.
+      static_cast<void>(index_.find(theirs[soon].key, [&](auto other) {
+        prefetch(&symbols_[other]);
+        return false;
+      }));
+    }
+    const Symbol& symbol = theirs[i];
+    numbers[i] = find(symbol.name, symbol.key);
+    if (numbers[i] == HashIndex::none)
+      numbers[i] = add_symbol(symbol.name, symbol.key, symbol.first_use);
+    if (symbol.declared) symbols_[numbers[i]].declared = true;
+    variables.push_back(symbols_[numbers[i]].variable);
+  }
+  return numbers;
+}
+
+bool Draft::adopt(const Draft& part) {
+  if (symbols_.size() + part.symbols_.size() > max_nodes ||
+      rule_count_ + part.rule_count_ > max_rules ||
+      graph_.size() + part.graph_.size() > max_operators || part.asynchronous_ ||
+      (!part.warnings_.empty() && warnings_.size() <= most_warnings)) {
+    return false;
+  }
+  std::vector<Expr> variables;
+  const auto numbers = adopt_symbols(part, variables);
+  const auto copies = graph_.append(part.graph_, variables,
+                                    [&](std::uint32_t v) { return variable_of(numbers[v]); });
+  const auto copy = [&](Expr expr) { return copies[expr.gate()].negated_if(expr.negated()); };
+  for (DraftRule rule : part.rules_) {
+    rule.node = node_of(numbers[part.targets_[rule.node]]);
+    rule.expr = copy(rule.expr);
+    rule.subnetwork = rule.subnetwork == common
+                          ? subnetwork()
+                          : static_cast<std::uint32_t>(subnetworks_.size()) + rule.subnetwork;
+    rules_.push_back(rule);
+  }
+  rule_count_ += part.rules_.size();
+  for (const double probability : part.subnetworks_)
+    add_subnetwork(probability, part.first_subnetwork_);
+  for (std::size_t j = 0; j < part.outputs_.size(); ++j) {
+    const std::string& name = part.output_names_[j];
+    add_output(name, copy(part.outputs_[j]), part.output_places_.at(name));
+  }
+  count_work(part.rules_.size());
+  return true;
 }
 
 void Draft::check_name(std::string_view name, Position at) const {
@@ -61,9 +160,9 @@ void Draft::check_name(std::string_view name, Position at) const {
   }
 }
 
-void Draft::count_work() {
+void Draft::count_work(std::size_t work) {
   if (meter_ != nullptr)
-    meter_->spend(1 + graph_.size() - std::exchange(gates_counted_, graph_.size()));
+    meter_->spend(work + graph_.size() - std::exchange(gates_counted_, graph_.size()));
 }
 
 void Draft::count_rule(Position at) {
@@ -79,12 +178,10 @@ void Draft::check_size(Position at) {
 Expr Draft::declare(std::string_view name, Position at) {
   const std::uint32_t number = symbol(name, at);
   symbols_[number].declared = true;
-  return graph_.variable(number);
+  return variable_of(number);
 }
 
-Expr Draft::variable(std::string_view name, Position at) {
-  return graph_.variable(symbol(name, at));
-}
+Expr Draft::variable(std::string_view name, Position at) { return variable_of(symbol(name, at)); }
 
 void Draft::add_subnetwork(double probability, Position at) {
   check_probability(probability, at);
@@ -97,12 +194,8 @@ void Draft::add_rule(std::string_view target, Expr expr, std::optional<double> p
                      Position at) {
   if (probability) check_probability(*probability, at);
   count_rule(at);
-  const std::uint32_t number = symbol(target, at);
-  auto& rules = symbols_[number].rules;
-  if (rules.empty()) targets_.push_back(number);
-  const auto subnetwork =
-      subnetworks_.empty() ? common : static_cast<std::uint32_t>(subnetworks_.size() - 1);
-  rules.push_back({subnetwork, expr, probability, at});
+  rules_.push_back(
+      {probability.value_or(not_given), at, node_of(symbol(target, at)), subnetwork(), expr});
 }
 
 void Draft::add_output(std::string_view name, Expr expr, Position at) {
@@ -120,10 +213,10 @@ void Draft::add_output(std::string_view name, Expr expr, Position at) {
 }
 
 void Draft::warn(const std::string& cause, Position at) {
-  constexpr std::size_t most = 100;
-  if (warnings_.size() > most) return;
+  if (warnings_.size() > most_warnings) return;
   warnings_.emplace_back(
-      Error(warnings_.size() < most ? cause : "further warnings are left out", place(at)).what());
+      Error(warnings_.size() < most_warnings ? cause : "further warnings are left out", place(at))
+          .what());
 }
 
 void Draft::note_perturbation(double rate, Position at) {
@@ -143,16 +236,16 @@ void Draft::check_inputs() {
   std::unordered_set<std::uint32_t> output_lines;
   for (std::size_t j = 0; j < outputs_.size(); ++j) {
     output_lines.insert(output_places_.at(output_names_[j]).line);
-    const auto node = numbers_.find(output_names_[j]);
-    if (node == numbers_.end()) continue;
-    const Symbol& input = symbols_[node->second];
-    if (input.rules.empty() && !input.declared && outputs_[j] != graph_.variable(node->second)) {
+    const auto number = find(output_names_[j]);
+    if (number == HashIndex::none) continue;
+    const Symbol& input = symbols_[number];
+    if (input.node == no_node && !input.declared && outputs_[j] != variable_of(number)) {
       throw Error(in_quotes(input.name) + " is an output, and an expression can only read nodes",
                   place(input.first_use));
     }
   }
   for (const Symbol& input : symbols_) {
-    if (!input.rules.empty()) continue;
+    if (input.node != no_node) continue;
     count_work();
     if (const auto twin = folded.find(lower_case(input.name)); twin != folded.end()) {
       warn("the input " + in_quotes(input.name) + " differs from the target " +
@@ -179,7 +272,7 @@ void Draft::check_spelling(const Symbol& input) {
     const std::string_view part = name.substr(start, name.find_first_of(signs, start) - start);
     start += part.size() + 1;
     parts += part.empty() ? 0U : 1U;
-    known += numbers_.contains(part) ? 1U : 0U;
+    known += find(part) != HashIndex::none ? 1U : 0U;
   }
   if (known == 0) return;
   if (name.size() > 2 && name[name.size() - 2] == ':' && is_digit(name.back())) {
@@ -206,49 +299,61 @@ void Draft::check_sum(double sum, const std::string& whose, Position at) const {
   throw Error("the probabilities of " + whose + " sum to " + in_words(sum) + ", not 1", place(at));
 }
 
-std::vector<Rule> Draft::rule_group(const Symbol& symbol, std::span<const DraftRule> rules) const {
+void Draft::put_group(Model& model, std::span<const std::uint32_t> rules) const {
+  const DraftRule& first = rules_[rules[0]];
+  const auto weight = [](const DraftRule& rule) {
+    return rule.probability == not_given ? 1 : rule.probability;
+  };
   double sum = 0;
-  for (const DraftRule& rule : rules) {
-    if (!rule.probability && rules.size() > 1) {
-      const DraftRule& second = &rule == &rules[0] ? rules[1] : rule;
-      throw Error("'" + symbol.name + "' has rules on line " + std::to_string(rules[0].at.line) +
+  for (const std::uint32_t r : rules) {
+    if (rules_[r].probability == not_given && rules.size() > 1) {
+      const DraftRule& second = rules_[r == rules[0] ? rules[1] : r];
+      throw Error("'" + name_of(first) + "' has rules on line " + std::to_string(first.at.line) +
                       " and on line " + std::to_string(second.at.line) +
                       "; give each a probability, or join them with '|'",
                   place(second.at));
     }
-    sum += rule.probability.value_or(1);
+    sum += weight(rules_[r]);
   }
-  check_sum(sum, "the rules of '" + symbol.name + "'", rules[0].at);
-  std::vector<Rule> group;
-  for (const DraftRule& rule : rules) {
-    group.push_back({rule.expr, rule.probability.value_or(1) / sum});
-  }
-  return group;
+  if (sum != 1) check_sum(sum, "the rules of '" + name_of(first) + "'", first.at);
+  model.groups.push_back({first.subnetwork, static_cast<std::uint32_t>(model.all_rules.size()),
+                          static_cast<std::uint32_t>(rules.size())});
+  for (const std::uint32_t r : rules)
+    model.all_rules.push_back({rules_[r].expr, weight(rules_[r]) / sum});
 }
 
-NodeRules Draft::node_rules(std::uint32_t number) {
-  const Symbol& symbol = symbols_[number];
-  NodeRules node;
-  for (auto first = symbol.rules.begin(); first != symbol.rules.end();) {
-    const auto last = std::find_if(first, symbol.rules.end(), [&](const DraftRule& rule) {
-      return rule.subnetwork != first->subnetwork;
-    });
-    auto group = rule_group(symbol, {&*first, static_cast<std::size_t>(last - first)});
-    if (first->subnetwork == common) {
-      node.common = std::move(group);
-    } else {
-      node.own.push_back({first->subnetwork, std::move(group)});
+/// `variables` has one for each node.
+void Draft::put_rules(Model& model, std::span<const Expr> variables) {
+  const auto rules_of = sorted_into_lists<std::uint32_t>(variables.size(), [&](const auto& put) {
+    for (std::uint32_t r = 0; r < rules_.size(); ++r) put(rules_[r].node, r);
+  });
+  model.nodes.reserve(variables.size());
+  model.groups.reserve(variables.size() + rules_.size());
+  model.all_rules.reserve(variables.size() + rules_.size());
+  for (std::size_t node = 0; node < variables.size(); ++node) {
+    count_work();
+    const auto rules = rules_of[node];
+    const auto first_group = static_cast<std::uint32_t>(model.groups.size());
+    const bool keeps_value = rules.empty() || rules_[rules[0]].subnetwork != common;
+    if (keeps_value) {
+      model.groups.push_back({common, static_cast<std::uint32_t>(model.all_rules.size()), 1});
+      model.all_rules.push_back({variables[node]});
     }
-    first = last;
-  }
-  if (node.common.empty()) {
-    node.common = {{graph_.variable(number), 1}};
-    if (!node.own.empty() && node.own.size() < subnetworks_.size()) {
-      warn("'" + symbol.name + "' has no rule in some subnetworks, and keeps its value there",
-           symbol.rules[0].at);
+    for (auto first = rules.begin(); first != rules.end();) {
+      const auto last = std::find_if(first, rules.end(), [&](std::uint32_t r) {
+        return rules_[r].subnetwork != rules_[*first].subnetwork;
+      });
+      put_group(model, {first, last});
+      first = last;
+    }
+    model.nodes.push_back(
+        {first_group, static_cast<std::uint32_t>(model.groups.size()) - first_group});
+    if (keeps_value && !rules.empty() && model.own(node).size() < subnetworks_.size()) {
+      warn("'" + name_of(rules_[rules[0]]) +
+               "' has no rule in some subnetworks, and keeps its value there",
+           rules_[rules[0]].at);
     }
   }
-  return node;
 }
 
 Network Draft::finish() && {
@@ -259,20 +364,27 @@ Network Draft::finish() && {
   check_sum(sum, "the subnetworks", first_subnetwork_);
   for (double& probability : subnetworks_) probability /= sum;
 
-  std::vector<std::uint32_t> order = targets_;
+  std::vector<std::uint32_t> nodes(symbols_.size());
+  std::vector<Expr> variables(symbols_.size());
   for (std::uint32_t number = 0; number < symbols_.size(); ++number) {
-    if (symbols_[number].rules.empty()) order.push_back(number);
+    nodes[number] = node_of(number);
+    variables[nodes[number]] = variable_of(number);
   }
   auto model = std::make_shared<Model>();
-  std::vector<std::uint32_t> node_of(order.size());
-  for (const std::uint32_t number : order) {
-    count_work();
-    node_of[number] = static_cast<std::uint32_t>(model->size());
-    model->nodes.push_back(node_rules(number));
-    model->ids.emplace(symbols_[number].name, node_id(model->size()));
-    model->names.push_back(symbols_[number].name);
+  const auto put = [&](std::size_t half) {
+    if (half == 0) return put_rules(*model, variables);
+    model->names.resize(nodes.size());
+    for (std::size_t number = 0; number < nodes.size(); ++number)
+      model->names[nodes[number]] = symbols_[number].name;
+    model->index_names();
+    graph_.renumber_variables(nodes);
+  };
+  if (meter_ != nullptr && rules_.size() >= many_rules) {
+    meter_->run_tasks(2, put);
+  } else {
+    put(0);
+    put(1);
   }
-  graph_.renumber_variables(node_of);
   model->graph = std::move(graph_);
   model->subnetworks = std::move(subnetworks_);
   model->output_names = std::move(output_names_);

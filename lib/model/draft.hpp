@@ -47,6 +47,13 @@ class Draft {
   /// Throws once the graph has more than `max_operators` gates.
   void check_size(Position at);
 
+  /// Goes on as if all that was added to `part` had been added here. Its rules before any
+  /// subnetwork belong to the current one. False, with nothing done, if that might warn or pass a
+  /// limit.
+  [[nodiscard]] bool adopt(const Draft& part);
+  /// Makes room for this many times as much as it has. Room that stays unused takes no memory.
+  void expect_growth(double factor);
+
   /// Lets a caller take back the names that a failed expression brought in.
   [[nodiscard]] std::size_t mark() const { return symbols_.size(); }
   void forget_names_since(std::size_t mark);
@@ -58,29 +65,49 @@ class Draft {
  private:
   static constexpr std::uint32_t common = ~0U;
 
+  static constexpr std::uint32_t no_node = ~0U;
+  static constexpr double not_given = -1;
+
   struct DraftRule {
+    double probability;
+    Position at;
+    std::uint32_t node;
     std::uint32_t subnetwork;
     Expr expr;
-    std::optional<double> probability;
-    Position at;
   };
-  struct Symbol {
+  struct alignas(64) Symbol {  // one cache line
     std::string name;
     Position first_use;
-    std::vector<DraftRule> rules;
+    std::uint32_t key = 0;
+    /// Its place among the targets, which come first in the network.
+    std::uint32_t node = no_node;
+    /// A constant until an expression reads it.
+    Expr variable{};
     bool declared = false;
   };
-  struct NameHash : std::hash<std::string_view> {
-    using is_transparent = void;
-  };
 
+  [[nodiscard]] std::uint32_t find(std::string_view name, std::uint32_t key) const;
+  [[nodiscard]] std::uint32_t find(std::string_view name) const {
+    return find(name, name_key(name));
+  }
   std::uint32_t symbol(std::string_view name, Position at);
-  [[nodiscard]] NodeRules node_rules(std::uint32_t number);
-  [[nodiscard]] std::vector<Rule> rule_group(const Symbol& symbol,
-                                             std::span<const DraftRule> rules) const;
+  std::uint32_t add_symbol(std::string_view name, std::uint32_t key, Position at);
+  void index_symbols();
+  Expr variable_of(std::uint32_t number);
+  std::uint32_t node_of(std::uint32_t number);
+  [[nodiscard]] std::uint32_t subnetwork() const {
+    return subnetworks_.empty() ? common : static_cast<std::uint32_t>(subnetworks_.size() - 1);
+  }
+  [[nodiscard]] std::vector<std::uint32_t> adopt_symbols(const Draft& part,
+                                                         std::vector<Expr>& variables);
+  void put_rules(Model& model, std::span<const Expr> variables);
+  void put_group(Model& model, std::span<const std::uint32_t> rules) const;
+  [[nodiscard]] const std::string& name_of(const DraftRule& rule) const {
+    return symbols_[targets_[rule.node]].name;
+  }
   void check_name(std::string_view name, Position at) const;
   void count_rule(Position at);
-  void count_work();
+  void count_work(std::size_t work = 1);
   void check_inputs();
   void check_spelling(const Symbol& input);
   void check_probability(double probability, Position at) const;
@@ -90,9 +117,10 @@ class Draft {
   Meter* meter_;
   std::size_t gates_counted_ = 0;
   ExpressionGraph graph_;
-  std::unordered_map<std::string, std::uint32_t, NameHash, std::equal_to<>> numbers_;
+  HashIndex index_;
   std::vector<Symbol> symbols_;
-  std::vector<std::uint32_t> targets_;
+  std::vector<std::uint32_t> targets_;  // the symbols that have rules
+  std::vector<DraftRule> rules_;
   std::vector<double> subnetworks_;
   Position first_subnetwork_;
   std::unordered_map<std::string, Position> output_places_;

@@ -11,14 +11,19 @@ namespace pbnobs::detail {
 namespace {
 
 std::uint64_t key_of(const Gate& gate) {
-  return mix(std::uint64_t{gate.left.code} << 32U | gate.right.code) +
-         static_cast<unsigned>(gate.kind);
+  const auto [low, high] = std::minmax(gate.left.code, gate.right.code);
+  return mix(std::uint64_t{low} << 32U | high) + static_cast<unsigned>(gate.kind);
 }
 
 }  // namespace
 
 Expr ExpressionGraph::variable(std::uint32_t number) {
   return intern({Gate::Kind::variable, Expr{number}, Expr{}});
+}
+
+Expr ExpressionGraph::new_variable(std::uint32_t number) {
+  gates_.push_back({Gate::Kind::variable, Expr{number}, Expr{}});
+  return Expr::of_gate(static_cast<std::uint32_t>(gates_.size() - 1));
 }
 
 Expr ExpressionGraph::conjunction(Expr a, Expr b) {
@@ -67,7 +72,38 @@ void ExpressionGraph::renumber_variables(std::span<const std::uint32_t> numbers)
   for (Gate& gate : gates_) {
     if (gate.kind == Gate::Kind::variable) gate.left.code = numbers[gate.variable()];
   }
-  reindex();
+  index_ = {};  // a finished model seldom gets another gate, and the first would rebuild this
+}
+
+void ExpressionGraph::reserve(std::size_t gates) { gates_.reserve(gates); }
+
+std::vector<Expr> ExpressionGraph::append(const ExpressionGraph& other, std::span<const Expr> known,
+                                          const std::function<Expr(std::uint32_t)>& variable) {
+  std::vector<Expr> copies(other.size());
+  for (std::size_t g = 1; g < other.size(); ++g) {
+    if (!other[g].has_operands()) copies[g] = known[other[g].variable()];
+  }
+  // The index lies beyond the caches. Most gates read only variables, so their keys are known
+  // early.
+  const auto key_ahead = [&](std::size_t g) -> std::uint64_t {
+    if (g >= other.size() || !other[g].has_operands()) return 0;
+    const auto copy = [&](Expr e) { return copies[e.gate()].negated_if(e.negated()); };
+    return key_of({other[g].kind, copy(other[g].left), copy(other[g].right)});
+  };
+  const auto fetch_rival = [&](std::uint32_t rival) {
+    prefetch(&gates_[rival]);
+    return false;
+  };
+  for (std::size_t g = 1; g < other.size(); ++g) {
+    prefetch(&index_.home(key_ahead(g + std::size_t{4} * prefetch_distance)));
+    static_cast<void>(index_.find(key_ahead(g + std::size_t{2} * prefetch_distance), fetch_rival));
+    if (other[g].has_operands()) {
+      copies[g] = other[g].apply(*this, copies.data());
+    } else if (copies[g].is_constant()) {
+      copies[g] = variable(other[g].variable());
+    }
+  }
+  return copies;
 }
 
 void ExpressionGraph::evaluate(std::span<const std::uint64_t> variables,
@@ -114,13 +150,14 @@ Expr Substitution::operator()(Expr root) {
   return copies_[root.gate()].negated_if(root.negated());
 }
 
-std::span<const std::uint32_t> ConeFinder::cone(std::span<const Expr> roots) {
+void ConeFinder::walk(std::span<const Expr> roots) {
   seen_.resize(graph_->size());
   cone_.clear();
   const auto visit = [&](Expr expr) {
     if (expr.is_constant() || seen_[expr.gate()]) return;
     seen_[expr.gate()] = true;
     cone_.push_back(expr.gate());
+    prefetch(&(*graph_)[expr.gate()]);
   };
   for (const Expr root : roots) visit(root);
   for (std::size_t next = 0; next < cone_.size();) {
@@ -130,6 +167,10 @@ std::span<const std::uint32_t> ConeFinder::cone(std::span<const Expr> roots) {
     visit(gate.right);
   }
   for (const auto gate : cone_) seen_[gate] = false;
+}
+
+std::span<const std::uint32_t> ConeFinder::cone(std::span<const Expr> roots) {
+  walk(roots);
   std::sort(cone_.begin(), cone_.end());
   return cone_;
 }

@@ -71,6 +71,8 @@ struct WordLogic {
 class ExpressionGraph {
  public:
   [[nodiscard]] Expr variable(std::uint32_t number);
+  /// The same without a search, for an owner that keeps the gate and never asks for it again.
+  [[nodiscard]] Expr new_variable(std::uint32_t number);
   [[nodiscard]] static Expr negated_if(Expr a, bool flip) { return a.negated_if(flip); }
   [[nodiscard]] Expr conjunction(Expr a, Expr b);
   [[nodiscard]] Expr disjunction(Expr a, Expr b) { return !conjunction(!a, !b); }
@@ -82,6 +84,12 @@ class ExpressionGraph {
   [[nodiscard]] std::size_t size() const { return gates_.size(); }
   [[nodiscard]] const Gate& operator[](std::size_t gate) const { return gates_[gate]; }
 
+  /// Adds the gates of `other`, in their order, and gives the copy of each. `known` has the copy of
+  /// each of its variables, or else a constant; `variable` is asked for those.
+  [[nodiscard]] std::vector<Expr> append(const ExpressionGraph& other, std::span<const Expr> known,
+                                         const std::function<Expr(std::uint32_t)>& variable);
+  /// Makes room for this many gates in all.
+  void reserve(std::size_t gates);
   /// Variable v becomes variable `numbers[v]`.
   void renumber_variables(std::span<const std::uint32_t> numbers);
 
@@ -134,6 +142,9 @@ class ConeFinder {
   /// Operands first, without gate 0. Valid until the next call.
   [[nodiscard]] std::span<const std::uint32_t> cone(std::span<const Expr> roots);
   [[nodiscard]] std::span<const std::uint32_t> cone(Expr root) { return cone({&root, 1}); }
+  /// Brings their gates into the cache. One walk from many roots keeps many loads in flight, which
+  /// walks from one root after another cannot.
+  void walk(std::span<const Expr> roots);
 
  private:
   const ExpressionGraph* graph_;

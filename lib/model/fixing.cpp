@@ -25,14 +25,14 @@ Network substituted(const Network& network, const FixedValues& fixed) {
     const auto found = fixed.find(node_id(node));
     return found == fixed.end() ? model->graph.variable(node) : Expr::constant(found->second);
   });
-  for (NodeRules& rules : model->nodes) {
-    for (Rule& rule : rules.common) rule.expr = image(rule.expr);
-    for (RuleGroup& group : rules.own) {
-      for (Rule& rule : group.rules) rule.expr = image(rule.expr);
-    }
-  }
+  for (Rule& rule : model->all_rules) rule.expr = image(rule.expr);
   for (Expr& output : model->outputs) output = image(output);
-  for (const auto& [node, value] : fixed) model->nodes[index(node)] = {{{Expr::constant(value)}}};
+  for (const auto& [node, value] : fixed) {
+    NodeRules& rules = model->nodes[index(node)];
+    RuleGroup& common = model->groups[rules.first];
+    rules.size = common.size = 1;
+    model->all_rules[common.first] = {Expr::constant(value)};
+  }
   return Network(std::move(model));
 }
 
@@ -42,8 +42,7 @@ Network with_fixed(const Network& network, const FixedValues& fixed) {
   auto model = std::make_shared<detail::Model>(detail::substituted(network, fixed).model());
   for (const auto& [node, value] : fixed) {
     std::string name = model->names[index(node)] + "_fixed";
-    while (model->ids.contains(name) || std::ranges::count(model->output_names, name) > 0)
-      name += '_';
+    while (model->find(name) || std::ranges::count(model->output_names, name) > 0) name += '_';
     model->output_names.push_back(name);
     model->outputs.push_back(model->graph.variable(static_cast<std::uint32_t>(node)));
   }

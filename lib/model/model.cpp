@@ -6,11 +6,20 @@
 
 namespace pbnobs::detail {
 
+std::optional<NodeId> Model::find(std::string_view name) const {
+  const auto node = name_index.find(name_key(name), [&](auto i) { return names[i] == name; });
+  return node == HashIndex::none ? std::nullopt : std::optional(node_id(node));
+}
+
+void Model::index_names() {
+  name_index.rebuild(names.size(), [&](auto i) { return name_key(names[i]); });
+}
+
 std::span<const Rule> Model::rules(std::size_t node, std::uint32_t subnetwork) const {
-  const auto& own = nodes[node].own;
+  const auto list = own(node);
   const auto group = std::partition_point(
-      own.begin(), own.end(), [&](const RuleGroup& g) { return g.subnetwork < subnetwork; });
-  return group != own.end() && group->subnetwork == subnetwork ? group->rules : nodes[node].common;
+      list.begin(), list.end(), [&](const RuleGroup& g) { return g.subnetwork < subnetwork; });
+  return group != list.end() && group->subnetwork == subnetwork ? rules(*group) : common(node);
 }
 
 Expr Model::rule(std::size_t node, const Switching& switching) const {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <unordered_map>
+#include <string_view>
 #include <vector>
 
 #include <pbnobs/error.hpp>
@@ -16,30 +16,36 @@ namespace pbnobs::detail {
 
 [[nodiscard]] constexpr NodeId node_id(std::size_t i) { return static_cast<NodeId>(i); }
 
+[[nodiscard]] inline std::uint32_t name_key(std::string_view name) {
+  return static_cast<std::uint32_t>(std::hash<std::string_view>()(name));
+}
+
 struct Rule {
   Expr expr{};
   double probability = 1;
 };
 
-/// One node's rules in one subnetwork. Their probabilities sum to 1, and some may be 0.
+/// One node's rules in one subnetwork, as a stretch of `Model::all_rules`. Their probabilities sum
+/// to 1, and some may be 0.
 struct RuleGroup {
   std::uint32_t subnetwork = 0;
-  std::vector<Rule> rules{};
+  std::uint32_t first = 0, size = 0;
 };
 
+/// A node's groups, as a stretch of `Model::groups`. The first holds wherever no later one does;
+/// unless the model says otherwise, it is "keep the value". The others ascend by subnetwork.
 struct NodeRules {
-  /// The rules wherever `own` has none. Without any in the model, this is "keep the value".
-  std::vector<Rule> common{};
-  /// Ascending by subnetwork.
-  std::vector<RuleGroup> own{};
+  std::uint32_t first = 0, size = 0;
 };
 
 /// What a `Network` holds. Variable i of `graph` is node i.
 struct Model {
   std::vector<std::string> names;
-  std::unordered_map<std::string, NodeId> ids;
+  HashIndex name_index;
   ExpressionGraph graph;
   std::vector<NodeRules> nodes;
+  std::vector<RuleGroup> groups;
+  std::vector<Rule> all_rules;
   /// The probability of each subnetwork: at least one entry, the sum is 1, and some may be 0.
   std::vector<double> subnetworks;
   std::vector<std::string> output_names;
@@ -49,6 +55,20 @@ struct Model {
   std::optional<Place> asynchronous;
 
   [[nodiscard]] std::size_t size() const { return names.size(); }
+  [[nodiscard]] std::optional<NodeId> find(std::string_view name) const;
+  /// Call this after any change to `names`.
+  void index_names();
+
+  [[nodiscard]] std::span<const Rule> rules(const RuleGroup& group) const {
+    return {all_rules.data() + group.first, group.size};
+  }
+  /// The groups that belong to one subnetwork each; and the rules in all other subnetworks.
+  [[nodiscard]] std::span<const RuleGroup> own(std::size_t node) const {
+    return {groups.data() + nodes[node].first + 1, nodes[node].size - 1};
+  }
+  [[nodiscard]] std::span<const Rule> common(std::size_t node) const {
+    return rules(groups[nodes[node].first]);
+  }
   [[nodiscard]] std::span<const Rule> rules(std::size_t node, std::uint32_t subnetwork) const;
   /// The rule that fires. Throws `Error` if there is no such rule, or it has probability 0.
   [[nodiscard]] Expr rule(std::size_t node, const Switching& switching) const;

@@ -29,7 +29,7 @@ std::optional<detail::Expr> only_rule(const detail::Model& model, std::size_t no
       if (only.value_or(rule.expr) != rule.expr) return std::nullopt;
       only = rule.expr;
     }
-    if (model.nodes[node].own.empty()) break;  // the same rules everywhere
+    if (model.own(node).empty()) break;  // the same rules everywhere
   }
   return only;
 }
@@ -45,8 +45,7 @@ const std::vector<std::string>& Network::output_names() const { return model_->o
 const std::vector<std::string>& Network::warnings() const { return model_->warnings; }
 
 NodeId Network::node(std::string_view name) const {
-  const auto found = model_->ids.find(std::string(name));
-  if (found != model_->ids.end()) return found->second;
+  if (const auto found = model_->find(name)) return *found;
   throw Error("'" + std::string(name) + "' is not a node" +
               detail::suggest_names(name, model_->names));
 }

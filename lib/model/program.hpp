@@ -37,14 +37,15 @@ class ProgramCutter {
   /// is the first root.
   [[nodiscard]] Program cut(std::span<const Expr> roots, std::vector<std::uint32_t>& variables);
   /// Where the last program has this expression of the graph.
-  [[nodiscard]] Expr slot(Expr e) const {
-    return Expr::of_gate(slots_[e.gate()]).negated_if(e.negated());
-  }
+  [[nodiscard]] Expr slot(Expr e) const;
+  /// Says that these are about to be cut, one by one.
+  void expect(std::span<const Expr> roots) { finder_.walk(roots); }
 
  private:
   const ExpressionGraph& graph_;
   ConeFinder finder_;
-  std::vector<std::uint32_t> slots_;
+  std::span<const std::uint32_t> cone_;
+  std::vector<std::uint32_t> slots_;  // by place in the cone
 };
 
 /// Bit `bit` of the 64 numbers from 64 × `block` on: an input's column in a truth table.

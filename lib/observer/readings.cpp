@@ -35,8 +35,8 @@ void validate(const Model& model, const Readings& readings) {
 }
 
 std::size_t most_rules(const Model& model, std::size_t node) {
-  std::size_t most = model.nodes[node].common.size();
-  for (const RuleGroup& group : model.nodes[node].own) most = std::max(most, group.rules.size());
+  std::size_t most = model.common(node).size();
+  for (const RuleGroup& group : model.own(node)) most = std::max<std::size_t>(most, group.size);
   return most;
 }
 

@@ -86,8 +86,7 @@ class Unroller {
   }
 
   /// A node's next value under a group of rules, which matters only if the group `applies`.
-  Expr choose_rule(const std::vector<Rule>& rules, std::optional<std::uint32_t> given,
-                   Expr applies) {
+  Expr choose_rule(std::span<const Rule> rules, std::optional<std::uint32_t> given, Expr applies) {
     if (applies == no) return no;
     if (given) {
       if (*given < rules.size() && rules[*given].probability > 0) return now(rules[*given].expr);
@@ -112,16 +111,16 @@ class Unroller {
       given[index(readings_.rules[c])] = row.rules[c];
     std::vector<Expr> next;
     for (std::size_t node = 0; node < model_.size(); ++node) {
-      const NodeRules& rules = model_.nodes[node];
-      Expr common = Expr::constant(rules.own.size() < chosen.size());
-      for (const RuleGroup& group : rules.own)
+      const auto groups = model_.own(node);
+      Expr common = Expr::constant(groups.size() < chosen.size());
+      for (const RuleGroup& group : groups)
         common = graph.conjunction(common, !chosen[group.subnetwork]);
       std::optional<Expr> value;
-      if (common != no) value = choose_rule(rules.common, given[node], common);
-      for (const RuleGroup& group : rules.own) {
+      if (common != no) value = choose_rule(model_.common(node), given[node], common);
+      for (const RuleGroup& group : groups) {
         const Expr applies = chosen[group.subnetwork];
         if (applies == no) continue;
-        const Expr own = choose_rule(group.rules, given[node], applies);
+        const Expr own = choose_rule(model_.rules(group), given[node], applies);
         value = value ? graph.choice(applies, own, *value) : own;
       }
       next.push_back(inputs_[node] ? fresh() : value.value_or(no));

@@ -18,8 +18,8 @@ std::ptrdiff_t count_in(const NodeSet& set, const Witness& witness) {
 Pool::Pool(const Problem& problem, const SolveOptions& options)
     : options_(options),
       allowed_(problem.allowed),
-      costs_(node_costs(problem.network, options.costs)),
-      known_{.forced = NodeSet(problem.network.node_count())} {
+      known_{.forced = NodeSet(problem.network.node_count())},
+      covering_{node_costs(problem.network, options.costs), {}, known_.forced} {
   // Reading every target leaves no wrong pair that looks alike.
   const NodeSet unread_targets = problem.targets - problem.given;
   if (unread_targets.is_subset_of(allowed_)) offer(unread_targets);
@@ -27,23 +27,50 @@ Pool::Pool(const Problem& problem, const SolveOptions& options)
 
 void Pool::record(std::vector<Witness> obstructions) {
   const std::lock_guard lock(mutex_);
-  for (Witness& witness : obstructions) {
-    if (known_.status == Status::infeasible) return;
-    const auto choices = count_in(allowed_, witness);
-    if (count_in(known_.forced, witness) > 0) continue;
-    assert(known_.sensor_sets.empty() || count_in(known_.sensor_sets[0], witness) > 0);
-    known_.obstructions.push_back(std::move(witness));
-    if (choices == 0) known_.status = Status::infeasible;
-    for (const NodeId node : known_.obstructions.back().nodes) {
-      if (choices == 1 && allowed_[index(node)]) known_.forced.set(index(node));
+  auto& kept = known_.obstructions;
+  // The first list may hold a million, so it is taken over and sifted in place.
+  std::size_t end = kept.size();
+  if (kept.empty()) {
+    kept = std::move(obstructions);
+  } else {
+    kept.insert(kept.end(), std::make_move_iterator(obstructions.begin()),
+                std::make_move_iterator(obstructions.end()));
+  }
+  try {
+    for (std::size_t i = end; i < kept.size() && known_.status != Status::infeasible; ++i) {
+      if (!count(kept[i])) continue;
+      if (i != end) kept[end] = std::move(kept[i]);
+      ++end;
+    }
+  } catch (const std::bad_alloc&) {
+    kept.resize(end);
+    throw;
+  }
+  kept.resize(end);
+}
+
+bool Pool::count(const Witness& witness) {
+  if (count_in(known_.forced, witness) > 0) return false;
+  assert(known_.sensor_sets.empty() || count_in(known_.sensor_sets[0], witness) > 0);
+  const auto choices = count_in(allowed_, witness);
+  std::vector<std::uint32_t> set;
+  for (const NodeId node : witness.nodes) {
+    if (!allowed_[index(node)]) continue;
+    if (choices > 1) {
+      set.push_back(static_cast<std::uint32_t>(node));
+    } else {
+      known_.forced.set(index(node));
+      covering_.take(static_cast<std::uint32_t>(node));
     }
   }
+  if (choices > 1) covering_.sets.push_back(std::move(set));
+  if (choices == 0) known_.status = Status::infeasible;
+  return true;
 }
 
 void Pool::offer(const Cover& sufficient) {
-  Cost cost = 0;
-  for (const auto node : members(sufficient)) cost += costs_[node];
   const std::lock_guard lock(mutex_);
+  const Cost cost = cost_of(covering_, sufficient);
   assert(sufficient.is_subset_of(allowed_) && cost >= known_.lower_bound);
   assert(std::all_of(known_.obstructions.begin(), known_.obstructions.end(),
                      [&](const Witness& witness) { return count_in(sufficient, witness) > 0; }));
@@ -78,16 +105,12 @@ void Pool::note_horizon(std::size_t set, std::size_t horizon) {
 }
 
 void Pool::update(CoverProblem& covering) const {
-  if (covering.costs.empty()) covering.costs = costs_;
   const std::lock_guard lock(mutex_);
-  const bool last_is_empty = known_.status == Status::infeasible;
-  while (covering.sets.size() + (last_is_empty ? 1 : 0) < known_.obstructions.size()) {
-    std::vector<std::uint32_t> set;
-    for (const NodeId node : known_.obstructions[covering.sets.size()].nodes) {
-      if (allowed_[index(node)]) set.push_back(static_cast<std::uint32_t>(node));
-    }
-    covering.sets.push_back(std::move(set));
-  }
+  if (covering.costs.empty()) covering.costs = covering_.costs;
+  covering.taken = covering_.taken;
+  covering.taken_cost = covering_.taken_cost;
+  while (covering.sets.size() < covering_.sets.size())
+    covering.sets.push_back(covering_.sets[covering.sets.size()]);
 }
 
 Pool::Bounds Pool::bounds() const {
@@ -135,7 +158,8 @@ Solution Pool::result() && {
     sets.resize(std::min(sets.size(), most));
     // An obstruction with a forced node among others adds nothing to the bound.
     std::erase_if(obstructions, [&](const Witness& witness) {
-      return count_in(allowed_, witness) > 1 && count_in(known_.forced, witness) > 0;
+      return witness.nodes.size() > 1 && count_in(allowed_, witness) > 1 &&
+             count_in(known_.forced, witness) > 0;
     });
   }
   known_.horizons.resize(sets.size());

@@ -32,7 +32,7 @@ class Pool {
   void note_listed();
   void note_horizon(std::size_t set, std::size_t horizon);
 
-  /// Adds to `covering` the allowed nodes of each obstruction that it lacks.
+  /// Brings a searcher's own copy of the cover problem up to date.
   void update(CoverProblem& covering) const;
   struct Bounds : Progress {
     bool infeasible = false;
@@ -49,12 +49,15 @@ class Pool {
   [[nodiscard]] Solution result() &&;
 
  private:
+  /// Adds it to the cover problem, unless a forced node meets it already.
+  bool count(const Witness& witness);
+
   const SolveOptions& options_;
-  const NodeSet allowed_;
-  const std::vector<Cost> costs_;
+  const NodeSet& allowed_;
 
   mutable std::recursive_mutex mutex_;
-  Solution known_;  // with every obstruction, and every sufficient set of the best cost
+  Solution known_;         // with every obstruction, and every sufficient set of the best cost
+  CoverProblem covering_;  // the allowed nodes of the obstructions; the forced ones are taken
   bool listed_ = false;
 };
 

@@ -14,11 +14,14 @@ namespace {
 /// search may well end at a limit.
 constexpr Effort dear_effort = 2;
 /// Trimming the best set does not hasten the proof. So it gets a small share of the time, and
-/// none in a short search.
+/// none in a search that is short, or short beside the time that the engine took to start.
 constexpr double trimming_share = 1.0 / 8;
 constexpr Seconds trimming_delay{0.25};
 /// Nodes to drop at once. It doubles after a success, and is quartered after a failure.
 constexpr std::size_t first_trimming_batch = 8;
+
+/// One in this many of the nodes that may be forced is left out at first.
+constexpr std::size_t first_share_unread = 8;
 
 class Search {
  public:
@@ -29,6 +32,7 @@ class Search {
     const auto proposed = engine_.optima(pool_.allowed(), covering().costs, pool_.wanted());
     record(engine_.forced_nodes(given_));
     if (const auto answer = engine_.first_answer(given_)) pool_.offer(*answer);
+    trim_.start = trimming_delay + 2 * budget_.elapsed();
     if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(pool_.allowed()))) {
       prove_optimum();
       list_optima();
@@ -50,7 +54,8 @@ class Search {
     NodeSet needed;  // could not be dropped at this effort
     Effort effort = 0;
     std::size_t batch = first_trimming_batch;
-    Seconds spent{};
+    bool undecided = false;  // whether a higher one might help
+    Seconds start{}, spent{};
   };
 
   /// With what other engines have found meanwhile.
@@ -67,7 +72,8 @@ class Search {
   /// Whether it meets the obstructions after the first `known`.
   bool still_covers(const Cover& cover, std::size_t known) {
     const auto added = std::span(covering().sets).subspan(known);
-    return std::all_of(added.begin(), added.end(), [&](auto& set) { return hits(cover, set); });
+    return covering_.taken.is_subset_of(cover) &&
+           std::all_of(added.begin(), added.end(), [&](auto& set) { return hits(cover, set); });
   }
 
   void prove_optimum() {
@@ -104,13 +110,13 @@ class Search {
   /// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind.
   void trim_best(const Cover& keep) {
     while (!pool_.bounds().meet() &&
-           trim_.spent < trimming_share * (budget_.elapsed() - trimming_delay)) {
+           trim_.spent < trimming_share * (budget_.elapsed() - trim_.start)) {
       const auto timer = problem_.statistics.time("search/trimming");
       const Seconds began = budget_.elapsed();
       const Cover best = pool_.best(1).front();
       auto spare = members(best - keep - trim_.needed);
       if (spare.empty()) {
-        if (trim_.needed.none()) return;
+        if (!std::exchange(trim_.undecided, false)) return;
         trim_.needed.reset();
         ++trim_.effort;
         continue;
@@ -118,8 +124,9 @@ class Search {
       spare.resize(std::min(spare.size(), trim_.batch));
       const Cost before = cost_of(covering(), best);
       const Cover smaller = greedy_cover(covering_, best - set_of(keep.size(), spare));
-      if (cost_of(covering_, smaller) < before) examine(smaller, trim_.effort);
+      const bool refuted = cost_of(covering_, smaller) >= before || examine(smaller, trim_.effort);
       const bool gained = pool_.bounds().upper_bound < before;
+      trim_.undecided |= !refuted && !gained;
       if (!gained && spare.size() == 1) trim_.needed.set(spare[0]);
       trim_.batch = gained ? 2 * spare.size() : (spare.size() + 3) / 4;
       trim_.spent += budget_.elapsed() - began;
@@ -145,12 +152,20 @@ class Search {
     pool_.note_listed();
   }
 
+  /// A node is not forced if a sufficient set lacks it, and one such set can clear many. The
+  /// batches start small, since a set that lacks too much is as hard to decide as an optimal one.
   void settle_forced_nodes() {
     const auto timer = problem_.statistics.time("search/forced nodes");
-    Cover candidates = pool_.allowed() - pool_.forced();
-    for (const Cover& cover : pool_.best(SIZE_MAX)) candidates &= cover;
-    for (const auto node : members(candidates)) {
-      if (!pool_.forced()[node]) suffices(Cover(pool_.allowed()).reset(node));
+    Cover open = pool_.allowed() - pool_.forced();
+    for (const Cover& cover : pool_.best(SIZE_MAX)) open &= cover;
+    for (std::size_t batch = 1 + open.count() / first_share_unread;
+         (open -= pool_.forced()).any();) {
+      auto unread = members(open);
+      unread.resize(std::min(unread.size(), batch));
+      const Cover rest = greedy_cover(covering(), pool_.allowed() - set_of(open.size(), unread));
+      if (!suffices(rest)) continue;
+      open &= rest;
+      batch *= 2;
     }
   }
 

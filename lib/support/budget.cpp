@@ -98,4 +98,9 @@ void Budget::run(const std::function<void()>& work) const {
   isolated(work, scarce ? static_cast<unsigned>(affordable) : limits_.threads);
 }
 
+void Meter::run_tasks(std::size_t count, const std::function<void(std::size_t)>& body) const {
+  const auto work = [&] { parallel_tasks(count, body); };
+  budget_ ? budget_->run(work) : Budget().run(work);
+}
+
 }  // namespace pbnobs::detail

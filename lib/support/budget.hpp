@@ -119,6 +119,8 @@ class Meter {
   void spend(std::size_t work = 1) {
     if ((spent_ += work) > free_work && budget_) budget_->check();
   }
+  /// `parallel_tasks` within the thread limit. Only one of the tasks may `spend`.
+  void run_tasks(std::size_t count, const std::function<void(std::size_t)>& body) const;
 
  private:
   std::optional<Budget> budget_;

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "support/prefetch.hpp"
+
 namespace pbnobs::detail {
 
 /// The library's flat hash table. It holds the numbers of items that its owner keeps, so it costs
@@ -23,19 +25,37 @@ class HashIndex {
   /// item's number may be put there.
   template <class Same>
   [[nodiscard]] std::uint32_t& slot(std::uint64_t key, const Same& same) {
-    std::size_t i = key * 0x9e3779b97f4a7c15ULL >> shift_;
-    while (slots_[i] != none && !same(slots_[i])) i = (i + 1) & (slots_.size() - 1);
-    return slots_[i];
+    return slots_[place(key, same)];
   }
+  template <class Same>
+  [[nodiscard]] std::uint32_t find(std::uint64_t key, const Same& same) const {
+    return slots_[place(key, same)];
+  }
+  /// The slot that a search tries first. It is worth prefetching in a table beyond the caches.
+  [[nodiscard]] const std::uint32_t& home(std::uint64_t key) const { return slots_[start(key)]; }
 
   /// Indexes the distinct items 0..count-1 afresh, with room for at least one more.
   template <class Key>
   void rebuild(std::size_t count, const Key& key_of) {
     reset(count + 1);
-    for (std::uint32_t i = 0; i < count; ++i) slot(key_of(i), [](auto) { return false; }) = i;
+    for (std::uint32_t i = 0; i < count; ++i) {
+      if (i + prefetch_distance < count) prefetch(&home(key_of(i + prefetch_distance)));
+      slot(key_of(i), [](auto) { return false; }) = i;
+    }
   }
 
  private:
+  [[nodiscard]] std::size_t start(std::uint64_t key) const {
+    return key * 0x9e3779b97f4a7c15ULL >> shift_;
+  }
+
+  template <class Same>
+  [[nodiscard]] std::size_t place(std::uint64_t key, const Same& same) const {
+    std::size_t i = start(key);
+    while (slots_[i] != none && !same(slots_[i])) i = (i + 1) & (slots_.size() - 1);
+    return i;
+  }
+
   std::vector<std::uint32_t> slots_ = {none, none};
   int shift_ = 63;
 };

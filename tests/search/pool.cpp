@@ -14,7 +14,9 @@ TEST_CASE("a pool joins one engine's bound with another's set") {
   pool.record({{.nodes = {NodeId{0}}}, {.nodes = {NodeId{0}, NodeId{3}}}});
   CoverProblem seen;
   pool.update(seen);
-  CHECK(seen.sets == std::vector<std::vector<std::uint32_t>>{{0}, {1, 2}});
+  CHECK(seen.sets == std::vector<std::vector<std::uint32_t>>{{1, 2}});
+  CHECK(seen.taken == pool.forced());
+  CHECK(seen.taken_cost == 1);
   pool.raise_bound(2);
   pool.raise_bound(1);
   pool.offer(Cover(4, 0b0101));

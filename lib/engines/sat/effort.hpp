@@ -21,6 +21,10 @@ constexpr std::size_t first_depth = 4;
   return first_depth << std::min(effort, 32U);
 }
 
+/// A piece holds most obstructions and long paths, and is solved at once. A large part is searched
+/// piece by piece first.
+constexpr std::size_t piece_size = 32, large_part = 8 * piece_size;
+
 /// A loop makes the whole upstream cone periodic, which only a small cone makes cheap and likely.
 constexpr std::size_t small_cone = 4000;
 

@@ -21,9 +21,13 @@ class RegionHunt {
   [[nodiscard]] virtual Hunt run(Effort effort) = 0;
 };
 
+/// For each of `nodes` that has one which comes cheaply, a merge that differs on that node alone.
+[[nodiscard]] std::vector<Witness> one_node_merges(const Dynamics& dynamics, const Region& nodes,
+                                                   const Budget& budget);
+
 /// Disjoint merges that differ within `region`.
 [[nodiscard]] Hunt hunt_merges(const Dynamics& dynamics, const Region& region, Effort effort,
-                               const Budget& budget);
+                               const Budget& budget, std::size_t mode = any_mode);
 
 /// The number of pairs on the longest path of distinct look-alike pairs that differ within
 /// `region`, or `at_least` if that is more. The region must hold no cycle.

@@ -18,12 +18,13 @@ constexpr int conflicts_of_a_look = 100;
 }  // namespace
 
 Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
-             Sought sought, const Budget& budget)
+             Sought sought, const Budget& budget, std::size_t mode)
     : dynamics_(dynamics),
       budget_(budget),
       region_(std::move(region)),
       window_(std::move(window)),
       period_(period),
+      only_mode_(dynamics.modes() == 1 ? 0 : mode),
       stays_apart_(sought != Sought::stem && !(sought == Sought::tail && dynamics.hidden())),
       solver_(budget),
       ever_differs_(region_.size()) {
@@ -77,15 +78,22 @@ void Miter::demand_wrong_pair(std::size_t time) {
 void Miter::extend() {
   assert(period_ == 0);
   const std::size_t time = steps();
-  add_frame(dynamics_.reached_from(frames_[time].open));
+  Region open = dynamics_.reached_from(frames_[time].open);
+  for (const Signal node : dynamics_.hidden() ? region_ : Region()) {
+    if (holds(dynamics_.unsynchronised(), node)) open.push_back(node);
+  }
+  sort_unique(open);
+  add_frame(std::move(open));
   add_step(time);
   watch(time + 1);
 }
 
-void Miter::merge() {
-  assert(period_ == 0 && !lemmas_);  // lemmas hold on cycles alone
-  add_frame({});
-  add_step(steps() - 1);
+Miter Miter::merge(const Dynamics& dynamics, Region region, std::size_t mode,
+                   const Budget& budget) {
+  Miter miter(dynamics, std::move(region), {}, 0, Sought::merge, budget, mode);
+  miter.add_frame({});
+  miter.add_step(0);
+  return miter;
 }
 
 /// Those of `open` that the region and the window allow get a variable for each copy.
@@ -106,8 +114,9 @@ void Miter::add_frame(Region open) {
     if (ever == 0) ever = solver_.new_variable();
     solver_.add({-d, ever});
   }
+  if (only_mode_ != any_mode) frame.mode.fill(only_mode_);
   // At least one mode is on. Two at once only constrain the step more, so either can be read.
-  for (std::size_t copy = 0; dynamics_.modes() > 1 && copy < switching_copies(); ++copy) {
+  for (std::size_t copy = 0; only_mode_ == any_mode && copy < switching_copies(); ++copy) {
     clause_.resize(dynamics_.modes());
     for (int& literal : clause_) literal = solver_.new_variable();
     solver_.add(clause_);
@@ -118,7 +127,7 @@ void Miter::add_frame(Region open) {
 void Miter::add_step(std::size_t time) {
   const std::size_t next = (time + 1) % frames_.size();
   for (const Signal signal :
-       joined(frames_[next].open, dynamics_.reached_from(frames_[time].open))) {
+       joined(frames_[next].open, dynamics_.reached_from(frames_[time].open, only_mode_))) {
     if (!dynamics_.is_output(signal)) add_root(signal, next);
   }
   // Redundant, but it lets the solver follow equality without knowing any value.
@@ -145,7 +154,9 @@ void Miter::watch(std::size_t time) {
 /// Where both copies' rules drive one shared variable, that is the constraint that they agree.
 void Miter::add_root(Signal signal, std::size_t time) {
   Cell& root = cell(signal, time);
-  for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) define(root, mode);
+  if (only_mode_ != any_mode) define(root, only_mode_);
+  for (std::size_t mode = 0; only_mode_ == any_mode && mode < dynamics_.modes(); ++mode)
+    define(root, mode);
   roots_.push_back(&root);
 }
 
@@ -167,22 +178,30 @@ bool Miter::is_free(const Cell& cell) const {
   return cell.time == 0 && period_ == 0 && !dynamics_.is_output(cell.signal);
 }
 
+bool Miter::reads_any(Signal signal, const Region& nodes) const {
+  return std::ranges::any_of(dynamics_.regulators(signal),
+                             [&](Signal r) { return holds(nodes, r); });
+}
+
 /// Whether this added anything.
 bool Miter::define(Cell& target, std::size_t mode) {
   budget_.check();
   const bool has_modes = dynamics_.has_modes(target.signal);
   if (!has_modes) mode = 0;
-  target.defined.resize(has_modes ? dynamics_.modes() : 1);
+  target.defined.resize(dynamics_.modes(target.signal));
   if (target.defined[mode]) return false;
   target.defined[mode] = true;
 
   Frame& frame = frames_[source_time(target)];
   const auto branches = dynamics_.branches(target.signal, mode);
-  const bool apart = holds(dynamics_.unsynchronised(), target.signal);
+  const bool apart = holds(dynamics_.unsynchronised(), target.signal) &&
+                     (dynamics_.modes_apart() || target.value[0] != target.value[1] ||
+                      reads_any(target.signal, frame.open));
   int first_pick = 0;
   for (const std::size_t copy : {0U, 1U}) {
-    const int mode_guard =
-        has_modes ? frame.first_mode[copy] + static_cast<int>(mode) : Solver::truth;
+    const int mode_guard = has_modes && only_mode_ == any_mode
+                               ? frame.first_mode[copy] + static_cast<int>(mode)
+                               : Solver::truth;
     if (branches.size() > 1 && (copy == 0 || apart)) {
       clause_.assign(1, -mode_guard);
       while (clause_.size() <= branches.size()) clause_.push_back(solver_.new_variable());
@@ -235,7 +254,7 @@ bool Miter::define_past() {
 }
 
 void Miter::read_modes() {
-  for (std::size_t time = 0; dynamics_.modes() > 1 && time < steps(); ++time) {
+  for (std::size_t time = 0; only_mode_ == any_mode && time < steps(); ++time) {
     for (const std::size_t copy : {0U, 1U}) {
       std::size_t& mode = frames_[time].mode[copy];
       const auto is_on = [&] {
@@ -272,7 +291,7 @@ std::vector<int> Miter::start() const {
 
 Miter::Result Miter::solve_assuming(std::vector<int> assumptions, int conflicts) {
   if (demand_ != Solver::truth) assumptions.push_back(demand_);
-  if (dynamics_.modes() == 1) define_past();
+  if (only_mode_ != any_mode) define_past();
   for (;;) {
     const Result result = solver_.solve(assumptions, conflicts);
     if (result != Result::satisfiable) return result;
@@ -287,7 +306,7 @@ void Miter::repeat_lemmas() {
     lemmas_.emplace();
     solver_.keep_learnt(longest_lemma);
   }
-  if (dynamics_.modes() == 1) define_past();
+  if (only_mode_ != any_mode) define_past();
   for (; cells_named_ < cells_.size(); ++cells_named_) {
     const Cell& cell = cells_[cells_named_];
     const std::uint64_t name = std::uint64_t{4} * cell.signal;
@@ -319,6 +338,17 @@ Region Miter::differing(std::size_t time) const {
   return nodes;
 }
 
+/// In one mode, the second copy needs a branch of its own only next to a difference.
+void Miter::tie_branches(TraceStep& step, const Region& before, const Region& after) const {
+  const TraceStep chosen = step;
+  step.branch[1] = step.branch[0];
+  if (!dynamics_.hidden()) return;
+  for (const Signal node : joined(dynamics_.reached_from(before, step.mode[0]), after)) {
+    step.branch[1].erase(node);
+    if (const auto place = chosen.branch_of(node, 1); place != 0) step.branch[1][node] = place;
+  }
+}
+
 Trace Miter::trace() const {
   Trace trace;
   trace.steps.resize(trace.loop_end = steps());
@@ -347,7 +377,8 @@ Trace Miter::trace() const {
       while (!solver_.value(pick.first + static_cast<int>(place))) ++place;
       if (place != 0) step.branch[pick.copy][pick.node] = place;
     }
-    if (!dynamics_.hidden()) step.branch[1] = step.branch[0];
+    if (!dynamics_.modes_apart())
+      tie_branches(step, trace.differing[time], trace.differing[time + 1]);
   }
   return trace;
 }

@@ -33,6 +33,9 @@ class Miter {
                     Window window = {}, Sought sought = Sought::cycle) {
     return {dynamics, std::move(region), std::move(window), 0, sought, budget};
   }
+  /// Two distinct states, and a step in this mode after which they are equal.
+  static Miter merge(const Dynamics& dynamics, Region region, std::size_t mode,
+                     const Budget& budget);
   /// Two distinct runs that return to their start after `period` steps.
   static Miter ring(const Dynamics& dynamics, Region region, std::size_t period,
                     const Budget& budget) {
@@ -45,8 +48,7 @@ class Miter {
 
   /// Adds a step after which the copies still look alike.
   void extend();
-  /// Adds a last step, after which they are equal.
-  void merge();
+
   [[nodiscard]] std::size_t steps() const { return frames_.size() - (period_ == 0 ? 1 : 0); }
 
   /// From now on, the copies must differ on a target at this time. That replaces an earlier demand.
@@ -97,7 +99,7 @@ class Miter {
   };
 
   Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period, Sought sought,
-        const Budget& budget);
+        const Budget& budget, std::size_t mode = any_mode);
   void add_frame(Region open);
   void add_step(std::size_t time);
   void watch(std::size_t time);
@@ -105,7 +107,8 @@ class Miter {
   Cell& cell(Signal signal, std::size_t time);
   [[nodiscard]] std::size_t source_time(const Cell& cell) const;
   [[nodiscard]] bool is_free(const Cell& cell) const;
-  [[nodiscard]] std::size_t switching_copies() const { return dynamics_.hidden() ? 2 : 1; }
+  [[nodiscard]] std::size_t switching_copies() const { return dynamics_.modes_apart() ? 2 : 1; }
+  [[nodiscard]] bool reads_any(Signal signal, const Region& nodes) const;
   bool define(Cell& target, std::size_t mode);
   void add_branch(const Cell& target, const Branch& branch, std::size_t copy, int mode_guard,
                   int pick_guard);
@@ -113,12 +116,14 @@ class Miter {
   void read_modes();
   Result solve_assuming(std::vector<int> assumptions, int conflicts);
   [[nodiscard]] Region differing(std::size_t time) const;
+  void tie_branches(TraceStep& step, const Region& before, const Region& after) const;
 
   const Dynamics& dynamics_;
   const Budget& budget_;
   Region region_;
   Window window_;
   std::size_t period_ = 0;
+  std::size_t only_mode_;  // of every step; or `any_mode`
   bool stays_apart_;
   Solver solver_;
   int demand_ = Solver::truth;

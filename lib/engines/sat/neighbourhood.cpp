@@ -24,16 +24,12 @@ std::uint64_t sampled_word(Random& random, std::size_t round) {
 
 }  // namespace
 
-std::vector<Signal> Neighbourhood::readers_in(Signal node, std::size_t mode) const {
-  std::vector<Signal> readers;
-  for (const Signal reader : dynamics_.readers(node)) {
-    const auto branches = dynamics_.branches(reader, mode);
-    if (std::any_of(branches.begin(), branches.end(),
-                    [&](const Branch& branch) { return holds(branch.regulators, node); })) {
-      readers.push_back(reader);
-    }
-  }
-  return readers;
+const Region& Neighbourhood::readers_in(Signal node, std::size_t mode, const Test& watched) {
+  readers_.clear();
+  dynamics_.for_each_reader(node, mode, [&](Signal reader) {
+    if (watched(reader)) readers_.push_back(reader);
+  });
+  return readers_;
 }
 
 std::size_t Neighbourhood::gather(Signal node, std::span<const Signal> readers, std::size_t mode,
@@ -53,16 +49,26 @@ std::size_t Neighbourhood::gather(Signal node, std::span<const Signal> readers, 
          static_cast<std::size_t>(std::count(loose_.begin(), loose_.end(), true));
 }
 
-Neighbourhood::Word Neighbourhood::agreeing_cases(const Branch& branch) {
+Neighbourhood::Word Neighbourhood::value(const Branch& branch, std::size_t copy) {
   slots_.resize(std::max(slots_.size(), 1 + branch.regulators.size()));
-  Word differs = 0;
-  for (const std::size_t copy : {0U, 1U}) {
-    for (std::size_t i = 0; i < branch.regulators.size(); ++i) {
-      slots_[1 + i] = words_[place_in(variables_, branch.regulators[i])][copy];
-    }
-    differs ^= branch.function->program.run(slots_);
+  for (std::size_t i = 0; i < branch.regulators.size(); ++i) {
+    slots_[1 + i] = words_[place_in(variables_, branch.regulators[i])][copy];
   }
-  return ~differs;
+  return branch.function->program.run(slots_);
+}
+
+Neighbourhood::Word Neighbourhood::agreeing_cases(std::span<const Branch> branches) {
+  Word alike = 0;
+  Word varied = 0;
+  Word first = 0;
+  for (const Branch& branch : branches) {
+    const Word own = value(branch, 0);
+    if (&branch == branches.data()) first = own;
+    alike |= ~(own ^ value(branch, 1));
+    varied |= own ^ first;
+  }
+  // A copy whose branches give both values can match the other, if it chooses on its own.
+  return own_choices_ ? alike | varied : alike;
 }
 
 Neighbourhood::Word Neighbourhood::hidden_cases(std::span<const Signal> readers, std::size_t mode,
@@ -79,11 +85,7 @@ Neighbourhood::Word Neighbourhood::hidden_cases(std::span<const Signal> readers,
   }
   Word cases = ~Word{0};
   for (std::size_t r = 0; r < readers.size() && cases != 0; ++r) {
-    Word some = 0;
-    for (const Branch& branch : dynamics_.branches(readers[r], mode)) {
-      some |= agreeing_cases(branch);
-    }
-    cases &= some;
+    cases &= agreeing_cases(dynamics_.branches(readers[r], mode));
   }
   return cases;
 }
@@ -110,7 +112,7 @@ Witness Neighbourhood::witness(std::span<const Signal> readers, std::size_t mode
     const auto branches = dynamics_.branches(reader, mode);
     if (branches.size() == 1) continue;
     const auto agreeing = std::find_if(branches.begin(), branches.end(), [&](const Branch& branch) {
-      return (agreeing_cases(branch) & one_case) != 0;
+      return (agreeing_cases({&branch, 1}) & one_case) != 0;
     });
     if (agreeing != branches.begin()) switching.rules[node_id(reader)] = agreeing->number;
   }
@@ -119,8 +121,11 @@ Witness Neighbourhood::witness(std::span<const Signal> readers, std::size_t mode
 
 Neighbourhood::FlipResult Neighbourhood::flip(Signal node) {
   FlipResult result;
-  for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) {
-    const auto readers = readers_in(node, mode);
+  own_choices_ = false;
+  for (std::size_t tried = 0, first = dynamics_.quiet_mode(node); tried < dynamics_.modes();
+       ++tried) {
+    const std::size_t mode = (first + tried) % dynamics_.modes();
+    const Region& readers = readers_in(node, mode, [](Signal) { return true; });
     const std::size_t bits = gather(node, readers, mode, [](Signal) { return false; });
     if (const Word cases = search(readers, mode, bits); cases != 0) {
       return {witness(readers, mode, cases)};
@@ -130,23 +135,20 @@ Neighbourhood::FlipResult Neighbourhood::flip(Signal node) {
   return result;
 }
 
-bool Neighbourhood::surely_shows(Signal node, const Test& loose, const Test& watched) {
-  assert(!dynamics_.hidden());  // a difference could hide behind another rule
-  for (std::size_t mode = 0; mode < dynamics_.modes(); ++mode) {
-    auto readers = readers_in(node, mode);
-    std::erase_if(readers, [&](Signal reader) { return !watched(reader); });
-    const auto some_reader_shows = [&] {
-      const std::size_t bits = gather(node, readers, mode, loose);
-      if (bits <= most_exhaustive_bits) return search(readers, mode, bits) == 0;
-      // Too many cases together, but one reader may be enough.
-      return readers.size() > 1 && std::any_of(readers.begin(), readers.end(), [&](Signal reader) {
-               const std::size_t own_bits = gather(node, {&reader, 1}, mode, loose);
-               return own_bits <= most_exhaustive_bits && search({&reader, 1}, mode, own_bits) == 0;
-             });
-    };
-    if (!some_reader_shows()) return false;
-  }
-  return true;
+bool Neighbourhood::surely_shows(Signal node, std::size_t mode, const Test& loose,
+                                 const Test& watched) {
+  assert(!dynamics_.modes_apart());
+  own_choices_ = dynamics_.hidden();
+  const Region& readers = readers_in(node, mode, watched);
+  if (readers.empty()) return false;
+  const std::size_t bits = gather(node, readers, mode, loose);
+  if (bits <= most_exhaustive_bits) return search(readers, mode, bits) == 0;
+  if (readers.size() == 1) return false;
+  // Too many cases together, but one reader may be enough.
+  return std::any_of(readers.begin(), readers.end(), [&](Signal reader) {
+    const std::size_t own_bits = gather(node, {&reader, 1}, mode, loose);
+    return own_bits <= most_exhaustive_bits && search({&reader, 1}, mode, own_bits) == 0;
+  });
 }
 
 }  // namespace pbnobs::detail

@@ -13,7 +13,7 @@
 namespace pbnobs::detail {
 
 /// Asks, by word-parallel simulation of a node's readers alone, whether a difference on the node
-/// can go unnoticed for one step. Both copies switch alike. One object serves one thread.
+/// can go unnoticed for one step. Both copies are in one mode. One object serves one thread.
 class Neighbourhood {
  public:
   using Test = std::function<bool(Signal)>;
@@ -26,12 +26,13 @@ class Neighbourhood {
 
   explicit Neighbourhood(const Dynamics& dynamics) : dynamics_(dynamics) {}
 
-  /// Looks for a merge of two states that differ on `node` alone.
+  /// Looks for a merge of two states that differ on `node` alone, and take the same branches.
   [[nodiscard]] FlipResult flip(Signal node);
 
-  /// True only if a difference on `node` surely shows in a reader for which `watched` holds,
-  /// whatever the nodes for which `loose` holds do. All other nodes agree.
-  [[nodiscard]] bool surely_shows(Signal node, const Test& loose, const Test& watched);
+  /// True only if, in this mode, a difference on `node` surely shows in a reader for which
+  /// `watched` holds, whatever the nodes for which `loose` holds do. All other nodes agree.
+  [[nodiscard]] bool surely_shows(Signal node, std::size_t mode, const Test& loose,
+                                  const Test& watched);
 
  private:
   using Word = std::uint64_t;
@@ -41,19 +42,22 @@ class Neighbourhood {
                      const Test& loose);
   /// The cases, of the 64 of this round, in which every reader has a branch that agrees.
   Word hidden_cases(std::span<const Signal> readers, std::size_t mode, std::size_t round);
-  Word agreeing_cases(const Branch& branch);
+  Word agreeing_cases(std::span<const Branch> branches);
+  Word value(const Branch& branch, std::size_t copy);
   /// The first round with a hidden case leaves its values in `words_`.
   Word search(std::span<const Signal> readers, std::size_t mode, std::size_t bits);
-  [[nodiscard]] std::vector<Signal> readers_in(Signal node, std::size_t mode) const;
+  /// Valid until the next call.
+  [[nodiscard]] const Region& readers_in(Signal node, std::size_t mode, const Test& watched);
   Witness witness(std::span<const Signal> readers, std::size_t mode, Word cases);
 
   const Dynamics& dynamics_;
   Signal node_ = 0;
-  Region variables_;
+  Region readers_, variables_;
   std::vector<bool> loose_;
   std::vector<std::array<Word, 2>> words_;
   std::vector<Word> slots_;
   bool exhaustive_ = true;
+  bool own_choices_ = false;
 };
 
 }  // namespace pbnobs::detail

@@ -1,10 +1,11 @@
+#include "engines/sat/sat_engine.hpp"
+
 #include <algorithm>
 #include <cassert>
 #include <map>
 
 #include "engines/engines.hpp"
 #include "engines/sat/feedback.hpp"
-#include "engines/sat/neighbourhood.hpp"
 #include "engines/sat/steady.hpp"
 #include "engines/sat/sweep.hpp"
 #include "support/parallel.hpp"
@@ -13,37 +14,28 @@
 namespace pbnobs::detail {
 namespace {
 
+/// A merge takes one step, and one mode's wiring falls into far smaller components than all modes'
+/// together. With more modes than this, a solver for each costs more than that saves.
+constexpr std::size_t few_modes = 8;
+
 class SatEngine final : public ObstructionFinder {
  public:
-  SatEngine(const Problem& problem, const Budget& budget)
-      : dynamics_(problem, budget),
-        merges_matter_(problem.merges),
-        lasting_(problem.stems    ? Sought::stem
-                 : problem.tails  ? Sought::tail
-                 : problem.cycles ? Sought::cycle
-                                  : Sought::closed_pair),
+  SatEngine(std::shared_ptr<const Dynamics> dynamics, const Budget& budget, NodeSet always_read)
+      : owner_(std::move(dynamics)),
+        dynamics_(*owner_),
+        merges_matter_(dynamics_.problem.merges),
+        lasting_(dynamics_.problem.stems    ? Sought::stem
+                 : dynamics_.problem.tails  ? Sought::tail
+                 : dynamics_.problem.cycles ? Sought::cycle
+                                            : Sought::closed_pair),
         budget_(budget),
-        always_read_(problem.given) {}
+        always_read_(std::move(always_read)) {}
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     always_read_ = sensors;
     if (!merges_matter_) return {};
-    auto timer = dynamics_.statistics.time("sat/forced nodes");
-    const Region unread = members(~sensors);
-    std::vector<std::optional<Witness>> merges(unread.size());
-    const auto flip_each = [&](std::size_t begin, std::size_t end) {
-      Neighbourhood neighbourhood(dynamics_);
-      for (auto i = begin; i < end; ++i) merges[i] = flip(neighbourhood, unread[i]);
-    };
-    constexpr std::size_t nodes_per_task = 8;  // to repay the buffers
-    parallel_ranges(unread.size(), flip_each, nodes_per_task);
-    std::vector<Witness> witnesses;
-    for (std::size_t i = 0; i < unread.size(); ++i) {
-      if (!merges[i]) continue;
-      always_read_.set(unread[i]);
-      witnesses.push_back(std::move(*merges[i]));
-    }
-    timer.found(witnesses.size());
+    auto witnesses = one_node_merges(dynamics_, members(~sensors), budget_);
+    for (const Witness& witness : witnesses) always_read_.set(index(witness.nodes[0]));
     return witnesses;
   }
 
@@ -60,7 +52,7 @@ class SatEngine final : public ObstructionFinder {
   Findings examine(const NodeSet& sensors, Effort effort) override {
     assert(always_read_.is_subset_of(sensors));  // the sweeps were narrowed on that promise
     start_sweeps();
-    Hunt hunt = merges_ ? merges_->run(sensors, effort) : Hunt{};
+    Hunt hunt = all_merges(sensors, effort);
     if (hunt.suspects.empty()) {
       hunt = others_->run(sensors, effort);
     } else {
@@ -107,34 +99,54 @@ class SatEngine final : public ObstructionFinder {
   void start_sweeps() {
     if (others_) return;
     const Region unread = members(~always_read_);
-    if (merges_matter_) merges_.emplace(dynamics_, Sought::merge, unread, budget_);
-    others_.emplace(dynamics_, lasting_, unread, budget_);
+    const bool by_mode = dynamics_.modes() <= few_modes && !dynamics_.modes_apart();
+    merges_.resize(!merges_matter_ ? 0 : by_mode ? dynamics_.modes() : 1);
+    parallel_tasks(merges_.size() + 1, [&](std::size_t m) {
+      if (m < merges_.size()) {
+        merges_[m].emplace(dynamics_, Sought::merge, unread, budget_, by_mode ? m : any_mode);
+      } else {
+        others_.emplace(dynamics_, lasting_, unread, budget_);
+      }
+    });
   }
 
-  std::optional<Witness> flip(Neighbourhood& neighbourhood, Signal node) const {
-    budget_.check();
-    auto [merge, exhausted] = neighbourhood.flip(node);
-    if (merge || exhausted || dynamics_.hidden()) return std::move(merge);
-    if (narrow(dynamics_, {node}, Sought::merge, budget_).empty()) return {};
-    Hunt hunt = hunt_merges(dynamics_, {node}, 0, budget_);
-    if (hunt.obstructions.empty()) return {};
-    return std::move(hunt.obstructions.front());
+  Hunt all_merges(const NodeSet& sensors, Effort effort) {
+    std::vector<Hunt> hunts(merges_.size());
+    parallel_tasks(hunts.size(),
+                   [&](std::size_t m) { hunts[m] = merges_[m]->run(sensors, effort); });
+    Hunt all;
+    for (Hunt& hunt : hunts) {
+      all.suspects = joined(all.suspects, hunt.suspects);
+      std::ranges::move(hunt.obstructions, std::back_inserter(all.obstructions));
+    }
+    return all;
   }
 
-  Dynamics dynamics_;
+  std::shared_ptr<const Dynamics> owner_;
+  const Dynamics& dynamics_;
   bool merges_matter_;
   Sought lasting_;  // the shape that counts besides merges
   const Budget& budget_;
   NodeSet always_read_;
-  std::optional<Sweep> merges_, others_;
+  std::vector<std::optional<Sweep>> merges_;
+  std::optional<Sweep> others_;
   std::map<Region, Length> lengths_;
 };
 
 std::unique_ptr<ObstructionFinder> make_sat_engine(const Problem& problem, const Budget& budget) {
-  return (problem.steady_pairs ? make_marker_finder : make_engine<SatEngine>)(problem, budget);
+  if (problem.steady_pairs) return make_marker_finder(problem, budget);
+  if (problem.independent && problem.network.subnetwork_count() > 1)
+    return make_hidden_mode_finder(problem, budget);
+  return make_run_finder(std::make_shared<Dynamics>(problem, budget), budget, problem.given);
 }
 
 }  // namespace
+
+std::unique_ptr<ObstructionFinder> make_run_finder(std::shared_ptr<const Dynamics> dynamics,
+                                                   const Budget& budget,
+                                                   const NodeSet& always_read) {
+  return std::make_unique<SatEngine>(std::move(dynamics), budget, always_read);
+}
 
 const EngineKind sat_engine{Engine::sat,
                             "sat",

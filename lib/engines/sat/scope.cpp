@@ -9,8 +9,7 @@ Scope::Scope(const Dynamics& dynamics, Region signals, const Region& allowed, co
   for (const Signal signal : signals_) {
     allowed_.push_back(holds(allowed, signal) ? 1 : 0);
     first_list_.push_back(places_.size());
-    const std::size_t modes = dynamics.has_modes(signal) ? dynamics.modes() : 1;
-    for (std::size_t mode = 0; mode < modes; ++mode) {
+    for (std::size_t mode = 0; mode < dynamics.modes(signal); ++mode) {
       for (const Branch& branch : dynamics.branches(signal, mode)) {
         for (const Signal regulator : branch.regulators) {
           places_.items.push_back(static_cast<std::uint32_t>(place_in(signals_, regulator)));

@@ -18,7 +18,7 @@ std::vector<int> add_steady_state(const Dynamics& dynamics, Solver& solver, cons
   std::vector<int> clause;
   for (Signal signal = 0; signal < variables.size(); ++signal) {
     budget.check();
-    for (std::size_t mode = 0; mode < (dynamics.has_modes(signal) ? dynamics.modes() : 1); ++mode) {
+    for (std::size_t mode = 0; mode < dynamics.modes(signal); ++mode) {
       for (const Branch& branch : dynamics.branches(signal, mode)) {
         literals = {0, variables[signal]};
         for (const Signal regulator : branch.regulators) literals.push_back(variables[regulator]);

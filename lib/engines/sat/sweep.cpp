@@ -10,11 +10,13 @@
 
 namespace pbnobs::detail {
 
-Sweep::Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget)
+Sweep::Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget,
+             std::size_t mode)
     : dynamics_(dynamics),
       sought_(sought),
+      mode_(mode),
       budget_(budget),
-      candidates_(narrow(dynamics, unread, sought, budget)) {}
+      candidates_(narrow(dynamics, unread, sought, budget, mode)) {}
 
 Region Sweep::candidates(const NodeSet& sensors) const {
   Region region = candidates_;
@@ -24,12 +26,12 @@ Region Sweep::candidates(const NodeSet& sensors) const {
 
 Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
   const auto wide_parts = unsettled_parts(candidates(sensors));
+  std::vector<std::vector<Region>> narrower(wide_parts.size());
+  parallel_for(wide_parts.size(), [&](std::size_t p) {
+    narrower[p] = unsettled_parts(narrow(dynamics_, wide_parts[p], sought_, budget_, mode_));
+  });
   std::vector<Region> parts;
-  for (const Region& part : wide_parts) {
-    for (Region& narrower : unsettled_parts(narrow(dynamics_, part, sought_, budget_))) {
-      parts.push_back(std::move(narrower));
-    }
-  }
+  for (auto& some : narrower) std::ranges::move(some, std::back_inserter(parts));
   // Solvers are large, so a state goes once two runs of at least its effort have not used it.
   for (auto& [part, state] : undecided_) state.idle_runs += state.effort <= effort ? 1U : 0U;
   for (const Region& part : parts) undecided_[part].idle_runs = 0;
@@ -43,6 +45,7 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
   });
 
   Hunt all;
+
   for (std::size_t p = 0; p < parts.size(); ++p) {
     auto& [obstructions, suspects] = hunts[p];
     assert(obstructions.empty() || !suspects.empty());
@@ -65,7 +68,7 @@ Hunt Sweep::hunt(const Region& part, Undecided& state, Effort effort) const {
   if (!state.effort) {
     if (auto local = hunt_in_pieces(part); !local.empty()) return {std::move(local), part};
   }
-  if (sought_ == Sought::merge) return hunt_merges(dynamics_, part, effort, budget_);
+  if (sought_ == Sought::merge) return hunt_merges(dynamics_, part, effort, budget_, mode_);
   if (!state.hunt) state.hunt = start_hunt(part);
   return state.hunt->run(effort);
 }
@@ -81,15 +84,13 @@ std::unique_ptr<RegionHunt> Sweep::start_hunt(const Region& part) const {
 /// Each obstruction costs some solver calls over the whole region. Most are local, so a large
 /// region is first searched piece by piece.
 std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
-  constexpr std::size_t piece_size = 32;  // holds most obstructions, and is solved at once
-  constexpr std::size_t fewest_pieces = 8;
-  if (part.size() <= fewest_pieces * piece_size || dynamics_.hidden()) return {};
-  const auto pieces = components(dynamics_, part, sought_, piece_size);
+  if (part.size() <= large_part || dynamics_.modes_apart()) return {};
+  const auto pieces = components(dynamics_, part, sought_, piece_size, mode_);
   std::vector<Hunt> hunts(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {
-    const Region piece = narrow(dynamics_, pieces[p], sought_, budget_);
+    const Region piece = narrow(dynamics_, pieces[p], sought_, budget_, mode_);
     if (piece.empty()) return;
-    hunts[p] = sought_ == Sought::merge ? hunt_merges(dynamics_, piece, 0, budget_)
+    hunts[p] = sought_ == Sought::merge ? hunt_merges(dynamics_, piece, 0, budget_, mode_)
                                         : start_hunt(piece)->run(0);
   });
   std::vector<Witness> all;
@@ -98,7 +99,7 @@ std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
 }
 
 std::vector<Region> Sweep::unsettled_parts(const Region& region) const {
-  auto parts = components(dynamics_, region, sought_);
+  auto parts = components(dynamics_, region, sought_, ~0U, mode_);
   std::erase_if(parts, [&](const Region& part) { return settled(part); });
   return parts;
 }

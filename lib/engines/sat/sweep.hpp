@@ -14,8 +14,9 @@ namespace pbnobs::detail {
 /// hold none, since neighbouring sensor sets leave mostly the same components.
 class Sweep {
  public:
-  /// No later sensor set leaves more than `unread` unread.
-  Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget);
+  /// No later sensor set leaves more than `unread` unread. Merges may be sought in one `mode`.
+  Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget,
+        std::size_t mode = any_mode);
 
   /// The nodes that local reasoning could not clear at the start, less `sensors`.
   [[nodiscard]] Region candidates(const NodeSet& sensors) const;
@@ -39,6 +40,7 @@ class Sweep {
 
   const Dynamics& dynamics_;
   Sought sought_;
+  std::size_t mode_;
   const Budget& budget_;
   Region candidates_;
   CycleHints hints_;
