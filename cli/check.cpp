@@ -35,6 +35,8 @@ Json to_json(const Network& network, const Verdict& verdict,
   if (!probabilities.empty()) result["probabilities"] = probabilities;
   result["engine"] = name_of(verdict.engine);
   if (!verdict.limit.empty()) result["limit"] = verdict.limit;
+  if (!verdict.limit.empty() && verdict.sufficient)
+    result["horizon_bound"] = verdict.horizon_bound ? Json(*verdict.horizon_bound) : Json();
   return result;
 }
 
@@ -44,7 +46,8 @@ void print_plain(const Network& network, const Question& question, const Verdict
                 : verdict.witness  ? "Not sufficient"
                                    : "Undecided")
             << " for " << in_words(network, question);
-  if (verdict.horizon) std::cout << ", with horizon " << *verdict.horizon;
+  if (verdict.horizon_bound)
+    std::cout << ", with horizon " << (verdict.horizon ? "" : "at most ") << *verdict.horizon_bound;
   std::cout << ".\n";
   if (verdict.witness) print_witness(std::cout, network, question, *verdict.witness);
   if (!probabilities.empty()) std::cout << "step  probability that the worst pair is told apart\n";

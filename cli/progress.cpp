@@ -4,6 +4,7 @@
 #include <condition_variable>
 #include <iostream>
 #include <system_error>
+#include <utility>
 
 #include <unistd.h>
 
@@ -11,7 +12,8 @@
 
 namespace cli {
 
-ProgressLine::ProgressLine(pbnobs::Costs costs) : costs_(std::move(costs)) {
+ProgressLine::ProgressLine(const pbnobs::Network& network, pbnobs::Costs costs)
+    : network_(network), costs_(std::move(costs)) {
   if (isatty(STDERR_FILENO) == 0) return;
   try {
     painter_ = std::jthread([this](const std::stop_token& finished) { keep_drawing(finished); });
@@ -25,6 +27,14 @@ void ProgressLine::update(const pbnobs::Progress& progress) {
   progress_ = progress;
 }
 
+void ProgressLine::show(const pbnobs::NodeSet& optimal) const {
+  constexpr std::size_t screenful = 500;
+  std::cerr << "Proved optimal, with " << counted(optimal.count(), "sensor");
+  if (optimal.any() && optimal.count() <= screenful)
+    std::cerr << ": {" << listed(network_, optimal) << '}';
+  std::cerr << '\n';
+}
+
 void ProgressLine::keep_drawing(const std::stop_token& finished) {
   using namespace std::chrono;
   constexpr const char* clear_line = "\r\x1b[K";
@@ -32,9 +42,12 @@ void ProgressLine::keep_drawing(const std::stop_token& finished) {
   std::condition_variable_any wake;
   std::unique_lock lock(mutex_);
   bool drawn = false;
+  bool shown = false;
   while (!wake.wait_for(lock, finished, 500ms, [&] { return finished.stop_requested(); })) {
-    std::cerr << clear_line << duration_cast<seconds>(steady_clock::now() - start).count()
-              << " s: at least " << costs_.format(progress_.lower_bound);
+    std::cerr << clear_line;
+    if (progress_.optimal_set && !std::exchange(shown, true)) show(*progress_.optimal_set);
+    std::cerr << duration_cast<seconds>(steady_clock::now() - start).count() << " s: at least "
+              << costs_.format(progress_.lower_bound);
     if (progress_.upper_bound) std::cerr << ", at most " << costs_.format(*progress_.upper_bound);
     std::cerr << "; "
               << (progress_.upper_bound == progress_.lower_bound

@@ -8,15 +8,18 @@
 namespace cli {
 
 /// While it lives, and standard error is a terminal, one line there shows the time and the bounds.
+/// An optimal set is put above that line as soon as one is proved.
 class ProgressLine {
  public:
-  explicit ProgressLine(pbnobs::Costs costs);
+  ProgressLine(const pbnobs::Network& network, pbnobs::Costs costs);
 
   void update(const pbnobs::Progress& progress);
 
  private:
   void keep_drawing(const std::stop_token& finished);
+  void show(const pbnobs::NodeSet& optimal) const;
 
+  const pbnobs::Network& network_;
   pbnobs::Costs costs_;
   std::mutex mutex_;
   pbnobs::Progress progress_;

@@ -97,6 +97,12 @@ Json values_json(const pbnobs::Network& network, const pbnobs::FixedValues& valu
   return object;
 }
 
+Json steps_json(const std::vector<std::optional<std::size_t>>& steps) {
+  Json list = Json::array();
+  for (const auto count : steps) list.push_back(count ? Json(*count) : Json());
+  return list;
+}
+
 Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
                    const pbnobs::Solution& solution) {
   constexpr std::array statuses{"optimal", "limit", "infeasible"};
@@ -107,7 +113,7 @@ Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
               {"cost", solution.sensor_sets.empty() ? Json() : amount(solution.cost)},
               {"lower_bound", infeasible ? Json() : amount(solution.lower_bound)},
               {"sensor_sets", nullptr},
-              {"horizons", Json::array()},
+              {"horizons", steps_json(solution.horizons)},
               {"complete", solution.complete},
               {"forced", nullptr}};
   Verbatim sets{'['};
@@ -120,9 +126,6 @@ Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
   Verbatim forced;
   add_names(forced, network, solution.forced);
   result["forced"] = Json::binary(std::move(forced));
-  for (const auto horizon : solution.horizons) {
-    result["horizons"].push_back(horizon ? Json(*horizon) : Json());
-  }
   return result;
 }
 

@@ -24,6 +24,7 @@ void print_json(const Json& object);
 [[nodiscard]] Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
                                  const pbnobs::Solution& solution);
 
+[[nodiscard]] Json steps_json(const std::vector<std::optional<std::size_t>>& steps);
 [[nodiscard]] Json stats_json(const std::vector<pbnobs::Statistic>& stats);
 /// The same as a table.
 void print_stats(std::ostream& out, const std::vector<pbnobs::Statistic>& stats);

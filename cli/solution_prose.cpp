@@ -65,7 +65,8 @@ void print_sets(const Network& network, const Solution& solution) {
   }
   for (std::size_t i = 0; i < sets.size(); ++i) {
     std::cout << "  {" << (sets[i].none() ? "" : listed(network, sets[i])) << '}';
-    if (solution.horizons[i]) std::cout << "  horizon " << *solution.horizons[i];
+    if (const auto bound = solution.horizon_bounds[i])
+      std::cout << "  horizon " << (solution.horizons[i] ? "" : "at most ") << *bound;
     std::cout << '\n';
   }
 }

@@ -38,7 +38,10 @@ Json to_json(const Network& network, const SolveOptions& options, const Solution
   if (const FixedValues constants = constant_sensors(network, solution); !constants.empty()) {
     result["constant_sensors"] = values_json(network, constants);
   }
-  if (!solution.limit.empty()) result["limit"] = solution.limit;
+  if (!solution.limit.empty()) {
+    result["limit"] = solution.limit;
+    result["horizon_bounds"] = steps_json(solution.horizon_bounds);
+  }
   return result;
 }
 
@@ -74,7 +77,7 @@ Exit run(const SolveArguments& a, bool json) {
   options.limits = a.request.limits.remaining();
   // Never freed: the process ends next, and a million obstructions take a while to take apart.
   static const Solution* const kept = new Solution([&] {
-    ProgressLine line(options.costs);
+    ProgressLine line(network, options.costs);
     SolveOptions watched = options;
     watched.progress = [&](const Progress& progress) { line.update(progress); };
     return minimum_sensors(network, watched);
@@ -128,7 +131,7 @@ Command solve_command() {
           }),
           [a](bool json) { return run(*a, json); },
           R"({"status": "limit", "nodes": null, "cost": null, "lower_bound": 0, "sensor_sets": [],
-              "horizons": [], "complete": false, "forced": [], "engine": null})"};
+              "horizons": [], "horizon_bounds": [], "complete": false, "forced": [], "engine": null})"};
 }
 
 }  // namespace cli

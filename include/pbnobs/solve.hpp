@@ -31,6 +31,8 @@ struct Progress {
   Cost lower_bound = 0;
   std::optional<Cost> upper_bound{};
   std::size_t obstructions = 0;
+  /// Once the bounds meet: one optimal set. The result may list another, as it gives the first.
+  std::optional<NodeSet> optimal_set{};
 };
 
 /// What one technique did. Its time is summed over the threads, and includes the techniques that
@@ -79,6 +81,9 @@ struct Solution {
   /// struck after the proof, while horizons were being worked out.
   std::string limit{};
   std::vector<Statistic> stats{};
+  /// One for each set: a T that is surely enough. That is its horizon if known, and else what the
+  /// proof of sufficiency gives, which may be far more. Missing if that gives none.
+  std::vector<std::optional<std::size_t>> horizon_bounds{};
 };
 
 /// The cheapest sensor sets that answer `options.question`.
@@ -99,6 +104,8 @@ struct Verdict {
   Engine engine = Engine::sat;
   std::string limit{};
   std::vector<Statistic> stats{};
+  /// As in `Solution::horizon_bounds`.
+  std::optional<std::size_t> horizon_bound{};
 };
 
 /// Whether `sensors`, with the outputs and the measured nodes, answer `options.question`.

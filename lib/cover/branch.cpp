@@ -1,112 +1,210 @@
 #include "cover/branch.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cassert>
 #include <queue>
 #include <utility>
 
 #include "cover/relaxation.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
 
-CoverSearch::CoverSearch(const CoverMatrix& matrix)
-    : matrix_(matrix), prices_(matrix.problem().sets.size()) {}
+namespace {
 
-std::optional<Choice> CoverSearch::cheapest(Submatrix part, Cost limit) {
-  Choice choice;
-  if (!matrix_.reduce(part, choice, CoverMatrix::Keep::one_optimum)) return {};
-  auto pieces = matrix_.components(part);
-  // What the later pieces must cost is not available to the earlier ones.
-  std::vector<Cost> bounds(pieces.size());
-  Cost reserved = 0;
-  for (std::size_t i = 1; i < pieces.size(); ++i) {
-    reserved += bounds[i] = Relaxation(matrix_, pieces[i], prices_).bound();
+/// The first relaxation starts from no prices at all; the others inherit good ones.
+constexpr int first_steps = 400, later_steps = 32;
+/// A smaller part is solved sooner than another thread starts on it.
+constexpr std::size_t rows_worth_a_task = 24;
+
+/// A branch that is searched before its turn, on the guess that the one before it finds nothing.
+/// If that does find a cover, the branch is searched again with the lower limit. So the result is
+/// the one that a single thread gets, and in a proof, where nothing is found, no work is lost.
+struct Guess {
+  const Guess* outer = nullptr;
+  std::atomic<bool> wrong = false;
+
+  [[nodiscard]] bool any_wrong() const {
+    const Guess* guess = this;
+    while (guess != nullptr && !guess->wrong.load(std::memory_order_relaxed)) guess = guess->outer;
+    return guess != nullptr;
   }
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    reserved -= bounds[i];
-    const auto found = cheapest_connected(std::move(pieces[i]), limit - choice.cost - reserved);
-    if (!found) return {};
-    choice.add(*found);
+};
+
+/// What a part is searched under.
+struct Terms {
+  /// Dearer covers are of no use.
+  Cost limit;
+  /// A cover this cheap is known to be cheapest.
+  Cost enough;
+  const Prices& prices;
+  /// Once one of these is wrong, the result is thrown away.
+  const Guess& guess;
+
+  [[nodiscard]] Terms after(Cost spent) const {
+    return {limit - spent, enough - spent, prices, guess};
   }
-  if (choice.cost > limit) return {};
-  return choice;
-}
+};
 
-std::optional<Choice> CoverSearch::cheapest_connected(Submatrix part, Cost limit) {
-  if (limit <= 0) return {};
-  std::optional<Choice> best;
-  const auto offer = [&](std::optional<Choice> found, const Choice& taken) {
-    if (!found || found->cost + taken.cost > limit) return;
-    found->add(taken);
-    limit = found->cost - 1;
-    best = std::move(found);
-  };
+class CoverSearch {
+ public:
+  explicit CoverSearch(const CoverMatrix& matrix) : matrix_(matrix) {}
 
-  Relaxation relaxation(matrix_, part, prices_);
-  if (relaxation.bound() > limit) return {};
-  offer(relaxation.round(), {});
-  // The first relaxation starts from no prices at all; the others inherit good ones.
-  constexpr int first_steps = 400, later_steps = 48;
-  relaxation.tighten(limit, std::exchange(priced_, true) ? later_steps : first_steps);
-  offer(relaxation.round(), {});
-  if (relaxation.bound() > limit) return best;
-
-  Choice taken;
-  bool narrowed = false;
-  for (std::size_t i = 0; i < relaxation.columns().size(); ++i) {
-    if (relaxation.bound_with(i) > limit) {
-      part.columns.reset(relaxation.columns()[i]);
-      narrowed = true;
-    } else if (relaxation.bound_without(i) > limit) {
-      matrix_.take(relaxation.columns()[i], part, taken);
-      narrowed = true;
+  [[nodiscard]] std::optional<Choice> cheapest(Submatrix part, Terms terms) const {
+    Choice choice;
+    if (terms.guess.any_wrong() || !matrix_.reduce(part, choice, CoverMatrix::Keep::one_optimum))
+      return {};
+    auto pieces = matrix_.components(part);
+    // What the later pieces must cost is not available to the earlier ones.
+    std::vector<Cost> bounds(pieces.size());
+    Cost reserved = 0;
+    for (std::size_t i = 1; i < pieces.size(); ++i)
+      reserved += bounds[i] = Relaxation(matrix_, pieces[i], terms.prices).bound();
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      reserved -= bounds[i];
+      Terms own = terms.after(choice.cost + reserved);
+      if (i + 1 < pieces.size()) own.enough = 0;
+      const auto found = cheapest_connected(std::move(pieces[i]), own);
+      if (!found) return {};
+      choice.add(*found);
     }
+    if (choice.cost > terms.limit) return {};
+    return choice;
   }
-  if (!narrowed) {
-    const std::uint32_t column = relaxation.branching_column();
-    Submatrix rest = part;
-    Choice with;
-    matrix_.take(column, rest, with);
-    offer(cheapest(std::move(rest), limit - with.cost), with);
-    if (relaxation.bound() > limit) return best;
-    part.columns.reset(column);
-  }
-  offer(cheapest(std::move(part), limit - taken.cost), taken);
-  return best;
-}
 
-std::vector<Cover> CoverSearch::all_optimal(Submatrix part, const Cover& known, std::size_t most) {
-  Choice forced;
-  if (!matrix_.reduce(part, forced, CoverMatrix::Keep::every_optimum)) return {};
-  std::vector<Cover> covers{set_of(known.size(), forced.columns)};
-  for (const Submatrix& piece : matrix_.components(part)) {
-    covers = first_unions(covers, all_optimal_connected(piece, known & piece.columns, most), most);
+  [[nodiscard]] std::vector<Cover> all_optimal(Submatrix part, const Cover& known,
+                                               std::size_t most) const {
+    Choice forced;
+    if (!matrix_.reduce(part, forced, CoverMatrix::Keep::every_optimum)) return {};
+    std::vector<Cover> covers{set_of(known.size(), forced.columns)};
+    for (const Submatrix& piece : matrix_.components(part))
+      covers =
+          first_unions(covers, all_optimal_connected(piece, known & piece.columns, most), most);
+    return covers;
   }
-  return covers;
-}
 
-std::vector<Cover> CoverSearch::all_optimal_connected(const Submatrix& part, const Cover& known,
-                                                      std::size_t most) {
-  const Cost optimum = cost_of(matrix_.problem(), known);
-  const auto column = static_cast<std::uint32_t>(part.columns.find_first());
-  std::vector<Cover> covers;
-  for (const bool with : {true, false}) {
-    if (covers.size() == most) break;
-    Submatrix rest = part;
+ private:
+  [[nodiscard]] std::optional<Choice> cheapest_connected(Submatrix part, const Terms& given) const {
+    if (given.limit <= 0) return {};
+    Relaxation relaxation(matrix_, part, given.prices);
+    Prices prices;
+    Terms terms{given.limit, given.enough, prices, given.guess};
+    std::optional<Choice> best;
+    const auto done = [&] { return std::max(relaxation.bound(), terms.enough) > terms.limit; };
+    const auto offer = [&](std::optional<Choice> found, const Choice& taken) {
+      if (!found || found->cost + taken.cost > terms.limit) return;
+      found->add(taken);
+      terms.limit = found->cost - 1;
+      best = std::move(found);
+    };
+
+    if (given.prices.empty()) offer(relaxation.round(), {});
+    relaxation.tighten(terms.limit, given.prices.empty() ? first_steps : later_steps);
+    if (!done()) offer(relaxation.round(), {});
+    if (done()) return best;
+    prices = relaxation.prices();
+
     Choice taken;
-    if (with) matrix_.take(column, rest, taken);
-    rest.columns.reset(column);
-    Cover example = known & rest.columns;
-    if (known[column] != with) {
-      const auto found = cheapest(rest, optimum - taken.cost);
-      if (!found) continue;
-      example = set_of(known.size(), found->columns);
-      assert(found->cost + taken.cost == optimum);  // `known` is optimal
+    for (std::size_t i = 0; i < relaxation.columns().size(); ++i) {
+      if (relaxation.bound_with(i) > terms.limit) {
+        part.columns.reset(relaxation.columns()[i]);
+      } else if (relaxation.bound_without(i) > terms.limit) {
+        matrix_.take(relaxation.columns()[i], part, taken);
+      }
     }
-    for (Cover& cover : all_optimal(std::move(rest), example, most - covers.size())) {
-      covers.push_back(std::move(cover.set(column, with)));
+    const auto column = relaxation.branching_column(part.columns);
+    if (!column) {
+      if (part.rows.none()) offer(Choice(), taken);
+      return best;
     }
+
+    Submatrix with = part;
+    Choice taken_with = taken;
+    matrix_.take(*column, with, taken_with);
+    part.columns.reset(*column);
+    Guess guess{&given.guess};
+    std::optional<Choice> first, second;
+    const auto search = [&](std::size_t branch) {
+      if (branch == 0) {
+        first = cheapest(std::move(with), terms.after(taken_with.cost));
+        guess.wrong = first.has_value();
+      } else {
+        second = cheapest(part, Terms{terms.limit, terms.enough, prices, guess}.after(taken.cost));
+      }
+    };
+    if (part.rows.count() >= rows_worth_a_task) {
+      parallel_tasks(2, search);
+    } else {
+      search(0);
+      search(1);
+    }
+    offer(std::move(first), taken_with);
+    if (guess.wrong)
+      second = done() ? std::nullopt : cheapest(std::move(part), terms.after(taken.cost));
+    offer(std::move(second), taken);
+    return best;
+  }
+
+  [[nodiscard]] std::vector<Cover> all_optimal_connected(const Submatrix& part, const Cover& known,
+                                                         std::size_t most) const {
+    const Cost optimum = cost_of(matrix_.problem(), known);
+    const auto column = static_cast<std::uint32_t>(part.columns.find_first());
+    std::vector<Cover> covers;
+    for (const bool with : {true, false}) {
+      if (covers.size() == most) break;
+      Submatrix rest = part;
+      Choice taken;
+      if (with) matrix_.take(column, rest, taken);
+      rest.columns.reset(column);
+      Cover example = known & rest.columns;
+      if (known[column] != with) {
+        const auto found = cheapest(rest, Terms{optimum, optimum, {}, {}}.after(taken.cost));
+        if (!found) continue;
+        example = set_of(known.size(), found->columns);
+        assert(found->cost + taken.cost == optimum);  // `known` is optimal
+      }
+      for (Cover& cover : all_optimal(std::move(rest), example, most - covers.size()))
+        covers.push_back(std::move(cover.set(column, with)));
+    }
+    return covers;
+  }
+
+  const CoverMatrix& matrix_;
+};
+
+}  // namespace
+
+std::optional<Choice> cheapest_cover(const CoverMatrix& matrix, Cost limit) {
+  return CoverSearch(matrix).cheapest(matrix.whole(), {limit, 0, {}, {}});
+}
+
+std::vector<Cover> first_optimal_covers(const CoverMatrix& matrix, const Cover& known,
+                                        std::size_t most) {
+  return CoverSearch(matrix).all_optimal(matrix.whole(), known, most);
+}
+
+std::vector<Cover> optimal_covers_from(const CoverMatrix& matrix, const Cover& start,
+                                       std::size_t most) {
+  const CoverProblem& problem = matrix.problem();
+  const CoverSearch search(matrix);
+  const Cost optimum = cost_of(problem, start);
+  std::vector<Cover> covers;
+  if (std::ranges::all_of(problem.sets, [&](const auto& set) { return hits(start, set); }))
+    covers.push_back(start);
+  // Each later cover is like `start` up to some column of that, which it lacks.
+  for (auto shared = members(start); !shared.empty() && covers.size() < most;) {
+    Submatrix rest = matrix.whole();
+    rest.columns.reset(0, shared.back() + 1);
+    shared.pop_back();
+    Choice taken;
+    for (const auto column : shared) matrix.take(column, rest, taken);
+    const auto found = search.cheapest(rest, Terms{optimum, optimum, {}, {}}.after(taken.cost));
+    if (!found) continue;
+    for (const Cover& cover :
+         search.all_optimal(rest, set_of(start.size(), found->columns), most - covers.size()))
+      covers.push_back(cover | set_of(start.size(), shared));
   }
   return covers;
 }

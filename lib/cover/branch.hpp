@@ -7,27 +7,16 @@
 
 namespace pbnobs::detail {
 
-/// Branch and bound on one `CoverMatrix`.
-class CoverSearch {
- public:
-  explicit CoverSearch(const CoverMatrix& matrix);
+/// A cheapest cover, if one costs at most `limit`, by branch and bound.
+[[nodiscard]] std::optional<Choice> cheapest_cover(const CoverMatrix& matrix, Cost limit);
 
-  /// A cheapest cover of `part`, if one costs at most `limit`.
-  [[nodiscard]] std::optional<Choice> cheapest(Submatrix part, Cost limit);
+/// The first `most` optimal covers in lexicographic order, given any one of them.
+[[nodiscard]] std::vector<Cover> first_optimal_covers(const CoverMatrix& matrix, const Cover& known,
+                                                      std::size_t most);
 
-  /// The first `most` optimal covers of `part` in lexicographic order, given any one of them.
-  [[nodiscard]] std::vector<Cover> all_optimal(Submatrix part, const Cover& known,
-                                               std::size_t most);
-
- private:
-  std::optional<Choice> cheapest_connected(Submatrix part, Cost limit);
-  std::vector<Cover> all_optimal_connected(const Submatrix& part, const Cover& known,
-                                           std::size_t most);
-
-  const CoverMatrix& matrix_;
-  std::vector<double> prices_;
-  bool priced_ = false;
-};
+/// The same, given a set of columns that has the optimal cost, and that no optimal cover precedes.
+[[nodiscard]] std::vector<Cover> optimal_covers_from(const CoverMatrix& matrix, const Cover& start,
+                                                     std::size_t most);
 
 /// The first `most` unions of one cover from each list. The lists are in lexicographic order,
 /// and have no element in common.

@@ -43,6 +43,14 @@ CoverPart open_part(const CoverProblem& problem, Cover& chosen) {
   return part_with(problem, std::move(open));
 }
 
+Lists<std::uint32_t> sets_by_element(const CoverProblem& problem) {
+  return sorted_into_lists<std::uint32_t>(problem.costs.size(), [&](const auto& put) {
+    for (std::uint32_t s = 0; s < problem.sets.size(); ++s) {
+      for (const auto element : problem.sets[s]) put(element, s);
+    }
+  });
+}
+
 Cost cost_of(const CoverProblem& problem, const Cover& cover) {
   const bool holds_taken = !problem.taken.empty() && problem.taken.is_subset_of(cover);
   Cost total = holds_taken ? problem.taken_cost : 0;

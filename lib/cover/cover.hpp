@@ -8,6 +8,7 @@
 #include <pbnobs/question.hpp>
 
 #include "support/budget.hpp"
+#include "support/lists.hpp"
 
 namespace pbnobs::detail {
 
@@ -43,6 +44,7 @@ struct CoverPart {
 /// Adds to `chosen` what every cover holds, and gives the sets that it then misses.
 [[nodiscard]] CoverPart open_part(const CoverProblem& problem, Cover& chosen);
 
+[[nodiscard]] Lists<std::uint32_t> sets_by_element(const CoverProblem& problem);
 [[nodiscard]] Cost cost_of(const CoverProblem& problem, const Cover& cover);
 [[nodiscard]] bool hits(const Cover& cover, const std::vector<std::uint32_t>& set);
 
@@ -52,14 +54,30 @@ struct CoverPart {
 /// No cover is cheaper than this. Near-linear time.
 [[nodiscard]] Cost cover_lower_bound(const CoverProblem& whole);
 
-/// One optimal cover, by branch and bound. `hint` may be any set of elements: the nearer it is
-/// to an optimal cover, the sooner the search ends.
+/// A cover that is mostly optimal, in a small part of the time that a proof takes. It is sought
+/// near `hint`, and the search ends once it is no dearer than that.
+[[nodiscard]] Cover good_cover(const CoverProblem& problem, const Cover& hint,
+                               const Budget& budget);
+
+/// One optimal cover, by branch and bound; the same one on any number of threads. `hint` may be any
+/// set of elements: the nearer it is to an optimal cover, the sooner the search ends.
 [[nodiscard]] Cover optimal_cover(const CoverProblem& problem, const Cover& hint,
                                   const Budget& budget);
 
 /// The first `most` optimal covers, in the order of `precedes`.
 [[nodiscard]] std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
                                                 const Budget& budget);
+
+/// The same, again and again, for one problem that gains sets in between.
+class CoverLister {
+ public:
+  /// `optimal` is any one of them.
+  [[nodiscard]] std::vector<Cover> list(const CoverProblem& problem, const Cover& optimal,
+                                        std::size_t most, const Budget& budget);
+
+ private:
+  Cover first_, forced_;  // at the last call
+};
 
 /// Lexicographic order: the least element that is in only one of the two is in `a`.
 [[nodiscard]] bool precedes(const Cover& a, const Cover& b);

@@ -2,10 +2,12 @@
 #include <cassert>
 #include <map>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "cover/branch.hpp"
 #include "cover/cover.hpp"
+#include "cover/local.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -39,33 +41,37 @@ Cover within(const CoverPart& part, const Cover& cover) {
   return own;
 }
 
-/// One optimal cover of each piece; with `most` above 0, the first `most` instead.
-std::vector<std::vector<Cover>> solve(const std::vector<CoverPart>& pieces, const Cover& hint,
-                                      std::size_t most, const Budget& budget) {
-  std::vector<std::vector<Cover>> covers(pieces.size());
-  const auto solve_piece = [&](std::size_t p) {
-    const CoverPart& piece = pieces[p];
-    Cover best = greedy_cover(piece.problem, within(piece, hint));
-    const CoverMatrix matrix(piece.problem, budget);
-    CoverSearch search(matrix);
-    if (const auto better = search.cheapest(matrix.whole(), cost_of(piece.problem, best) - 1)) {
-      best = set_of(best.size(), better->columns);
-    }
-    covers[p] = most == 0 ? std::vector{best} : search.all_optimal(matrix.whole(), best, most);
-  };
-  parallel_for(pieces.size(), solve_piece);
-  return covers;
+/// Branch and bound is done with fewer sets than this before a local search has started.
+constexpr std::size_t few_sets = 32;
+
+/// `aim` is the cost at which a large piece's cover is good enough without a proof.
+Cover solve_piece(const CoverProblem& piece, const Cover& hint, std::optional<Cost> aim,
+                  const Budget& budget) {
+  Cover best = greedy_cover(piece, hint);
+  if (piece.sets.size() >= few_sets) {
+    best = improved_cover(piece, best, std::max(aim.value_or(0), cover_lower_bound(piece)), budget);
+    if (aim) return best;
+  }
+  const CoverMatrix matrix(piece, budget);
+  const auto better = cheapest_cover(matrix, cost_of(piece, best) - 1);
+  return better ? set_of(best.size(), better->columns) : best;
 }
 
-}  // namespace
-
-Cover optimal_cover(const CoverProblem& problem, const Cover& hint, const Budget& budget) {
+Cover solve_pieces(const CoverProblem& problem, const Cover& hint, bool prove,
+                   const Budget& budget) {
   Cover cover;
   const CoverPart open = open_part(problem, cover);
   const auto pieces = split(open.problem);
-  const auto covers = solve(pieces, within(open, hint), 0, budget);
+  const Cover open_hint = within(open, hint);
+  std::vector<Cover> covers(pieces.size());
+  parallel_for(pieces.size(), [&](std::size_t p) {
+    const CoverProblem& piece = pieces[p].problem;
+    const Cover near = within(pieces[p], open_hint);
+    covers[p] = solve_piece(piece, near, prove ? std::nullopt : std::optional(cost_of(piece, near)),
+                            budget);
+  });
   Cover rest(open.elements.size());
-  for (std::size_t p = 0; p < pieces.size(); ++p) pieces[p].add_to(rest, covers[p][0]);
+  for (std::size_t p = 0; p < pieces.size(); ++p) pieces[p].add_to(rest, covers[p]);
   open.add_to(cover, rest);
   assert(std::all_of(problem.sets.begin(), problem.sets.end(),
                      [&](const auto& set) { return hits(cover, set); }));
@@ -73,13 +79,38 @@ Cover optimal_cover(const CoverProblem& problem, const Cover& hint, const Budget
   return cover;
 }
 
+}  // namespace
+
+Cover good_cover(const CoverProblem& problem, const Cover& hint, const Budget& budget) {
+  return solve_pieces(problem, hint, false, budget);
+}
+
+Cover optimal_cover(const CoverProblem& problem, const Cover& hint, const Budget& budget) {
+  return solve_pieces(problem, hint, true, budget);
+}
+
 std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
                                   const Budget& budget) {
+  return CoverLister().list(problem, optimal_cover(problem, {}, budget), most, budget);
+}
+
+std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& optimal,
+                                     std::size_t most, const Budget& budget) {
   if (most == 0) return {};
   Cover forced;
   const CoverPart open = open_part(problem, forced);
   const auto pieces = split(open.problem);
-  const auto covers = solve(pieces, {}, most, budget);
+  // Then each piece is some earlier ones with more sets, and has only lost optimal covers.
+  const bool goes_on =
+      !first_.empty() && forced == forced_ && cost_of(problem, first_) == cost_of(problem, optimal);
+  const Cover known = within(open, goes_on ? first_ : optimal);
+  std::vector<std::vector<Cover>> covers(pieces.size());
+  parallel_for(pieces.size(), [&](std::size_t p) {
+    const CoverMatrix matrix(pieces[p].problem, budget);
+    const Cover own = within(pieces[p], known);
+    covers[p] =
+        goes_on ? optimal_covers_from(matrix, own, most) : first_optimal_covers(matrix, own, most);
+  });
   std::vector<Cover> unions{Cover(open.elements.size())};
   for (std::size_t p = 0; p < pieces.size(); ++p) {
     budget.check();
@@ -93,6 +124,8 @@ std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
     const Cover rest = std::exchange(cover, forced);
     open.add_to(cover, rest);
   }
+  first_ = unions.front();
+  forced_ = std::move(forced);
   return unions;
 }
 

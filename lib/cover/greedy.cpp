@@ -12,11 +12,7 @@ Cover greedy_cover(const CoverProblem& whole, const Cover& start) {
   Cover cover = start;
   const CoverPart part = open_part(whole, cover);
   const CoverProblem& problem = part.problem;
-  std::vector<std::vector<std::uint32_t>> sets_of(problem.costs.size());
-  for (std::uint32_t s = 0; s < problem.sets.size(); ++s) {
-    for (const auto element : problem.sets[s]) sets_of[element].push_back(s);
-  }
-
+  const auto sets_of = sets_by_element(problem);
   std::vector<std::uint32_t> times_hit(problem.sets.size());
   const auto gain = [&](std::uint32_t element) {
     const auto open = std::count_if(sets_of[element].begin(), sets_of[element].end(),
@@ -42,7 +38,7 @@ Cover greedy_cover(const CoverProblem& whole, const Cover& start) {
   }
   std::reverse(added.begin(), added.end());
   for (const auto element : added) {
-    const auto& sets = sets_of[element];
+    const auto sets = sets_of[element];
     if (std::all_of(sets.begin(), sets.end(), [&](std::uint32_t s) { return times_hit[s] > 1; })) {
       for (const auto s : sets) --times_hit[s];
     } else {

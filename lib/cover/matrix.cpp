@@ -9,7 +9,7 @@ namespace pbnobs::detail {
 using Bits = boost::dynamic_bitset<>;
 
 CoverMatrix::CoverMatrix(CoverProblem problem, const Budget& budget)
-    : problem_(std::move(problem)), budget_(&budget) {
+    : problem_(std::move(problem)), budget_(&budget), row_lists_(sets_by_element(problem_)) {
   const std::size_t rows = problem_.sets.size();
   const std::size_t columns = problem_.costs.size();
   budget.require(static_cast<double>(rows) * static_cast<double>(columns) / 4, "the cover problem");

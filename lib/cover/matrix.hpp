@@ -34,6 +34,9 @@ class CoverMatrix {
 
   [[nodiscard]] const CoverProblem& problem() const { return problem_; }
   [[nodiscard]] Submatrix whole() const;
+  [[nodiscard]] std::span<const std::uint32_t> rows_of(std::uint32_t column) const {
+    return row_lists_[column];
+  }
 
   void take(std::uint32_t column, Submatrix& part, Choice& choice) const;
   /// Takes forced columns, and drops dominated rows and columns, until nothing changes.
@@ -48,6 +51,7 @@ class CoverMatrix {
 
   CoverProblem problem_;
   const Budget* budget_;
+  Lists<std::uint32_t> row_lists_;
   std::vector<boost::dynamic_bitset<>> columns_of_;
   std::vector<boost::dynamic_bitset<>> rows_of_;
 };

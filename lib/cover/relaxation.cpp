@@ -10,33 +10,36 @@
 
 namespace pbnobs::detail {
 
-Relaxation::Relaxation(const CoverMatrix& matrix, const Submatrix& part,
-                       std::vector<double>& prices)
+Relaxation::Relaxation(const CoverMatrix& matrix, const Submatrix& part, const Prices& start)
     : matrix_(matrix),
-      shared_prices_(prices),
       rows_(members(part.rows)),
       columns_(members(part.columns)),
-      rows_of_(columns_.size()) {
-  const CoverProblem& problem = matrix.problem();
-  std::vector<std::uint32_t> position(part.columns.size());
-  for (std::uint32_t i = 0; i < columns_.size(); ++i) {
-    position[columns_[i]] = i;
-    costs_.push_back(static_cast<double>(problem.costs[columns_[i]]));
-  }
-  double magnitude = std::accumulate(costs_.begin(), costs_.end(), 0.0);
-  for (std::uint32_t r = 0; r < rows_.size(); ++r) {
-    double ceiling = std::numeric_limits<double>::max();
-    double width = 1;
-    for (const auto column : problem.sets[rows_[r]]) {
-      if (!part.columns[column]) continue;
-      rows_of_[position[column]].push_back(r);
-      ceiling = std::min(ceiling, costs_[position[column]]);
-      ++width;
+      costs_(columns_.size()),
+      ceilings_(rows_.size(), std::numeric_limits<double>::max()),
+      prices_(rows_.size()),
+      bought_(columns_.size()) {
+  constexpr std::uint32_t absent = ~0U;
+  std::vector<std::uint32_t> position(part.rows.size(), absent);
+  for (std::uint32_t r = 0; r < rows_.size(); ++r) position[rows_[r]] = r;
+  std::size_t room = 0;
+  for (const auto column : columns_) room += matrix.rows_of(column).size();
+  auto& entries = rows_of_.items;
+  entries.resize(room + 1);
+  rows_of_.starts.resize(columns_.size() + 1);
+  double magnitude = 0;
+  for (std::size_t i = 0, end = 0; i < columns_.size(); ++i) {
+    costs_[i] = static_cast<double>(matrix.problem().costs[columns_[i]]);
+    for (const auto row : matrix.rows_of(columns_[i])) {
+      entries[end] = position[row];
+      end += position[row] != absent ? 1U : 0U;
     }
-    ceilings_.push_back(ceiling);
-    prices_.push_back(std::min(ceiling, prices[rows_[r]]));
-    magnitude += ceiling * width;
+    rows_of_.starts[i + 1] = end;
+    for (const auto r : rows_of_[i]) ceilings_[r] = std::min(ceilings_[r], costs_[i]);
+    magnitude += costs_[i] * static_cast<double>(1 + 2 * rows_of_[i].size());
   }
+  entries.resize(rows_of_.starts.back());
+  for (std::size_t r = 0; r < rows_.size() && !start.empty(); ++r)
+    prices_[r] = std::min(ceilings_[r], start[rows_[r]]);
   // More than rounding can add to any sum below, so that a bound is never too high.
   slack_ = magnitude * static_cast<double>(rows_.size() + columns_.size() + 4) * 0x1p-51;
   value_ = evaluate(prices_, reduced_);
@@ -57,21 +60,24 @@ double Relaxation::evaluate(const std::vector<double>& prices, std::vector<doubl
 }
 
 void Relaxation::tighten(Cost limit, int steps) {
-  constexpr double momentum = 0.7;  // damps the zigzag
+  constexpr double momentum = 0.9;  // damps the zigzag
   // The pace is halved after each such part of the steps that gains nothing, until it is too slow.
-  constexpr int parts = 16;
+  constexpr int parts = 8;
   constexpr double least_pace = 1e-3;
   std::vector<double> prices = prices_;
   std::vector<double> reduced = reduced_;
   std::vector<double> gradient(rows_.size());
   std::vector<double> direction(rows_.size());
-  const double target = static_cast<double>(limit) + 1;
+  // Passing the limit is all that counts, and steps that aim far beyond it overshoot.
+  const double target = static_cast<double>(limit) + 0.3 * std::ranges::min(costs_);
   double value = value_;
   double pace = 1;
   for (int step = 0, stale = 0; step < steps && bound() <= limit && pace > least_pace; ++step) {
+    ++steps_;
     std::fill(gradient.begin(), gradient.end(), 1.0);
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (reduced[i] >= 0) continue;
+      ++bought_[i];
       for (const auto r : rows_of_[i]) --gradient[r];
     }
     double norm = 0;
@@ -96,7 +102,12 @@ void Relaxation::tighten(Cost limit, int steps) {
       stale = 0;
     }
   }
-  for (std::size_t r = 0; r < rows_.size(); ++r) shared_prices_[rows_[r]] = prices_[r];
+}
+
+Prices Relaxation::prices() const {
+  Prices all(matrix_.problem().sets.size());
+  for (std::size_t r = 0; r < rows_.size(); ++r) all[rows_[r]] = prices_[r];
+  return all;
 }
 
 Cost Relaxation::rounded(double value) const {
@@ -118,12 +129,10 @@ Choice Relaxation::round() const {
                    [&](std::uint32_t a, std::uint32_t b) { return reduced_[a] > reduced_[b]; });
   // Start from every column, and give up the least attractive while a cover remains.
   std::vector<std::uint32_t> times_hit(rows_.size());
-  for (const auto& rows : rows_of_) {
-    for (const auto r : rows) ++times_hit[r];
-  }
+  for (const auto r : rows_of_.items) ++times_hit[r];
   Choice choice;
   for (const auto i : order) {
-    const auto& rows = rows_of_[i];
+    const auto rows = rows_of_[i];
     if (std::all_of(rows.begin(), rows.end(), [&](std::uint32_t r) { return times_hit[r] > 1; })) {
       for (const auto r : rows) --times_hit[r];
     } else {
@@ -135,16 +144,17 @@ Choice Relaxation::round() const {
   return choice;
 }
 
-std::uint32_t Relaxation::branching_column() const {
-  const auto score = [&](std::size_t i) {
-    const double paid = std::clamp(1 - reduced_[i] / costs_[i], 0.01, 1.0);
-    return paid * paid * static_cast<double>(rows_of_[i].size());
-  };
-  std::size_t best = 0;
-  for (std::size_t i = 1; i < columns_.size(); ++i) {
-    if (score(i) > score(best)) best = i;
+std::optional<std::uint32_t> Relaxation::branching_column(const Cover& among) const {
+  std::optional<std::uint32_t> best;
+  double best_score = 0;
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const double share = bought_[i] / (steps_ + 1.0);
+    const double score = (0.1 + share * (1.5 - share)) * static_cast<double>(rows_of_[i].size());
+    if (!among[columns_[i]] || score <= best_score) continue;
+    best = columns_[i];
+    best_score = score;
   }
-  return columns_[best];
+  return best;
 }
 
 }  // namespace pbnobs::detail

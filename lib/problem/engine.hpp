@@ -54,6 +54,11 @@ class ObstructionFinder {
 
   /// The horizon of a sufficient set, where the problem has one.
   [[nodiscard]] virtual std::size_t horizon(const NodeSet& sensors) = 0;
+
+  /// At least that horizon, if the engine's proofs so far give such a number with no search.
+  [[nodiscard]] virtual std::optional<std::size_t> horizon_bound(const NodeSet& /*sensors*/) {
+    return {};
+  }
 };
 
 struct EngineKind {

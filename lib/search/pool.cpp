@@ -75,7 +75,9 @@ void Pool::offer(const Cover& sufficient) {
   assert(std::all_of(known_.obstructions.begin(), known_.obstructions.end(),
                      [&](const Witness& witness) { return count_in(sufficient, witness) > 0; }));
   auto& sets = known_.sensor_sets;
-  known_.horizons.resize(sets.size() + 1);  // first, so that `result` need only shorten it
+  // First, so that `result` need only shorten them.
+  known_.horizons.resize(sets.size() + 1);
+  known_.horizon_bounds.resize(sets.size() + 1);
   if (sets.empty() || cost < known_.cost) {
     sets = std::vector{sufficient};
     known_.cost = cost;
@@ -89,7 +91,10 @@ void Pool::raise_bound(Cost bound) {
   const std::lock_guard lock(mutex_);
   known_.lower_bound = std::max(known_.lower_bound, bound);
   assert(known_.sensor_sets.empty() || known_.lower_bound <= known_.cost);
-  if (options_.progress) options_.progress(bounds());
+  if (!options_.progress) return;
+  Bounds progress = bounds();
+  if (progress.meet()) progress.optimal_set = known_.sensor_sets[0];
+  options_.progress(progress);
 }
 
 void Pool::note_listed() {
@@ -102,6 +107,11 @@ void Pool::note_horizon(std::size_t set, std::size_t horizon) {
   const std::lock_guard lock(mutex_);
   assert(listed_ && (!known_.horizons[set] || known_.horizons[set] == horizon));
   known_.horizons[set] = horizon;
+}
+
+void Pool::note_horizon_bound(const Cover& set, std::optional<std::size_t> bound) {
+  const std::lock_guard lock(mutex_);
+  if (bound) horizon_bounds_.emplace(set, *bound);
 }
 
 void Pool::update(CoverProblem& covering) const {
@@ -136,6 +146,11 @@ std::optional<std::size_t> Pool::horizon(std::size_t set) const {
   return known_.horizons[set];
 }
 
+bool Pool::has_horizon_bound(const Cover& set) const {
+  const std::lock_guard lock(mutex_);
+  return horizon_bounds_.contains(set);
+}
+
 NodeSet Pool::forced() const {
   const std::lock_guard lock(mutex_);
   return known_.forced;
@@ -163,6 +178,12 @@ Solution Pool::result() && {
     });
   }
   known_.horizons.resize(sets.size());
+  known_.horizon_bounds.resize(sets.size());
+  for (std::size_t i = 0; i < sets.size(); ++i) {
+    if (const auto bound = horizon_bounds_.find(sets[i]); bound != horizon_bounds_.end())
+      known_.horizon_bounds[i] = bound->second;
+    if (known_.horizons[i]) known_.horizon_bounds[i] = known_.horizons[i];
+  }
   return std::move(known_);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -31,6 +32,7 @@ class Pool {
   /// The first optimal sets are all here, and one more if there is any.
   void note_listed();
   void note_horizon(std::size_t set, std::size_t horizon);
+  void note_horizon_bound(const Cover& set, std::optional<std::size_t> bound);
 
   /// Brings a searcher's own copy of the cover problem up to date.
   void update(CoverProblem& covering) const;
@@ -43,6 +45,7 @@ class Pool {
   [[nodiscard]] std::vector<Cover> best(std::size_t most) const;
   [[nodiscard]] bool is_best(const Cover& cover) const;
   [[nodiscard]] std::optional<std::size_t> horizon(std::size_t set) const;
+  [[nodiscard]] bool has_horizon_bound(const Cover& set) const;
   [[nodiscard]] NodeSet forced() const;
 
   /// The caller adds the engine and the limit. This allocates nothing.
@@ -59,6 +62,7 @@ class Pool {
   Solution known_;         // with every obstruction, and every sufficient set of the best cost
   CoverProblem covering_;  // the allowed nodes of the obstructions; the forced ones are taken
   bool listed_ = false;
+  std::map<Cover, std::size_t> horizon_bounds_;
 };
 
 }  // namespace pbnobs::detail

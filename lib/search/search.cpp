@@ -20,6 +20,11 @@ constexpr Seconds trimming_delay{0.25};
 /// Nodes to drop at once. It doubles after a success, and is quartered after a failure.
 constexpr std::size_t first_trimming_batch = 8;
 
+/// Only the last exact cover is needed, and the others just keep the lower bound up to date.
+constexpr double bounding_share = 1.0 / 6;
+/// Listing takes a few times as long as the proof that a cover is optimal.
+constexpr double listing_patience = 2;
+
 /// One in this many of the nodes that may be forced is left out at first.
 constexpr std::size_t first_share_unread = 8;
 
@@ -35,7 +40,10 @@ class Search {
     trim_.start = trimming_delay + 2 * budget_.elapsed();
     if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(pool_.allowed()))) {
       prove_optimum();
+      pool_.raise_bound(0);  // reports the set
+      bound_horizons(pool_.best(1));
       list_optima();
+      bound_horizons(pool_.best(pool_.wanted()));
       settle_forced_nodes();
     }
     const auto sets = pool_.best(pool_.wanted());
@@ -64,9 +72,10 @@ class Search {
     return covering_;
   }
 
-  std::vector<Cover> first_covers(std::size_t most) {
+  /// Of the obstructions as `covering` last gave them, for which `optimal` is an optimal cover.
+  std::vector<Cover> first_covers(std::size_t most, const Cover& optimal) {
     const auto timer = problem_.statistics.time("cover/listing");
-    return optimal_covers(covering(), most, budget_);
+    return lister_.list(covering_, optimal, most, budget_);
   }
 
   /// Whether it meets the obstructions after the first `known`.
@@ -82,20 +91,49 @@ class Search {
       extend_greedily(cover);
       if (pool_.bounds().meet()) break;
       {
-        const auto timer = problem_.statistics.time("cover/optimum");
-        cover = optimal_cover(covering(), cover, budget_);
+        const auto timer = problem_.statistics.time("cover/local search");
+        cover = good_cover(covering(), cover, budget_);
       }
-      pool_.raise_bound(cost_of(covering_, cover));
-      const std::size_t known = covering_.sets.size();
-      for (Effort effort = 0; !pool_.bounds().meet() && still_covers(cover, known); ++effort) {
-        if (effort == dear_effort) {
-          cover = first_covers(1).front();
-          pool_.raise_bound(cost_of(covering_, cover));
-        }
-        if (examine(cover, effort)) break;
-        if (effort >= dear_effort) trim_best(cover);
-      }
+      put_to_the_test(cover);
     }
+  }
+
+  /// Raises the effort until an obstruction turns up or the bounds meet. On the way the cover gives
+  /// place to an optimal one, and that to the first optimal one. Any new obstruction makes those
+  /// steps vain, so each waits for a while that goes by what it cost the last time.
+  void put_to_the_test(Cover& cover) {
+    const Seconds began = budget_.elapsed();
+    const std::size_t known = covering_.sets.size();
+    bool first = false;
+    for (Effort effort = 0;; ++effort) {
+      // In this order, as the bound may rest on obstructions that another engine has just found.
+      auto bounds = pool_.bounds();
+      if (bounds.meet() || !still_covers(cover, known)) return;
+      const Cost cost = cost_of(covering_, cover);
+      if (cost > bounds.lower_bound &&
+          (cost >= bounds.upper_bound.value() || budget_.elapsed() >= next_bound_)) {
+        const auto timer = problem_.statistics.time("cover/optimum");
+        bound_time_ = time_of([&] { cover = optimal_cover(covering_, cover, budget_); });
+        next_bound_ = budget_.elapsed() + bound_time_ / bounding_share;
+        pool_.raise_bound(bounds.lower_bound = cost_of(covering_, cover));
+        if (bounds.lower_bound < cost || pool_.bounds().meet()) return;
+      }
+      if (effort >= dear_effort && !first && cost == bounds.lower_bound &&
+          budget_.elapsed() - began >= listing_patience * std::max(bound_time_, listing_time_)) {
+        listing_time_ = time_of([&] { cover = first_covers(1, cover).front(); });
+        first = true;
+        effort = dear_effort;
+      }
+      if (examine(cover, effort)) return;
+      if (effort >= dear_effort) trim_best(cover, effort);
+    }
+  }
+
+  template <class Work>
+  Seconds time_of(const Work& work) const {
+    const Seconds began = budget_.elapsed();
+    work();
+    return budget_.elapsed() - began;
   }
 
   /// Greedy covers are cheap, and each one that fails yields obstructions for the exact one.
@@ -103,12 +141,13 @@ class Search {
     while (!pool_.bounds().meet()) {
       cover = greedy_cover(covering(), cover);
       if (cost_of(covering_, cover) >= pool_.bounds().upper_bound || !examine(cover, 0)) return;
-      trim_best(cover);
+      trim_best(cover, dear_effort);
     }
   }
 
-  /// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind.
-  void trim_best(const Cover& keep) {
+  /// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind. One
+  /// try at more than the search's own effort could take longer than the search.
+  void trim_best(const Cover& keep, Effort below) {
     while (!pool_.bounds().meet() &&
            trim_.spent < trimming_share * (budget_.elapsed() - trim_.start)) {
       const auto timer = problem_.statistics.time("search/trimming");
@@ -116,7 +155,7 @@ class Search {
       const Cover best = pool_.best(1).front();
       auto spare = members(best - keep - trim_.needed);
       if (spare.empty()) {
-        if (!std::exchange(trim_.undecided, false)) return;
+        if (trim_.effort + 1 >= below || !std::exchange(trim_.undecided, false)) return;
         trim_.needed.reset();
         ++trim_.effort;
         continue;
@@ -139,7 +178,8 @@ class Search {
     // One more than is wanted tells whether the list is complete.
     const auto wanted = pool_.wants_all() ? std::max(pool_.wanted(), pool_.wanted() + 1) : 1;
     for (bool all_suffice = false; !std::exchange(all_suffice, true);) {
-      const auto covers = first_covers(wanted);
+      covering();
+      const auto covers = first_covers(wanted, pool_.best(1).front());
       const std::size_t known = covering_.sets.size();
       assert(cost_of(covering_, covers.front()) == pool_.bounds().upper_bound);
       std::vector<NodeSet> sensor_sets = covers;
@@ -150,6 +190,14 @@ class Search {
       }
     }
     pool_.note_listed();
+  }
+
+  void bound_horizons(const std::vector<Cover>& sets) {
+    for (const Cover& set : sets) {
+      budget_.check();
+      if (problem_.has_horizon && !pool_.has_horizon_bound(set))
+        pool_.note_horizon_bound(set, engine_.horizon_bound(set | given_));
+    }
   }
 
   /// A node is not forced if a sufficient set lacks it, and one such set can clear many. The
@@ -200,6 +248,8 @@ class Search {
   const NodeSet& given_;
   const Budget& budget_;
   CoverProblem covering_;
+  CoverLister lister_;
+  Seconds bound_time_{}, next_bound_{}, listing_time_{};
   Trim trim_{NodeSet(given_.size())};
 };
 

@@ -47,7 +47,15 @@ class CheckedEngine final : public ObstructionFinder {
     return engine_->optima(allowed, costs, most);
   }
 
-  std::size_t horizon(const NodeSet& sensors) override { return engine_->horizon(sensors); }
+  std::size_t horizon(const NodeSet& sensors) override {
+    const std::size_t exact = engine_->horizon(sensors);
+    assert(exact <= horizon_bound(sensors).value_or(exact));
+    return exact;
+  }
+
+  std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
+    return engine_->horizon_bound(sensors);
+  }
 
  private:
   void replay(std::vector<Witness> obstructions, const NodeSet& sensors) {

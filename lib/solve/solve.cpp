@@ -57,9 +57,13 @@ Verdict check_sensors(const Network& network, const NodeSet& sensors,
     if (!verdict.sufficient) verdict.witness = std::move(obstructions.front());
     if (!verdict.sufficient || !problem.has_horizon) return;
     lock.unlock();
+    const auto bound = engine.horizon_bound(read);
+    lock.lock();
+    if (!verdict.horizon_bound) verdict.horizon_bound = bound;
+    lock.unlock();
     const std::size_t horizon = engine.horizon(read);
     lock.lock();
-    verdict.horizon = horizon;
+    verdict.horizon = verdict.horizon_bound = horizon;
   };
   return answer(network, problem, options, work, [&] { return std::move(verdict); });
 } catch (const std::bad_alloc&) {

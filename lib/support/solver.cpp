@@ -89,6 +89,11 @@ Solver::Solver(const Budget& budget) : backend_(std::make_unique<Backend>(budget
     // "False first" makes differences, and so obstructions, small; lucky phases would undo that.
     solver.set("phase", 0);
     solver.set("lucky", 0);
+    // In an unrolled network a conflict is dear, and a round of simplification that the next clause
+    // partly undoes is dearer still. So those come several times later than by default.
+    solver.set("elimint", 20'000);
+    solver.set("probeint", 25'000);
+    solver.set("subsumeint", 30'000);
     // We number the variables, so it may neither add its own nor ask that ours be declared.
     solver.set("factor", 0);
     solver.set("factorcheck", 0);

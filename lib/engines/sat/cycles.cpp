@@ -18,18 +18,24 @@ using Result = Miter::Result;
 constexpr std::size_t longest_cheap_ring = 16;
 /// Paths this deep are so dear that rings pay in any cone.
 constexpr std::size_t depth_for_any_ring = 64;
-/// The first levels are over too soon to share out or to sample, and mostly end in a ring.
+/// In a small region the first levels are over too soon to share out or to sample, and mostly end
+/// in a ring.
 constexpr Effort first_long_effort = 2;
-/// A ring is a guess, so it gets a part of the conflicts of a path. Known periods are tried early.
-constexpr int ring_thrift = 4;
+constexpr std::size_t small_region = 48;
+/// A ring is a guess, so it gets a part of the conflicts of a path, unless it is so short that they
+/// cost little. Known periods are tried early.
+constexpr int ring_thrift = 8;
+constexpr std::size_t longest_short_ring = 2;
 constexpr std::size_t known_periods_per_effort = 4;
-/// Samples that may fail at effort 0, and the steps for which one is simulated.
-constexpr std::size_t first_misses = 6, sample_patience = 1024;
+/// The gates that are simulated in vain at effort 0, in a few milliseconds.
+constexpr std::size_t first_sampling_work = 1'000'000;
+/// The steps for which a sample is simulated again, to see that it closes.
+constexpr std::size_t sample_patience = 1024;
 
 }  // namespace
 
 void CycleHints::add(const Witness& cycle) {
-  states.push_back(list_as<Signal>(cycle.on));
+  pairs.push_back({list_as<Signal>(cycle.on), {list_as<Signal>(cycle.differing)}, {}});
   if (cycle.steps.size() <= longest_cheap_ring) periods.insert(cycle.steps.size());
 }
 
@@ -52,16 +58,20 @@ Hunt CycleHunt::run(Effort effort) {
     Disjoint sought{region_};
     Disjoint closed{region_};
     const bool rings = has_small_cone() || depth_ >= depth_for_any_ring;
+    const bool is_long = next_effort_ >= first_long_effort || region_.size() > small_region;
     const auto seek = [&] {
-      if (has_small_cone()) try_samples(next_effort_, sought);
-      if (rings) try_rings(next_effort_, sought);
+      if (is_long && has_small_cone()) try_samples(next_effort_, sought);
+      if (rings && !found_) try_rings(next_effort_, sought);
     };
     const auto prove = [&] { deepen(next_effort_, closed); };
-    if (next_effort_ >= first_long_effort) {
+    if (is_long) {
       parallel_tasks(2, [&](std::size_t task) { task == 0 ? seek() : prove(); });
-    } else if (seek(); sought.cycles.empty()) {
+    } else {
+      seek();
       prove();
     }
+    // The path may have been given up at any point, so what it found would depend on the threads.
+    if (found_) closed.cycles.clear();
     cycles = std::move(sought.cycles);
     std::move(closed.cycles.begin(), closed.cycles.end(), std::back_inserter(cycles));
   }
@@ -79,12 +89,14 @@ void CycleHunt::try_rings(Effort effort, Disjoint& found) {
                                 hints_.periods.upper_bound(effort * known_periods_per_effort));
   for (std::size_t period = 1; period <= 1 + effort; ++period) periods.insert(period);
   for (const std::size_t period : periods) {
-    if (ringless_.contains(period)) continue;
+    if (ringless_.contains(period) || proved_) continue;
     Miter ring = Miter::ring(dynamics_, found.left, period, budget_);
+    const int conflicts = period <= longest_short_ring ? conflict_limit(effort)
+                                                       : conflict_limit(effort) / ring_thrift;
     Result result{};
-    while ((result = ring.solve(found.left, conflict_limit(effort) / ring_thrift)) ==
-           Result::satisfiable) {
+    while ((result = ring.solve(found.left, conflicts)) == Result::satisfiable) {
       found.keep(shrunk_witness(ring));
+      found_ = true;
       timer.found(1);
     }
     if (!found.cycles.empty()) return;
@@ -93,32 +105,35 @@ void CycleHunt::try_rings(Effort effort, Disjoint& found) {
 }
 
 void CycleHunt::try_samples(Effort effort, Disjoint& found) {
-  if (effort < first_long_effort) return;
   auto timer = dynamics_.statistics.time("sat/sampling");
-  if (!sampler_) sampler_.emplace(dynamics_, *cone_, budget_);
-  for (std::size_t misses = 0;
-       misses < first_misses << std::min(effort, 24U) && !found.left.empty();) {
-    auto pair = sampler_->sample(found.left, hints_.states);
-    while (auto better = pair ? sampler_->improve(*pair) : std::nullopt) pair = std::move(better);
+  if (!sampler_) sampler_.emplace(dynamics_, *cone_, budget_, hints_.pairs.size());
+  const std::size_t allowance = first_sampling_work << std::min(effort, 24U);
+  for (std::size_t end = sampler_->work() + allowance;
+       sampler_->work() < end && !found.left.empty() && !proved_;) {
+    const auto pair = sampler_->sample(found.left, hints_.pairs);
     auto cycle =
         pair ? close_loop(dynamics_, Sought::cycle, found.left, *pair, sample_patience, budget_)
              : std::nullopt;
-    if (cycle) {
-      timer.found(1);
-      found.keep(smallest(std::move(*cycle)));
-    } else {
-      ++misses;
-    }
+    if (!cycle) continue;
+    timer.found(1);
+    found_ = true;
+    found.keep(std::move(*cycle));
+    end = sampler_->work() + first_sampling_work;
   }
 }
 
 void CycleHunt::deepen(Effort effort, Disjoint& found) {
+  if (found_) return;
   auto timer = dynamics_.statistics.time("sat/paths");
   if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
-  while (found.cycles.empty() && depth_ <= depth_limit(effort)) {
-    while (path_->steps() < depth_) path_->extend();
-    const Result result = path_->solve_with_lemmas(effort);
-    if (result == Result::unsatisfiable) result_.suspects.clear();
+  while (!found_ && found.cycles.empty() && depth_ <= depth_limit(effort)) {
+    while (path_->steps() < depth_ && !found_) path_->extend();
+    const Result result = path_->solve_with_lemmas(effort, found_);
+    if (result == Result::unsatisfiable) {
+      proved_ = true;
+      result_.suspects.clear();
+      result_.refuted_steps = path_->steps_implied();
+    }
     if (result != Result::satisfiable) return;
     while (auto cycle =
                close_path(dynamics_, Sought::cycle, found.left, path_->trace(), effort, budget_)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <optional>
 #include <set>
 #include <vector>
@@ -11,7 +12,7 @@ namespace pbnobs::detail {
 
 /// What the cycles found so far say about the next ones, which tend to be variations of them.
 struct CycleHints {
-  std::vector<Region> states;  // by their true nodes
+  std::vector<Trace> pairs;  // with no steps
   std::set<std::size_t> periods;
 
   void add(const Witness& cycle);
@@ -54,6 +55,9 @@ class CycleHunt final : public RegionHunt {
   std::set<std::size_t> ringless_;  // the periods that are ruled out
   std::optional<Miter> path_;
   std::size_t depth_ = 2;
+  /// Whether a ring or a sample has given a cycle, and whether the path has ruled them out. Each
+  /// side then stops the other.
+  std::atomic<bool> found_ = false, proved_ = false;
 };
 
 }  // namespace pbnobs::detail

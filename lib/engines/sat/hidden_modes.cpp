@@ -108,6 +108,11 @@ class HiddenModeFinder final : public ObstructionFinder {
     return (evident(sensors, 0) ? *shared_ : apart()).horizon(sensors);
   }
 
+  std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
+    if (known_evident(sensors)) return shared_->horizon_bound(sensors);
+    return apart_ ? apart_->horizon_bound(sensors) : std::nullopt;
+  }
+
  private:
   ObstructionFinder& apart() {
     if (!apart_)

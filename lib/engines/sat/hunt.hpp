@@ -11,6 +11,8 @@ struct Hunt {
   std::vector<Witness> obstructions{};
   /// Where an obstruction may lie; empty if the region is proved to hold none.
   Region suspects{};
+  /// If it is: the proof also rules out every path of this many steps.
+  std::size_t refuted_steps = 0;
 };
 
 /// A search of one region that can be taken up again.

@@ -27,7 +27,7 @@ Hunt LassoHunt::run(Effort effort) {
   while (result_.obstructions.empty() && !result_.suspects.empty() &&
          depth_ <= depth_limit(effort)) {
     const Miter::Result result = solve_path(effort);
-    if (result == Miter::Result::unsatisfiable) result_.suspects.clear();
+    if (result == Miter::Result::unsatisfiable) result_ = {{}, {}, path_->steps_implied()};
     if (result != Miter::Result::satisfiable) break;
     try_lassos(effort);
     if (result_.obstructions.empty()) try_simulation(effort);

@@ -1,6 +1,7 @@
 #include "engines/sat/lemmas.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdlib>
 #include <utility>
 
@@ -13,17 +14,19 @@ std::uint32_t Lemmas::series_of(std::uint64_t name) {
   return entry->second;
 }
 
-void Lemmas::name(int variable, std::uint64_t name, std::size_t time, bool has_twin) {
+void Lemmas::name(int literal, std::uint64_t name, std::size_t time, bool has_twin) {
   const std::uint32_t series = series_of(name);
   if (has_twin) {
     const std::uint32_t twin = series_of(name ^ 1U);
     series_[series].twin = twin;
   }
-  auto& variables = series_[series].variables;
-  variables.resize(std::max(variables.size(), time + 1));
-  variables[time] = variable;
-  const auto place = static_cast<std::size_t>(variable);
+  auto& literals = series_[series].literals;
+  literals.resize(std::max(literals.size(), time + 1));
+  literals[time] = literal;
+  const auto place = static_cast<std::size_t>(std::abs(literal));
   meanings_.resize(std::max(meanings_.size(), place + 1));
+  if (meanings_[place].series != ~0U) return;
+  assert(literal > 0);
   meanings_[place] = {series, static_cast<std::uint32_t>(time)};
 }
 
@@ -31,6 +34,7 @@ void Lemmas::repeat(Solver& solver, std::size_t times) {
   if (const std::size_t before = std::exchange(times_, times); before < times) {
     for (const Lemma& lemma : lemmas_) add(lemma, before, solver);
   }
+  const std::size_t known = lemmas_.size();
   auto learnt = solver.take_learnt();
   std::stable_sort(learnt.begin(), learnt.end(),
                    [](const auto& a, const auto& b) { return a.size() < b.size(); });
@@ -42,14 +46,15 @@ void Lemmas::repeat(Solver& solver, std::size_t times) {
       if (variable >= meanings_.size() || meanings_[variable].series == ~0U) break;
       const auto [series, time] = meanings_[variable];
       lemma.push_back({series, time, literal < 0 ? 1U : 0U});
-      first = std::min(first, time);
+      if (!series_[series].timeless()) first = std::min(first, time);
     }
     if (lemma.size() < clause.size() || lemma.empty()) continue;
-    for (Term& term : lemma) term[1] -= first;
+    for (Term& term : lemma) term[1] -= std::min(term[1], first);
     learn(lemma, solver);
     for (Term& term : lemma) term[0] = series_[term[0]].twin;
     learn(std::move(lemma), solver);
   }
+  if (lemmas_.size() > known) margin_ += times - 1;
 }
 
 void Lemmas::learn(Lemma lemma, Solver& solver) {
@@ -65,10 +70,10 @@ void Lemmas::add(const Lemma& lemma, std::size_t first_end, Solver& solver) {
   for (std::size_t end = std::max(first_end, span); end < times_; ++end) {
     clause_.clear();
     for (const auto& [series, time, negated] : lemma) {
-      const auto& variables = series_[series].variables;
-      const std::size_t at = end - span + time;
-      if (at >= variables.size() || variables[at] == 0) break;
-      clause_.push_back(negated != 0 ? -variables[at] : variables[at]);
+      const auto& literals = series_[series].literals;
+      const std::size_t at = series_[series].timeless() ? 0 : end - span + time;
+      if (at >= literals.size() || literals[at] == 0) break;
+      clause_.push_back(negated != 0 ? -literals[at] : literals[at]);
     }
     if (clause_.size() == lemma.size()) solver.add(clause_);
   }

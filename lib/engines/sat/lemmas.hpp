@@ -15,12 +15,17 @@ namespace pbnobs::detail {
 /// clauses in that way, which lets a window of steps prove what would need a far longer one.
 class Lemmas {
  public:
-  /// Says that `variable` stands for the quantity `name` at `time`. Names 2k and 2k + 1 swap with
-  /// the copies if `has_twin`. Clauses with a variable that has no name are not repeated.
-  void name(int variable, std::uint64_t name, std::size_t time, bool has_twin = false);
+  /// Says that `literal` stands for the quantity `name` at `time`. Names 2k and 2k + 1 swap with
+  /// the copies if `has_twin`. Clauses with a variable that has no name are not repeated. A
+  /// variable may have several names; it is positive in the first.
+  void name(int literal, std::uint64_t name, std::size_t time, bool has_twin = false);
 
   /// Adds the repetitions that are new: of what `solver` has learnt, and into new steps.
   void repeat(Solver& solver, std::size_t times);
+
+  /// On a finite path, all repetitions hold that lie this many steps from both ends. Each rests on
+  /// a shifted window, with the repetitions that were in that.
+  [[nodiscard]] std::size_t margin() const { return margin_; }
 
  private:
   struct Meaning {
@@ -29,8 +34,13 @@ class Lemmas {
   };
   /// One quantity over time.
   struct Series {
-    std::vector<int> variables{};  // 0 where there is none
+    std::vector<int> literals{};  // 0 where there is none
     std::uint32_t twin = 0;
+
+    /// As for an input that keeps its value.
+    [[nodiscard]] bool timeless() const {
+      return literals.size() > 1 && literals[0] != 0 && literals[0] == literals[1];
+    }
   };
   /// A series, a time counted from the clause's first, and whether it is negated.
   using Term = std::array<std::uint32_t, 3>;
@@ -44,7 +54,7 @@ class Lemmas {
   std::unordered_map<std::uint64_t, std::uint32_t> numbers_;
   std::vector<Series> series_;
   std::set<Lemma> lemmas_;
-  std::size_t times_ = 0;
+  std::size_t times_ = 0, margin_ = 0;
   std::vector<int> clause_;
 };
 

@@ -20,7 +20,7 @@ std::optional<Witness> merge_on(Signal node, const Dynamics& dynamics, Neighbour
                                 const Budget& budget) {
   budget.check();
   auto [merge, exhausted] = neighbourhood.flip(node);
-  if (merge || exhausted || narrow(dynamics, {node}, Sought::merge, budget).empty())
+  if (merge || exhausted || narrow(dynamics, {node}, Sought::merge, budget).region.empty())
     return std::move(merge);
   Hunt hunt = hunt_merges(dynamics, {node}, 0, budget);
   if (hunt.obstructions.empty()) return {};

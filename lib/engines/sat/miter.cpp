@@ -106,13 +106,13 @@ void Miter::add_frame(Region open) {
   Frame& frame = frames_.emplace_back(Frame{std::move(open)});
   for (const Signal node : frame.open) {
     Cell& both = cell(node, time);
-    const int a = both.value[0];
-    const int b = both.value[1] = solver_.new_variable();
-    const int d = both.differs = solver_.new_variable();
-    solver_.add_parity(d, a, b);
+    if (both.value[0] == both.value[1]) {
+      both.value[1] = solver_.new_variable();
+      solver_.add_parity(both.differs = solver_.new_variable(), both.value[0], both.value[1]);
+    }
     int& ever = ever_differs_[place_in(region_, node)];
     if (ever == 0) ever = solver_.new_variable();
-    solver_.add({-d, ever});
+    solver_.add({-both.differs, ever});
   }
   if (only_mode_ != any_mode) frame.mode.fill(only_mode_);
   // At least one mode is on. Two at once only constrain the step more, so either can be read.
@@ -160,13 +160,44 @@ void Miter::add_root(Signal signal, std::size_t time) {
   roots_.push_back(&root);
 }
 
+/// A node that only passes on another's value needs no variables of its own. Above all, an input
+/// that keeps its value is then one variable, which the solver soon learns to decide first.
 Miter::Cell& Miter::cell(Signal signal, std::size_t time) {
-  Cell*& found = frames_[time].cells[signal];
-  if (found == nullptr) {
-    const int value = solver_.new_variable();
-    found = &cells_.emplace_back(Cell{signal, static_cast<std::uint32_t>(time), {value, value}});
+  std::vector<std::pair<Signal, int>> copies;  // with their signs, back in time
+  Cell** found = &frames_[time].cells[signal];
+  for (; *found == nullptr; found = &frames_[--time].cells[signal]) {
+    const Branch* const branch = copying_branch(signal, time);
+    if (branch == nullptr) {
+      const int value = solver_.new_variable();
+      *found = &cells_.emplace_back(Cell{signal, static_cast<std::uint32_t>(time), {value, value}});
+      break;
+    }
+    copies.emplace_back(signal, branch->function->program.result.negated() ? -1 : 1);
+    signal = branch->regulators[0];
   }
-  return *found;
+  Cell* last = *found;
+  for (; !copies.empty(); copies.pop_back()) {
+    const auto [copy, sign] = copies.back();
+    last = &cells_.emplace_back(Cell{copy,
+                                     last->time + 1,
+                                     {sign * last->value[0], sign * last->value[1]},
+                                     last->differs,
+                                     {true}});
+    frames_[last->time].cells[copy] = last;
+  }
+  return *last;
+}
+
+const Branch* Miter::copying_branch(Signal signal, std::size_t time) const {
+  if (time == 0 || period_ != 0 || dynamics_.is_output(signal) || dynamics_.has_modes(signal))
+    return nullptr;
+  const auto branches = dynamics_.branches(signal, 0);
+  const bool copies =
+      branches.size() == 1 && branches[0].regulators.size() == 1 &&
+      branches[0].function->program.gates.empty() &&
+      // Otherwise the rule is what makes the copies agree.
+      holds(frames_[time].open, signal) == holds(frames_[time - 1].open, branches[0].regulators[0]);
+  return copies ? branches.data() : nullptr;
 }
 
 std::size_t Miter::source_time(const Cell& cell) const {
@@ -300,6 +331,21 @@ Miter::Result Miter::solve_assuming(std::vector<int> assumptions, int conflicts)
   }
 }
 
+void Miter::name_choices(std::size_t time) {
+  // Above the names of the cells: a signal, or none for a mode, and then a number of its own.
+  const auto name = [&](int variable, std::uint64_t owner, std::size_t number) {
+    lemmas_->name(variable, std::uint64_t{1} << 63U | owner << 31U | number, time);
+  };
+  Frame& frame = frames_[time];
+  for (std::size_t mode = 0; only_mode_ == any_mode && mode < dynamics_.modes(); ++mode)
+    name(frame.first_mode[0] + static_cast<int>(mode), dynamics_.signals(), mode);
+  for (; frame.picks_named < frame.picks.size(); ++frame.picks_named) {
+    const Pick& pick = frame.picks[frame.picks_named];
+    for (std::size_t b = 0; b < dynamics_.branches(pick.node, pick.mode).size(); ++b)
+      name(pick.first + static_cast<int>(b), pick.node, b * dynamics_.modes() + pick.mode);
+  }
+}
+
 void Miter::repeat_lemmas() {
   assert(period_ == 0 && !window_);  // a window holds for one time, and not for all
   if (!lemmas_) {
@@ -318,17 +364,18 @@ void Miter::repeat_lemmas() {
       lemmas_->name(cell.differs, name + 3, cell.time);
     }
   }
+  for (std::size_t time = 0; time < steps() && !dynamics_.hidden(); ++time) name_choices(time);
   lemmas_->repeat(solver_, frames_.size());
 }
 
-Miter::Result Miter::solve_with_lemmas(Effort effort) {
-  Result result = Result::unknown;
+Miter::Result Miter::solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up) {
   const int slice = conflict_limit(0);
-  for (int left = conflict_limit(effort); result == Result::unknown && left > 0; left -= slice) {
+  for (int left = conflict_limit(effort); left > 0 && !give_up; left -= slice) {
     if (steps() >= 2 * first_depth) repeat_lemmas();  // before that, they have no room to repeat
-    result = solve(region_, slice);
+    const Result result = solve(region_, slice);
+    if (result != Result::unknown) return result;
   }
-  return result;
+  return Result::unknown;
 }
 
 Region Miter::differing(std::size_t time) const {

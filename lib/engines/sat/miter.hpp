@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <deque>
 #include <functional>
@@ -63,7 +64,13 @@ class Miter {
   /// formula with `Lemmas`. A satisfying run is still a path, but some paths no longer satisfy.
   void repeat_lemmas();
   /// `solve` on the whole region, with that done now and then once the path is long enough.
-  Result solve_with_lemmas(Effort effort);
+  /// It soon returns `unknown` if another thread sets `give_up`.
+  Result solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up = false);
+
+  /// The middle of every path of this many steps satisfies the formula, with its lemmas.
+  [[nodiscard]] std::size_t steps_implied() const {
+    return steps() + (lemmas_ ? 2 * lemmas_->margin() : 0);
+  }
 
   /// After `satisfiable`.
   [[nodiscard]] Trace trace() const;
@@ -96,6 +103,7 @@ class Miter {
     std::array<int, 2> first_mode{};
     std::array<std::size_t, 2> mode{};  // in the last model
     std::vector<Pick> picks{};
+    std::size_t picks_named = 0;
   };
 
   Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period, Sought sought,
@@ -105,6 +113,7 @@ class Miter {
   void watch(std::size_t time);
   void add_root(Signal signal, std::size_t time);
   Cell& cell(Signal signal, std::size_t time);
+  [[nodiscard]] const Branch* copying_branch(Signal signal, std::size_t time) const;
   [[nodiscard]] std::size_t source_time(const Cell& cell) const;
   [[nodiscard]] bool is_free(const Cell& cell) const;
   [[nodiscard]] std::size_t switching_copies() const { return dynamics_.modes_apart() ? 2 : 1; }
@@ -114,6 +123,7 @@ class Miter {
                   int pick_guard);
   bool define_past();
   void read_modes();
+  void name_choices(std::size_t time);
   Result solve_assuming(std::vector<int> assumptions, int conflicts);
   [[nodiscard]] Region differing(std::size_t time) const;
   void tie_branches(TraceStep& step, const Region& before, const Region& after) const;

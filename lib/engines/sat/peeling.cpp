@@ -37,6 +37,8 @@ class Peeling {
   }
 
   [[nodiscard]] const std::vector<std::uint32_t>& layers() const { return layers_; }
+  /// How often nodes were cleared.
+  [[nodiscard]] std::size_t rounds() const { return rounds_; }
 
   /// The nodes that a reader would reveal in every mode, given those cleared so far.
   Places revealed(Watched watched) {
@@ -61,6 +63,7 @@ class Peeling {
 
   /// Notes that these nodes agree.
   void clear(const Places& places, std::uint32_t layer) {
+    rounds_ += places.empty() ? 0U : 1U;
     for (const auto place : places) {
       layers_[place] = layer;
       for (Check check = place * modes_; check < (place + 1) * modes_; ++check) {
@@ -181,12 +184,13 @@ class Peeling {
   std::vector<std::uint32_t> layers_;
   std::vector<Check> due_;
   bool started_ = false;
+  std::size_t rounds_ = 0;
 };
 
 }  // namespace
 
-Region narrow(const Dynamics& dynamics, const Region& region, Sought sought, const Budget& budget,
-              std::size_t mode) {
+Narrowed narrow(const Dynamics& dynamics, const Region& region, Sought sought, const Budget& budget,
+                std::size_t mode) {
   assert(mode == any_mode || sought == Sought::merge);
   const auto timer = dynamics.statistics.time("sat/local reasoning");
   // A closed pair leads to a cycle of closed pairs. A tail ends, unless it can only be on its
@@ -207,7 +211,7 @@ Region narrow(const Dynamics& dynamics, const Region& region, Sought sought, con
   for (std::size_t i = 0; i < region.size(); ++i) {
     if (peeling.layers()[i] == no_delay_known) rest.push_back(region[i]);
   }
-  return rest;
+  return {std::move(rest), peeling.rounds()};
 }
 
 std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region,

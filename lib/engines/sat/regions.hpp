@@ -10,10 +10,16 @@ namespace pbnobs::detail {
 /// What a region is searched for. All nodes outside it agree throughout.
 enum class Sought { merge, cycle, closed_pair, stem, tail };
 
+struct Narrowed {
+  Region region;
+  /// On a finite path, the other nodes agree at all times but this many, at its two ends.
+  std::size_t rounds = 0;
+};
+
 /// `region` without the nodes on which, by local reasoning, no such obstruction differs. A merge
 /// takes one step, so it may be sought in one `mode`.
-[[nodiscard]] Region narrow(const Dynamics& dynamics, const Region& region, Sought sought,
-                            const Budget& budget, std::size_t mode = any_mode);
+[[nodiscard]] Narrowed narrow(const Dynamics& dynamics, const Region& region, Sought sought,
+                              const Budget& budget, std::size_t mode = any_mode);
 
 /// The parts of `region` whose differences never meet in one rule (nor, but for merges, flow into
 /// each other). A run's differences within one part are a run of their own. Under hidden switching

@@ -6,150 +6,219 @@
 namespace pbnobs::detail {
 namespace {
 
-/// Short words are the likeliest to keep a cycle going. A run settles, and is then watched for
-/// about as long as the attractors of published models are. Every word length divides both times,
-/// so a sampled pair is at the start of its word.
+/// Short words are the likeliest to keep a cycle going. Most pairs have settled after these steps,
+/// and longer runs found no more in the same time. Every word length divides them, so a sampled
+/// pair is at the start of its word.
 constexpr std::array<std::size_t, 8> word_lengths{1, 1, 1, 2, 3, 4, 6, 12};
-constexpr std::size_t settling_steps = 96;
-constexpr std::size_t watched_steps = 60;
+constexpr std::size_t tied_steps = 12, settling_steps = 24, watched_steps = 24;
+
+/// Choosing and compiling one rule takes as long as simulating this many gates.
+constexpr std::size_t compiling_work = 60;
 
 std::uint64_t filled(bool value) { return value ? ~std::uint64_t{0} : 0; }
 
-/// The lanes that differ from lane 0.
-std::uint64_t departures(std::uint64_t word) { return word ^ filled((word & 1U) != 0); }
+/// A count for each bit of a word.
+class LaneCounts {
+ public:
+  void add(std::uint64_t lanes) {
+    for (std::size_t digit = 0; lanes != 0; ++digit) {
+      if (digit == digits_.size()) digits_.push_back(0);
+      lanes &= ~(digits_[digit] ^= lanes);
+    }
+  }
+  /// Narrows `lanes` to those with the least count, and gives that.
+  std::size_t least(std::uint64_t& lanes) const {
+    std::size_t count = 0;
+    for (std::size_t digit = digits_.size(); digit-- > 0;) {
+      const std::uint64_t zeros = lanes & ~digits_[digit];
+      count = 2 * count + (zeros == 0 ? 1 : 0);
+      if (zeros != 0) lanes = zeros;
+    }
+    return count;
+  }
+
+ private:
+  std::vector<std::uint64_t> digits_;
+};
 
 }  // namespace
 
-Sampler::Sampler(const Dynamics& dynamics, Region cone, const Budget& budget)
-    : dynamics_(dynamics),
-      cone_(std::move(cone)),
-      budget_(budget),
-      values_(cone_.size()),
-      next_(cone_.size()) {
-  for (const Signal signal : cone_) {
+Sampler::Sampler(const Dynamics& dynamics, Region cone, const Budget& budget, std::uint64_t seed)
+    : dynamics_(dynamics), cone_(std::move(cone)), budget_(budget), random_(seed) {
+  for (const Signal signal : cone_)
     switches_ |= dynamics.has_modes(signal) || dynamics.branches(signal, 0).size() != 1;
-  }
 }
 
-void Sampler::choose(const std::vector<TraceStep>& word) {
-  word_ = word;
-  time_ = 0;
-  rules_.clear();
-  operands_.clear();
-  for (std::size_t i = 0; i < word.size() * cone_.size(); ++i) {
-    const TraceStep& step = word[i / cone_.size()];
-    const Signal signal = cone_[i % cone_.size()];
-    Rule& rule = rules_.emplace_back(Rule{nullptr, operands_.size()});
-    if (dynamics_.is_known_input(signal)) continue;
-    const Branch& branch = dynamics_.branches(signal, step.mode[0])[step.branch_of(signal, 0)];
-    rule.program = &branch.function->program;
-    for (const Signal regulator : branch.regulators) {
-      operands_.push_back(static_cast<std::uint32_t>(place_in(cone_, regulator)));
+void Sampler::choose_word() {
+  if (!switches_ && !word_.empty()) return;
+  word_.resize(switches_ ? word_lengths[random_.below(word_lengths.size())] : 1);
+  steps_.resize(word_.size());
+  for (std::size_t t = 0; t < word_.size(); ++t) {
+    compile(word_[t] = random_step(dynamics_, cone_, random_), steps_[t]);
+    work_ += compiling_work * cone_.size();
+    values_.resize(std::max(values_.size(), 1 + cone_.size() + steps_[t].gates.size()));
+  }
+  next_.resize(values_.size());
+}
+
+void Sampler::compile(const TraceStep& step, Step& compiled) const {
+  // A logic whose values are the slots that will hold them.
+  struct Recorder {
+    std::vector<Gate>& gates;
+    std::size_t first;
+
+    Expr add(Gate gate) {
+      gates.push_back(gate);
+      return Expr::of_gate(static_cast<std::uint32_t>(first + gates.size() - 1));
     }
-    slots_.resize(std::max(slots_.size(), 1 + branch.regulators.size()));
+    Expr conjunction(Expr a, Expr b) { return add({Gate::Kind::conjunction, a, b}); }
+    Expr parity(Expr a, Expr b) { return add({Gate::Kind::parity, a, b}); }
+    static Expr negated_if(Expr a, bool flip) { return a.negated_if(flip); }
+  };
+  compiled = {};
+  std::vector<Expr> slots;
+  for (const Signal signal : cone_) {
+    if (dynamics_.is_known_input(signal)) {
+      compiled.results.push_back(Expr::constant(holds(step.inputs_on, signal)));
+      continue;
+    }
+    const Branch& branch = dynamics_.branches(signal, step.mode[0])[step.branch_of(signal, 0)];
+    slots.assign(1, Expr::constant(false));
+    for (const Signal regulator : branch.regulators)
+      slots.push_back(Expr::of_gate(static_cast<std::uint32_t>(1 + place_in(cone_, regulator))));
+    compiled.results.push_back(
+        branch.function->program.run(slots, Recorder{compiled.gates, 1 + cone_.size()}));
   }
 }
 
-void Sampler::advance(std::size_t steps) {
+/// While they are `tied`, the second copy takes the first one's readings. That steers it to where
+/// the readings are the same anyway.
+void Sampler::advance(std::size_t steps, bool tied) {
+  const WordLogic logic;
   for (; steps > 0; --steps) {
     budget_.check();
-    const std::size_t step = time_++ % word_.size();
-    for (std::size_t i = 0; i < cone_.size(); ++i) {
-      const auto [program, first] = rules_[step * cone_.size() + i];
-      if (program == nullptr) {
-        next_[i].fill(filled(holds(word_[step].inputs_on, cone_[i])));
-        continue;
-      }
-      for (std::size_t k = 0; k < program->inputs; ++k)
-        slots_[1 + k] = values_[operands_[first + k]];
-      next_[i] = program->run(slots_);
-    }
+    const auto& [gates, results] = steps_[time_++ % steps_.size()];
+    Block* const values = values_.data();
+    Block* out = values + 1 + cone_.size();
+    for (const Gate& gate : gates) *out++ = gate.apply(logic, values);
+    out = next_.data() + 1;
+    for (const Expr result : results)
+      *out++ = WordLogic::negated_if(values[result.gate()], result.negated());
     values_.swap(next_);
+    work_ += gates.size() + results.size();
+    if (!tied) continue;
+    for (const auto place : read_)
+      std::copy_n(values_[1 + place].begin(), words, values_[1 + place].begin() + words);
   }
 }
 
-/// Each bit but bit 0 is set with probability 2^-rarity.
+/// Each bit is set with probability 2^-rarity.
 std::uint64_t Sampler::sparse_word(unsigned rarity) {
-  std::uint64_t word = ~std::uint64_t{1};
-  for (; rarity > 0; --rarity) word &= random_.word();
+  std::uint64_t word = ~std::uint64_t{0};
+  for (; rarity > 0 && word != 0; --rarity) word &= random_.word();
   return word;
 }
 
-std::optional<Trace> Sampler::sample(const Region& allowed, std::span<const Region> seeds) {
-  std::vector<TraceStep> word(switches_ ? word_lengths[random_.below(word_lengths.size())] : 1);
-  for (TraceStep& step : word) step = random_step(dynamics_, cone_, random_);
-  choose(word);
-  // Some runs start mostly false and some mostly true, to wake modules that need many like inputs.
-  for (Block& block : values_) {
-    for (std::size_t w = 0; w < block.size(); ++w) {
-      block[w] = filled(random_.below(8) < 1 + w * 6 / (block.size() - 1));
-    }
-  }
-  for (std::size_t w = 0; w < Block().size() && !seeds.empty(); ++w) {
-    if (random_.bit()) continue;
-    const Region& seed = seeds[random_.below(seeds.size())];
-    const std::uint64_t odds = cone_.size() / (1 + random_.below(8)) + 1;
+/// From half of `count` things down to about one.
+unsigned Sampler::any_rarity(std::size_t count) {
+  return static_cast<unsigned>(1 + random_.below(std::bit_width(count)));
+}
+
+void Sampler::start_afresh(std::span<const Trace> seeds) {
+  for (std::size_t w = 0; w < words; ++w) {
+    const Trace* seed =
+        seeds.empty() || random_.bit() ? nullptr : &seeds[random_.below(seeds.size())];
+    // Some start mostly false and some mostly true, to wake modules that need many like inputs.
+    const bool mostly = random_.bit();
+    const unsigned rarity = seed != nullptr ? 1 + any_rarity(cone_.size() / 4 + 1) : any_rarity(4);
     for (std::size_t i = 0; i < cone_.size(); ++i) {
-      values_[i][w] = filled(holds(seed, cone_[i]) != (random_.below(odds) == 0));
+      values_[1 + i][w] = values_[1 + i][words + w] =
+          filled(seed != nullptr ? holds(seed->on, cone_[i]) : mostly) ^ sparse_word(rarity);
     }
+    if (seed == nullptr || random_.bit()) continue;
+    for (const auto place : free_)
+      values_[1 + place][words + w] ^= filled(holds(seed->differing[0], cone_[place]));
   }
-  if (random_.bit()) advance(settling_steps / 2);
-  // From half of the nodes disturbed down to about one.
-  const auto rarity = static_cast<unsigned>(1 + random_.below(std::bit_width(allowed.size())));
-  for (const Signal node : allowed) {
-    for (auto& word : values_[place_in(cone_, node)]) word ^= sparse_word(rarity);
+  if (random_.bit()) advance(tied_steps, true);
+  for (std::size_t w = words; w < 2 * words; ++w) {
+    const unsigned rarity = any_rarity(free_.size());
+    for (const auto place : free_) values_[1 + place][w] ^= sparse_word(rarity);
   }
-  return best_lane(allowed, allowed.size());
 }
 
-std::optional<Trace> Sampler::improve(const Trace& pair) {
-  choose(pair.steps);
-  for (std::size_t i = 0; i < cone_.size(); ++i) {
-    const bool differs = holds(pair.differing[0], cone_[i]);
-    for (unsigned w = 0; w < values_[i].size(); ++w) {
-      // Either state may be the one that stays.
-      values_[i][w] = filled(holds(pair.on, cone_[i]) != (differs && w % 2 == 1));
-      if (differs) values_[i][w] ^= sparse_word(1 + w / 2);
+/// Each lane keeps one state of the pair, and some of the differences.
+void Sampler::start_between(const Pair& pair) {
+  constexpr std::uint64_t half = 0xffff'ffff;
+  for (std::size_t w = 0; w < words; ++w) {
+    const unsigned loss = any_rarity(pair.differing);
+    for (std::size_t i = 0; i < cone_.size(); ++i) {
+      const auto [first, second] = pair.values[i];
+      values_[1 + i][w] = (filled(first) & half) | (filled(second) & ~half);
+      values_[1 + i][words + w] = values_[1 + i][w] ^ (first == second ? 0 : ~sparse_word(loss));
     }
   }
-  const Region nodes = pair.ever_differing();
-  return best_lane(nodes, nodes.size() - 1);
 }
 
-std::optional<Trace> Sampler::best_lane(const Region& allowed, std::size_t most_nodes) {
-  advance(settling_steps);
-  std::vector<Block> ever(cone_.size());
+std::optional<Sampler::Pair> Sampler::best_lane() {
+  const auto add_differences = [&](Lanes& lanes, std::uint32_t place) {
+    const Block& both = values_[1 + place];
+    for (std::size_t w = 0; w < words; ++w) lanes[w] |= both[w] ^ both[words + w];
+  };
+  advance(tied_steps, true);
+  advance(settling_steps, false);
+  std::vector<Lanes> ever(cone_.size());
+  Lanes seen{};
+  Lanes hidden{};  // apart, and not seen so far
   for (std::size_t step = 0; step < watched_steps; ++step) {
-    advance(1);
+    advance(1, false);
+    for (const auto place : read_) add_differences(seen, place);
+    hidden = {};
+    for (const auto place : free_) add_differences(hidden, place);
+    for (std::size_t w = 0; w < words; ++w) hidden[w] &= ~seen[w];
+    if (hidden == Lanes{}) return {};
+    for (const auto place : free_) add_differences(ever[place], place);
+  }
+  std::optional<Pair> best;
+  for (std::size_t w = 0; w < words; ++w) {
+    if (hidden[w] == 0) continue;
+    LaneCounts counts;
+    for (const auto place : free_) counts.add(ever[place][w]);
+    const std::size_t differing = counts.least(hidden[w]);
+    if (best && best->differing <= differing) continue;
+    best = {differing};
+    const std::uint64_t lane = hidden[w] & (0 - hidden[w]);
     for (std::size_t i = 0; i < cone_.size(); ++i) {
-      for (std::size_t w = 0; w < ever[i].size(); ++w) ever[i][w] |= departures(values_[i][w]);
+      const Block& both = values_[1 + i];
+      best->values.push_back({(both[w] & lane) != 0, (both[words + w] & lane) != 0});
+      best->ever_differs.push_back((ever[i][w] & lane) != 0);
     }
   }
-  std::optional<std::pair<std::size_t, std::uint64_t>> best;  // a word, and a bit of it
-  for (std::size_t w = 0; w < Block().size(); ++w) {
-    std::uint64_t apart = 0;
-    std::uint64_t seen = 0;
-    for (std::size_t i = 0; i < cone_.size(); ++i) {
-      apart |= departures(values_[i][w]);
-      if (ever[i][w] != 0 && !holds(allowed, cone_[i])) seen |= ever[i][w];
-    }
-    for (std::uint64_t lanes = apart & ~seen; lanes != 0; lanes &= lanes - 1) {
-      const std::uint64_t lane = lanes & (0 - lanes);
-      const auto nodes = static_cast<std::size_t>(std::count_if(
-          ever.begin(), ever.end(), [&](const Block& block) { return (block[w] & lane) != 0; }));
-      if (nodes > most_nodes) continue;
-      best = {w, lane};
-      most_nodes = nodes - 1;
-    }
-  }
+  return best;
+}
+
+std::optional<Trace> Sampler::sample(const Region& allowed, std::span<const Trace> seeds) {
+  free_.clear();
+  read_.clear();
+  for (std::uint32_t i = 0; i < cone_.size(); ++i)
+    (holds(allowed, cone_[i]) ? free_ : read_).push_back(i);
+  choose_word();
+  time_ = 0;
+  start_afresh(seeds);
+  auto best = best_lane();
   if (!best) return {};
-  const auto [w, lane] = *best;
+  while (best->differing > 1) {
+    start_between(*best);
+    auto smaller = best_lane();
+    if (!smaller || smaller->differing >= best->differing) break;
+    best = std::move(smaller);
+  }
   // The second list of differences stands for those of all later steps.
   Trace pair{{}, {{}, {}}, word_};
   for (std::size_t i = 0; i < cone_.size() && !dynamics_.is_output(cone_[i]); ++i) {
-    if ((values_[i][w] & 1U) != 0) pair.on.push_back(cone_[i]);
-    if ((departures(values_[i][w]) & lane) != 0) pair.differing[0].push_back(cone_[i]);
-    if ((ever[i][w] & lane) != 0) pair.differing[1].push_back(cone_[i]);
+    const auto [first, second] = best->values[i];
+    if (first) pair.on.push_back(cone_[i]);
+    if (first != second) pair.differing[0].push_back(cone_[i]);
+    if (best->ever_differs[i]) pair.differing[1].push_back(cone_[i]);
   }
   return pair;
 }

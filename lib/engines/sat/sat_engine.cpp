@@ -87,6 +87,13 @@ class SatEngine final : public ObstructionFinder {
     return longest;
   }
 
+  std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
+    // That proof looks beyond the wrong pair, where a finite path has ended.
+    if (lasting_ == Sought::tail && dynamics_.deterministic()) return {};
+    start_sweeps();
+    return others_->refuted_steps(sensors);
+  }
+
  private:
   struct Length {
     std::size_t at_most = ~std::size_t{0};

@@ -19,19 +19,25 @@ Sweep::Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, cons
       candidates_(narrow(dynamics, unread, sought, budget, mode)) {}
 
 Region Sweep::candidates(const NodeSet& sensors) const {
-  Region region = candidates_;
+  Region region = candidates_.region;
   std::erase_if(region, [&](Signal node) { return sensors[node]; });
   return region;
 }
 
 Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
-  const auto wide_parts = unsettled_parts(candidates(sensors));
+  auto wide_parts = components(dynamics_, candidates(sensors), sought_, ~0U, mode_);
+  std::erase_if(wide_parts, [&](const Region& part) { return settled(part).has_value(); });
   std::vector<std::vector<Region>> narrower(wide_parts.size());
+  std::vector<std::size_t> rounds(wide_parts.size());
   parallel_for(wide_parts.size(), [&](std::size_t p) {
-    narrower[p] = unsettled_parts(narrow(dynamics_, wide_parts[p], sought_, budget_, mode_));
+    const Narrowed narrowed = narrow(dynamics_, wide_parts[p], sought_, budget_, mode_);
+    narrower[p] = components(dynamics_, narrowed.region, sought_, ~0U, mode_);
+    rounds[p] = narrowed.rounds;
   });
   std::vector<Region> parts;
-  for (auto& some : narrower) std::ranges::move(some, std::back_inserter(parts));
+  for (const auto& some : narrower)
+    std::ranges::copy_if(some, std::back_inserter(parts),
+                         [&](const Region& part) { return !settled(part); });
   // Solvers are large, so a state goes once two runs of at least its effort have not used it.
   for (auto& [part, state] : undecided_) state.idle_runs += state.effort <= effort ? 1U : 0U;
   for (const Region& part : parts) undecided_[part].idle_runs = 0;
@@ -45,11 +51,10 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
   });
 
   Hunt all;
-
   for (std::size_t p = 0; p < parts.size(); ++p) {
-    auto& [obstructions, suspects] = hunts[p];
+    auto& [obstructions, suspects, refuted] = hunts[p];
     assert(obstructions.empty() || !suspects.empty());
-    if (suspects.empty()) settle(parts[p]);
+    if (suspects.empty()) settle(parts[p], refuted);
     all.suspects.insert(all.suspects.end(), suspects.begin(), suspects.end());
     for (const Witness& found : obstructions) {
       if (sought_ == Sought::cycle) hints_.add(found);
@@ -57,11 +62,26 @@ Hunt Sweep::run(const NodeSet& sensors, Effort effort) {
     std::ranges::move(obstructions, std::back_inserter(all.obstructions));
   }
   std::sort(all.suspects.begin(), all.suspects.end());
-  for (const Region& part : wide_parts) {
-    const auto suspect = [&](Signal node) { return holds(all.suspects, node); };
-    if (std::none_of(part.begin(), part.end(), suspect) && !settled(part)) settle(part);
+  for (std::size_t p = 0; p < wide_parts.size(); ++p) {
+    const auto refuted = settled(narrower[p]);
+    if (refuted && !settled(wide_parts[p])) settle(wide_parts[p], rounds[p] + *refuted);
   }
   return all;
+}
+
+std::optional<std::size_t> Sweep::refuted_steps(const NodeSet& sensors) const {
+  std::size_t most = 0;
+  for (const Region& part : components(dynamics_, candidates(sensors), sought_)) {
+    auto refuted = settled(part);
+    if (!refuted) {
+      const Narrowed narrowed = narrow(dynamics_, part, sought_, budget_);
+      refuted = settled(components(dynamics_, narrowed.region, sought_));
+      if (!refuted) return {};
+      *refuted += narrowed.rounds;
+    }
+    most = std::max(most, *refuted);
+  }
+  return candidates_.rounds + most;
 }
 
 Hunt Sweep::hunt(const Region& part, Undecided& state, Effort effort) const {
@@ -88,7 +108,7 @@ std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
   const auto pieces = components(dynamics_, part, sought_, piece_size, mode_);
   std::vector<Hunt> hunts(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {
-    const Region piece = narrow(dynamics_, pieces[p], sought_, budget_, mode_);
+    const Region piece = narrow(dynamics_, pieces[p], sought_, budget_, mode_).region;
     if (piece.empty()) return;
     hunts[p] = sought_ == Sought::merge ? hunt_merges(dynamics_, piece, 0, budget_, mode_)
                                         : start_hunt(piece)->run(0);
@@ -98,24 +118,28 @@ std::vector<Witness> Sweep::hunt_in_pieces(const Region& part) const {
   return all;
 }
 
-std::vector<Region> Sweep::unsettled_parts(const Region& region) const {
-  auto parts = components(dynamics_, region, sought_, ~0U, mode_);
-  std::erase_if(parts, [&](const Region& part) { return settled(part); });
-  return parts;
+std::optional<std::size_t> Sweep::settled(const Region& part) const {
+  for (auto [entry, last] = clean_with_.equal_range(part.front()); entry != last; ++entry) {
+    const auto& [clean, refuted] = clean_[entry->second];
+    if (std::includes(clean.begin(), clean.end(), part.begin(), part.end())) return refuted;
+  }
+  return {};
 }
 
-bool Sweep::settled(const Region& part) const {
-  const auto [first, last] = clean_with_.equal_range(part.front());
-  return std::any_of(first, last, [&](const auto& entry) {
-    const Region& clean = clean_[entry.second];
-    return std::includes(clean.begin(), clean.end(), part.begin(), part.end());
-  });
+std::optional<std::size_t> Sweep::settled(const std::vector<Region>& parts) const {
+  std::size_t most = 0;
+  for (const Region& part : parts) {
+    const auto refuted = settled(part);
+    if (!refuted) return {};
+    most = std::max(most, *refuted);
+  }
+  return most;
 }
 
-void Sweep::settle(const Region& part) {
-  assert(std::includes(candidates_.begin(), candidates_.end(), part.begin(), part.end()));
+void Sweep::settle(const Region& part, std::size_t refuted) {
+  assert(std::ranges::includes(candidates_.region, part));
   for (const Signal node : part) clean_with_.emplace(node, clean_.size());
-  clean_.push_back(part);
+  clean_.emplace_back(part, refuted);
 }
 
 }  // namespace pbnobs::detail

@@ -23,6 +23,9 @@ class Sweep {
 
   [[nodiscard]] Hunt run(const NodeSet& sensors, Effort effort);
 
+  /// A number of steps that no path has, if what was proved so far shows these sensors to suffice.
+  [[nodiscard]] std::optional<std::size_t> refuted_steps(const NodeSet& sensors) const;
+
  private:
   /// A part that was searched with no verdict.
   struct Undecided {
@@ -34,17 +37,19 @@ class Sweep {
   [[nodiscard]] Hunt hunt(const Region& part, Undecided& state, Effort effort) const;
   [[nodiscard]] std::unique_ptr<RegionHunt> start_hunt(const Region& part) const;
   [[nodiscard]] std::vector<Witness> hunt_in_pieces(const Region& part) const;
-  [[nodiscard]] std::vector<Region> unsettled_parts(const Region& region) const;
-  [[nodiscard]] bool settled(const Region& part) const;
-  void settle(const Region& part);
+
+  /// Its `refuted_steps`, if it lies in a region that holds no obstruction.
+  [[nodiscard]] std::optional<std::size_t> settled(const Region& part) const;
+  [[nodiscard]] std::optional<std::size_t> settled(const std::vector<Region>& parts) const;
+  void settle(const Region& part, std::size_t refuted);
 
   const Dynamics& dynamics_;
   Sought sought_;
   std::size_t mode_;
   const Budget& budget_;
-  Region candidates_;
+  Narrowed candidates_;
   CycleHints hints_;
-  std::vector<Region> clean_;
+  std::vector<std::pair<Region, std::size_t>> clean_;
   std::unordered_multimap<Signal, std::size_t> clean_with_;
   std::map<Region, Undecided> undecided_;
 };

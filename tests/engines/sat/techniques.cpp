@@ -80,14 +80,12 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
     const Dynamics dynamics(problem, budget);
     const Region unread = members(~read);
     if (unread.empty()) continue;
-    Sampler sampler(dynamics, dynamics.upstream(dynamics.with_readers(unread), ~0U), budget);
+    Sampler sampler(dynamics, dynamics.upstream(dynamics.with_readers(unread), ~0U), budget, seed);
     std::optional<Witness> cycle;
     for (int tries = 0; tries < 10 && !cycle; ++tries) {
       const auto pair = sampler.sample(unread, {});
       if (!pair) continue;
-      if (const auto better = sampler.improve(*pair)) {
-        CHECK(better->ever_differing().size() < pair->ever_differing().size());
-      }
+      CHECK(without(pair->ever_differing(), unread).empty());
       cycle = close_loop(dynamics, Sought::cycle, unread, *pair, 1024, budget);
     }
     const bool sufficient = testing::oracle_check(specimen, read, question).sufficient;
