@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstdlib>
 #include <fstream>
 #include <limits>
 #include <sstream>
 #include <stdexcept>
 
 #include <fcntl.h>
+#include <pbnobs/io.hpp>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -87,6 +89,52 @@ ScratchFile::ScratchFile(const std::string& name)
 ScratchFile::~ScratchFile() {
   std::error_code ignored;
   std::filesystem::remove(path_, ignored);
+}
+
+void save(const pbnobs::Network& network, const ScratchFile& file) {
+  std::ofstream out(file.path());
+  pbnobs::write_network(out, network);
+}
+
+std::string release_command() {
+  const char* const command = std::getenv("PBNOBS_RELEASE");
+  if (command == nullptr)
+    throw std::runtime_error("PBNOBS_RELEASE must name the release's command");
+  return command;
+}
+
+ProcessRun solve_process(const std::string& command, const std::string& model,
+                         const std::vector<std::string>& options) {
+  std::vector<std::string> words{command, "solve", model, "--json"};
+  words.insert(words.end(), options.begin(), options.end());
+  ProcessRun run = run_process(words);
+  expect(run.status == 0, model + " is solved");
+  return run;
+}
+
+bool same_sets(const ProcessRun& a, const ProcessRun& b) {
+  const auto head = [](std::string_view json) { return json.substr(0, json.find("\"horizons\"")); };
+  return head(a.output) == head(b.output);
+}
+
+Proof prove(const pbnobs::Network& network, pbnobs::SolveOptions options, double limit) {
+  const std::stop_source source;
+  options.limits = {.time = std::chrono::duration<double>(limit), .stop = source.get_token()};
+  Proof proof;
+  const auto start = std::chrono::steady_clock::now();
+  const auto note_time = [&] {
+    if (!proof.seconds)
+      proof.seconds =
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  options.progress = [&](const pbnobs::Progress& progress) {
+    if (!progress.optimal_set) return;
+    note_time();
+    source.request_stop();
+  };
+  proof.solution = pbnobs::minimum_sensors(network, options);
+  if (proof.solution.status == pbnobs::Status::infeasible) note_time();
+  return proof;
 }
 
 void add_comparison(const std::string& name,

@@ -2,11 +2,12 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <benchmark/benchmark.h>
-#include <pbnobs/network.hpp>
+#include <pbnobs/solve.hpp>
 
 namespace bench {
 
@@ -47,6 +48,27 @@ class ScratchFile {
   std::filesystem::path path_;
 };
 
+/// Writes `network` to `file`.
+void save(const pbnobs::Network& network, const ScratchFile& file);
+
+/// The command of the release, which run-bench builds beside this one.
+std::string release_command();
+
+/// `command solve model --json options`, which must end with an optimum.
+ProcessRun solve_process(const std::string& command, const std::string& model,
+                         const std::vector<std::string>& options = {});
+
+/// Whether two outputs of `solve --json` have the same cost and sets.
+bool same_sets(const ProcessRun& a, const ProcessRun& b);
+
+/// A solve that stops once its optimum is proved, before the listing and the horizon.
+struct Proof {
+  pbnobs::Solution solution;
+  /// Missing if the limit came first.
+  std::optional<double> seconds{};
+};
+Proof prove(const pbnobs::Network& network, pbnobs::SolveOptions options, double limit);
+
 /// Registers a benchmark that runs once and reports ratios within that run as counters. An
 /// exception, such as for a wrong answer, marks it as failed.
 void add_comparison(const std::string& name,
@@ -63,6 +85,9 @@ void add_bitset_benchmarks();
 void add_kernel_benchmarks();
 void add_scale_benchmarks();
 void add_engine_choice_benchmarks();
+void add_hidden_benchmarks();
+void add_cover_benchmarks();
+void add_goal_benchmarks(const std::filesystem::path& folder, const std::string& name);
 void add_feedback_benchmarks();
 void add_feedback_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_release_benchmarks();

@@ -16,12 +16,11 @@ using namespace pbnobs;
 using Path = std::filesystem::path;
 
 ProcessRun solve_as_process(const Path& model) {
-  ProcessRun run = run_process({PBNOBS_COMMAND, "solve", model.string(), "--json"});
-  expect(run.status == 0, model.string() + " is solved");
-  return run;
+  return solve_process(PBNOBS_COMMAND, model.string());
 }
 
-/// ABC is handed our set and its horizon, and has only to confirm that they suffice.
+/// ABC is handed our set and its horizon, and has only to confirm that they suffice. Its miter is
+/// two copies of the rules as written, with none of our simplifications.
 double confirm_with_abc(const Path& model) {
   const Network network = read_network(model);
   const Solution solution = minimum_sensors(network);
@@ -51,15 +50,7 @@ void against_abc(const Path& folder, benchmark::UserCounters& counters) {
   counters["share_of_abc"] = counters["pbnobs_s"] / abc;
 }
 
-NodeSet read_by_no_rule(const Network& network) {
-  NodeSet unread = ~NodeSet(network.node_count());
-  for (const auto& regulators : regulators_of(network)) {
-    for (const auto regulator : regulators) unread.reset(regulator);
-  }
-  return unread;
-}
-
-/// The nodes that no rule reads are mostly phenotypes. A model with none is left out of both sides.
+/// A model in which every node is read by some rule is left out of both sides.
 void markers_against_observability(const Path& folder, benchmark::UserCounters& counters) {
   std::vector<Cost> panels;
   for (const Path& model : files_in(folder)) {
@@ -110,6 +101,7 @@ void add_model_benchmarks(const Path& folder) {
   const std::string name = std::filesystem::canonical(folder).filename().string();
   add_release_benchmark(folder, name);
   add_feedback_benchmark(folder, name);
+  add_goal_benchmarks(folder, name);
   add_comparison("abc/" + name, [=](auto& counters) { against_abc(folder, counters); });
   add_comparison("markers/" + name,
                  [=](auto& counters) { markers_against_observability(folder, counters); });

@@ -72,4 +72,12 @@ std::vector<std::set<std::size_t>> regulators_of(const pbnobs::Network& network)
   return regulators;
 }
 
+pbnobs::NodeSet read_by_no_rule(const pbnobs::Network& network) {
+  pbnobs::NodeSet unread = ~pbnobs::NodeSet(network.node_count());
+  for (const auto& regulators : regulators_of(network)) {
+    for (const auto regulator : regulators) unread.reset(regulator);
+  }
+  return unread;
+}
+
 }  // namespace bench

@@ -20,4 +20,7 @@ pbnobs::Network blend(std::size_t nodes, std::size_t percent, std::uint64_t seed
 /// The nodes that each node's rules name.
 std::vector<std::set<std::size_t>> regulators_of(const pbnobs::Network& network);
 
+/// In a published model these are mostly phenotypes.
+pbnobs::NodeSet read_by_no_rule(const pbnobs::Network& network);
+
 }  // namespace bench

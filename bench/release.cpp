@@ -1,9 +1,6 @@
 // This command against that of the release, which run-bench builds beside it. Both run as whole
 // processes, by turns, and must print the same sets.
 
-#include <cstdlib>
-#include <fstream>
-
 #include <pbnobs/pbnobs.hpp>
 
 #include "measure.hpp"
@@ -17,18 +14,12 @@ using Words = std::vector<std::string>;
 
 /// Adds the best of a few runs of each side to the counters.
 void time_both(const std::string& model, const Words& options, benchmark::UserCounters& counters) {
-  const char* const release = std::getenv("PBNOBS_RELEASE");
-  expect(release != nullptr, "PBNOBS_RELEASE names the release's command");
-  std::vector<std::string> answers;
-  const auto solve = [&](const char* command) {
-    Words words{command, "solve", model, "--json"};
-    words.insert(words.end(), options.begin(), options.end());
-    const ProcessRun run = run_process(words);
-    expect(run.status == 0, model + " is solved");
-    answers.push_back(run.output.substr(0, run.output.find("\"horizons\"")));
-    expect(answers.back() == answers[0], "both give the same sets for " + model);
-  };
-  const auto times = fastest({[&] { solve(release); }, [&] { solve(PBNOBS_COMMAND); }}, 3, 2);
+  ProcessRun before;
+  ProcessRun after;
+  const auto times = fastest({[&] { before = solve_process(release_command(), model, options); },
+                              [&] { after = solve_process(PBNOBS_COMMAND, model, options); }},
+                             3, 2);
+  expect(same_sets(before, after), "both give the same sets for " + model);
   counters["release_s"].value += times[0];
   counters["now_s"].value += times[1];
   counters["speedup"] = counters["release_s"] / counters["now_s"];
@@ -40,9 +31,7 @@ void add_family(const std::string& name, std::uint64_t seeds, const Words& optio
   add_comparison("release/" + name, [=](auto& counters) {
     for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
       const ScratchFile model("model.pbn");
-      std::ofstream out(model.path());
-      write_network(out, make(seed));
-      out.close();
+      save(make(seed), model);
       time_both(model.path(), options, counters);
     }
   });
@@ -54,6 +43,10 @@ void add_release_benchmarks() {
   const Words every_set{"--all", "--engine", "bitset"};
   add_family("sparse/100000", 2, {}, [](auto seed) {
     return random_network({.nodes = 100'000, .subnetworks = 4, .outputs = 10'000, .seed = seed});
+  });
+  add_family("many_outputs/10000", 3, {}, [](auto seed) {
+    return random_network(
+        {.nodes = 10'000, .in_degree = 3, .subnetworks = 4, .outputs = 20'000, .seed = seed});
   });
   for (const std::size_t subnetworks : {1U, 2U, 3U}) {
     add_family("invertible/16/subnetworks:" + std::to_string(subnetworks), 3, every_set,

@@ -3,10 +3,7 @@
 #include <pbnobs/paper.hpp>
 #include <pbnobs/pbnobs.hpp>
 
-#include "cover/cover.hpp"
 #include "measure.hpp"
-#include "support/random.hpp"
-#include "support/sets.hpp"
 
 namespace bench {
 namespace {
@@ -71,24 +68,6 @@ Step enumeration_step(std::size_t nodes) {
   };
 }
 
-/// Eight components, each with twice as many random sets of three as it has elements.
-Step cover_step(std::size_t elements) {
-  detail::CoverProblem problem{std::vector<Cost>(elements, 1), {}};
-  detail::Random random(1);
-  const std::size_t part = elements / 8;
-  for (std::size_t s = 0; s < 2 * elements; ++s) {
-    auto& set = problem.sets.emplace_back(3);
-    for (auto& element : set)
-      element = static_cast<std::uint32_t>(s % 8 * part + random.below(part));
-    detail::sort_unique(set);
-  }
-  return [problem](const Limits& limits) {
-    const detail::Budget budget(limits);
-    budget.run(
-        [&] { expect(detail::optimal_cover(problem, {}, budget).any(), "there is a cover"); });
-  };
-}
-
 Step solve_step(std::size_t nodes) {
   return [network = sparse_network(nodes)](const Limits& limits) {
     const auto solution = minimum_sensors(network, {.engine = Engine::bitset, .limits = limits});
@@ -102,7 +81,6 @@ void add_step_benchmarks() {
   add_step("Q", {8, 10, 12}, pair_matrix_step);
   add_step("fixed_point", {8, 10, 12, 13}, fixed_point_step);
   add_step("enumeration", {3, 4, 5}, enumeration_step);
-  add_step("cover", {256, 512, 1024}, cover_step);
   add_step("solve", {12, 16, 20, 24}, solve_step);
 }
 

@@ -167,3 +167,21 @@ TEST_CASE("under ulimit -v, the command ends with its bounds") {
   }
 }
 #endif
+
+TEST_CASE("an optimum is shown before its horizon, which a limit leaves as a bound") {
+  // A long chain forgets its start, which is soon proved. Its exact horizon takes far longer.
+  constexpr int length = 4000;
+  std::string chain = "c0, 0\n";
+  for (int i = 1; i < length; ++i)
+    chain += 'c' + std::to_string(i) + ", c" + std::to_string(i - 1) + " ^ c0\n";
+  const Sandbox box;
+  box.write("m", chain);
+  const std::string solve = "pbnobs solve m --goal reconstructibility --time-limit 2";
+  const auto plain = box.shell("script -qec '" + solve + "' /dev/null </dev/null");
+  CHECK(plain.status == 0);
+  CHECK(contains(plain.out, "Proved optimal, with 0 sensors"));
+  CHECK(contains(plain.out, "horizon at most 3999"));
+  const auto json = box.shell(solve + " --json").out;
+  CHECK(contains(json, R"("horizons":[null])"));
+  CHECK(contains(json, R"("horizon_bounds":[3999])"));
+}

@@ -5,6 +5,8 @@
 
 #include <doctest/doctest.h>
 
+#include "cover/branch.hpp"
+#include "cover/local.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
 
@@ -29,11 +31,27 @@ CoverProblem random_problem(std::uint64_t seed) {
     }
     sort_unique(set);
   }
+  if (seed % 3 == 0) problem.take(static_cast<std::uint32_t>(random.below(problem.costs.size())));
+  return problem;
+}
+
+/// Connected, and with a gap between the relaxation and the optimum, so that it needs branching.
+CoverProblem hard_problem(std::uint64_t seed, std::size_t elements) {
+  Random random(seed);
+  CoverProblem problem;
+  while (problem.costs.size() < elements)
+    problem.costs.push_back(static_cast<Cost>(1 + random.below(1 + seed % 3)));
+  while (problem.sets.size() < 5 * elements) {
+    auto& set = problem.sets.emplace_back(4);
+    for (auto& element : set) element = static_cast<std::uint32_t>(random.below(elements));
+    sort_unique(set);
+  }
   return problem;
 }
 
 bool covers(const CoverProblem& problem, const Cover& cover) {
-  return std::all_of(problem.sets.begin(), problem.sets.end(),
+  return (problem.taken.empty() || problem.taken.is_subset_of(cover)) &&
+         std::all_of(problem.sets.begin(), problem.sets.end(),
                      [&](const auto& set) { return hits(cover, set); });
 }
 
@@ -66,6 +84,7 @@ TEST_CASE("covers agree with exhaustive search") {
     const Cover one = optimal_cover(problem, Cover(problem.costs.size(), seed), budget);
     CHECK(std::count(expected.begin(), expected.end(), one) == 1);
     CHECK(covers(problem, greedy_cover(problem, {})));
+    CHECK(covers(problem, good_cover(problem, {}, budget)));
     CHECK(cover_lower_bound(problem) <= optimum);
 
     expected.resize(std::min<std::size_t>(expected.size(), 1 + seed % 3));
@@ -87,5 +106,56 @@ TEST_CASE("the edges of many odd rings are covered by just over half of the elem
   for (const Cover& cover : found) {
     CHECK(covers(problem, cover));
     CHECK(cover.count() == rings * (length + 1) / 2);
+  }
+}
+
+TEST_CASE("a lister that goes on from its last list agrees with exhaustive search") {
+  const Budget budget;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    CAPTURE(seed);
+    const CoverProblem whole = random_problem(seed);
+    CoverProblem problem{whole.costs, {}};
+    CoverLister lister;
+    for (const auto& set : whole.sets) {
+      problem.sets.push_back(set);
+      auto expected = exhaustive(problem);
+      const Cover last = expected.back();
+      expected.resize(std::min<std::size_t>(expected.size(), 1 + seed % 4));
+      CHECK(lister.list(problem, last, 1 + seed % 4, budget) == expected);
+    }
+  }
+}
+
+TEST_CASE("local search and branching each reach the optimum that exhaustive search gives") {
+  const Budget budget;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    const CoverProblem problem = hard_problem(seed, 14);
+    const Cost optimum = cost_of(problem, exhaustive(problem).at(0));
+    const Cover improved = improved_cover(problem, ~Cover(14), 0, budget);
+    CHECK(covers(problem, improved));
+    CHECK(cost_of(problem, improved) == optimum);
+    const CoverMatrix matrix(problem, budget);
+    CHECK(cheapest_cover(matrix, 1000).value().cost == optimum);
+    CHECK(!cheapest_cover(matrix, optimum - 1));
+  }
+}
+
+TEST_CASE("branching gives the same cover on any number of threads") {
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    CAPTURE(seed);
+    const CoverProblem problem = hard_problem(seed, 40);
+    std::vector<Cover> found;
+    for (const unsigned threads : {1U, 2U, 8U}) {
+      const Budget budget({.threads = threads});
+      // With no hint, better covers keep turning up, so branches that were begun early are redone.
+      budget.run([&] {
+        found.push_back(
+            set_of(40, cheapest_cover(CoverMatrix(problem, budget), 1000).value().columns));
+      });
+      CHECK(found.back() == found.front());
+    }
+    CHECK(covers(problem, found[0]));
+    CHECK(cost_of(problem, found[0]) == cost_of(problem, optimal_cover(problem, {}, Budget())));
   }
 }

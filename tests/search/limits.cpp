@@ -19,6 +19,10 @@ TEST_CASE("progress gives bounds that close in on the optimum") {
   }
   CHECK(seen.back().lower_bound == solution.cost);
   CHECK(seen.back().upper_bound == solution.cost);
+  CHECK(!seen.front().optimal_set);
+  CHECK(seen.back().optimal_set.value().count() == solution.sensor_sets.at(0).count());
+  CHECK(check_sensors(network, *seen.back().optimal_set).sufficient);
+  CHECK(solution.horizon_bounds == solution.horizons);
 }
 
 TEST_CASE("a stop request leaves a sufficient set and a proved bound") {

@@ -161,3 +161,49 @@ TEST_CASE("a cycle closes beside a part of the network that never repeats in tim
   CHECK(verdict.witness->steps.size() == 1);
   CHECK(testing::witness_holds(network, *verdict.witness));
 }
+
+TEST_CASE("the engines agree with many subnetworks, and where the readings may show a hidden one") {
+  std::size_t asked = 0;
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    CAPTURE(seed);
+    const bool hidden = seed % 2 == 0;
+    const Network network = random_network({.nodes = 8,
+                                            .in_degree = 1 + seed % 3 / 2,
+                                            .subnetworks = hidden ? 2 : 7 + seed % 5,
+                                            .outputs = 1 + seed % 4,
+                                            .seed = seed});
+    SolveOptions options{
+        .all = true,
+        .engine = Engine::bitset,
+        .question = {.switching = hidden ? SwitchingView::hidden : SwitchingView::known}};
+    const Solution expected = minimum_sensors(network, options);
+    options.engine = Engine::sat;
+    const Solution solution = minimum_sensors(network, options);
+    CHECK(solution.sensor_sets == expected.sensor_sets);
+    CHECK(solution.horizons == expected.horizons);
+    CHECK(solution.forced == expected.forced);
+    for (const Statistic& statistic : solution.stats)
+      asked += statistic.technique == "sat/evident modes" ? 1U : 0U;
+  }
+  CHECK(asked > 5);
+}
+
+TEST_CASE("answers on thousands of nodes verify, and are the same on any number of threads") {
+  for (const bool hidden : {false, true}) {
+    // So many outputs leave one large unread part, which is searched in pieces.
+    const Network network = random_network({.nodes = 1200,
+                                            .in_degree = hidden ? 2U : 3U,
+                                            .subnetworks = hidden ? 1U : 4U,
+                                            .rules_per_node = hidden ? 2U : 1U,
+                                            .outputs = hidden ? 120U : 2400U});
+    SolveOptions options{
+        .question = {.switching = hidden ? SwitchingView::hidden : SwitchingView::known}};
+    const Solution solution = minimum_sensors(network, options);
+    REQUIRE(solution.status == Status::optimal);
+    check_evidence(network, options, solution);
+    options.limits.threads = 1;
+    const Solution alone = minimum_sensors(network, options);
+    CHECK(alone.sensor_sets == solution.sensor_sets);
+    CHECK(alone.horizons == solution.horizons);
+  }
+}

@@ -6,6 +6,7 @@
 #include "engines/sat/miter.hpp"
 #include "engines/sat/patterns.hpp"
 #include "engines/sat/sampler.hpp"
+#include "search/search.hpp"
 #include "support/oracle.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
@@ -60,6 +61,7 @@ TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early")
       open = path.solve(unread) == Miter::Result::satisfiable;
     }
     if (answer.horizon != 0U) CHECK(open == !answer.sufficient);
+    if (!open) CHECK(path.steps_implied() >= answer.horizon);
     cycles += open ? 1 : 0;
     early += !open && path.steps() < answer.horizon ? 1 : 0;
   }
@@ -124,4 +126,31 @@ TEST_CASE("the first answer, and any sensors with their suspects, are sufficient
     CHECK(suffice(sensors | set_of(specimen.nodes, engine->examine(sensors, 0).suspects)));
   }
   CHECK(answers > 400);
+}
+
+TEST_CASE("the proof of sufficiency bounds the horizon") {
+  const Budget budget;
+  std::size_t bounded = 0;
+  std::size_t tight = 0;
+  for (const Question& kind : testing::kinds_of_question()) {
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+      const testing::Trial trial = testing::random_trial(seed, kind, 5);
+      const testing::Specimen specimen = testing::specimen_of(trial.recipe);
+      const Problem problem(specimen.network, trial.options.question);
+      if (kind.guarantee != Guarantee::finite_time || kind.goal == Goal::markers) break;
+      INFO(testing::describe(trial));
+      const auto engine = sat_engine.make(problem, budget);
+      const NodeSet read = trial.sensors | problem.given;
+      if (!decide(*engine, read).sufficient()) continue;
+      const auto bound = engine->horizon_bound(read);
+      if (!bound) continue;
+      const auto horizon =
+          testing::oracle_check(specimen, trial.sensors, trial.options.question).horizon;
+      CHECK(bound >= horizon);
+      ++bounded;
+      tight += bound == horizon && horizon > 0U ? 1U : 0U;
+    }
+  }
+  CHECK(bounded > 100);
+  CHECK(tight > 5);
 }
