@@ -84,7 +84,7 @@ Exit run(const CheckArguments& a, bool json) {
   if (json && to_standard_output) {
     throw Error("--json and a file named - cannot share standard output");
   }
-  const Network network = load_model(a.request.model, a.request.limits.remaining());
+  const Network network = load_and_describe_model(a.request.model, a.request.limits.remaining());
   const NodeSet sensors = network.nodes(a.sensors);
   const Question question = a.request.question(network);
   bool exported = !a.steps || export_claim(a, network, sensors, question, *a.steps);

@@ -51,7 +51,7 @@ Command convert_command() {
             const auto format = a->to == "pbn"     ? pbnobs::Format::pbn
                                 : a->to == "delta" ? pbnobs::Format::delta
                                                    : pbnobs::Format::boolnet;
-            auto network = load_model(a->model);
+            auto network = load_and_describe_model(a->model);
             // BoolNet cannot hold the outputs that show the fixed nodes.
             const bool drop =
                 a->drop_outputs || (a->to == "boolnet" && network.output_names().empty());

@@ -97,7 +97,7 @@ void hint_at_inputs(const pbnobs::Network& network, const pbnobs::Readings& read
 Exit run(const EstimateArguments& a, bool json) {
   if (a.model == "-" && a.readings == "-")
     throw pbnobs::Error("the model and the readings cannot both be standard input");
-  const auto network = load_model(a.model, a.limits.remaining());
+  const auto network = load_and_describe_model(a.model, a.limits.remaining());
   const auto readings = [&] {
     if (!Input::may_block(a.readings)) return pbnobs::read_readings(network, a.readings);
     Input in(a.readings, a.limits.remaining());

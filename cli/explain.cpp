@@ -324,7 +324,7 @@ void print_as_json(const Explanation& steps) {
 Exit run(const ExplainArguments& a, bool json) {
   if (json && a.dot == "-") throw Error("--json and --dot cannot both write to standard output");
   if (a.most == 0) throw Error("--max-items must be at least 1");
-  const Network network = load_model(a.model, a.limits.remaining());
+  const Network network = load_and_describe_model(a.model, a.limits.remaining());
   const NodeSet measured = network.nodes(a.measured);
   const Explanation steps = explain(network, measured, a.limits.remaining());
   if (json) {

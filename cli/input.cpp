@@ -9,6 +9,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include "prose.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -69,6 +70,12 @@ pbnobs::Network load_model(const std::string& path, const pbnobs::Limits& limits
   return network;
 } catch (const pbnobs::TooLarge& limit) {
   throw NotRead(limit.cause(), limit.place());
+}
+
+pbnobs::Network load_and_describe_model(const std::string& path, const pbnobs::Limits& limits) {
+  auto network = load_model(path, limits);
+  report("note", "read " + size_of(network));
+  return network;
 }
 
 }  // namespace cli

@@ -41,4 +41,8 @@ class Input : private std::streambuf, public std::istream {
 [[nodiscard]] pbnobs::Network load_model(const std::string& path,
                                          const pbnobs::Limits& limits = {});
 
+/// The same, with a note of its size, for a command whose own output does not give that.
+[[nodiscard]] pbnobs::Network load_and_describe_model(const std::string& path,
+                                                      const pbnobs::Limits& limits = {});
+
 }  // namespace cli

@@ -11,6 +11,11 @@ std::string counted(std::size_t count, const std::string& noun) {
   return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
 }
 
+std::string size_of(const pbnobs::Network& network) {
+  return counted(network.node_count(), "node") + ", " + counted(network.inputs().count(), "input") +
+         ", " + counted(network.output_names().size(), "output");
+}
+
 std::vector<pbnobs::NodeId> members(const pbnobs::NodeSet& nodes) {
   std::vector<pbnobs::NodeId> list;
   for (auto i = nodes.find_first(); i < nodes.size(); i = nodes.find_next(i)) {

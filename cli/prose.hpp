@@ -11,6 +11,9 @@ namespace cli {
 /// "1 sensor", "2 sensors".
 [[nodiscard]] std::string counted(std::size_t count, const std::string& noun);
 
+/// "4 nodes, 1 input, 0 outputs". A slip in a model mostly shows in these.
+[[nodiscard]] std::string size_of(const pbnobs::Network& network);
+
 [[nodiscard]] std::vector<pbnobs::NodeId> members(const pbnobs::NodeSet& nodes);
 
 /// "a, b, c", or "none".

@@ -50,7 +50,7 @@ Exit run(const SimulateArguments& a, bool json) {
   if (a.states == "-" && json) {
     throw pbnobs::Error("--states needs a file of its own");
   }
-  const auto network = load_model(a.model);
+  const auto network = load_and_describe_model(a.model);
   const auto run = pbnobs::simulate(
       network, {.steps = a.steps,
                 .seed = a.seed,

@@ -21,13 +21,14 @@ void print_headline(const Network& network, const SolveOptions& options, const S
   const auto& costs = options.costs;
   const std::string question = in_words(network, options.question);
   if (solution.sensor_sets.empty()) {
-    std::cout << "No allowed set is proved to give " << question << " yet";
+    std::cout << "No allowed set is proved to give " << question << " yet (" << size_of(network)
+              << ")";
   } else {
     std::cout << (solution.cost == solution.lower_bound ? "Minimum for " : "Best so far for ")
               << question << ": "
               << (costs.units.empty() ? counted(solution.sensor_sets[0].count(), "sensor")
                                       : "cost " + costs.format(solution.cost))
-              << " (" << counted(network.node_count(), "node") << ")";
+              << " (" << size_of(network) << ")";
   }
   if (!solution.sensor_sets.empty() && solution.cost == solution.lower_bound) {
     std::cout << ", proved optimal.\n";
@@ -109,7 +110,8 @@ FixedValues constant_sensors(const Network& network, const Solution& solution) {
 void print_solution(const Network& network, const SolveOptions& options, const Solution& solution,
                     bool why) {
   if (solution.status == Status::infeasible) {
-    std::cout << "No allowed set gives " << in_words(network, options.question) << ".\n";
+    std::cout << "No allowed set gives " << in_words(network, options.question) << " ("
+              << size_of(network) << ").\n";
     return print_witness(std::cout, network, options.question, solution.obstructions.front());
   }
   print_headline(network, options, solution);

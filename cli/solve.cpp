@@ -65,7 +65,9 @@ Exit run(const SolveArguments& a, bool json) {
   if (json && (a.evidence == "-" || a.dot == "-")) {
     throw Error("--json and a file named - cannot share standard output");
   }
-  const Network network = load_model(a.request.model, a.request.limits.remaining());
+  const bool has_headline = !json && a.evidence != "-" && a.dot != "-";
+  const Network network = (has_headline ? load_model : load_and_describe_model)(
+      a.request.model, a.request.limits.remaining());
   SolveOptions options{.all = a.all || a.max_sets,
                        .engine = a.request.engine(),
                        .question = a.request.question(network),
@@ -93,7 +95,7 @@ Exit run(const SolveArguments& a, bool json) {
       panel.add_to(result);
       if (a.request.stats) result["stats"] = stats_json(solution.stats);
       print_json(result);
-    } else if (a.evidence != "-" && a.dot != "-") {
+    } else if (has_headline) {
       print_solution(network, options, solution, a.why);
       panel.print(std::cout);
       if (a.request.stats) print_stats(std::cout, solution.stats);

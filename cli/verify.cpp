@@ -89,7 +89,7 @@ Exit run(const VerifyArguments& a, bool json) {
   if (a.model == "-" && a.evidence == "-") {
     throw Error("the model and the evidence cannot both come from standard input");
   }
-  const Network network = load_model(a.model, a.limits.remaining());
+  const Network network = load_and_describe_model(a.model, a.limits.remaining());
   const Verification verification = [&] {
     if (!Input::may_block(a.evidence))
       return verify_file(network, a.evidence, a.limits.remaining());

@@ -13,5 +13,5 @@ configure_package_config_file(cmake/pbnobsConfig.cmake.in pbnobsConfig.cmake
 write_basic_package_version_file(pbnobsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/pbnobsConfig.cmake
               ${PROJECT_BINARY_DIR}/pbnobsConfigVersion.cmake
-              cmake/FindCaDiCaL.cmake
+              cmake/FindCaDiCaL.cmake cmake/FindMinizip.cmake
         DESTINATION ${package_dir})

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libboost-dev libtbb-dev libcadical-dev libcli11-dev
-                nlohmann-json3-dev libhwy-dev libsbml5-dev)
+                nlohmann-json3-dev libhwy-dev libexpat1-dev libminizip-dev zlib1g-dev)
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {

@@ -9,6 +9,7 @@ target_include_directories(pbnobs_testing PUBLIC ${PROJECT_SOURCE_DIR}/lib ${CMA
 target_compile_definitions(pbnobs_testing PUBLIC
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   PBNOBS_HAS_SBML=$<BOOL:${PBNOBS_HAS_SBML}>
+  PBNOBS_HAS_ZIP=$<BOOL:${PBNOBS_HAS_ZIP}>
   PBNOBS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   PBNOBS_COMMAND="$<TARGET_FILE:pbnobs_cli>")
 target_link_libraries(pbnobs_testing PUBLIC

@@ -9,6 +9,7 @@
 #include "io/formats.hpp"
 #include "io/math_tokens.hpp"
 #include "model/draft.hpp"
+#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -51,7 +52,8 @@ class DeltaReader {
         fail(error.cause(), p_.at);
       }
     }();
-    return nodes_.at.line == 0 && outputs_.at.line == 0 ? network : named(network);
+    return nodes_.at.line == 0 && outputs_.at.line == 0 && warning_.empty() ? network
+                                                                            : named(network);
   }
 
  private:
@@ -87,14 +89,16 @@ class DeltaReader {
       return;
     }
     started_ = true;
-    if (!is_one_of(name.text, {"L", "l", "H", "h", "p", "P"})) expected("'L', 'H' or 'p'");
+    if (name.kind != Kind::word || name.text == "delta") expected("'L', 'H' or 'p'");
     in_.advance();
     const bool numbered = in_.next().kind == Kind::number;
     const std::size_t number = numbered ? whole_number() : 0;
     expect("=");
     skip_line_ends();
     const std::string whole_name = name.text + (numbered ? std::to_string(number) : "");
-    if (name.text == "L" || name.text == "l") {
+    if (!is_one_of(name.text, {"H", "h", "p", "P"}) ||
+        (name.text == "P" && is_one_of(in_.next().text, {"delta", "lm"}))) {
+      note_letter(name);
       if (numbered) {
         first_time(L_[number], whole_name, name.at) = matrix(columns_);
       } else {
@@ -109,6 +113,26 @@ class DeltaReader {
     } else {
       vector_p(name.at);
     }
+  }
+
+  /// Any one letter may stand for L.
+  void note_letter(const MathToken& name) {
+    if (letter_.empty()) letter_ = name.text;
+    if (lower_case(letter_) != lower_case(name.text)) {
+      fail(in_quotes(letter_) + " and " + in_quotes(name.text) +
+               " cannot both be the transition matrix; the output matrix is H, and the "
+               "probabilities are p",
+           name.at);
+    }
+  }
+
+  /// As in "∈ L4×8", which adds nothing.
+  void skip_membership() {
+    if (!in_.take("∈") && !in_.take("in")) return;
+    if (!in_.take("mathcal")) in_.take("mathscr");
+    if (in_.next().kind != Kind::line_end) in_.advance();
+    while (in_.next().kind == Kind::number || is_one_of(in_.next().text, {"^", "×", "times", "x"}))
+      in_.advance();
   }
 
   void names(std::vector<Word>& list) {
@@ -165,26 +189,47 @@ class DeltaReader {
     return result;
   }
 
-  LogicalMatrix matrix(std::size_t& columns) {
-    if (!in_.take("delta")) expected("a matrix such as delta4[1 3 2 4]");
-    const Position size_at = in_.next().at;
+  std::size_t row_count() {
+    const Position at = in_.next().at;
     std::size_t rows = whole_number();
     if (rows == 2 && in_.take("^")) rows = std::size_t{1} << std::min(whole_number(), 32U);
-    if (rows == 0 || rows > std::size_t{1} << 31U)
-      fail("a matrix has from 1 to 2^31 rows", size_at);
+    if (rows == 0 || rows > std::size_t{1} << 31U) fail("a matrix has from 1 to 2^31 rows", at);
+    return rows;
+  }
+
+  /// "delta4[1 3 2 4]", or the STP toolbox's "lm([1 3 2 4], 4)".
+  LogicalMatrix matrix(std::size_t& columns) {
+    const bool toolbox = in_.take("lm");
+    if (toolbox) expect("(");
+    if (!toolbox && !in_.take("delta")) expected("a matrix such as delta4[1 3 2 4]");
+    std::size_t rows = toolbox ? 0 : row_count();
     const Position open = in_.next().at;
     expect("[");
     std::vector<std::uint32_t> ones;
+    Given<std::uint32_t> highest;
+    const auto check = [&](std::uint32_t row, Position at) {
+      if (row == 0 || (rows != 0 && row > rows))
+        fail(std::to_string(row) + " is not a row from 1" +
+                 (rows == 0 ? " on" : " to " + std::to_string(rows)),
+             at);
+    };
     while (more(open)) {
+      if (toolbox && in_.take(".")) continue;  // MATLAB's "..." continues a line
       const Position at = in_.next().at;
       const std::uint32_t row = whole_number();
-      if (row == 0 || row > rows)
-        fail(std::to_string(row) + " is not a row from 1 to " + std::to_string(rows), at);
+      check(row, at);
+      if (row > highest.value) highest = {row, at};
       if (++columns > max_delta_columns)
         fail("the number of columns is over the limit of " + std::to_string(max_delta_columns), at);
       ones.push_back(row - 1);
     }
     if (ones.empty()) fail("this matrix has no columns", open);
+    if (toolbox) {
+      rows = row_count();
+      check(highest.value, highest.at);
+      expect(")");
+    }
+    skip_membership();
     return {rows, std::move(ones)};
   }
 
@@ -193,7 +238,7 @@ class DeltaReader {
     auto& parts = first_time(block_, "L", at);
     if (!in_.take("[")) return parts.push_back(matrix(columns_));
     while (more(at)) {
-      if (in_.take("L")) {
+      if (in_.take(letter_) || in_.take("L")) {
         restated_.push_back(whole_number());
       } else {
         parts.push_back(matrix(columns_));
@@ -272,6 +317,15 @@ class DeltaReader {
         p.push_back(given.value);
       }
     }
+    if (p_.value.empty() && count > 1 && block_.value.size() == 1) {
+      warning_ = Error("there is no p, so " + letter_ +
+                           " is taken for a control network, x(t+1) = " + letter_ +
+                           " u(t) x(t), with the control first: its " + std::to_string(count) +
+                           " square blocks are equally likely subnetworks",
+                       in_.scanner().place(block_.at))
+                     .what();
+      return std::vector(count, 1 / static_cast<double>(count));
+    }
     if (p_.value.empty() && count > 1) {
       fail("there are " + std::to_string(count) + " subnetworks, but no probabilities p",
            block_.at);
@@ -304,12 +358,14 @@ class DeltaReader {
     rename(model->names, nodes_);
     rename(model->output_names, outputs_);
     model->index_names();
+    if (!warning_.empty()) model->warnings.push_back(warning_);
     return Network(std::move(model));
   }
 
   MathTokens in_;
   Meter& meter_;
   bool started_ = false;
+  std::string letter_, warning_;
   std::size_t columns_ = 0;
   std::map<std::size_t, Given<LogicalMatrix>> L_;
   Given<std::vector<LogicalMatrix>> block_;
@@ -330,6 +386,8 @@ bool has_delta_matrix(Scanner line) {
   if (!has("[") && !has("bmatrix")) return false;
   // A node may be called delta8, but no bracket follows it outside comments and backticks.
   for (MathTokens in(line); in.next().kind != Kind::line_end && in.next().text != "`";) {
+    if (in.take("=") && in.take("lm") && in.take("(") && in.next().text == "[") return true;
+    if (in.next().kind == Kind::line_end || in.next().text == "`") break;
     if (!in.take("delta")) {
       in.advance();
       continue;

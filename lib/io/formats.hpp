@@ -8,6 +8,7 @@
 #include <pbnobs/question.hpp>
 
 #include "io/blocks.hpp"
+#include "io/xml.hpp"
 
 namespace pbnobs::detail {
 
@@ -20,11 +21,28 @@ inline constexpr std::size_t max_delta_columns = std::size_t{1} << 22U;
 [[nodiscard]] Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_assa(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_delta(std::string_view text, const std::string& file, Meter& meter);
-[[nodiscard]] Network read_sbml(std::string_view text, const std::string& file, Meter& meter);
+/// Rules under a header that has further columns, another order, or row numbers.
+[[nodiscard]] Network read_table(std::string_view text, const std::string& file, Meter& meter);
+/// Equations with times, as papers print them.
+[[nodiscard]] Network read_equations(std::string_view text, const std::string& file, Meter& meter);
+[[nodiscard]] Network read_aeon(std::string_view text, const std::string& file, Meter& meter);
+[[nodiscard]] Network read_maboss(std::string_view text, const std::string& file, Meter& meter);
+[[nodiscard]] Network read_cnet(std::string_view text, const std::string& file, Meter& meter);
+[[nodiscard]] Network read_sbml(const Xml& xml, const std::string& file, Meter& meter);
+[[nodiscard]] Network read_ginsim(const Xml& xml, const std::string& file, Meter& meter);
+
+/// The content decides, since .txt and .pbn each stand for several formats.
+[[nodiscard]] Network read_any_format(std::string_view text, const std::string& file, Meter& meter);
 
 /// Lines that only one format has.
 [[nodiscard]] bool starts_assa_names(Scanner line);
 [[nodiscard]] bool has_delta_matrix(Scanner line);
+[[nodiscard]] bool is_aeon_rule(Scanner line);
+[[nodiscard]] bool starts_maboss_node(Scanner line);
+[[nodiscard]] bool starts_cnet(Scanner line);
+/// The same for whole texts.
+[[nodiscard]] bool has_equation(std::string_view text, const std::string& file, Meter& meter);
+[[nodiscard]] bool has_table_header(std::string_view text, const std::string& file);
 
 /// Whether a rule made of such names could be taken for the header.
 [[nodiscard]] bool is_header_word(std::string_view name);

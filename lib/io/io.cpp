@@ -5,48 +5,14 @@
 
 #include "io/formats.hpp"
 #include "io/text.hpp"
+#include "io/zip.hpp"
 #include "model/model.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {
 namespace {
 
-using detail::Scanner;
-using Reader = Network (*)(std::string_view, const std::string&, detail::Meter&);
-
-/// The reader of the first line that only one format has; or null.
-Reader reader_by_lines(Scanner in) {
-  while (in.next_line()) {
-    if (detail::starts_assa_names(in)) return detail::read_assa;
-    if (detail::has_delta_matrix(in)) return detail::read_delta;
-  }
-  return nullptr;
-}
-
-void refuse_bare_numbers(Scanner in) {
-  for (int line = 0; line < 3; ++line) {
-    if (!in.next_line() || in.rest().find_first_not_of("0123456789 \t") != std::string_view::npos)
-      return;
-  }
-  in.fail(
-      "ASSA-PBN truth tables are not supported, as their bit order is not documented; "
-      "use ASSA-PBN's high-level format",
-      {in.position().line});
-}
-
-/// The content decides, since .txt and .pbn each stand for several formats.
-Network read_any_format(std::string_view text, const std::string& file, detail::Meter& meter) {
-  if (const auto first = text.find_first_not_of(" \t\n");
-      first < text.size() && text[first] == '<') {
-    return detail::read_sbml(text, file, meter);
-  }
-  refuse_bare_numbers({text, file, &meter});
-  const detail::Blocks blocks(text, file, meter);
-  Reader reader = nullptr;
-  blocks.skim([] { return [](Scanner block) { return reader_by_lines(block) == nullptr; }; },
-              [&](Scanner block) { return (reader = reader_by_lines(block)) == nullptr; });
-  return reader == nullptr ? detail::read_rules(blocks, file, meter) : reader(text, file, meter);
-}
+using detail::read_any_format;
 
 /// In Western text a letter beyond ASCII seldom follows another; in other code pages it mostly
 /// does.
@@ -70,6 +36,8 @@ Network with_doubt_about_encoding(const Network& network, const std::string& fil
 }
 
 Network parse(std::string_view bytes, const std::string& file, detail::Meter& meter) {
+  const auto unpacked = detail::unpack_ginsim(bytes, file, meter);
+  if (unpacked) bytes = *unpacked;
   if (detail::is_plain_text(bytes)) return read_any_format(bytes, file, meter);
   const Network network = read_any_format(detail::decode(bytes, file, &meter), file, meter);
   return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
@@ -102,7 +70,7 @@ Network parse_network(std::string_view text, std::string name) {
   detail::Meter unlimited;
   try {
     return parse(text, file, unlimited);
-  } catch (const detail::Interrupted& limit) {  // from the SAT solver of the SBML reader
+  } catch (const detail::Interrupted& limit) {  // from the SAT solver that checks a rule
     throw TooLarge(limit.what(), {file});
   }
 }

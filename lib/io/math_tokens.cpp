@@ -10,6 +10,12 @@ namespace {
 
 using Kind = MathToken::Kind;
 
+bool starts_subscript_digit(std::string_view text) {
+  return text.starts_with("\xe2\x82") && static_cast<unsigned char>(text[2]) <= 0x89;
+}
+
+}  // namespace
+
 std::string_view leading_letters(std::string_view text) {
   const auto end = std::find_if(text.begin(), text.end(), [](char c) {
     return (c < 'a' || c > 'z') && (c < 'A' || c > 'Z');
@@ -17,11 +23,11 @@ std::string_view leading_letters(std::string_view text) {
   return text.substr(0, static_cast<std::size_t>(end - text.begin()));
 }
 
-bool starts_subscript_digit(std::string_view text) {
-  return text.starts_with("\xe2\x82") && static_cast<unsigned char>(text[2]) <= 0x89;
+bool is_latex_layout(std::string_view command) {
+  return is_one_of(
+      command, {"left", "right", "big", "Big", "bigl", "bigr", "quad", "qquad", "mathbf", "mathrm",
+                "boldsymbol", "nonumber", "notag", "displaystyle"});
 }
-
-}  // namespace
 
 bool MathTokens::take(std::string_view text) {
   if (next_.text != text) return false;
@@ -82,8 +88,7 @@ bool MathTokens::read_command() {
   }
   next_.kind = Kind::word;
   next_.text = name;
-  return !is_one_of(name, {"left", "right", "big", "Big", "bigl", "bigr", "quad", "qquad", "mathbf",
-                           "mathrm", "boldsymbol", "nonumber", "notag", "displaystyle"});
+  return !is_latex_layout(name);
 }
 
 bool MathTokens::read_number() {

@@ -7,6 +7,10 @@
 
 namespace pbnobs::detail {
 
+[[nodiscard]] std::string_view leading_letters(std::string_view text);
+/// Whether this command of LaTeX, without its backslash, changes only the look.
+[[nodiscard]] bool is_latex_layout(std::string_view command);
+
 struct MathToken {
   enum class Kind { end, line_end, word, number, sign };
 

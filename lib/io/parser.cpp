@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <unordered_set>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "model/names.hpp"
+#include "support/random.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -43,17 +45,26 @@ void sort_values(ExpressionGraph& graph, std::vector<Expr>& values) {
   }
 }
 
-[[noreturn]] void no_operator(Scanner& in) {
-  if (in.rest().starts_with('[')) in.fail("time delays, such as A[-2], are not supported");
-  const bool arithmetic = in.rest().starts_with('+') || in.rest().starts_with('*');
-  in.expected("an operator", arithmetic ? "; write '|' for or, and '&' for and"
-                                        : "; a name with blanks or signs goes in `backticks`");
+/// The combining macron and overline.
+bool is_bar(std::string_view text) {
+  return text.starts_with("\u0304") || text.starts_with("\u0305");
 }
+
+/// Any odd number will do.
+constexpr std::uint64_t negated_shape = 0x9e37'79b9'7f4a'7c15;
 
 }  // namespace
 
+bool has_overline(std::string_view word) {
+  for (std::size_t i = 0; i < word.size(); ++i) {
+    if (word[i] == '\xcc' && is_bar(word.substr(i))) return true;
+  }
+  return false;
+}
+
 bool needs_backticks(std::string_view name) {
-  return Scanner::word_length(name) != name.size() || is_numeric(name) || is_keyword(name);
+  return Scanner::word_length(name) != name.size() || is_numeric(name) || is_keyword(name) ||
+         has_overline(name) || !without_level(name).empty();
 }
 
 bool OddTargets::is_odd(const Word& target) {
@@ -66,14 +77,12 @@ Expr ExpressionParser::parse(Scanner& in) {
   depth_ = 0;
   operand(in);
   while (true) {
-    if (const auto op = binary_operator(in)) {
-      // Implication groups to the right.
-      reduce(*op == Op::implication ? Op::disjunction : *op);
-      pending_.push_back({*op, 0, {}});
+    if (const auto sign = binary_operator(in)) {
+      push_operator(in, *sign);
       operand(in);
       continue;
     }
-    reduce(Op::equivalence);
+    reduce(rank(Op::equivalence));
     if (!pending_.empty() && in.take(")")) {
       close(in);
       continue;
@@ -82,47 +91,88 @@ Expr ExpressionParser::parse(Scanner& in) {
     if (pending_.empty()) {
       if (in.rest().starts_with(')')) in.fail("this ')' closes nothing");
       if (!cell_ends && !in.after_tab()) no_operator(in);
-      return values_.back();
+      return values_.back().expr;
     }
     if (pending_.back().op != Op::bracket && in.take(",")) {
       if (!bound_argument(in)) operand(in);
     } else if (cell_ends) {
-      in.fail("this '(' is never closed", pending_.back().at);
+      const bool in_name =
+          in.rest().find_first_of(",;") == 0 && in.rest().find(')') != std::string_view::npos;
+      in.fail(std::string("this '(' is never closed") +
+                  (in_name ? "; a name with ',' or ';' goes in `backticks`" : ""),
+              pending_.back().at);
     } else {
       no_operator(in);
     }
   }
 }
 
-std::optional<ExpressionParser::Op> ExpressionParser::binary_operator(Scanner& in) {
-  static constexpr std::array<std::pair<std::string_view, Op>, 17> signs{{
-      {"&&", Op::conjunction},
-      {"&", Op::conjunction},
-      {"||", Op::disjunction},
-      {"|", Op::disjunction},
-      {"^", Op::parity},
-      {"->", Op::implication},
-      {"=>", Op::implication},
-      {"<->", Op::equivalence},
-      {"<=>", Op::equivalence},
-      {"∧", Op::conjunction},
-      {"∨", Op::disjunction},
-      {"⊕", Op::parity},
-      {"⊻", Op::parity},
-      {"→", Op::implication},
-      {"⇒", Op::implication},
-      {"↔", Op::equivalence},
+Expr ExpressionParser::parse_rule_of(std::string_view target, Scanner in) try {
+  Expr expr = parse(in);
+  if (!in.rest().empty()) no_operator(in);
+  return expr;
+} catch (const Error& error) {
+  throw Error("in the rule of " + in_quotes(target) + ": " + error.cause(), error.place());
+}
+
+void ExpressionParser::no_operator(Scanner& in) const {
+  if (in.rest().starts_with('[')) in.fail("time delays, such as A[-2], are not supported");
+  const bool arithmetic = after_plus_ || in.rest().starts_with('+') || in.rest().starts_with('*');
+  in.expected("an operator",
+              arithmetic ? arithmetic_advice : "; a name with blanks or signs goes in `backticks`");
+}
+
+/// Higher binds tighter, and a bracket has 0.
+int ExpressionParser::rank(Op op) const {
+  if (op < Op::equivalence) return 0;
+  const int own = 2 * static_cast<int>(op);
+  if (op != Op::parity || xor_binds_ == XorBinds::between) return own;
+  return xor_binds_ == XorBinds::tightest ? own + 3 : own - 3;
+}
+
+void ExpressionParser::push_operator(Scanner& in, const Pending& sign) {
+  reduce(rank(sign.op) + 1);
+  if (!pending_.empty() && pending_.back().op == sign.op && sign.op != Op::parity &&
+      (sign.negated || pending_.back().negated)) {
+    in.fail("a chain with 'nand' or 'nor' can be read in two ways; add brackets");
+  }
+  if (sign.op != Op::implication) reduce(rank(sign.op));  // that one groups to the right
+  pending_.push_back(sign);
+}
+
+std::optional<ExpressionParser::Pending> ExpressionParser::binary_operator(Scanner& in) {
+  static constexpr std::array<std::pair<std::string_view, Op>, 19> signs{{
+      {"&&", Op::conjunction}, {"&", Op::conjunction},   {"||", Op::disjunction},
+      {"|", Op::disjunction},  {"^", Op::parity},        {"->", Op::implication},
+      {"=>", Op::implication}, {"<->", Op::equivalence}, {"<=>", Op::equivalence},
+      {"∧", Op::conjunction},  {"∨", Op::disjunction},   {"⋀", Op::conjunction},
+      {"⋁", Op::disjunction},  {"⊕", Op::parity},        {"⊻", Op::parity},
+      {"→", Op::implication},  {"⇒", Op::implication},   {"↔", Op::equivalence},
       {"⇔", Op::equivalence},
   }};
   const std::string_view rest = in.rest();
   if (rest.empty() || rest[0] == ')') return std::nullopt;
   for (const auto& [sign, op] : signs) {
-    if (rest[0] == sign[0] && in.take(sign)) return op;
+    if (rest[0] == sign[0] && in.take(sign)) return Pending{op, 0, {}};
   }
-  if (in.take_word("and")) return Op::conjunction;
-  if (in.take_word("or")) return Op::disjunction;
-  if (in.take_word("xor")) return Op::parity;
+  for (const auto& [plain, negated, op] :
+       {std::tuple("and", "nand", Op::conjunction), std::tuple("or", "nor", Op::disjunction),
+        std::tuple("xor", "xnor", Op::parity)}) {
+    if (in.take_word(plain)) return Pending{op, 0, {}};
+    if (in.take_word(negated)) return Pending{op, 0, {}, true};
+  }
   return std::nullopt;
+}
+
+std::optional<Word> ExpressionParser::word(Scanner& in) const {
+  if (odd_ != nullptr && !odd_->names().empty() && !in.after_soft_sign()) {
+    Scanner ahead = in;
+    if (auto whole = ahead.name(true); whole && odd_->contains(whole->text)) {
+      in = ahead;
+      return whole;
+    }
+  }
+  return in.name();
 }
 
 void ExpressionParser::operand(Scanner& in) {
@@ -135,12 +185,37 @@ void ExpressionParser::operand(Scanner& in) {
       open(in, Op::bracket, at);
     } else if (in.take("!") || in.take("~") || in.take("¬")) {
       negate();
-    } else if (const auto word = in.name()) {
-      if (word_operand(in, *word)) return;
+    } else if (const auto name = word(in)) {
+      after_plus_ = !name->quoted && name->text.ends_with('+');
+      if (word_operand(in, *name)) return;
+    } else if (in.take("˜") || in.take("∼")) {
+      negate();
+    } else if (in.rest().starts_with(')') && !pending_.empty() &&
+               pending_.back().op == Op::bracket) {
+      in.fail("these brackets are empty", pending_.back().at);
     } else {
       in.expected("a name, a constant, '!' or '('");
     }
   }
+}
+
+ExpressionParser::Value ExpressionParser::overlined(Scanner& in, const Word& word) {
+  std::string name;
+  std::size_t before_bar = 0;  // characters
+  for (std::string_view rest = word.text; !rest.empty(); rest.remove_prefix(is_bar(rest) ? 2 : 1)) {
+    if (!is_bar(rest)) {
+      name += rest[0];
+    } else if (before_bar == 0) {
+      before_bar = name.size() - static_cast<std::size_t>(std::ranges::count_if(name, continues));
+      if (before_bar != 1 || needs_backticks(name))
+        in.fail("the bar in " + in_quotes(word.text) +
+                    " does not start over its first letter; write '!' for not, or put a name in "
+                    "`backticks`",
+                word.at);
+    }
+  }
+  const Expr variable = draft_->variable(name, word.at);
+  return {!variable, variable.code ^ negated_shape};
 }
 
 /// Whether the word is a whole operand, and not the start of one.
@@ -154,14 +229,19 @@ bool ExpressionParser::word_operand(Scanner& in, const Word& word) {
       {"sumis", Op::sumis},
   }};
   const auto is = [&](Expr value) {
-    values_.push_back(value);
+    values_.push_back({value});
     return true;
   };
   if (word.quoted) return is(draft_->declare(word.text, word.at));
   const bool called = in.rest().starts_with('(');
-  const bool special = is_numeric(word.text) || is_keyword(word.text);
+  const bool barred = has_overline(word.text);
+  const bool special = barred || is_numeric(word.text) || is_keyword(word.text);
   if (!called && (!special || (odd_ != nullptr && odd_->contains(word.text)))) {
     return is(draft_->variable(word.text, word.at));
+  }
+  if (barred) {
+    values_.push_back(overlined(in, word));
+    return true;
   }
   const std::string lower = lower_case(word.text);
   if (lower == "not") {
@@ -174,7 +254,7 @@ bool ExpressionParser::word_operand(Scanner& in, const Word& word) {
     in.fail("'Random' in a rule is not supported; give the node rules with probabilities", word.at);
   }
   if (is_numeric(lower) && std::any_of(lower.begin(), lower.end(), is_digit)) {
-    in.fail(in_quotes(lower) + " is not 0 or 1; multi-valued nodes are not supported", word.at);
+    in.fail(in_quotes(lower) + " is not 0 or 1; " + no_levels, word.at);
   }
   if (special)
     in.fail("expected a name, a constant, '!' or '(', but found " + in_quotes(word.text), word.at);
@@ -218,26 +298,33 @@ void ExpressionParser::close(Scanner& in, std::optional<std::size_t> bound) {
   const Pending call = pending_.back();
   pending_.pop_back();
   --depth_;
+  values_.back().open = Op::bracket;
   if (call.op == Op::bracket) return;
   if (call.op >= Op::sumgt && !bound) {
     in.fail("the last argument of sumgt, sumlt and sumis must be a whole number", call.at);
   }
-  std::vector<Expr> arguments(values_.data() + call.first_value, values_.data() + values_.size());
+  const bool counts = call.op >= Op::maj;
+  if (counts && values_.size() - call.first_value > max_counted) {
+    in.fail("the arguments to count are over the limit of " + std::to_string(max_counted), call.at);
+  }
+  std::vector<Expr> arguments;
+  std::set<std::pair<std::uint32_t, std::uint64_t>> seen;
+  std::uint64_t shape = mix(static_cast<std::uint64_t>(call.op) + (bound.value_or(0) << 8U));
+  for (const Value& argument : std::span(values_).subspan(call.first_value)) {
+    if (counts && !seen.emplace(argument.expr.code, argument.shape).second) continue;
+    arguments.push_back(argument.expr);
+    shape = mix(shape) + argument.shape;
+  }
+  if (call.first_value + arguments.size() < values_.size())
+    draft_->warn("a repeated argument counts once, as in BoolNet", call.at);
   values_.resize(call.first_value);
   ExpressionGraph& graph = draft_->graph();
-  if (call.op == Op::all || call.op == Op::any) {
+  if (!counts) {
     const bool dual = call.op == Op::any;
     Expr all = Expr::constant(true);
     for (const Expr argument : arguments) all = graph.conjunction(all, argument.negated_if(dual));
-    values_.push_back(all.negated_if(dual));
+    values_.push_back({all.negated_if(dual), shape});
     return;
-  }
-  if (arguments.size() > max_counted) {
-    in.fail("the arguments to count are over the limit of " + std::to_string(max_counted), call.at);
-  }
-  std::unordered_set<std::uint32_t> seen;
-  if (std::erase_if(arguments, [&](Expr e) { return !seen.insert(e.code).second; }) > 0) {
-    draft_->warn("a repeated argument counts once, as in BoolNet", call.at);
   }
   sort_values(graph, arguments);
   draft_->check_size(call.at);
@@ -246,9 +333,10 @@ void ExpressionParser::close(Scanner& in, std::optional<std::size_t> bound) {
                                                   : arguments[count - 1];
   };
   const std::size_t k = bound.value_or(arguments.size() / 2);
-  values_.push_back(call.op == Op::sumlt   ? !at_least(k)
-                    : call.op == Op::sumis ? graph.conjunction(at_least(k), !at_least(k + 1))
-                                           : at_least(k + 1));
+  values_.push_back({call.op == Op::sumlt   ? !at_least(k)
+                     : call.op == Op::sumis ? graph.conjunction(at_least(k), !at_least(k + 1))
+                                            : at_least(k + 1),
+                     shape});
 }
 
 void ExpressionParser::negate() {
@@ -259,29 +347,24 @@ void ExpressionParser::negate() {
   }
 }
 
-void ExpressionParser::reduce(Op loosest) {
+void ExpressionParser::reduce(int loosest) {
   ExpressionGraph& graph = draft_->graph();
-  for (; !pending_.empty() && pending_.back().op >= loosest; pending_.pop_back()) {
+  for (; !pending_.empty() && rank(pending_.back().op) >= loosest; pending_.pop_back()) {
     const Op op = pending_.back().op;
-    const Expr right = values_.back();
-    if (op != Op::negation) values_.pop_back();
-    Expr& left = values_.back();
-    switch (op) {
-      case Op::negation:
-        left = !right;
-        break;
-      case Op::conjunction:
-        left = graph.conjunction(left, right);
-        break;
-      case Op::disjunction:
-        left = graph.disjunction(left, right);
-        break;
-      case Op::implication:
-        left = graph.disjunction(!left, right);
-        break;
-      default:
-        left = graph.parity(left, right).negated_if(op == Op::equivalence);
+    const Value right = values_.back();
+    if (op != Op::negation) {
+      values_.pop_back();
+      const auto [a, shape, open] = values_.back();
+      const Expr b = right.expr;
+      values_.back() = {
+          op == Op::conjunction   ? graph.conjunction(a, b)
+          : op == Op::disjunction ? graph.disjunction(a, b)
+          : op == Op::implication ? graph.disjunction(!a, b)
+                                  : graph.parity(a, b).negated_if(op == Op::equivalence),
+          mix(open == op ? shape : mix(shape) + static_cast<std::uint64_t>(op)) + right.shape, op};
     }
+    if (op == Op::negation || pending_.back().negated)
+      values_.back() = {!values_.back().expr, values_.back().shape ^ negated_shape};
   }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/formats.hpp"
+#include "io/header.hpp"
 #include "io/parser.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"
@@ -12,8 +13,9 @@
 namespace pbnobs::detail {
 namespace {
 
-/// What stands between a target and its expression.
-enum class Link { cell, equals, star };
+/// What stands between a target and its expression. A `mark` is ':', '←' or a prime and '=', which
+/// a title may have too.
+enum class Link { cell, equals, star, mark };
 
 struct Head {
   Word target;
@@ -31,44 +33,44 @@ std::optional<Head> take_head(Scanner& in) {
     in.skip(digits + 1);
   }
   const bool cell = in.take("\"");
-  auto target = in.name();
+  auto target = in.name(true);
   if (!target || (cell && !in.take("\""))) return std::nullopt;
   const auto head = [&](Link link) { return Head{std::move(*target), link, rank}; };
   if (in.take("*")) return in.take("=") ? std::optional(head(Link::star)) : std::nullopt;
   if (!rank.empty()) return std::nullopt;
   if (in.take("=") || in.take("<-") || in.take(":=")) return head(Link::equals);
   if (in.take(",") || in.take(";") || in.after_tab()) return head(Link::cell);
-  return std::nullopt;
-}
-
-/// The column that a word of a header names, from 1; else 0.
-int column_of(std::string_view word) {
-  if (word.size() > 13) return 0;
-  const std::string lower = lower_case(word);
-  if (is_one_of(lower, {"targets", "target", "nodes", "node", "genes", "gene"})) return 1;
-  if (is_one_of(lower, {"factors", "factor", "functions", "function", "rules", "rule"})) return 2;
-  return is_one_of(lower, {"probabilities", "probability"}) ? 3 : 0;
+  if (in.take(":") || in.take("←")) return head(Link::mark);
+  if (Scanner ahead = in; (ahead.take("'") || ahead.take("’")) && ahead.take("=")) {
+    in = ahead;
+    return head(Link::mark);
+  }
+  if (target->quoted || !target->text.ends_with(':')) return std::nullopt;
+  target->text.pop_back();
+  return head(Link::mark);
 }
 
 bool is_header(Scanner in) {
   const Position at = in.position();
-  std::vector<int> columns;
+  std::vector<Column> columns;
   while (columns.size() < 4 && !in.take_end()) {
     in.take("\"");
-    const int column = column_of(in.peek_word());
-    if (column == 0) break;
+    const Column column = column_of(in.peek_word());
+    if (column == Column::other) break;
     columns.push_back(column);
     in.skip(in.peek_word().size());
     in.take("\"");
     if (!in.take(",") && !in.take(";") && !in.after_tab() && !in.at_end()) return false;
   }
-  if (std::count(columns.begin(), columns.end(), 1) != 1 ||
-      std::count(columns.begin(), columns.end(), 2) != 1)
+  if (std::ranges::count(columns, Column::target) != 1 ||
+      std::ranges::count(columns, Column::rule) != 1)
     return false;
-  if (in.take_end() && (columns == std::vector{1, 2} || columns == std::vector{1, 2, 3}))
+  if (in.take_end() && columns[0] == Column::target && columns[1] == Column::rule &&
+      columns.size() <= 3)
     return true;
   if (columns.size() == 2 && in.rest().find_first_of("0123456789.") == 0) return false;  // a rule
-  in.fail("the columns must be targets, factors and perhaps probabilities, in this order", at);
+  in.fail("this header has other columns than targets, factors and probabilities, in this order",
+          at);
 }
 
 /// Joined files repeat their header, but a later "gene, factor" is a rule.
@@ -84,6 +86,8 @@ struct Survey {
   std::uint32_t header_line = 0;
   bool starred = false;
   OddTargets odd_targets{};
+  /// The nodes whose next values the targets stand for, if they do.
+  std::unordered_map<std::string, std::string> nodes{};
 
   /// Whether the lines told it nothing.
   bool read(Scanner in) {
@@ -112,6 +116,8 @@ class RuleReader {
     std::optional<bool> assigns{};
     std::string_view rank{};
     bool ranks_differ = false;
+    bool renamed = false;
+    std::uint32_t line_of_q = 0;  // if it is not 1
 
     bool operator==(const Style&) const = default;
   };
@@ -152,16 +158,38 @@ class RuleReader {
   }
 
   Network finish() && {
+    check_levels();
+    if (survey_.header_line == 0 && !survey_.starred) draft_.doubt_table(style_.assigns == false);
     for (const Word& name : initialised_) draft_.declare(name.text, name.at);
-    return std::move(draft_).finish();
+    const Place q = draft_.place({style_.line_of_q, 1});
+    Network network = std::move(draft_).finish();
+    if (q.line != 0 && count_switchings(network.model()) > 1)
+      throw Error("a switching probability q other than 1 is not supported", q);
+    return network;
   }
 
  private:
+  void check_levels() {
+    std::string_view last;
+    for (const auto& [name, at] : survey_.odd_targets.names()) {
+      const std::string_view node = without_level(name);
+      if (node.empty() || !draft_.knows(name)) continue;
+      // Below a header it may be a name that an earlier version wrote without backticks.
+      if (survey_.header_line == 0 && (draft_.knows(node) || std::exchange(last, node) == node))
+        throw Error(in_quotes(name) + " is a level of " + in_quotes(node) + ", and " + no_levels,
+                    draft_.place(at));
+      draft_.warn(in_quotes(name) +
+                      " is read as a node of its own, and `backticks` confirm that; " + no_levels,
+                  at);
+    }
+  }
+
   /// Above the header stand titles, and the settings of K4RI's simulator.
   void preamble(Scanner& in) {
     const Position at = in.position();
     const std::string_view line = in.rest();
-    const auto head = take_head(in);
+    auto head = take_head(in);
+    if (head && head->link == Link::mark) head.reset();
     if (head && head->link == Link::equals && setting(in, head->target)) return;
     if (line.starts_with("[subnetwork") || line.starts_with("[outputs") ||
         (head && is_expression(in))) {
@@ -197,7 +225,7 @@ class RuleReader {
       if (value != 0 && value != 1) in.fail("sync is 1 for synchronous update, or 0", key.at);
       if (value == 0) draft_.note_asynchronous(key.at);
     } else if (name == "q") {
-      if (value != 1) in.fail("a switching probability q other than 1 is not supported", key.at);
+      style_.line_of_q = value == 1 ? 0 : key.at.line;
     } else {
       draft_.note_perturbation(value, key.at);
     }
@@ -221,8 +249,9 @@ class RuleReader {
   void rule(Scanner& in) {
     const Position at = in.position();
     if (Scanner hint = in; hint.take("sep=") && hint.take_end()) return;  // written for Excel
+    const Scanner line = in;
     const auto head = take_head(in);
-    if (!head) no_rule(in);
+    if (!head) no_rule(line, in);
     const Word& target = head->target;
     if (style_.weighted_blocks && head->link == Link::equals && target.text == "w") {
       draft_.add_subnetwork(in.number("the subnetwork's probability"), at);
@@ -238,15 +267,28 @@ class RuleReader {
       in.expected("the next cell", "; a name with blanks or signs goes in `backticks`");
     }
     const auto probability = take_probability(in);
-    if (!style_.in_outputs) return draft_.add_rule(target.text, expr, probability, target.at);
+    if (!style_.in_outputs) return draft_.add_rule(node_of(target), expr, probability, target.at);
     if (probability.value_or(1) != 1) in.fail("an output cannot have a probability", at);
     draft_.add_output(target.text, expr, target.at);
   }
 
-  [[noreturn]] static void no_rule(Scanner& in) {
+  const std::string& node_of(const Word& target) {
+    if (survey_.nodes.empty()) return target.text;
+    const std::string& node = survey_.nodes.at(target.text);
+    if (!std::exchange(style_.renamed, true)) {
+      draft_.warn(in_quotes(target.text) + " is read as the next value of " + in_quotes(node) +
+                      ", and the other targets likewise",
+                  target.at);
+    }
+    return node;
+  }
+
+  /// `in` has got as far into `line` as that looked like a rule.
+  [[noreturn]] static void no_rule(Scanner line, Scanner& in) {
+    if (line.rest().find_first_of("(!~") == 0 ||
+        (line.rest().find_first_of("&|(") != std::string_view::npos && is_expression(line)))
+      line.fail("this expression has no target; a rule is 'target, expression'");
     if (in.rest().starts_with('[')) in.fail("time delays, such as A[-2], are not supported");
-    if (in.rest().starts_with('('))
-      in.fail("write a rule without times: 'x = y', not 'x(t+1) = y(t)'");
     in.expected("a rule such as 'target, expression'",
                 "; a title starts with '#', and a name with blanks or signs goes in `backticks`");
   }
@@ -321,24 +363,8 @@ class RuleReader {
   std::vector<Word> initialised_;
 };
 
-}  // namespace
-
-bool is_header_word(std::string_view name) { return column_of(name) != 0; }
-
-Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter) {
-  Survey survey;
-  blocks.skim(
-      [&] {
-        return [known = Survey{survey.header_line, survey.starred}](Scanner block) {
-          return Survey(known).read(block);
-        };
-      },
-      [&](Scanner block) {
-        survey.read(block);
-        return true;
-      });
-
-  RuleReader reader(survey, Draft(file, &meter), {});
+void read_blocks(const Blocks& blocks, const Survey& survey, const std::string& file,
+                 RuleReader& reader) {
   std::size_t done = 0;
   blocks.read(
       [&] {
@@ -355,7 +381,32 @@ Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter) 
         if (++done == blocks.size() / sample) reader.draft().expect_growth(1.25 * sample);
         return true;
       });
-  return std::move(reader).finish();
+}
+
+}  // namespace
+
+bool is_header_word(std::string_view name) { return column_of(name) != Column::other; }
+
+Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter) {
+  Survey survey;
+  blocks.skim(
+      [&] {
+        return [known = Survey{survey.header_line, survey.starred}](Scanner block) {
+          return Survey(known).read(block);
+        };
+      },
+      [&](Scanner block) {
+        survey.read(block);
+        return true;
+      });
+
+  // Only when all is read does it show whether the targets are next values; then it is read again.
+  while (true) {
+    RuleReader reader(survey, Draft(file, &meter), {});
+    read_blocks(blocks, survey, file, reader);
+    if (!survey.nodes.empty() || (survey.nodes = reader.draft().next_state_targets()).empty())
+      return std::move(reader).finish();
+  }
 }
 
 }  // namespace pbnobs::detail

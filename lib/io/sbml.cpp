@@ -1,11 +1,13 @@
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <unordered_map>
 
 #include "io/formats.hpp"
+#include "io/overlap.hpp"
 #include "io/xml.hpp"
-#include "model/circuit_solver.hpp"
 #include "model/draft.hpp"
+#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -22,15 +24,10 @@ struct Species {
 /// With levels of 0 and 1 only, a level and a truth value are both an `Expr`.
 class SbmlReader {
  public:
-  SbmlReader(std::string_view text, const std::string& file, Meter& meter)
-      : xml_(read_xml(text, file, meter,
-                      {"notes", "annotation", "annotation-xml", "listOfLayouts"})),
-        draft_(file, &meter),
-        meter_(meter) {}
+  SbmlReader(const Xml& xml, const std::string& file, Meter& meter)
+      : xml_(xml), draft_(file, &meter), overlap_(draft_, meter) {}
 
   Network read() && {
-    if (xml_[0].name != "sbml")
-      fail(xml_[0], "this XML is not SBML: its root is " + in_quotes(xml_[0].name));
     read_species();
     for (std::size_t e = 0; e < xml_.size(); ++e) {
       if (xml_[e].name == "transition") {
@@ -47,6 +44,13 @@ class SbmlReader {
         draft_.warn(
             in_quotes(species.name) + " has maxLevel 0 but no rule, and is read as an input",
             species.element->at);
+      } else if (is_constant(species) && !species.element->attribute("initialLevel").empty()) {
+        const bool on = level(*species.element, species.element->attribute("initialLevel"), {});
+        draft_.warn(in_quotes(species.name) +
+                        " is constant with a level, but is read as an input of unknown value; to "
+                        "use that level, add --fix " +
+                        std::string(species.name) + (on ? "=1" : "=0"),
+                    species.element->at);
       }
     }
     return std::move(draft_).finish();
@@ -57,13 +61,26 @@ class SbmlReader {
     throw Error(cause, draft_.place(element.at));
   }
 
+  static bool is_constant(const Species& species) {
+    return is_one_of(species.element->attribute("constant"), {"true", "1"});
+  }
+
+  /// CellNOptR gives an input a term whose <math> has nothing in it but <apply>.
+  [[nodiscard]] bool is_empty_term(std::size_t term) const {
+    const XmlElement& element = xml_[term];
+    return element.name == "functionTerm" && element.end > term + 1 &&
+           xml_[term + 1].name == "math" &&
+           std::all_of(
+               xml_.data() + term + 2, xml_.data() + element.end,
+               [](const XmlElement& inner) { return inner.name == "apply" && inner.text.empty(); });
+  }
+
   [[nodiscard]] bool level(const XmlElement& element, std::string_view text,
                            const std::string& what) const {
     if (text.starts_with('+')) text.remove_prefix(1);
     if (is_one_of(text, {"0", "1", "0.0", "1.0"})) return text[0] == '1';
     if (text.empty()) fail(element, what + " is missing");
-    fail(element,
-         what + " is " + in_quotes(text) + ", not 0 or 1; multi-valued species are not supported");
+    fail(element, what + " is " + in_quotes(text) + ", not 0 or 1; " + no_levels);
   }
 
   /// A node goes by its species' name where that is unique and fits in a list; else by the id.
@@ -124,6 +141,11 @@ class SbmlReader {
     }
     inputs_ = std::move(inputs);
     const Position at = xml_[root].at;
+    const auto is_default = [&](std::size_t term) { return xml_[term].name == "defaultTerm"; };
+    if (!std::ranges::all_of(terms, is_default) &&
+        std::ranges::all_of(
+            terms, [&](std::size_t term) { return is_default(term) || is_empty_term(term); }))
+      terms.clear();
     if (terms.empty()) {
       if (!inputs_.empty())
         draft_.warn("this transition has regulators but no rule, so its output is an input", at);
@@ -138,8 +160,7 @@ class SbmlReader {
                              std::to_string(species.rule_at.line) + " and on line " +
                              std::to_string(at.line));
       }
-      if (is_one_of(species.element->attribute("constant"), {"true", "1"}) &&
-          rule != species.variable) {
+      if (is_constant(species) && rule != species.variable) {
         fail(*output, in_quotes(species.name) + " is declared constant, but has a rule");
       }
       species.rule = rule;
@@ -164,26 +185,8 @@ class SbmlReader {
       }
     }
     if (!otherwise) fail(transition, "this transition has no default term");
-    check_disjoint(transition, graph.conjunction(when[0], when[1]));
+    overlap_.run(when[0], when[1], "this transition", transition.at);
     return *otherwise ? !when[0] : when[1];
-  }
-
-  void check_disjoint(const XmlElement& transition, Expr both) {
-    if (both == Expr::constant(false)) return;
-    if (!solver_) solver_.emplace(draft_.graph(), budget_.emplace());
-    constexpr int conflicts = 10'000;
-    meter_.spend();
-    const auto result = solver_->solve(std::array{solver_->literal(both)}, conflicts);
-    if (result == Solver::Result::satisfiable) {
-      fail(transition,
-           "this transition has terms for level 0 and for level 1 that can hold at once");
-    }
-    if (result == Solver::Result::unknown) {
-      meter_.spend(Meter::free_work);
-      draft_.warn(
-          "the terms for levels 0 and 1 may overlap; where they do, the default level loses",
-          transition.at);
-    }
   }
 
   /// From the last element to the first, so that operands are ready before their operator.
@@ -192,10 +195,14 @@ class SbmlReader {
     std::vector<Expr> operands;
     for (std::size_t e = xml_[root].end; e-- > root;) {
       const XmlElement& element = xml_[e];
-      const bool applies = element.name == "apply";
+      // CellNOptR wraps an <apply> in another one, which does nothing.
+      const bool wraps =
+          element.name == "apply" && element.end > e + 1 && xml_[e + 1].name == "apply";
+      const bool applies = element.name == "apply" && !wraps;
       if (element.name == "csymbol")
         fail(element, "time and time delays (<csymbol>) are not supported");
-      if (e > root && xml_[e - 1].name == "apply" && xml_[e - 1].end > e) continue;  // the operator
+      if (e > root && element.name != "apply" && xml_[e - 1].name == "apply" && xml_[e - 1].end > e)
+        continue;  // the operator
       if (applies && element.end == e + 1) fail(element, "this <apply> is empty");
       operands.clear();
       for (std::size_t c = applies ? xml_[e + 1].end : e + 1; c < element.end; c = xml_[c].end) {
@@ -209,7 +216,7 @@ class SbmlReader {
 
   Expr leaf(const XmlElement& element, const std::vector<Expr>& content) {
     const std::string& name = element.name;
-    if (name == "math" || name == "semantics") {
+    if (is_one_of(name, {"math", "semantics", "apply"})) {
       if (content.size() != 1) fail(element, "<" + name + "> needs exactly one expression");
       return content[0];
     }
@@ -258,20 +265,18 @@ class SbmlReader {
     fail(element, "the MathML element <" + element.name + "> is not supported here");
   }
 
-  std::vector<XmlElement> xml_;
+  const Xml& xml_;
   Draft draft_;
-  Meter& meter_;
+  OverlapCheck overlap_;
   std::vector<Species> species_;
   std::unordered_map<std::string_view, std::size_t> by_id_;
   std::unordered_map<std::string_view, const XmlElement*> inputs_;  // of the current transition
-  std::optional<Budget> budget_;
-  std::optional<CircuitSolver> solver_;
 };
 
 }  // namespace
 
-Network read_sbml(std::string_view text, const std::string& file, Meter& meter) {
-  return SbmlReader(text, file, meter).read();
+Network read_sbml(const Xml& xml, const std::string& file, Meter& meter) {
+  return SbmlReader(xml, file, meter).read();
 }
 
 }  // namespace pbnobs::detail

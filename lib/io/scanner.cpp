@@ -16,9 +16,11 @@ constexpr std::array<std::string_view, 14> wide_blanks{
 
 // Signs that come with text pasted from a paper, or typed on a Chinese keyboard. Inside a name
 // they would turn a whole expression into one input.
-constexpr std::array<std::string_view, 30> wide_signs{
-    "¬", "∧", "∨", "⊕", "⊻", "→", "↔",  "⇒",  "⇔",  "←",  "≡",  "≠",  "×",  "·",  "⋅",
-    "∗", "∼", "‘", "’", "“", "”", "，", "；", "（", "）", "！", "＆", "｜", "＝", "\u0304"};
+constexpr std::array<std::string_view, 29> wide_signs{
+    "¬", "∧", "∨", "⊕", "⊻", "→", "↔",  "⇒",  "⇔",  "←",  "≡",  "≠",  "×",  "·", "⋅",
+    "∗", "∼", "‘", "’", "“", "”", "，", "；", "（", "）", "！", "＆", "｜", "＝"};
+/// The same, but a name read in the wrong code page may hold them.
+constexpr std::array<std::string_view, 3> soft_signs{"⋀", "⋁", "˜"};
 
 template <std::size_t size>
 std::size_t prefix_among(std::string_view text, const std::array<std::string_view, size>& signs) {
@@ -55,17 +57,18 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-std::size_t Scanner::word_length(std::string_view text) {
+std::size_t Scanner::word_length(std::string_view text, bool whole) {
   std::size_t i = 0;
   for (; i < text.size(); ++i) {
     const char c = text[i];
     if ((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || is_digit(c) || c == '_') continue;
     const std::string_view rest = text.substr(i);
     if (!is_ascii(c)) {
-      if (continues(c) || prefix_among(rest, wide_blanks) + prefix_among(rest, wide_signs) == 0) {
-        continue;
-      }
-      break;
+      if (continues(c)) continue;
+      if (prefix_among(rest, wide_blanks) + prefix_among(rest, wide_signs) > 0 ||
+          (!whole && prefix_among(rest, soft_signs) > 0))
+        break;
+      continue;
     }
     const bool sign = c == '+' || c == '.' || (c == '-' && !rest.starts_with("->"));
     const bool inner =
@@ -136,8 +139,14 @@ void Scanner::expect_end() {
   if (!take_end()) expected("the end of the line");
 }
 
-std::optional<Word> Scanner::name() {
-  Word word{std::string(peek_word()), false, position()};
+bool Scanner::after_soft_sign() {
+  const std::string_view before = line_.substr(0, line_.size() - rest().size());
+  return std::ranges::any_of(soft_signs,
+                             [&](std::string_view sign) { return before.ends_with(sign); });
+}
+
+std::optional<Word> Scanner::name(bool whole) {
+  Word word{std::string(rest().substr(0, word_length(rest(), whole))), false, position()};
   offset_ += word.text.size();
   if (!word.text.empty()) return word;
   if (!take("`")) return std::nullopt;
@@ -185,9 +194,7 @@ Position Scanner::position() {
   return position_;
 }
 
-void Scanner::fail(const std::string& cause, Position at) const {
-  throw Error(cause, {*file_, at.line, at.column});
-}
+void Scanner::fail(const std::string& cause, Position at) const { throw Error(cause, place(at)); }
 
 void Scanner::expected(std::string_view what, std::string_view advice) {
   std::string found = "the end of the line";

@@ -26,6 +26,15 @@ class Scanner {
           std::uint32_t lines_before = 0)
       : later_(text), file_(&file), meter_(meter), position_{lines_before} {}
 
+  /// Stands on one piece of a line, such as a cell or an attribute, which begins `at` in its file.
+  static Scanner on_piece(std::string_view piece, const std::string& file, Position at) {
+    Scanner in({}, file);
+    in.line_ = piece;
+    in.last_tab_end_ = std::string_view::npos;
+    in.position_ = at;
+    return in;
+  }
+
   /// Moves to the next line that is not empty, a comment, or a spreadsheet's empty row.
   bool next_line();
   /// Throws `Interrupted` at a limit. Each line counts by itself.
@@ -60,18 +69,22 @@ class Scanner {
 
   /// The bare word that comes next, without taking it; empty if there is none.
   [[nodiscard]] std::string_view peek_word() { return rest().substr(0, word_length(rest())); }
-  [[nodiscard]] std::optional<Word> name();
+  /// `whole` goes on over `⋀`, `⋁` and `˜`, which may be part of a target's name.
+  [[nodiscard]] std::optional<Word> name(bool whole = false);
+  /// Whether the next token follows one of those signs with no blank between.
+  [[nodiscard]] bool after_soft_sign();
   /// Such as 0.25, 2.5e-1, 1/4 or 25%; also 0,25 with `decimal_comma`.
   [[nodiscard]] double number(std::string_view what, bool decimal_comma = false);
 
   [[nodiscard]] Position position();
+  [[nodiscard]] Place place(Position at) const { return {*file_, at.line, at.column}; }
   [[noreturn]] void fail(const std::string& cause) { fail(cause, position()); }
   [[noreturn]] void fail(const std::string& cause, Position at) const;
   /// Fails with "expected <what>, but found <the next token>".
   [[noreturn]] void expected(std::string_view what, std::string_view advice = {});
 
   /// The length of the bare word that `text` starts with.
-  [[nodiscard]] static std::size_t word_length(std::string_view text);
+  [[nodiscard]] static std::size_t word_length(std::string_view text, bool whole = false);
 
  private:
   void skip_blanks();

@@ -1,151 +1,150 @@
-// The only file that knows libSBML. It loads the library when the first SBML file is read: linked
-// in, libSBML and its dependencies would add more to every start than most solves take. It uses
-// the token stream, as the document model recurses over a rule and drops what it finds invalid.
+// The only file that knows Expat. That opens no file and no URL by itself, and gets no handler that
+// would, so a DTD or an external entity is never fetched.
 #include "io/xml.hpp"
 
-#ifdef PBNOBS_SBML_LIBRARIES
+#ifdef PBNOBS_HAS_EXPAT
 
 #include <algorithm>
-#include <cstdlib>
+#include <exception>
 #include <memory>
-#include <mutex>
 
-#include <dlfcn.h>
-#include <sbml/xml/XMLErrorLog.h>
-#include <sbml/xml/XMLInputStream.h>
+#include <expat.h>
 
 #include "io/scanner.hpp"
 #include "support/words.hpp"
-
-LIBSBML_CPP_NAMESPACE_USE
 
 namespace pbnobs::detail {
 namespace {
 
 constexpr std::size_t max_elements = 5'000'000;
 
-void* find_function(const char* name) {
-  static void* const library = [] {
-    for (const char* path : {PBNOBS_SBML_LIBRARIES}) {
-      if (void* handle = dlopen(path, RTLD_LAZY)) return handle;
-    }
-    throw Error("reading SBML needs libSBML, which cannot be loaded (Debian's libsbml5 has it)");
-  }();
-  void* const function = dlsym(library, name);
-  if (function == nullptr) throw Error(std::string("this libSBML has no function ") + name);
-  return function;
-}
+std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
-/// A function of libSBML's C interface, with the type that its header declares.
-#define SBML(function)                                                                             \
-  ([] {                                                                                            \
-    static const auto pointer = reinterpret_cast<decltype(&(function))>(find_function(#function)); \
-    return pointer;                                                                                \
-  }())
-
-template <class T>
-std::unique_ptr<T, void (*)(T*)> owned(T* object, void (*release)(T*)) {
-  return {object, release};
-}
-
-std::string text_of(const char* text) { return text == nullptr ? "" : text; }
-
-std::string taken(char* text) {
-  const std::unique_ptr<char, decltype(&std::free)> owner(text, &std::free);
-  return std::string(trimmed(text_of(text)));
-}
-
-/// The text is UTF-8 by now, whatever it declares. Line numbers stay as they are.
-std::string redeclared(std::string_view text) {
-  std::size_t start = text.find('<');
-  if (text.substr(start).starts_with("<?xml ") && text.find("?>") != std::string_view::npos) {
-    start = text.find("?>") + 2;
+class XmlReader {
+ public:
+  XmlReader(const std::string& file, Meter& meter, std::initializer_list<std::string_view> skipped)
+      : file_(file), meter_(meter), skipped_(skipped) {
+    if (!parser_) throw std::bad_alloc();
+    XML_SetUserData(parser_.get(), this);
+    XML_SetElementHandler(parser_.get(), call<&XmlReader::start>, call<&XmlReader::end>);
+    XML_SetCharacterDataHandler(parser_.get(), call<&XmlReader::characters>);
+    XML_SetStartDoctypeDeclHandler(parser_.get(), call<&XmlReader::doctype>);
+    XML_SetSkippedEntityHandler(parser_.get(), call<&XmlReader::unknown_entity>);
   }
-  std::string result = R"(<?xml version="1.0" encoding="UTF-8"?>)";
-  result.append(static_cast<std::size_t>(std::count(text.data(), text.data() + start, '\n')), '\n');
-  return result.append(text.substr(start));
-}
 
-XmlElement element_of(const XMLToken_t* token) {
-  XmlElement element{text_of(SBML(XMLToken_getName)(token))};
-  element.at.line = SBML(XMLToken_getLine)(token);
-  for (int i = 0; i < SBML(XMLToken_getAttributesLength)(token); ++i) {
-    std::string key = taken(SBML(XMLToken_getAttrName)(token, i));
-    element.attributes.emplace_back(std::move(key), taken(SBML(XMLToken_getAttrValue)(token, i)));
+  Xml read(std::string_view text) && {
+    // Nothing may stand before the declaration.
+    const std::size_t start = text.find('<');
+    lines_before_ = static_cast<std::uint32_t>(std::ranges::count(text.substr(0, start), '\n'));
+    text.remove_prefix(start);
+    // In one piece, as Expat reads a token that spans two pieces again from its start.
+    const auto status =
+        XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), XML_TRUE);
+    if (failure_) std::rethrow_exception(failure_);
+    const XML_Error error = XML_GetErrorCode(parser_.get());
+    if (error == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
+    if (status != XML_STATUS_OK)
+      fail(std::string("the XML is not well-formed: ") + XML_ErrorString(error));
+    if (elements_.empty()) fail("this XML holds no model");
+    return std::move(elements_);
   }
-  return element;
-}
 
-std::vector<XmlElement> read_tokens(XMLInputStream_t* stream, const std::string& file, Meter& meter,
-                                    std::initializer_list<std::string_view> skipped) {
-  std::vector<XmlElement> elements;
-  std::vector<std::size_t> open;
-  std::size_t skipping = 0;
-  while (SBML(XMLInputStream_isGood)(stream) != 0) {
-    meter.spend();
-    const auto token = owned(SBML(XMLInputStream_next)(stream), SBML(XMLToken_free));
-    if (SBML(XMLToken_isEOF)(token.get()) != 0) break;
-    if (SBML(XMLToken_isStart)(token.get()) != 0) {
-      if (skipping > 0 || is_one_of(text_of(SBML(XMLToken_getName)(token.get())), skipped)) {
-        ++skipping;
-      } else if (elements.size() == max_elements) {
-        throw Error(
-            "the number of XML elements is over the limit of " + std::to_string(max_elements),
-            {file});
-      } else {
-        open.push_back(elements.size());
-        elements.push_back(element_of(token.get()));
-      }
-    }
-    const bool ends = SBML(XMLToken_isEnd)(token.get()) != 0;
-    if (skipping > 0 || open.empty()) {
-      skipping -= ends && skipping > 0 ? 1 : 0;
-    } else if (ends) {
-      elements[open.back()].end = elements.size();
-      open.pop_back();
-    } else if (open.back() + 1 == elements.size()) {
-      elements.back().text += trimmed(text_of(SBML(XMLToken_getCharacters)(token.get())));
+ private:
+  /// No exception may pass through Expat.
+  template <auto handler, class... Arguments>
+  static void call(void* data, Arguments... arguments) {
+    auto& self = *static_cast<XmlReader*>(data);
+    try {
+      if (!self.failure_) (self.*handler)(arguments...);
+    } catch (...) {
+      self.failure_ = std::current_exception();
+      XML_StopParser(self.parser_.get(), XML_FALSE);
     }
   }
-  return elements;
-}
+
+  [[nodiscard]] std::uint32_t line() const {
+    return lines_before_ + static_cast<std::uint32_t>(XML_GetCurrentLineNumber(parser_.get()));
+  }
+  [[noreturn]] void fail(const std::string& cause) const { throw Error(cause, {file_, line()}); }
+
+  void start(const char* name, const char** attributes) {
+    meter_.spend();
+    if (skipping_ > 0 || is_one_of(without_prefix(name), skipped_)) {
+      if (++skipping_ > max_elements) fail("the nesting of XML elements is over the limit");
+      return;
+    }
+    if (elements_.size() == max_elements)
+      fail("the number of XML elements is over the limit of " + std::to_string(max_elements));
+    open_.push_back(elements_.size());
+    XmlElement& element = elements_.emplace_back(XmlElement{std::string(without_prefix(name))});
+    element.at.line = line();
+    for (; *attributes != nullptr; attributes += 2) {
+      if (!std::string_view(*attributes).starts_with("xmlns"))
+        element.attributes.emplace_back(without_prefix(attributes[0]), trimmed(attributes[1]));
+    }
+  }
+
+  void end(const char* /*name*/) {
+    if (skipping_ > 0) {
+      --skipping_;
+      return;
+    }
+    XmlElement& element = elements_[open_.back()];
+    element.end = elements_.size();
+    element.text = std::string(trimmed(element.text));
+    open_.pop_back();
+  }
+
+  void characters(const char* text, int length) {
+    if (skipping_ > 0 || open_.back() + 1 != elements_.size()) return;
+    std::string& own = elements_.back().text;
+    for (const char c : std::string_view(text, static_cast<std::size_t>(length))) {
+      if (!own.empty() || static_cast<unsigned char>(c) > ' ') own += c == '\n' ? ' ' : c;
+    }
+  }
+
+  /// Declarations could make a small file stand for a huge one.
+  void doctype(const char* /*name*/, const char* /*system*/, const char* /*public_id*/,
+               int has_declarations) {
+    if (has_declarations != 0)
+      fail("XML entity declarations, and others within a DOCTYPE, are not supported");
+  }
+
+  void unknown_entity(const char* name, int /*is_parameter*/) {
+    if (skipping_ == 0) fail("the XML entity " + in_quotes(name) + " is not known");
+  }
+
+  const std::string& file_;
+  Meter& meter_;
+  std::initializer_list<std::string_view> skipped_;
+  /// The text is UTF-8 by now, whatever it declares.
+  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"),
+                                                                  XML_ParserFree};
+  std::uint32_t lines_before_ = 0;
+  Xml elements_;
+  std::vector<std::size_t> open_;
+  std::size_t skipping_ = 0;
+  std::exception_ptr failure_;
+};
 
 }  // namespace
 
-std::vector<XmlElement> read_xml(std::string_view text, const std::string& file, Meter& meter,
-                                 std::initializer_list<std::string_view> skipped) {
-  if (text.find("<!ENTITY") != std::string_view::npos) {
-    throw Error("XML entity declarations are not supported", {file});
-  }
-  // The XML parser under libSBML sets up process-wide tables without a lock.
-  static std::mutex one_reader;
-  const std::lock_guard lock(one_reader);
-  const std::string content = redeclared(text);
-  const auto log = owned(SBML(XMLErrorLog_create)(), SBML(XMLErrorLog_free));
-  const auto stream =
-      owned(SBML(XMLInputStream_create)(content.c_str(), 0, ""), SBML(XMLInputStream_free));
-  SBML(XMLInputStream_setErrorLog)(stream.get(), log.get());
-  auto elements = read_tokens(stream.get(), file, meter, skipped);
-  if (SBML(XMLInputStream_isError)(stream.get()) == 0 && !elements.empty() &&
-      elements[0].end != 0) {
-    return elements;
-  }
-  const XMLError_t* error = SBML(XMLErrorLog_getError)(log.get(), 0);
-  if (error == nullptr) throw Error("the XML is not well-formed, or is cut short", {file});
-  throw Error("the XML is not well-formed: " + text_of(SBML(XMLError_getShortMessage)(error)),
-              {file, SBML(XMLError_getLine)(error)});
+Xml read_xml(std::string_view text, const std::string& file, Meter& meter,
+             std::initializer_list<std::string_view> skipped) {
+  return XmlReader(file, meter, skipped).read(text);
 }
 
 }  // namespace pbnobs::detail
 
 #else
 
-std::vector<pbnobs::detail::XmlElement> pbnobs::detail::read_xml(
-    std::string_view /*text*/, const std::string& file, Meter& /*meter*/,
-    std::initializer_list<std::string_view> /*skipped*/) {
+pbnobs::detail::Xml pbnobs::detail::read_xml(std::string_view /*text*/, const std::string& file,
+                                             Meter& /*meter*/,
+                                             std::initializer_list<std::string_view> /*skipped*/) {
   throw Error(
-      "this is SBML or other XML, and pbnobs was built without libSBML; install it (Debian's "
-      "libsbml5-dev) and configure with -DPBNOBS_WITH_SBML=ON",
+      "this is SBML or other XML, and pbnobs was built without an XML parser; install Expat "
+      "(Debian's "
+      "libexpat1-dev) and configure with -DPBNOBS_WITH_SBML=ON",
       {file});
 }
 

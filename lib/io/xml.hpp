@@ -31,10 +31,12 @@ struct XmlElement {
   }
 };
 
-/// Parses decoded text with libSBML, and leaves out the `skipped` elements and their content.
-/// Throws `Error` if the text is not well-formed, or libSBML is not to be had.
-[[nodiscard]] std::vector<XmlElement> read_xml(std::string_view text, const std::string& file,
-                                               Meter& meter,
-                                               std::initializer_list<std::string_view> skipped);
+/// The root comes first.
+using Xml = std::vector<XmlElement>;
+
+/// Parses decoded text, and leaves out the `skipped` elements and their content. Throws `Error` if
+/// the text is not well-formed, or this build has no XML parser.
+[[nodiscard]] Xml read_xml(std::string_view text, const std::string& file, Meter& meter,
+                           std::initializer_list<std::string_view> skipped);
 
 }  // namespace pbnobs::detail

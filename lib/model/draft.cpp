@@ -4,10 +4,8 @@
 #include <cmath>
 #include <numeric>
 #include <sstream>
-#include <unordered_set>
 #include <utility>
 
-#include "model/names.hpp"
 #include "support/lists.hpp"
 #include "support/words.hpp"
 
@@ -227,68 +225,6 @@ void Draft::note_perturbation(double rate, Position at) {
        at);
 }
 
-/// Any unknown name becomes an input, so a slip of the pen would change the model in silence.
-void Draft::check_inputs() {
-  if (targets_.size() == symbols_.size()) return;
-  std::unordered_map<std::string, std::uint32_t> folded;
-  for (const std::uint32_t number : targets_)
-    folded.emplace(lower_case(symbols_[number].name), number);
-  std::unordered_set<std::uint32_t> output_lines;
-  for (std::size_t j = 0; j < outputs_.size(); ++j) {
-    output_lines.insert(output_places_.at(output_names_[j]).line);
-    const auto number = find(output_names_[j]);
-    if (number == HashIndex::none) continue;
-    const Symbol& input = symbols_[number];
-    if (input.node == no_node && !input.declared && outputs_[j] != variable_of(number)) {
-      throw Error(in_quotes(input.name) + " is an output, and an expression can only read nodes",
-                  place(input.first_use));
-    }
-  }
-  for (const Symbol& input : symbols_) {
-    if (input.node != no_node) continue;
-    count_work();
-    if (const auto twin = folded.find(lower_case(input.name)); twin != folded.end()) {
-      warn("the input " + in_quotes(input.name) + " differs from the target " +
-               in_quotes(symbols_[twin->second].name) + " only in letter case",
-           input.first_use);
-    } else if (!input.declared && input.first_use.line != 0) {
-      check_spelling(input);
-      if (!file_.empty() && output_lines.contains(input.first_use.line)) {
-        warn(in_quotes(input.name) + " in this output has no rule, so it is an input",
-             input.first_use);
-      }
-    }
-  }
-}
-
-/// Names may hold signs, as in Ca2+c, but other tools write "A+B" for or, and "A:2" for a level.
-void Draft::check_spelling(const Symbol& input) {
-  const std::string_view name = input.name;
-  constexpr std::string_view signs = "+-./:";
-  if (name.find_first_of(signs) == std::string_view::npos) return;
-  std::size_t parts = 0;
-  std::size_t known = 0;
-  for (std::size_t start = 0; start < name.size();) {
-    const std::string_view part = name.substr(start, name.find_first_of(signs, start) - start);
-    start += part.size() + 1;
-    parts += part.empty() ? 0U : 1U;
-    known += find(part) != HashIndex::none ? 1U : 0U;
-  }
-  if (known == 0) return;
-  if (name.size() > 2 && name[name.size() - 2] == ':' && is_digit(name.back())) {
-    throw Error(in_quotes(name) + " asks for a level, and multi-valued nodes are not supported",
-                place(input.first_use));
-  }
-  const bool sum = name.substr(0, name.size() - 1).find('+') != std::string_view::npos;
-  const std::string advice = "; the operators are '!', '&' and '|', and `backticks` confirm a name";
-  if (known == parts && (sum || name[0] == '-')) {
-    throw Error(in_quotes(name) + " could be one name or an expression" + advice,
-                place(input.first_use));
-  }
-  if (known == parts || sum)
-    warn(in_quotes(name) + " is read as one input" + advice, input.first_use);
-}
-
 void Draft::check_probability(double probability, Position at) const {
   if (probability >= 0 && probability <= 1 + tolerance) return;
   throw Error("the probability " + in_words(probability) + " is not between 0 and 1", place(at));
@@ -296,7 +232,10 @@ void Draft::check_probability(double probability, Position at) const {
 
 void Draft::check_sum(double sum, const std::string& whose, Position at) const {
   if (std::abs(sum - 1) <= tolerance) return;
-  throw Error("the probabilities of " + whose + " sum to " + in_words(sum) + ", not 1", place(at));
+  throw Error(
+      "the probabilities of " + whose + " sum to " + in_words(sum) + ", not 1" +
+          (std::abs(sum - 1) < 0.05 ? "; if they were rounded, write fractions such as 1/3" : ""),
+      place(at));
 }
 
 void Draft::put_group(Model& model, std::span<const std::uint32_t> rules) const {

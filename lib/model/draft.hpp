@@ -35,6 +35,8 @@ class Draft {
   /// The same for a name that is certainly meant as it stands, however odd it looks.
   Expr declare(std::string_view name, Position at = {});
 
+  [[nodiscard]] bool knows(std::string_view name) const { return find(name) != HashIndex::none; }
+
   /// The rules that follow belong to this subnetwork.
   void add_subnetwork(double probability, Position at = {});
   void add_rule(std::string_view target, Expr expr, std::optional<double> probability = {},
@@ -57,6 +59,12 @@ class Draft {
   /// Lets a caller take back the names that a failed expression brought in.
   [[nodiscard]] std::size_t mark() const { return symbols_.size(); }
   void forget_names_since(std::size_t mark);
+
+  /// If every target stands for the next value of a node, as `f1` or `p_next` may: those nodes.
+  [[nodiscard]] std::unordered_map<std::string, std::string> next_state_targets() const;
+  /// For rules with no header above them: warns if they look like another kind of table. `cells`
+  /// says that a comma or its like follows each target.
+  void doubt_table(bool cells);
 
   [[nodiscard]] Place place(Position at) const { return {file_, at.line, at.column}; }
   /// Checks the whole, orders the nodes and rescales the probabilities.
@@ -110,6 +118,11 @@ class Draft {
   void count_work(std::size_t work = 1);
   void check_inputs();
   void check_spelling(const Symbol& input);
+  void check_signs(const Symbol& input);
+  [[nodiscard]] bool is_glued(const Symbol& input) const;
+  [[nodiscard]] bool is_input(std::string_view name) const;
+  [[nodiscard]] std::string present_of(const Symbol& target, std::string_view letter) const;
+  [[nodiscard]] std::string state_letter() const;
   void check_probability(double probability, Position at) const;
   void check_sum(double sum, const std::string& whose, Position at) const;
 

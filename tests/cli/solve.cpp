@@ -112,3 +112,22 @@ TEST_CASE("--stats tells what each technique did") {
       "bitset/tables"));
   CHECK(contains(sandbox.run("solve examples/pathway.pbn --stats").out, "search/horizons"));
 }
+
+TEST_CASE("a name with a comma is given in backticks") {
+  const Sandbox box;
+  box.write("m", "`a,b`, `a,b`\n`c``d`, !`c``d`\ne, e");
+  CHECK(box.run("check m --sensors '`a,b`, `c``d`,e'").status == 0);
+  CHECK(box.run("check m --fix '`a,b`=1,e=0' --sensors 'c`d'").status == 0);
+  CHECK(contains(box.run("check m --sensors '`a,b'").err, "never closed"));
+}
+
+TEST_CASE("every command shows what it read") {
+  const Sandbox box;
+  box.write("m", "a, u\n[outputs]\ny, a");
+  for (const char* command :
+       {"solve m", "solve m --forbid u,a --targets u --goal markers", "solve m --json", "check m",
+        "convert m", "simulate m", "explain m"}) {
+    const auto outcome = box.run(command);
+    CHECK(contains(outcome.out + outcome.err, "2 nodes, 1 input, 1 output"));
+  }
+}

@@ -7,16 +7,12 @@ using namespace testing;
 
 namespace {
 
-std::string changed(std::string text, std::string_view from, std::string_view to) {
-  return text.replace(text.find(from), from.size(), to);
-}
-
 std::string sbml(const std::string& math) {
   return R"(<?xml version="1.0" encoding="ISO-8859-1"?>
 <sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1"
  xmlns:q="http://www.sbml.org/sbml/level3/version1/qual/version1"><model>
 <notes><transition/></notes><q:listOfQualitativeSpecies>
-<q:qualitativeSpecies q:id="b" q:constant="true" q:initialLevel="1"/>
+<q:qualitativeSpecies q:id="b" q:constant="true"/>
 <q:qualitativeSpecies q:id="S1" q:name="a" q:maxLevel="1"/>
 </q:listOfQualitativeSpecies><q:listOfTransitions><q:transition>
 <q:listOfInputs><q:input q:id="theta" q:qualitativeSpecies="b" q:thresholdLevel="1"/></q:listOfInputs>
@@ -72,7 +68,7 @@ TEST_CASE("δ notation is read as papers print it") {
   check_refused("L = delta4[1 2 5 4]", "f:1:16: 5 is not a row");
   check_refused("L1 = delta4[1 2 3]", "3 columns");
   check_refused("L = delta3[1 2 3]", "multi-valued");
-  check_refused("L = delta2[1 2 2 1]", "no probabilities");
+  check_refused("L1 = delta2[1 2]\nL2 = delta2[2 1]", "no probabilities");
   check_refused("L1 = delta2[1 2]\nL3 = delta2[1 2]", "L2 is missing");
   check_refused("L = delta2[1 2]\nL = delta2[1 1]", "given twice");
   check_refused("L = delta2[1 2]\nH = delta2[1]", "f:2:1: H has 1 columns");
@@ -81,8 +77,21 @@ TEST_CASE("δ notation is read as papers print it") {
   check_refused("L = delta2[1 2", "never closed");
 }
 
+TEST_CASE("a transition matrix may be wide, have another letter, or come from the STP toolbox") {
+  check_reads_as("L = δ2[1 2 2 1]", "[subnetwork 0.5]\nx1, x1\n[subnetwork 0.5]\nx1, !x1",
+                 "f:1:1: there is no p, so L is taken for a control network");
+  for (const char* text :
+       {"F = δ4[1 3 2 4] ∈ L4×4\nH = δ2[1 2 1 2]",
+        R"(M = \delta_4[1 3 2 4] \in \mathcal{L}_{2^2 \times 4}, H = \delta_2[1 2 1 2])",
+        "% a swap\nL = lm([1 3 ...\n 2 4], 4);\nH = lm([1, 2, 1, 2], 2);"})
+    check_reads_however_saved(text, "x1, x2\nx2, x1\n[outputs]\ny1, x2");
+  check_refused("F = δ2[1 2]\nC = δ2[1 2]", "f:2:1: 'F' and 'C' cannot both be");
+  check_refused("L = lm([1 3], 2)", "f:1:11: 3 is not a row from 1 to 2");
+  check_refused("L = lm([0 1], 2)", "0 is not a row");
+}
+
 TEST_CASE("SBML is refused where it is not built in" * doctest::skip(PBNOBS_HAS_SBML != 0)) {
-  check_refused(sbml("<true/>"), "built without libSBML");
+  check_refused(sbml("<true/>"), "built without an XML parser");
 }
 
 TEST_CASE("SBML-qual terms become rules" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
@@ -119,6 +128,34 @@ TEST_CASE("SBML-qual terms become rules" * doctest::skip(PBNOBS_HAS_SBML == 0)) 
   check_refused(sbml("<apply><csymbol/><ci>b</ci></apply>"), "time delays");
   check_refused(sbml("<apply><plus/><ci>b</ci></apply>"), "<plus>");
   check_refused("<html/>", "not SBML");
+  check_reads_however_saved(copy, "a, b");
+  check_reads_as(changed(copy, "\"true\"", "\"true\" q:initialLevel=\"1\""), "a, b",
+                 "add --fix b=1");
+  check_refused(changed(copy, "maxLevel=\"1\"", "maxLevel=\"2\""), "booleanize");
+}
+
+TEST_CASE("SBML is read as CellNOptR writes it" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
+  check_reads_as(sbml("<apply><apply><not/><ci>b</ci></apply></apply>"), "a, !b");
+  check_refused(sbml("<apply><apply><not/><ci>b</ci></apply><ci>b</ci></apply>"),
+                "exactly one expression");
+  check_refused(sbml("<apply><and/><apply/><ci>b</ci></apply>"), "is empty");
+  for (const char* nothing : {"", "<apply></apply>"}) {
+    check_reads_as(sbml(nothing), "b, b\na, a", "regulators but no rule");
+    check_reads_as(changed(sbml(nothing), "<q:input ", "<q:listOfNothing "), "b, b\na, a");
+  }
+}
+
+TEST_CASE("XML never reads another file" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
+  const Sandbox box;
+  box.write("dtd", "<!ENTITY name 'b'>");
+  box.write("name", "b");
+  const auto with_doctype = [&](const std::string& rest) {
+    return changed(sbml("<ci>&name;</ci>"), "<sbml", "<!DOCTYPE sbml " + rest + "><sbml");
+  };
+  check_refused(with_doctype("SYSTEM '" + box.path("dtd").string() + "'"),
+                "the XML entity 'name' is not known");
+  check_refused(with_doctype("[<!ENTITY name SYSTEM '" + box.path("name").string() + "'>]"),
+                "entity declarations");
 }
 
 TEST_CASE("costs are exact, however the table was saved") {

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include <boost/locale/encoding_utf.hpp>
 #include <doctest/doctest.h>
 #include <pbnobs/error.hpp>
 #include <pbnobs/io.hpp>
@@ -52,6 +53,26 @@ inline void check_reads_as(std::string_view text, std::string_view plain,
   CHECK(difference(network, pbnobs::parse_network(plain)) == "");
   REQUIRE(network.warnings().size() == (warning.empty() ? 0 : 1));
   if (!warning.empty()) check_mentions(network.warnings()[0], warning);
+}
+
+inline std::string changed(std::string text, std::string_view from, std::string_view to) {
+  return text.replace(text.find(from), from.size(), to);
+}
+
+/// As editors save it: other line ends, a byte-order mark, UTF-16, and stray blanks and lines.
+inline void check_reads_however_saved(const std::string& text, std::string_view plain) {
+  const auto with_line_ends = [&](std::string_view end) {
+    std::string saved;
+    for (const char c : text) saved += c == '\n' ? end : std::string_view(&c, 1);
+    return saved;
+  };
+  for (const char* end : {"\n", "\r\n", "\r", " \n\n", "\t\n"})
+    check_reads_as(with_line_ends(end), plain);
+  check_reads_as("\xEF\xBB\xBF\n" + text + "\n\x1a", plain);
+  std::string wide = "\xFF\xFE";
+  for (const char16_t unit : boost::locale::conv::utf_to_utf<char16_t>(text))
+    wide += {static_cast<char>(unit), static_cast<char>(unit >> 8U)};
+  check_reads_as(wide, plain);
 }
 
 inline std::string repeated(std::string_view piece, std::size_t times) {

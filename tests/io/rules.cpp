@@ -48,7 +48,16 @@ TEST_CASE("operators bind in the documented order") {
   CHECK_MEANS("(a xor TRUE) & ~False & b | 0 | c & 1", (!a && b) || c);
   CHECK_MEANS("!ALL(a, any(b, !c))", !(a && (b || !c)));
   CHECK_MEANS("sumis(a & b, c, 1)", (a && b) != c);
+  CHECK_MEANS("a⋀˜b⋁c", (a && !b) || c);
+  CHECK_MEANS("a\u0305 ∧ b\u0304 ∨ c", (!a && !b) || c);
+  CHECK_MEANS("a nand b | c", !(a && b) || c);
+  CHECK_MEANS("a NOR b & c", !(a || (b && c)));
+  CHECK_MEANS("a xnor b xnor c", (a == b) == c);
+  CHECK_MEANS("(a nand b) nand c", !(!(a && b) && c));
 #undef CHECK_MEANS
+  check_refused("a, a nand b nand c", "two ways");
+  check_refused("a, a | b nor c", "two ways");
+  check_refused("a, bc\u0305", "does not start over its first letter");
 }
 
 TEST_CASE("the counting functions agree with a count") {
@@ -73,7 +82,14 @@ TEST_CASE("the counting functions agree with a count") {
       REQUIRE(network.outputs({NodeSet(n, x)}) == expected);
     }
   }
+}
+
+TEST_CASE("only arguments with the same parse tree count once") {
   check_reads_as("a, maj(a, a, b)", "a, a & b", "counts once");
+  check_reads_as("a, maj(a & b | c, ((a & (b)) | c), d)", "a, (a & b | c) & d", "counts once");
+  check_reads_as("a, maj(a & b, b & a, c)", "a, a & b | c & !c");
+  check_reads_as("a, maj(a & b & c, (a & b) & c, d)", "a, a & b & c | d & !d");
+  check_reads_as("a, sumis(!(a | b), !a & !b, 2)", "a, !a & !b");
 }
 
 TEST_CASE("targets come first, then inputs by first use, and names may hold signs") {
@@ -101,11 +117,16 @@ TEST_CASE("every dialect and spreadsheet form gives the same network") {
         "targets\tfactors\nA\tB &\t!C\t0,25\nA\tB\t0.75\nB\tA\t\n",
         "\"# a, b\"\n\"targets\",\"factors\"\n\"A\",\"B&!C\",\"0,25\"\nA,B,.75\nB,A,\"\"",
         "\"targets, factors\"\n\"A, B & !C, 0.25\"\n\"A, B, 0.75\"\n\"B, A\"",
-        "A = B & ! C, 0.25\nA = ( B ) , 0.75\nB = A",
+        "A = B & ! C, 0.25\nA = ( B ) , 0.75\nB = A", "A: B & !C, 0.25\nA : B, 0.75\nB ← A",
+        "A' = B & !C, 0.25\nA' = B, 0.75\nB' = A",
+        "Note: mine\nSpecies,Formula\nA, B & !C, 0.25\nA, B, 0.75\nB, A",
         "A <- B\u00a0AND NOT ( C ), 0.25\n// note\nA <- B, 0.75\nB <- A;",
         "sync = 1\np = 0\ninit = 0*1\ntargets, factors\nA, B & !C, 0.25\nA, B, 0.75\nB, A, 1"}) {
     check_reads_as(text, "A, B & !C, 0.25\nA, B, 0.75\nB, A");
   }
+  check_reads_as("q = 0\nindep = 0\ntargets, factors\nA, !A", "A, !A");
+  check_refused("q = 0\ntargets, factors\nA, !A, 0.5\nA, A, 0.5",
+                "f:1:1: a switching probability q");
   check_reads_as("indep = 0\np = 0.01\ntargets, factors\nw = 0.4\nA, !A\nw = 0.6\nA, A",
                  "[subnetwork 0.4]\nA, !A\n[subnetwork 0.6]\nA, A", "unperturbed");
   check_reads_as("\"[Subnetwork 0,4]\";\nA;!A\n[subnetwork 0,6];\nA;A",
@@ -140,7 +161,12 @@ TEST_CASE("bad rules are refused with their place and cause") {
   check_refused("a, b c", "f:1:6: expected an operator");
   check_refused("a, b &", "f:1:7: expected a name");
   check_refused("a, b and or", "f:1:10: expected a name");
-  check_refused("a, b + c", "write '|' for or");
+  check_refused("a, b + c", "'+' may mean or ('|') or exclusive or ('^')");
+  check_refused("a <- b+!c", "'+' may mean");
+  check_refused("a = ( b AND ( ) )", "f:1:13: these brackets are empty");
+  check_refused("a = ( CYC2;1 )", "backticks");
+  check_refused("( b AND NOT c )", "f:1:1: this expression has no target");
+  check_refused("a, b, 0.33\na, !b, 0.33\na, a, 0.33", "1/3");
   check_refused("a, b\nb, a\n\na, !b", "on line 1 and on line 4");
   check_refused("a, b, 0.5\na, !b, 0.4", "sum to 0.9");
   check_refused("a, b, -0.5\na, !b, 1.5", "not between 0 and 1");
@@ -162,6 +188,16 @@ TEST_CASE("what is not supported is refused by name") {
   check_refused("a, b:2\nb, a", "multi-valued");
   check_asynchronous("sync = 0\ntargets, factors\na, a", "f:1:");
   check_refused("//n\n2\n//nf\n1 1\n//nv\n1 1\n//F\n0 1\n1 0", "bit order");
+  check_refused("0 1 1\n1 0 0\n0 0 1", "only numbers");
+  check_refused("{\n \"Model\": {}\n}", "JSON");
+  check_refused("[{\"name\": \"a\"}]", "JSON");
+  check_refused("a\tactivates\tb\nb\t-1\ta", "SIF");
+  check_refused("a -> b\nb -| a", "list of edges");
+  check_refused("Source;Target;Sign\na;b;+", "edge list");
+  check_refused("a,b,c\n0,0,1\n0,1,0", "truth table");
+  check_refused("rules={};\nrules=[rules; {'a = b','1'}];", "optPBN");
+  check_refused("a <- !b\na:2 <- b", "f:2:1: 'a:2' is a level of 'a'");
+  check_refused("a:1 <- !b\na:2 <- b", "booleanize");
 }
 
 TEST_CASE("a likely slip never becomes an input in silence") {
@@ -174,9 +210,42 @@ TEST_CASE("a likely slip never becomes an input in silence") {
   check_reads_as("a, a\n[outputs]\ny, b", "a, a\nb, b\n[outputs]\ny, b", "has no rule");
   check_refused("a, y\n[outputs]\ny, a", "'y' is an output");
   check_refused("a, b\ntargets, factors\nb, a", "above the header");
-  check_refused("factors, targets\nb, a", "in this order");
-  check_refused("targets, factors, notes\nb, a, c", "the columns must be");
   check_refused("a, b\n#NAME?, a", "f:2:1: a spreadsheet");
+}
+
+TEST_CASE("a word that may be an expression or another name is pointed out") {
+  for (const std::string word : {"x₂", "x_2", "х2", "IL–2", "x1x2", "1-x1", "notx2", "x1andx2",
+                                 "x2′", "ON", "off", "NA", "u:2"}) {
+    const std::string rest = "\nx2 = x1 | IL-2\nIL-2 = x2";
+    check_reads_as("x1 = " + word + rest, "x1 = `" + word + '`' + rest, "'" + word + "'");
+    check_reads_as("x1 = `" + word + '`' + rest, "x1 = `" + word + '`' + rest);
+  }
+}
+
+TEST_CASE("targets that stand for next values do not double the nodes") {
+  for (const std::string form : {"f#", "x#+", "x#′", "x#_next", "next_x#", "f_x#"}) {
+    const auto target = [&](const char* index) { return changed(form, "#", index); };
+    const std::string text =
+        target("1") + " = x2 & !u\n" + target("2") + " = x1\n" + target("3") + " = x2";
+    check_reads_as(text, "x1, x2 & !u\nx2, x1\nx3, x2",
+                   "'" + target("1") + "' is read as the next value of 'x1'");
+    check_reads_as(target("1") + " = x1\ny = x1", '`' + target("1") + "`, x1\ny, x1\nx1, x1",
+                   "are read as two nodes");
+  }
+  check_reads_as("Na+ = K+\nK+ = !Na+", "`Na+`, `K+`\n`K+`, !`Na+`");
+}
+
+TEST_CASE("a table of something else is pointed out") {
+  check_reads_as("Var,Update\na,!b\nb,a", "targets, factors\nVar, Update\na, !b\nb, a",
+                 "if this line is a header");
+  check_reads_as("a\t1\nb\t0", "targets, factors\na, 1\nb, 0", "initial values");
+  check_reads_as("a,b\nb,c\nc,a", "a = b\nb = c\nc = a", "edge list");
+}
+
+TEST_CASE("names that were written without backticks keep their meaning") {
+  check_reads_as("targets, factors\na, a:2\na:2, !a", "a, `a:2`\n`a:2`, !a", "a node of its own");
+  check_reads_as("a˜b, !R\u0305\nR\u0305, a˜b & nor\nnor, 5′UTR",
+                 "`a˜b`, !`R\u0305`\n`R\u0305`, `a˜b` & `nor`\n`nor`, `5′UTR`");
 }
 
 TEST_CASE("deep nesting is read up to the limit") {

@@ -1,0 +1,94 @@
+#include <algorithm>
+#include <unordered_set>
+
+#include "io/formats.hpp"
+#include "io/parser.hpp"
+#include "support/words.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// AEON's names have none of the signs that ours may have, so "a->b" and "$a:b" are three tokens.
+std::optional<Word> take_name(Scanner& in) {
+  const std::string_view word = in.peek_word();
+  Word name{std::string(word.substr(0, word.find_first_of("+-./:"))), false, in.position()};
+  in.skip(name.text.size());
+  return name.text.empty() ? std::nullopt : std::optional(std::move(name));
+}
+
+std::optional<Word> take_target(Scanner& in) {
+  auto name = in.take("$") ? take_name(in) : std::nullopt;
+  return in.take(":") ? name : std::nullopt;
+}
+
+/// Every call is one, whatever it is called: AEON has no functions of its own.
+void refuse_unknown_function(Scanner in, const Word& target) {
+  while (!in.at_end()) {
+    in.count_work();
+    const auto name = take_name(in);
+    if (!name) in.skip(1);
+    if (name && in.rest().starts_with('(')) {
+      in.fail(in_quotes(target.text) + " has no Boolean rule, as it calls the unknown function " +
+                  in_quotes(name->text),
+              name->at);
+    }
+  }
+}
+
+}  // namespace
+
+bool is_aeon_rule(Scanner line) { return take_target(line).has_value(); }
+
+Network read_aeon(std::string_view text, const std::string& file, Meter& meter) {
+  Draft draft(file, &meter);
+  OddTargets odd;
+  std::unordered_set<std::string> has_rule;
+  for (Scanner in(text, file, &meter); in.next_line();) {
+    in.unquote_line();
+    if (const auto target = take_target(in)) {
+      if (has_rule.size() == max_nodes) break;  // the draft will refuse it
+      if (!has_rule.insert(target->text).second)
+        in.fail(in_quotes(target->text) + " has a second rule", target->at);
+      odd.add(*target);
+    }
+  }
+  std::vector<Scanner> rules;
+  for (Scanner in(text, file, &meter); in.next_line();) {
+    in.unquote_line();
+    if (is_aeon_rule(in)) {
+      rules.push_back(in);
+      const Word target = *take_target(in);
+      draft.declare(target.text, target.at);
+      continue;
+    }
+    const auto source = take_name(in);
+    if (!source) in.expected("a regulation such as 'a -> b', or a rule such as '$b: a'");
+    if (!in.take("->") && !in.take("-|") && !in.take("-?")) in.expected("'->', '-|' or '-?'");
+    in.take("?");
+    const auto target = take_name(in);
+    if (!target) in.expected("a name");
+    in.expect_end();
+    if (!has_rule.contains(target->text))
+      in.fail(in_quotes(target->text) +
+                  " has regulators but no rule, and unknown functions are not supported",
+              target->at);
+    draft.declare(source->text, source->at);
+    odd.add(*source);
+  }
+  ExpressionParser parser(draft, &odd, XorBinds::tightest);
+  for (Scanner& in : rules) {
+    const Word target = *take_target(in);
+    refuse_unknown_function(in, target);
+    const std::size_t known = draft.mark();
+    const Expr rule = parser.parse(in);
+    in.expect_end();
+    if (draft.mark() != known)
+      draft.warn("the rule of " + in_quotes(target.text) +
+                     " has a name that no regulation has; it is an input",
+                 target.at);
+    draft.add_rule(target.text, rule, {}, target.at);
+  }
+  return std::move(draft).finish();
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,157 @@
+// The one place that tells which format a text has, and names those that are not read.
+
+#include <algorithm>
+
+#include "io/csv.hpp"
+#include "io/formats.hpp"
+#include "io/header.hpp"
+#include "model/names.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+using Reader = Network (*)(std::string_view, const std::string&, Meter&);
+
+/// The reader of the first line that only one of these formats has; or null.
+Reader reader_before_rules(Scanner in) {
+  while (in.next_line()) {
+    if (starts_assa_names(in)) return read_assa;
+    if (has_delta_matrix(in)) return read_delta;
+  }
+  return nullptr;
+}
+
+/// These are tried on what is not plain rules, since a title above those may look like anything.
+Reader reader_after_rules(std::string_view text, const std::string& file, Meter& meter) {
+  for (Scanner in(text, file, &meter); in.next_line();) {
+    in.unquote_line();
+    if (is_aeon_rule(in)) return read_aeon;
+    if (starts_maboss_node(in)) return read_maboss;
+    if (starts_cnet(in)) return read_cnet;
+  }
+  if (has_table_header(text, file)) return read_table;
+  return has_equation(text, file, meter) ? read_equations : nullptr;
+}
+
+/// Whether there are `least` more lines, and the next three are of one kind.
+template <class Test>
+bool goes_on_with(Scanner in, int least, const Test& test) {
+  int lines = 0;
+  for (; lines < 3 && in.next_line(); ++lines) {
+    if (!test(in)) return false;
+  }
+  return lines >= least;
+}
+
+bool has_only(Scanner& line, std::string_view characters) {
+  return line.rest().find_first_not_of(characters) == std::string_view::npos;
+}
+
+/// As in "p 1 q", "p activates q" or "p -| q".
+bool is_edge(Scanner line) {
+  if (!line.name()) return false;
+  if (line.take("->") || line.take("-|") || line.take("-?")) {
+    line.take("?");
+  } else if (const auto kind = line.name();
+             !kind || is_one_of(lower_case(kind->text), {"and", "or", "not"})) {
+    return false;
+  }
+  return line.name() && line.at_end();
+}
+
+bool is_edge_header(std::string_view line, const std::string& file) {
+  const auto is_source = [](const std::string& cell) {
+    return is_one_of(lower_case(cell),
+                     {"source", "sources", "from", "regulator", "regulators", "parent"});
+  };
+  const auto is_target = [](const std::string& cell) {
+    return is_one_of(lower_case(cell), {"target", "targets", "to", "child"});
+  };
+  if (line.size() > 200 || std::ranges::count(line, '"') % 2 != 0) return false;
+  try {
+    CsvReader row(line, file, is_source);
+    return row.next_row() && std::ranges::any_of(row.cells(), is_source, &Cell::text) &&
+           std::ranges::any_of(row.cells(), is_target, &Cell::text) &&
+           std::ranges::none_of(
+               row.cells(), [](const Cell& cell) { return column_of(cell.text) == Column::rule; });
+  } catch (const Error&) {
+    return false;  // it is not CSV
+  }
+}
+
+constexpr const char* edges_advice =
+    ", which says who regulates whom but gives no rules; a model needs a rule for each node";
+
+/// These could pass for rules.
+void refuse_before_rules(std::string_view text, const std::string& file) {
+  Scanner in(text, file);
+  if (goes_on_with(in, 3, [](Scanner line) { return has_only(line, "0123456789 \t"); })) {
+    in.next_line();
+    in.fail(text.find("//nf") != std::string_view::npos
+                ? "ASSA-PBN truth tables are not supported, as their bit order is not documented; "
+                  "use ASSA-PBN's high-level format"
+                : "this file has only numbers, as a matrix, a truth table or a time series does; a "
+                  "model needs "
+                  "rules such as 'A, B & !C', or a matrix such as 'L = delta4[1 3 2 4]'",
+            {in.position().line});
+  }
+  if (in.next_line() && is_edge_header(in.rest(), file))
+    in.fail(std::string("this is an edge list") + edges_advice);
+}
+
+/// For what no reader took.
+void refuse_by_name(std::string_view text, const std::string& file, Meter& meter) {
+  const Scanner start(text, file, &meter);
+  Scanner in = start;
+  if (!in.next_line()) return;
+  if (Scanner json = in; json.take("{") || (json.take("[") && (json.at_end() || json.take("{")))) {
+    if ((!json.at_end() || json.next_line()) && json.rest().find_first_of("\"{") == 0)
+      in.fail("JSON models are not supported; export the model as SBML-qual or .bnet");
+  }
+  if (goes_on_with(in, 2, [](Scanner line) { return has_only(line, "01-,;|\" \t"); }))
+    in.fail(
+        "this is a truth table, which is not supported; write a rule for each node, such as 'A, B "
+        "& !C'");
+  if (goes_on_with(start, 2, is_edge))
+    in.fail(std::string("this is a list of edges, as in SIF") + edges_advice);
+  do {
+    if (Scanner line = in;
+        line.take_word("rules") && line.take("=") && (line.take("{") || line.take("[")))
+      in.fail(
+          "MATLAB scripts, such as optPBN's, are not supported; write each rule as 'A = B & !C, "
+          "0.4'");
+  } while (in.next_line());
+}
+
+Network read_any_xml(std::string_view text, const std::string& file, Meter& meter) {
+  const Xml xml = read_xml(text, file, meter,
+                           {"notes", "annotation", "annotation-xml", "listOfLayouts",
+                            "nodevisualsetting", "edgevisualsetting"});
+  if (xml[0].name == "sbml") return read_sbml(xml, file, meter);
+  if (xml[0].name == "gxl") return read_ginsim(xml, file, meter);
+  throw Error("this XML is not SBML or GINsim's: its root is " + in_quotes(xml[0].name),
+              {file, xml[0].at.line});
+}
+
+}  // namespace
+
+Network read_any_format(std::string_view text, const std::string& file, Meter& meter) {
+  if (const auto first = text.find_first_not_of(" \t\n"); first < text.size() && text[first] == '<')
+    return read_any_xml(text, file, meter);
+  const Blocks blocks(text, file, meter);
+  Reader reader = nullptr;
+  blocks.skim([] { return [](Scanner block) { return reader_before_rules(block) == nullptr; }; },
+              [&](Scanner block) { return (reader = reader_before_rules(block)) == nullptr; });
+  if (reader != nullptr) return reader(text, file, meter);
+  refuse_before_rules(text, file);
+  try {
+    return read_rules(blocks, file, meter);
+  } catch (const Error&) {
+    reader = reader_after_rules(text, file, meter);
+    if (reader != nullptr) return reader(text, file, meter);
+    refuse_by_name(text, file, meter);
+    throw;
+  }
+}
+
+}  // namespace pbnobs::detail
