@@ -18,6 +18,8 @@ namespace {
 constexpr int first_steps = 400, later_steps = 32;
 /// A smaller part is solved sooner than another thread starts on it.
 constexpr std::size_t rows_worth_a_task = 24;
+/// A task takes much of the stack, and by this depth there are tasks enough.
+constexpr unsigned deepest_task = 64;
 
 /// A branch that is searched before its turn, on the guess that the one before it finds nothing.
 /// If that does find a cover, the branch is searched again with the lower limit. So the result is
@@ -42,9 +44,10 @@ struct Terms {
   const Prices& prices;
   /// Once one of these is wrong, the result is thrown away.
   const Guess& guess;
+  unsigned depth = 0;
 
   [[nodiscard]] Terms after(Cost spent) const {
-    return {limit - spent, enough - spent, prices, guess};
+    return {limit - spent, enough - spent, prices, guess, depth};
   }
 };
 
@@ -90,7 +93,7 @@ class CoverSearch {
     if (given.limit <= 0) return {};
     Relaxation relaxation(matrix_, part, given.prices);
     Prices prices;
-    Terms terms{given.limit, given.enough, prices, given.guess};
+    Terms terms{given.limit, given.enough, prices, given.guess, given.depth + 1};
     std::optional<Choice> best;
     const auto done = [&] { return std::max(relaxation.bound(), terms.enough) > terms.limit; };
     const auto offer = [&](std::optional<Choice> found, const Choice& taken) {
@@ -131,10 +134,11 @@ class CoverSearch {
         first = cheapest(std::move(with), terms.after(taken_with.cost));
         guess.wrong = first.has_value();
       } else {
-        second = cheapest(part, Terms{terms.limit, terms.enough, prices, guess}.after(taken.cost));
+        second = cheapest(
+            part, Terms{terms.limit, terms.enough, prices, guess, terms.depth}.after(taken.cost));
       }
     };
-    if (part.rows.count() >= rows_worth_a_task) {
+    if (terms.depth <= deepest_task && part.rows.count() >= rows_worth_a_task) {
       parallel_tasks(2, search);
     } else {
       search(0);

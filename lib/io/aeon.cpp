@@ -25,7 +25,7 @@ std::optional<Word> take_target(Scanner& in) {
 void refuse_unknown_function(Scanner in, const Word& target) {
   while (!in.at_end()) {
     in.count_work();
-    const auto name = take_name(in);
+    const auto name = in.peek_word().empty() ? std::nullopt : in.name();
     if (!name) in.skip(1);
     if (name && in.rest().starts_with('(')) {
       in.fail(in_quotes(target.text) + " has no Boolean rule, as it calls the unknown function " +

@@ -7,6 +7,7 @@
 #include "io/formats.hpp"
 #include "io/overlap.hpp"
 #include "model/names.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -133,7 +134,7 @@ class CnetReader {
 }  // namespace
 
 bool starts_cnet(Scanner line) {
-  return line.take_word(".v") && line.rest().find_first_of("0123456789") == 0;
+  return line.take_word(".v") && starts_with_one_of(line.rest(), "0123456789");
 }
 
 Network read_cnet(std::string_view text, const std::string& file, Meter& meter) {

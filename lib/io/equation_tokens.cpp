@@ -9,6 +9,7 @@
 #include "io/math_tokens.hpp"
 #include "io/parser.hpp"
 #include "model/names.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -136,7 +137,7 @@ void EquationTokens::read_token() {
     if (!tokens.empty() &&
         (tokens.back().kind == TokenKind::sign || tokens.back().kind == TokenKind::equals) &&
         !is_one_of(tokens.back().text, {")", ",", ";", "."}) &&
-        in_.rest().find_first_of("\\~") != 0)
+        !starts_with_one_of(in_.rest(), "\\~"))
       in_.fail("this '~' may be a blank of LaTeX, or mean not; leave it out, or write \\neg", at);
     return;
   }
@@ -165,10 +166,10 @@ void EquationTokens::read_command(Position at) {
   if (name.empty()) {
     if (in_.take("&")) return add_sign("&", at);
     if (in_.take("\\") && in_.rest().starts_with('[') &&
-        in_.rest().find_first_of("0123456789-") == 1)
+        starts_with_one_of(in_.rest().substr(1), "0123456789-"))
       in_.skip(std::min(in_.rest().find(']'), in_.rest().size() - 1) +
                1);  // the space between lines
-    if (in_.position().column == after.column && in_.rest().find_first_of(",;:![]()") == 0)
+    if (in_.position().column == after.column && starts_with_one_of(in_.rest(), ",;:![]()"))
       in_.skip(1);
     return;
   }
@@ -251,7 +252,7 @@ bool EquationTokens::read_time() {
 /// As "(3)" or "(2.1a)" at the end of a line.
 bool EquationTokens::skip_equation_number() {
   Scanner ahead = in_;
-  if (tokens.empty() || !ahead.take("(") || ahead.rest().find_first_of("123456789") != 0)
+  if (tokens.empty() || !ahead.take("(") || !starts_with_one_of(ahead.rest(), "123456789"))
     return false;
   const EquationToken& last = tokens.back();
   if (last.kind == TokenKind::word ? is_operator_word(last)

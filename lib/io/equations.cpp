@@ -178,8 +178,15 @@ class EquationReader {
 }  // namespace
 
 bool has_equation(std::string_view text, const std::string& file, Meter& meter) try {
-  if (text.find('=') == std::string_view::npos && text.find("←") == std::string_view::npos)
-    return false;
+  // A large file of rules with a fault in it should not be turned into tokens.
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  bool likely = has("＝") || has("）") || has("←");
+  for (std::size_t i = 0; !likely && (i = text.find('=', i + 1)) != std::string_view::npos;) {
+    const std::size_t last = text.find_last_not_of(" \t\n&:$}~", i - 1);
+    likely = last != std::string_view::npos &&
+             (starts_with_one_of(text.substr(last), ")]\\,;") || continues(text[last]));
+  }
+  if (!likely) return false;
   for (EquationTokens in(text, file, meter); in.read_past_equals(); in.tokens.clear()) {
     if (take_left_side(in)) return true;
   }

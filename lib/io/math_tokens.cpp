@@ -72,7 +72,7 @@ bool MathTokens::read_token() {
 bool MathTokens::read_command() {
   const std::string_view name = leading_letters(in_.rest());
   if (name.empty()) {
-    if (in_.rest().find_first_of("\\,;:![]()") == 0) in_.skip(1);
+    if (starts_with_one_of(in_.rest(), "\\,;:![]()")) in_.skip(1);
     return false;
   }
   in_.skip(name.size());

@@ -97,7 +97,7 @@ Expr ExpressionParser::parse(Scanner& in) {
       if (!bound_argument(in)) operand(in);
     } else if (cell_ends) {
       const bool in_name =
-          in.rest().find_first_of(",;") == 0 && in.rest().find(')') != std::string_view::npos;
+          starts_with_one_of(in.rest(), ",;") && in.rest().find(')') != std::string_view::npos;
       in.fail(std::string("this '(' is never closed") +
                   (in_name ? "; a name with ',' or ';' goes in `backticks`" : ""),
               pending_.back().at);

@@ -6,6 +6,7 @@
 #include "io/formats.hpp"
 #include "io/header.hpp"
 #include "model/names.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -105,7 +106,7 @@ void refuse_by_name(std::string_view text, const std::string& file, Meter& meter
   Scanner in = start;
   if (!in.next_line()) return;
   if (Scanner json = in; json.take("{") || (json.take("[") && (json.at_end() || json.take("{")))) {
-    if ((!json.at_end() || json.next_line()) && json.rest().find_first_of("\"{") == 0)
+    if ((!json.at_end() || json.next_line()) && starts_with_one_of(json.rest(), "\"{"))
       in.fail("JSON models are not supported; export the model as SBML-qual or .bnet");
   }
   if (goes_on_with(in, 2, [](Scanner line) { return has_only(line, "01-,;|\" \t"); }))

@@ -68,7 +68,7 @@ bool is_header(Scanner in) {
   if (in.take_end() && columns[0] == Column::target && columns[1] == Column::rule &&
       columns.size() <= 3)
     return true;
-  if (columns.size() == 2 && in.rest().find_first_of("0123456789.") == 0) return false;  // a rule
+  if (columns.size() == 2 && starts_with_one_of(in.rest(), "0123456789.")) return false;  // a rule
   in.fail("this header has other columns than targets, factors and probabilities, in this order",
           at);
 }
@@ -263,7 +263,8 @@ class RuleReader {
     const bool cell = in.take("\"");
     const Expr expr = parser_.parse(in);
     if (cell && !in.take("\"")) in.expected("'\"'");
-    if (cell && !Scanner(in).take_end() && in.rest().find_first_of(",;") != 0 && !in.after_tab()) {
+    if (cell && !Scanner(in).take_end() && !starts_with_one_of(in.rest(), ",;") &&
+        !in.after_tab()) {
       in.expected("the next cell", "; a name with blanks or signs goes in `backticks`");
     }
     const auto probability = take_probability(in);
@@ -285,7 +286,7 @@ class RuleReader {
 
   /// `in` has got as far into `line` as that looked like a rule.
   [[noreturn]] static void no_rule(Scanner line, Scanner& in) {
-    if (line.rest().find_first_of("(!~") == 0 ||
+    if (starts_with_one_of(line.rest(), "(!~") ||
         (line.rest().find_first_of("&|(") != std::string_view::npos && is_expression(line)))
       line.fail("this expression has no target; a rule is 'target, expression'");
     if (in.rest().starts_with('[')) in.fail("time delays, such as A[-2], are not supported");
@@ -338,7 +339,7 @@ class RuleReader {
       in.fail("the number of initial values is over the limit of " + std::to_string(max_rules));
     }
     bool value = false;
-    if (in.take("(") && in.rest().find_first_of("0123456789.") == 0) {
+    if (in.take("(") && starts_with_one_of(in.rest(), "0123456789.")) {
       value = true;
       do {
         static_cast<void>(in.number("a number"));

@@ -120,6 +120,7 @@ class Draft {
   void check_spelling(const Symbol& input);
   void check_signs(const Symbol& input);
   [[nodiscard]] bool is_glued(const Symbol& input) const;
+  [[nodiscard]] bool has_wide_sign(std::string_view name) const;
   [[nodiscard]] bool is_input(std::string_view name) const;
   [[nodiscard]] std::string present_of(const Symbol& target, std::string_view letter) const;
   [[nodiscard]] std::string state_letter() const;

@@ -33,11 +33,19 @@ std::string folded(std::string_view name) {
   return lower_case(result);
 }
 
-/// The digits at its end, with an underscore before them.
+/// The digits at its end.
 std::string_view index_of(std::string_view name) {
   const std::size_t start = name.find_last_not_of(digits) + 1;
-  if (start == 0 || start == name.size()) return {};
-  return name.substr(name[start - 1] == '_' ? start - 1 : start);
+  return name.substr(start == 0 ? name.size() : start);
+}
+
+bool is_operator(char32_t code) { return code >= 0x2190 && code < 0x2c00; }
+
+/// Beyond ASCII: arrows and operators, accents that stand alone, and punctuation.
+bool is_sign(char32_t code) {
+  return is_operator(code) || (code >= 0x2b9 && code < 0x300) || (code >= 0x332 && code < 0x339) ||
+         (code >= 0x2010 && code < 0x2060) || (code >= 0xffe0 && code < 0xffef) ||
+         std::u32string_view(U"¦¯±´÷＋－＊＾～").find(code) != std::u32string_view::npos;
 }
 
 }  // namespace
@@ -47,17 +55,20 @@ bool Draft::is_input(std::string_view name) const {
   return number != HashIndex::none && symbols_[number].node == no_node;
 }
 
-/// What stands before the index in the inputs' names: "x" if that occurs, or if several others do.
+/// What stands before the index in the inputs' names: "x" or "x_" if that occurs, or else the only
+/// other one.
 std::string Draft::state_letter() const {
   std::string_view letter;
+  bool several = false;
   for (const Symbol& input : symbols_) {
     const std::string_view index = index_of(input.name);
     if (input.node != no_node || index.empty()) continue;
     const std::string_view own(input.name.data(), input.name.size() - index.size());
-    if (own == "x" || (!letter.empty() && letter != own)) return "x";
+    if (own == "x" || own == "x_") return std::string(own);
+    several |= !letter.empty() && letter != own;
     letter = own;
   }
-  return std::string(letter.empty() ? "x" : letter);
+  return std::string(letter.empty() || several ? "x" : letter);
 }
 
 /// The node whose next value this target may stand for; or empty.
@@ -69,7 +80,8 @@ std::string Draft::present_of(const Symbol& target, std::string_view letter) con
        {"+", "⁺", "′", "_next", ".next", "next", "_new", "_prime", "_t1", "_t+1"}) {
     if (lower.ends_with(mark)) return name.substr(0, name.size() - mark.size());
   }
-  if (const auto index = index_of(name); lower[0] == 'f' && index.size() + 1 == name.size())
+  if (const auto index = index_of(name);
+      !index.empty() && is_one_of(lower.substr(0, name.size() - index.size()), {"f", "f_"}))
     return std::string(letter).append(index);
   for (const std::string_view mark : {"next_", "new_", "f_"}) {
     if (lower.starts_with(mark)) return name.substr(mark.size());
@@ -140,9 +152,11 @@ void Draft::check_inputs() {
   if (targets_.size() == symbols_.size()) return;
   const std::string letter = state_letter();
   std::unordered_map<std::string, std::uint32_t> targets;
+  bool explained = targets_.size() < 2 || symbols_.size() < targets_.size() + 2;
   for (const std::uint32_t number : targets_) {
     count_work();
     const Symbol& target = symbols_[number];
+    explained |= !target.variable.is_constant() || target.first_use.line == 0;
     targets.emplace(folded(target.name), number);
     if (const std::string node = present_of(target, letter);
         target.first_use.line != 0 && is_input(node)) {
@@ -180,6 +194,26 @@ void Draft::check_inputs() {
       }
     }
   }
+  if (explained || !warnings_.empty()) return;
+  const Symbol& first = symbols_[targets_[0]];
+  warn("no rule reads " + in_quotes(first.name) +
+           " or any other target; if these are the next values of the inputs, give them the "
+           "inputs' names",
+       first.first_use);
+}
+
+/// Whether it has an operator beyond ASCII, or another sign next to a known name.
+bool Draft::has_wide_sign(std::string_view name) const {
+  const char* const end = name.data() + name.size();
+  const char* piece = name.data();
+  for (const char* next = piece; next != end;) {
+    const char* const start = next;
+    const char32_t code = boost::locale::utf::utf_traits<char>::decode(next, end);
+    if (!is_sign(code)) continue;
+    if (is_operator(code) || knows({piece, start})) return true;
+    piece = next;
+  }
+  return piece != name.data() && knows({piece, end});
 }
 
 void Draft::check_spelling(const Symbol& input) {
@@ -187,11 +221,9 @@ void Draft::check_spelling(const Symbol& input) {
   const auto doubt = [&](const std::string& advice) {
     warn(in_quotes(name) + " is read as one input" + advice, input.first_use);
   };
-  constexpr std::string_view prime = "′";
   if (is_one_of(lower_case(name), {"on", "off", "na", "nan", "none", "null"})) {
     doubt("; the constants are 0 and 1, and `backticks` confirm a name");
-  } else if (is_glued(input) ||
-             (name.ends_with(prime) && knows(name.substr(0, name.size() - prime.size())))) {
+  } else if (is_glued(input) || has_wide_sign(name)) {
     doubt(confirm_advice);
   } else if (const std::string plain = folded(name);
              plain.size() + 1 < name.size() && knows(plain)) {
@@ -212,7 +244,7 @@ bool Draft::is_glued(const Symbol& input) const {
     for (std::size_t end = start + 1; (starts >> start & 1U) != 0 && end <= name.size(); ++end) {
       const std::string_view piece = name.substr(start, end - start);
       if (piece.size() < name.size() && knows(piece)) ends |= std::uint64_t{1} << end;
-      if (is_one_of(piece, {"not", "NOT", "not_", "and", "AND", "or", "OR", "xor", "XOR"}))
+      if (piece.size() <= 4 && is_one_of(lower_case(piece), {"not", "not_", "and", "or", "xor"}))
         starts |= std::uint64_t{1} << end;
     }
     starts |= ends;
@@ -233,10 +265,8 @@ void Draft::check_signs(const Symbol& input) {
         " is read as one input, since multi-valued nodes are not supported; `backticks` confirm a "
         "name");
   }
-  for (const std::string_view start : {"1-", "1−", "1–", "−", "–"}) {
-    if (name.starts_with(start) && knows(name.substr(start.size())))
-      return doubt(std::string(" is read as one input") + confirm_advice);
-  }
+  if (name.starts_with("1-") && knows(name.substr(2)))
+    return doubt(std::string(" is read as one input") + confirm_advice);
   constexpr std::string_view signs = "+-./:";
   if (name.find_first_of(signs) == std::string_view::npos) return;
   std::size_t parts = 0;

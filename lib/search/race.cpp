@@ -85,8 +85,8 @@ class Race {
     const bool sats_turn =
         time < Seconds(0) || part_of_round >= 1 - (early ? early_share : late_share);
     // With no stated thread count, the system shares out the cores in about the same way.
-    const bool both = side_by_side_ && early && time >= Seconds(0);
-    sat.rest(!sats_turn && !both);
+    const bool both = side_by_side_ && time >= Seconds(0);
+    sat.rest(!sats_turn && !(both && early));
     bitset_.rest(sats_turn && !both);
   }
 

@@ -32,6 +32,11 @@ namespace pbnobs::detail {
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
+[[nodiscard]] constexpr bool starts_with_one_of(std::string_view text,
+                                                std::string_view characters) {
+  return !text.empty() && characters.find(text[0]) != std::string_view::npos;
+}
+
 /// A piece of the input as a message shows it: in quotes, and cut if it is long.
 [[nodiscard]] inline std::string in_quotes(std::string_view text) {
   std::size_t length = 80;

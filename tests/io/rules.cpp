@@ -214,8 +214,9 @@ TEST_CASE("a likely slip never becomes an input in silence") {
 }
 
 TEST_CASE("a word that may be an expression or another name is pointed out") {
-  for (const std::string word : {"x₂", "x_2", "х2", "IL–2", "x1x2", "1-x1", "notx2", "x1andx2",
-                                 "x2′", "ON", "off", "NA", "u:2"}) {
+  for (const std::string word :
+       {"x₂",  "x_2", "х2",   "IL–2", "x1x2", "1-x1",  "notx2", "x1andx2", "x2′", "¯x2",
+        "x2‾", "u∩v", "x2•u", "￢x2", "1−x1", "Notx2", "ON",    "off",     "NA",  "u:2"}) {
     const std::string rest = "\nx2 = x1 | IL-2\nIL-2 = x2";
     check_reads_as("x1 = " + word + rest, "x1 = `" + word + '`' + rest, "'" + word + "'");
     check_reads_as("x1 = `" + word + '`' + rest, "x1 = `" + word + '`' + rest);
@@ -223,7 +224,7 @@ TEST_CASE("a word that may be an expression or another name is pointed out") {
 }
 
 TEST_CASE("targets that stand for next values do not double the nodes") {
-  for (const std::string form : {"f#", "x#+", "x#′", "x#_next", "next_x#", "f_x#"}) {
+  for (const std::string form : {"f#", "F_#", "x#+", "x#′", "x#_next", "next_x#", "f_x#"}) {
     const auto target = [&](const char* index) { return changed(form, "#", index); };
     const std::string text =
         target("1") + " = x2 & !u\n" + target("2") + " = x1\n" + target("3") + " = x2";
@@ -232,6 +233,7 @@ TEST_CASE("targets that stand for next values do not double the nodes") {
     check_reads_as(target("1") + " = x1\ny = x1", '`' + target("1") + "`, x1\ny, x1\nx1, x1",
                    "are read as two nodes");
   }
+  check_reads_as("fp = q\nfq = p", "fp, q\nfq, p\nq, q\np, p", "no rule reads 'fp' or any other");
   check_reads_as("Na+ = K+\nK+ = !Na+", "`Na+`, `K+`\n`K+`, !`Na+`");
 }
 

@@ -44,6 +44,19 @@ void check_evidence(const Network& network, const SolveOptions& options, const S
   CHECK(verify(network, evidence.str()).reason == "");
 }
 
+/// Gives the SAT engine's solution.
+Solution check_engines_agree(const Network& network, SolveOptions options) {
+  options.engine = Engine::bitset;
+  const Solution expected = minimum_sensors(network, options);
+  options.engine = Engine::sat;
+  Solution solution = minimum_sensors(network, options);
+  CHECK(solution.sensor_sets == expected.sensor_sets);
+  CHECK(solution.horizons == expected.horizons);
+  CHECK(solution.forced == expected.forced);
+  CHECK(solution.complete == expected.complete);
+  return solution;
+}
+
 }  // namespace
 
 TEST_CASE("a shift register needs one sensor, at its end") {
@@ -129,18 +142,9 @@ TEST_CASE("the engines agree on networks with long paths, and their evidence ver
                                             .outputs = seed % 4 / 3,
                                             .invertible = invertible,
                                             .seed = seed});
-    SolveOptions options{.all = true,
-                         .max_sets = 3,
-                         .engine = Engine::bitset,
-                         .question = {.goal = Goal::reconstructibility}};
-    const Solution expected = minimum_sensors(network, options);
-    options.engine = Engine::sat;
-    const Solution solution = minimum_sensors(network, options);
-    CHECK(solution.sensor_sets == expected.sensor_sets);
-    CHECK(solution.horizons == expected.horizons);
-    CHECK(solution.forced == expected.forced);
-    CHECK(solution.complete == expected.complete);
-    check_evidence(network, options, solution);
+    const SolveOptions options{
+        .all = true, .max_sets = 3, .question = {.goal = Goal::reconstructibility}};
+    check_evidence(network, options, check_engines_agree(network, options));
   }
 }
 
@@ -172,16 +176,10 @@ TEST_CASE("the engines agree with many subnetworks, and where the readings may s
                                             .subnetworks = hidden ? 2 : 7 + seed % 5,
                                             .outputs = 1 + seed % 4,
                                             .seed = seed});
-    SolveOptions options{
-        .all = true,
-        .engine = Engine::bitset,
-        .question = {.switching = hidden ? SwitchingView::hidden : SwitchingView::known}};
-    const Solution expected = minimum_sensors(network, options);
-    options.engine = Engine::sat;
-    const Solution solution = minimum_sensors(network, options);
-    CHECK(solution.sensor_sets == expected.sensor_sets);
-    CHECK(solution.horizons == expected.horizons);
-    CHECK(solution.forced == expected.forced);
+    const Solution solution = check_engines_agree(
+        network,
+        {.all = true,
+         .question = {.switching = hidden ? SwitchingView::hidden : SwitchingView::known}});
     for (const Statistic& statistic : solution.stats)
       asked += statistic.technique == "sat/evident modes" ? 1U : 0U;
   }
