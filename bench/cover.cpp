@@ -3,6 +3,7 @@
 
 #include "cover/cover.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <fstream>
 
@@ -16,8 +17,8 @@ namespace {
 
 using namespace pbnobs;
 
-/// Seconds for the whole proof, and for a peer.
-constexpr int proof_limit = 60, peer_limit = 10;
+/// Seconds for the whole proof. A peer gets as long as we took on one thread, or else this least.
+constexpr int proof_limit = 60, least_peer_limit = 10;
 
 /// In the LP format, with nothing reduced beforehand.
 void write_programme(const detail::CoverProblem& problem, const ScratchFile& file) {
@@ -60,7 +61,8 @@ void against_peers(const detail::CoverProblem& problem, benchmark::UserCounters&
         std::stod(run.output.substr(run.output.rfind(before_cost) + before_cost.size()));
     expect(std::llround(cost) == cost_of(problem, covers[0]), peer + " has the same optimum");
   };
-  const std::string limit = std::to_string(peer_limit);
+  const std::string limit =
+      std::to_string(std::max(least_peer_limit, static_cast<int>(std::ceil(times[0]))));
   ask("cbc", {"cbc", file.path(), "seconds", limit, "solve"}, "Optimal solution found",
       "Objective value:");
   ask("glpk", {"glpsol", "--lp", file.path(), "--tmlim", limit}, "INTEGER OPTIMAL SOLUTION FOUND",
