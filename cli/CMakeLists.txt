@@ -1,5 +1,6 @@
-find_package(CLI11 2 REQUIRED CONFIG)
-find_package(nlohmann_json 3.9 REQUIRED CONFIG)
+pbnobs_find(libcli11-dev CLI11 2 CONFIG)
+pbnobs_find(nlohmann-json3-dev nlohmann_json 3.9 CONFIG)
+pbnobs_stop_if_lacking()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pbnobs_cli ${sources})

@@ -1,10 +1,11 @@
 # shellcheck shell=bash
-# Shared by run, run-tests, run-bench and .ci/run. It prints to standard error only.
+# Shared by the scripts that build and test. It prints to standard error only.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build libboost-dev libtbb-dev libcadical-dev libcli11-dev
                 nlohmann-json3-dev libhwy-dev libexpat1-dev libminizip-dev zlib1g-dev)
+python_packages=(python3-venv python3-dev python3-wheel python3-pybind11)
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {
@@ -53,6 +54,10 @@ build() {
     { grep --line-buffered -v -e '^ninja: no work' -e 'Re-checking globbed' >&2 || true; } ||
     fail "the build failed"
 }
+
+# A Python environment that sees the system's packages. Those belong to the system's own interpreter,
+# which need not be the first on the PATH.
+make_environment() { "$(PATH=/usr/bin:$PATH command -v python3)" -m venv --system-site-packages "$1"; }
 
 cores() { getconf _NPROCESSORS_ONLN; }
 

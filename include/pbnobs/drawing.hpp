@@ -1,12 +1,26 @@
 #pragma once
 
 #include <iosfwd>
+#include <vector>
 
 #include <pbnobs/solve.hpp>
 
 namespace pbnobs {
 
 struct Explanation;
+
+/// What turning `regulator` on can do to a rule of `target`. That is a matter of the function,
+/// however it is written: in (a & !b) | (a & b), b does neither. Where a rule is too hard to tell,
+/// it does both.
+struct Regulation {
+  NodeId regulator{};
+  NodeId target{};
+  bool activates = false;
+  bool inhibits = false;
+};
+
+/// One for each node that a rule of positive probability names, by target and then by regulator.
+[[nodiscard]] std::vector<Regulation> regulations(const Network& network);
 
 /// The wiring of the network in Graphviz's DOT, with a legend. A sensor is drawn as forced, as
 /// chosen (in every listed set) or as interchangeable (in some of them).

@@ -188,16 +188,16 @@ class RuleReader {
   void preamble(Scanner& in) {
     const Position at = in.position();
     const std::string_view line = in.rest();
-    auto head = take_head(in);
-    if (head && head->link == Link::mark) head.reset();
+    const auto head = take_head(in);
+    const bool like_rule = head && head->link != Link::mark;
     if (head && head->link == Link::equals && setting(in, head->target)) return;
     if (line.starts_with("[subnetwork") || line.starts_with("[outputs") ||
-        (head && is_expression(in))) {
+        (like_rule && is_expression(in))) {
       in.fail("this looks like part of the model, but stands above the header on line " +
                   std::to_string(survey_.header_line) + "; move it down, or start a title with '#'",
               at);
     }
-    if (head || line.find_first_of("&|") != std::string_view::npos) {
+    if (like_rule || line.find_first_of("&|") != std::string_view::npos) {
       draft_.warn("this line above the header is skipped as a title", at);
     }
   }

@@ -173,13 +173,7 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
     drawing.vertex(numbered('n', node), text, role,
                    options.question.targets.any() && problem.targets[node]);
     if (&role == &known_input || &role == &held_fixed) continue;
-    std::vector<detail::Expr> rules;
-    for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
-      for (const detail::Rule& rule : model.rules(node, s)) {
-        if (model.subnetworks[s] > 0 && rule.probability > 0) rules.push_back(rule.expr);
-      }
-    }
-    wire(rules, numbered('n', node));
+    wire(detail::rules_that_fire(model, node), numbered('n', node));
   }
   for (std::size_t j = 0; j < model.outputs.size(); ++j) {
     drawing.vertex(numbered('y', j), model.output_names[j], output);

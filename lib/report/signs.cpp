@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <pbnobs/drawing.hpp>
+
 #include "model/circuit_solver.hpp"
 
 namespace pbnobs::detail {
@@ -76,6 +78,16 @@ std::vector<Sign> signs_by_solver(const Program& rule) {
 
 }  // namespace
 
+std::vector<Expr> rules_that_fire(const Model& model, std::size_t node) {
+  std::vector<Expr> rules;
+  for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
+    for (const Rule& rule : model.rules(node, s)) {
+      if (model.subnetworks[s] > 0 && rule.probability > 0) rules.push_back(rule.expr);
+    }
+  }
+  return rules;
+}
+
 std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter, std::span<const Expr> rules) {
   std::map<std::uint32_t, Sign> signs;
   std::vector<std::uint32_t> regulators;
@@ -91,3 +103,16 @@ std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter, std::span<const Ex
 }
 
 }  // namespace pbnobs::detail
+
+std::vector<pbnobs::Regulation> pbnobs::regulations(const Network& network) {
+  const detail::Model& model = network.model();
+  detail::ProgramCutter cutter(model.graph);
+  std::vector<Regulation> all;
+  for (std::size_t node = 0; node < model.size(); ++node) {
+    for (const auto& [regulator, sign] : signs_in(cutter, rules_that_fire(model, node))) {
+      all.push_back(
+          {detail::node_id(regulator), detail::node_id(node), sign.activates, sign.inhibits});
+    }
+  }
+  return all;
+}

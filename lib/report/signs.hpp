@@ -3,6 +3,7 @@
 #include <map>
 #include <span>
 
+#include "model/model.hpp"
 #include "model/program.hpp"
 
 namespace pbnobs::detail {
@@ -12,6 +13,9 @@ struct Sign {
   bool activates = false;
   bool inhibits = false;
 };
+
+/// Those of positive probability, in the subnetworks of positive probability.
+[[nodiscard]] std::vector<Expr> rules_that_fire(const Model& model, std::size_t node);
 
 /// For each variable that the rules name. The sign is that of the function, however it is written:
 /// in (a & !b) | (a & b), b does nothing. Where a rule is too hard to tell, it has both.

@@ -1,0 +1,95 @@
+"""Reading, converting, writing and generating networks."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from . import _core, _files
+from ._arguments import choice, whole
+from ._calls import Call, Limits, run
+from ._network import Network, Values, make, native
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def read_network(source: _files.File, **limits: Unpack[Limits]) -> Network:
+    """Reads a model from a path or a file object. Its content tells the format.
+
+    Bad input raises Error, with the place. The reader's doubts are issued as ModelWarning.
+    """
+    call = Call(**limits)
+    network = make("parse_network", _files.read(source), call)
+    network._warn()
+    return network
+
+
+def parse_network(text: str | bytes, name: str = "", **limits: Unpack[Limits]) -> Network:
+    """As read_network, from a file's content. `name` is what messages call it.
+
+    >>> parse_network("x1(t+1) = x2(t) ∧ u(t)\\nx2(t+1) = ¬x1(t)\\ny(t) = x1(t)")
+    <Network: 3 nodes, 1 input, 1 output>
+    """
+    if not isinstance(text, (str, bytes, bytearray)):
+        raise TypeError(f"expected the text of a model, not {type(text).__name__}")
+    network = make("parse_network", (_files.as_bytes(text), name), Call(**limits))
+    network._warn()
+    return network
+
+
+def write_network(network: Network, output: _files.File | None = None, *, to: str = "pbn") -> str:
+    """The model as text, which also goes to `output` if there is one.
+
+    `to` is "pbn", "boolnet" or "delta". If that format cannot hold the network, Error says why.
+    """
+    text = run(_core.write_network(native(network), choice(_core.Format, to, "to")))
+    return _files.deliver(text, output)
+
+
+def with_fixed(network: Network, fix: Values) -> Network:
+    """A network that has the answers that `network` has with these nodes fixed.
+
+    Each gets its value for a rule, no other rule reads it, and a new output NAME_fixed shows it.
+    """
+    native(network)
+    return make("with_fixed", (network, network._numbered(fix)))
+
+
+def without_outputs(network: Network) -> Network:
+    """The network without its outputs, which BoolNet's format does not have."""
+    native(network)
+    return make("without_outputs", (network,))
+
+
+def with_plain_names(network: Network) -> Network:
+    """The network with names of letters, digits and "_", as BoolNet's format needs."""
+    native(network)
+    return make("with_plain_names", (network,))
+
+
+def random_network(
+    nodes: int = 10,
+    *,
+    in_degree: int = 2,
+    subnetworks: int = 1,
+    rules_per_node: int = 1,
+    outputs: int = 0,
+    invertible: bool = False,
+    seed: int = 1,
+) -> Network:
+    """A random network on x1..xn. The same arguments give the same one on every platform.
+
+    Each rule and output has `in_degree` regulators and a uniform truth table. Subnetworks are
+    equally likely and wired afresh; so are the rules of a node. With `invertible`, every step
+    permutes the states.
+    """
+    arguments = (
+        whole(nodes, "nodes"),
+        whole(in_degree, "in_degree"),
+        whole(subnetworks, "subnetworks"),
+        whole(rules_per_node, "rules_per_node"),
+        whole(outputs, "outputs"),
+        bool(invertible),
+        whole(seed, "seed", 0, 2**64 - 1),
+    )
+    return make("random_network", arguments)

@@ -1,0 +1,243 @@
+"""Networks, and how names turn into what the library takes and back."""
+
+from __future__ import annotations
+
+import numbers
+import warnings
+from functools import cached_property
+from itertools import compress
+from typing import Any, Iterable, Mapping, NamedTuple, Sequence
+
+from . import _core, _html
+from ._arguments import Names, name_list, truth, whole
+from ._calls import Call, run
+from ._errors import Error, ModelWarning
+
+#: A value for some nodes or all, as 0 and 1 or as False and True.
+Values = Mapping[str, int]
+
+
+class TruthTable(NamedTuple):
+    """A function by its 2**k values. The first regulator is the most significant bit of the row
+    number, so values[0] belongs to "all false"."""
+
+    regulators: Sequence[str]
+    values: Sequence[int]
+
+
+def _function(name: str, rule: Any) -> _core.Function:
+    if isinstance(rule, TruthTable):
+        return name_list(rule.regulators), [truth(value, name) for value in rule.values]
+    if isinstance(rule, numbers.Number):
+        return "1" if truth(rule, name) else "0"
+    # These would print as something that may pass for the name of an input.
+    if rule is None or isinstance(rule, (bytes, list, tuple, set, Mapping)):
+        raise Error(f"in the definition of {name!r}: expected a Boolean rule, not {rule!r}")
+    return str(rule)
+
+
+def _weighted(pairs: Iterable[Any], what: str) -> list[tuple[Any, float]]:
+    found = []
+    for pair in pairs:
+        is_pair = isinstance(pair, (tuple, list)) and len(pair) == 2
+        if not is_pair or not isinstance(pair[1], numbers.Real):
+            raise Error(f"{what}, and its probability; not {pair!r}")
+        found.append((pair[0], float(pair[1])))
+    return found
+
+
+def _items(rules: Any) -> list[tuple[str, Any]]:
+    if not hasattr(rules, "items"):
+        hint = "; see read_network and parse_network" if isinstance(rules, str) else ""
+        raise TypeError(f"expected a mapping of names to rules, not {type(rules).__name__}{hint}")
+    return [(str(name), rule) for name, rule in rules.items()]
+
+
+def _rules(rules: Any) -> list[tuple[str, _core.Function, float]]:
+    found = []
+    for name, rule in _items(rules):
+        choices = [(rule, 1.0)]
+        if isinstance(rule, (list, tuple, Mapping)) and not isinstance(rule, TruthTable) and rule:
+            choices = _weighted(
+                rule.items() if isinstance(rule, Mapping) else rule,
+                f"in the definition of {name!r}: each choice is a pair of a Boolean rule",
+            )
+        found += [(name, _function(name, each), weight) for each, weight in choices]
+    return found
+
+
+def make(maker: str, arguments: tuple[Any, ...], call: Call | None = None) -> Network:
+    """The network that a function of the module makes of these arguments."""
+    network = Network.__new__(Network)
+    network._make(maker, arguments, call)
+    return network
+
+
+def native(network: Network) -> _core.Network:
+    if not isinstance(network, Network):
+        hint = "; pbnobs.Network(rules) makes one" if hasattr(network, "items") else ""
+        raise TypeError(f"expected a pbnobs.Network, not {type(network).__name__}{hint}")
+    return network._native
+
+
+class Network:
+    """A probabilistic Boolean network. It never changes, and threads may share it.
+
+    `rules` maps each node to its rule: text such as "a & !b", a TruthTable, 0 or 1, or anything
+    that prints as a rule. So a model of minibn or mpbn is taken as it is. A list of
+    (rule, probability) pairs lets a node switch on its own. A name without a rule is an input.
+
+    `subnetworks` is a list of (rules, probability) pairs, which switch as a whole; `rules` then
+    hold wherever these have none. `outputs` maps names to what is read anyway. `inputs` declares
+    nodes that no rule mentions.
+
+    >>> Network({"a": "!b", "b": [("!a", 0.9), ("b", 0.1)]}, outputs={"y": "a | b"})
+    <Network: 2 nodes, 0 inputs, 1 output>
+    """
+
+    def __init__(
+        self,
+        rules: Mapping[Any, Any] | None = None,
+        *,
+        subnetworks: Iterable[tuple[Mapping[Any, Any], float]] = (),
+        outputs: Mapping[Any, Any] | None = None,
+        inputs: Names = (),
+    ) -> None:
+        parts = _weighted(subnetworks, "each subnetwork is a pair of a mapping of rules")
+        arguments = (
+            _rules({} if rules is None else rules),
+            [(_rules(part), probability) for part, probability in parts],
+            [(name, _function(name, rule)) for name, rule in _items(outputs or {})],
+            name_list(inputs),
+        )
+        self._make("build_network", arguments)
+        self._warn()
+
+    def _make(self, maker: str, arguments: tuple[Any, ...], call: Call | None = None) -> None:
+        # A pickle holds how the network was made. Its rules, written out, can be exponentially
+        # longer than that: think of the majority of fifty nodes.
+        self._recipe = maker, arguments
+        taken = (each._native if isinstance(each, Network) else each for each in arguments)
+        self._native: _core.Network = (call or Call()).run(getattr(_core, maker)(*taken))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return make, self._recipe
+
+    def _warn(self) -> None:
+        """For a public function to call directly, so that the warning points at its caller."""
+        for text in self.warnings:
+            warnings.warn(text, ModelWarning, stacklevel=3)
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return tuple(self._native.node_names())
+
+    def _mask(self, names: Names) -> bytes:
+        return self._native.nodes(name_list(names))
+
+    def _listed(self, mask: bytes) -> list[str]:
+        return list(compress(self._names, mask))
+
+    def _numbered(self, values: Values | None) -> dict[int, bool]:
+        if values is None:
+            return {}
+        if not hasattr(values, "items"):
+            raise TypeError(f"expected a mapping of nodes to 0 or 1, not {values!r}")
+        return {self._native.node(str(name)): truth(bit, name) for name, bit in values.items()}
+
+    def _named(self, values: Mapping[int, bool]) -> dict[str, int]:
+        return {self._names[node]: int(value) for node, value in values.items()}
+
+    def _state(self, state: bytes) -> dict[str, int]:
+        return dict(zip(self._names, state))
+
+    def _packed(self, state: Values) -> bytes:
+        values = self._numbered(state)
+        missing = [name for node, name in enumerate(self._names) if node not in values]
+        if missing:
+            raise Error(f"the state has no value for {_html.listed(missing)}")
+        return bytes(values[node] for node in range(len(values)))
+
+    def _switching(self, subnetwork: int, rules: Mapping[str, int] | None) -> _core.Switching:
+        chosen = {
+            self._native.node(name): whole(rule, f"the rule of {name!r}", 1, 2**31) - 1
+            for name, rule in (rules or {}).items()
+        }
+        part = whole(subnetwork, "subnetwork", 1, self.subnetwork_count) - 1
+        return _core.Switching(part, chosen)
+
+    @property
+    def node_names(self) -> list[str]:
+        """In the model's order, which is that of every list of nodes in a result."""
+        return list(self._names)
+
+    @property
+    def output_names(self) -> list[str]:
+        """The names of what is read without a sensor."""
+        return self._native.output_names()
+
+    @property
+    def node_count(self) -> int:
+        """The number of nodes, with the inputs."""
+        return self._native.node_count()
+
+    @property
+    def subnetwork_count(self) -> int:
+        """At least 1."""
+        return self._native.subnetwork_count()
+
+    @property
+    def inputs(self) -> list[str]:
+        """The nodes that have no rule, or whose only rule is themselves."""
+        return self._listed(self._native.inputs())
+
+    @property
+    def constants(self) -> dict[str, int]:
+        """The nodes whose every rule is one constant, with that value."""
+        return self._named(self._native.constants())
+
+    @property
+    def warnings(self) -> list[str]:
+        """The reader's doubts. Each was also issued as a ModelWarning."""
+        return self._native.warnings()
+
+    def next(
+        self, state: Values, *, subnetwork: int = 1, rules: Mapping[str, int] | None = None
+    ) -> dict[str, int]:
+        """The state after one step.
+
+        The subnetwork, and each node's rule, count from 1. A node that `rules` does not name uses
+        its first rule of positive probability.
+        """
+        switching = self._switching(subnetwork, rules)
+        return self._state(self._native.next(self._packed(state), switching))
+
+    def outputs(self, state: Values) -> dict[str, int]:
+        """The value of each output in this state."""
+        return self._outputs(self._packed(state))
+
+    def _outputs(self, state: bytes) -> dict[str, int]:
+        return dict(zip(self.output_names, map(int, self._native.outputs(state))))
+
+    def to_networkx(self) -> Any:
+        """The nodes as a networkx.DiGraph, with an edge from each regulator that has an effect.
+
+        An edge's "sign" is 1 if it activates, -1 if it inhibits, and 0 if it can do both. An input
+        keeps its value, so it activates itself.
+        """
+        import networkx
+
+        graph = networkx.DiGraph()
+        graph.add_nodes_from(self._names)
+        for edge in run(_core.regulations(self._native)):
+            if edge.activates or edge.inhibits:
+                ends = self._names[edge.regulator], self._names[edge.target]
+                graph.add_edge(*ends, sign=edge.activates - edge.inhibits)
+        return graph
+
+    def _size(self) -> str:
+        counts = self.node_count, sum(self._native.inputs()), len(self.output_names)
+        return ", ".join(map(_html.counted, counts, ("node", "input", "output")))
+
+    def __repr__(self) -> str:
+        return f"<Network: {self._size()}>"

@@ -1,0 +1,207 @@
+"""Finding sensors, and checking them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from . import _core, _costs
+from ._arguments import Names, choice, whole
+from ._calls import Call, Callback, Progress
+from ._markers import MarkerTable, table_beside
+from ._network import Network, Values
+from ._question import Options, Question, ask, split
+from ._results import Proof, Solution, Verdict, claims_from, stats_from, witness_from
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# How long Ctrl-C waits for the search to hand over what it has proved.
+_GRACE_SECONDS = 0.5
+
+
+def _solution(
+    question: Question,
+    options: _core.SolveOptions,
+    found: _core.Solution,
+    markers: MarkerTable,
+    stats: bool,
+) -> Solution:
+    network = question.network
+    claims = claims_from(network, found, options.costs.decimals)
+    constants = network.constants
+    sensors = set().union(*claims["sensor_sets"]) if constants else ()
+    infeasible = claims["status"] == "infeasible"
+    return Solution(
+        **claims,
+        engine=found.engine.name,
+        limit=found.limit or None,
+        horizon_bounds=found.horizon_bounds,
+        witness=witness_from(network, found.witness(network._native)) if infeasible else None,
+        constant_sensors={name: bit for name, bit in constants.items() if name in sensors},
+        steady_states=markers.steady_states,
+        table=markers.table,
+        stats=stats_from(found.stats) if stats else None,
+        _proof=Proof(question, options, found),
+    )
+
+
+def minimum_sensors(
+    network: Network,
+    *,
+    goal: str = "observability",
+    targets: Names = (),
+    fix: Values | None = None,
+    inputs: str = "held",
+    guarantee: str = "finite-time",
+    switching: str = "known",
+    measured: Names = (),
+    forbid: Names = (),
+    costs: _costs.Costs = None,
+    all: bool = False,
+    max_sets: int | None = None,
+    engine: str = "auto",
+    stats: bool = False,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    threads: int | None = None,
+    progress: Callback = None,
+) -> Solution:
+    """The cheapest sensor sets that answer the question, with a proof.
+
+    >>> toggle = Network({"a": "!b", "b": "!a", "fate": "a"})
+    >>> found = minimum_sensors(toggle, goal="markers", targets="fate", forbid="fate", all=True)
+    >>> found.status, found.cost, found.sensor_sets
+    ('optimal', 1, [['a'], ['b']])
+
+    The question:
+        goal: determine the initial state ("observability"), the current one
+            ("reconstructibility"), or a steady one ("markers").
+        targets: the nodes that must be determined; none means all.
+        fix: nodes that keep a value from step 0 on, such as {"p53": 0}.
+        inputs: they keep one unknown value ("held"), or are set and seen at each step ("known").
+        guarantee: states are told apart by some step ("finite-time"), with a probability that
+            tends to 1 ("asymptotic"), or with one above 0 ("possible").
+        switching: whether the observer learns which rules fired: "known" or "hidden".
+        measured: nodes that are read already. They cost nothing and are not listed.
+
+    The search:
+        forbid: nodes that cannot take a sensor.
+        costs: a dict of positive numbers, or the path of a CSV. Any other node costs 1.
+        all: list every optimal set, up to max_sets.
+        max_sets: 10,000, or as many as hold 5 million names. Giving it implies `all`.
+        engine: "auto", "bitset", "sat" or "enumerate". All give the same answer.
+        stats: report the time and the counts of each technique.
+
+    The limits, which every long call takes. Reaching one is no error here: the result has the best
+    set that is proved sufficient, and a proved lower bound.
+        time_limit: in seconds.
+        memory_limit: in MiB, for the whole process; most of the machine's by default.
+        threads: one for each core by default.
+        progress: is called with a Progress on the caller's thread, at news and twice a second.
+            By raising StopIteration it stops the call as a limit does.
+
+    Ctrl-C raises KeyboardInterrupt. Its attribute `solution` has what was proved by then, or None.
+    """
+    call = Call(time_limit, memory_limit, threads, progress)
+    question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
+    prices = _costs.in_units(network, costs)
+    most = min(10_000, 1 + 5_000_000 // network.node_count)
+    options = _core.SolveOptions(
+        bool(all) or max_sets is not None,
+        most if max_sets is None else whole(max_sets, "max_sets", 1),
+        choice(_core.Engine, engine, "engine"),
+        question.for_library(),
+        network._mask(forbid),
+        prices,
+    )
+
+    def in_words(news: _core.Progress) -> Progress:
+        upper, best = news.upper_bound, news.optimal_set
+        return Progress(
+            lower_bound=_costs.amount(news.lower_bound, prices.decimals),
+            upper_bound=None if upper is None else _costs.amount(upper, prices.decimals),
+            obstructions=news.obstructions,
+            optimal_set=None if best is None else network._listed(best),
+        )
+
+    job = _core.minimum_sensors(network._native, options)
+    found = None
+    try:
+        found = call.run(job, nodes=network.node_count, in_words=in_words)
+        first = found.sensor_sets[:1] if goal == "markers" else []
+        markers = table_beside(question, first[0] if first else None, call)
+    except KeyboardInterrupt as interrupt:
+        if found is None and job.has_result(_GRACE_SECONDS):
+            found = job.result()
+        so_far = found and _solution(question, options, found, MarkerTable(), stats)
+        setattr(interrupt, "solution", so_far)
+        raise
+    return _solution(question, options, found, markers, stats)
+
+
+def check_sensors(
+    network: Network,
+    sensors: Names = (),
+    *,
+    goal: str = "observability",
+    targets: Names = (),
+    fix: Values | None = None,
+    inputs: str = "held",
+    guarantee: str = "finite-time",
+    switching: str = "known",
+    measured: Names = (),
+    probabilities: int | None = None,
+    engine: str = "auto",
+    stats: bool = False,
+    time_limit: float | None = None,
+    memory_limit: float | None = None,
+    threads: int | None = None,
+    progress: Callback = None,
+) -> Verdict:
+    """Whether these sensors, with the outputs and the measured nodes, answer the question.
+
+    >>> check_sensors(Network({"a": "b", "b": "!a"}), ["a"]).horizon
+    1
+
+    With `probabilities`, the result has detection_probabilities up to that step. The other
+    arguments are those of minimum_sensors.
+    """
+    call = Call(time_limit, memory_limit, threads, progress)
+    question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
+    asked, mask = question.for_library(), network._mask(sensors)
+    job = _core.check_sensors(network._native, mask, asked, choice(_core.Engine, engine, "engine"))
+    chances = None
+    if probabilities is not None:
+        steps = whole(probabilities, "probabilities")
+        chances = call.run(_core.detection_probabilities(network._native, mask, asked, steps))
+    found = call.run(job, nodes=network.node_count)
+    witness = found.witness(network._native)
+    markers = table_beside(question, mask if found.sufficient else None, call)
+    return Verdict(
+        sufficient=found.sufficient if found.sufficient or witness else None,
+        horizon=found.horizon,
+        horizon_bound=found.horizon_bound,
+        witness=witness_from(network, witness) if witness else None,
+        probabilities=chances,
+        engine=found.engine.name,
+        limit=found.limit or None,
+        steady_states=markers.steady_states,
+        table=markers.table,
+        stats=stats_from(found.stats) if stats else None,
+        _question=str(question),
+    )
+
+
+def detection_probabilities(
+    network: Network, sensors: Names, steps: int, **options: Unpack[Options]
+) -> list[float]:
+    """For t = 0..steps, the probability that the readings have told the worst pair apart by t.
+
+    It needs known switching, no known inputs and no targets, and it stores every look-alike pair.
+    The other arguments are those of check_sensors.
+    """
+    question, call = split(network, options)
+    job = _core.detection_probabilities(
+        network._native, network._mask(sensors), question.for_library(), whole(steps, "steps")
+    )
+    return call.run(job)
