@@ -34,8 +34,10 @@ struct Ring {
 void time_reading(const std::string& small, const std::string& large,
                   benchmark::UserCounters& counters) {
   const auto read = [](const std::string& text) {
-    return
-        [&text] { expect(pbnobs::parse_network(text).warnings().empty(), "there is no warning"); };
+    return [&text] {
+      const PeakMemory fresh;  // or the small file alone would find its pages mapped already
+      expect(pbnobs::parse_network(text).warnings().empty(), "there is no warning");
+    };
   };
   const auto times = fastest({read(small), read(large)}, 3, 3);
   counters["MB"] = static_cast<double>(large.size()) / 1e6;
@@ -54,7 +56,7 @@ void add_reading_benchmarks() {
       {"equations", "", "x_{@}(t+1) &= x_{~}(t) \\wedge \\neg x_{`}(t), \\\\\n"},
       {"aeon", "", "x~ -> x@\nx` -| x@\n$x@: x~ & !x`\n"},
       {"maboss", "", "node x@ {\n  logic = x~ & !x`;\n}\n"},
-      {"cnet", ".v @\n", ".n @ 2 ~ `\n10 1\n", ".e\n"},
+      {"cnet", ".v @\n", ".n @ 2 ~ `\n10 1\n0- 0\n11 0\n", ".e\n"},
       {"ginsim", "<gxl><graph class='regulatory'>",
        "<node id='x@'><value val='1'><exp str='x~ &amp; !x`'/></value></node>\n", "</graph></gxl>"},
       {"sbml", "<sbml><model>", "<qualitativeSpecies id='x@'/>\n", "",

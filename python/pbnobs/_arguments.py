@@ -40,11 +40,11 @@ def truth(value: Any, name: str) -> bool:
 
 
 @cache
-def _members(kind: type[_core.Choice]) -> dict[str, _core.Choice]:
-    return kind.__members__
+def _members(kind: Any) -> dict[str, _core.Choice]:
+    return dict(kind.__members__)
 
 
-def choice(kind: type[_core.Choice], word: str, what: str) -> _core.Choice:
+def choice(kind: Any, word: str, what: str) -> _core.Choice:
     members = _members(kind)
     member = members.get(word.replace("_", "-")) if isinstance(word, str) else None
     if member is None:

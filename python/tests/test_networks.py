@@ -36,7 +36,7 @@ def test_rules_and_subnetworks_switch():
     state = {"a": 0, "b": 1, "idle": 0}
     assert network.next(state) == {"a": 1, "b": 0, "idle": 0}
     assert network.next(state, subnetwork=2, rules={"a": 2, "b": 2}) == {"a": 0, "b": 1, "idle": 0}
-    assert sorted(pbnobs.algebraic_form(network).p) == [1 / 16] * 2 + [1 / 8] + [3 / 16] * 2 + [3 / 8]
+    assert sorted(16 * p for p in pbnobs.algebraic_form(network).p) == [1, 1, 2, 3, 3, 6]
 
 
 def test_a_model_of_boolean_expressions_is_taken_as_it_is():
@@ -164,7 +164,8 @@ def test_a_network_too_long_to_write_out_can_be_pickled():
 
 
 def test_networkx_gets_the_signs_of_the_functions():
-    graph = Network({"a": "b & !c", "b": "a ^ c", "c": "(a & b) | (a & !b)", "d": "u"}).to_networkx()
+    rules = {"a": "b & !c", "b": "a ^ c", "c": "(a & b) | (a & !b)", "d": "u"}
+    graph = Network(rules).to_networkx()
     assert list(graph) == ["a", "b", "c", "d", "u"]
     assert {(a, b): sign for a, b, sign in graph.edges(data="sign")} == {
         ("b", "a"): 1,

@@ -18,7 +18,8 @@ def test_the_products_are_those_of_dense_matrices():
     assert (dense(pbnobs.semi_tensor(a, b)) == dense(a) @ numpy.kron(dense(b), numpy.eye(2))).all()
     columns = [numpy.kron(x, y) for x, y in zip(dense(a).T, dense(c).T)]
     assert (dense(pbnobs.khatri_rao(a, c)).T == columns).all()
-    assert pbnobs.structure_matrix(pbnobs.TruthTable(["a", "b"], [0, 0, 1, 0])).indices == [2, 1, 2, 2]
+    table = pbnobs.TruthTable(["a", "b"], [0, 0, 1, 0])
+    assert pbnobs.structure_matrix(table).indices == [2, 1, 2, 2]
     assert pbnobs.structure_matrix(pbnobs.Network({"a": "a & !b"}), "a").indices == [2, 1, 2, 2]
 
 
@@ -82,7 +83,8 @@ def test_the_steps_are_the_commands_and_add_up(command, seed, tmp_path):
     assert pbnobs.merging_pairs(system, steps.N) == steps.N1
     assert pbnobs.fixed_pairs(system, steps.N) == steps.P
     assert pbnobs.maximum_invariant_set(system, steps.N_prime) == steps.I
-    thetas = pbnobs.minimal_cuts(system, steps.I) + pbnobs.minimal_cuts(system, steps.N_double_prime)
+    thetas = pbnobs.minimal_cuts(system, steps.I)
+    thetas += pbnobs.minimal_cuts(system, steps.N_double_prime)
     schemes = pbnobs.cheapest_covers(system, steps.N1 + steps.P, thetas)
     assert [scheme.sensors for scheme in schemes] == steps.sensor_sets
 

@@ -162,10 +162,11 @@ def test_evidence_is_checked(apoptosis, cell_fate):
 def test_probabilities_and_exports_are_the_commands(apoptosis, command, tmp_path):
     files = {"dimacs": tmp_path / "claim.cnf", "aiger": tmp_path / "claim.aig"}
     question = {"goal": "reconstructibility"}
-    expected = command("check", apoptosis, sensors="x1", probabilities=4, steps=2, **question, **files)
+    options = {"sensors": "x1", "probabilities": 4, **question}
+    expected = command("check", apoptosis, steps=2, **options, **files)
     chances = pbnobs.detection_probabilities(apoptosis, "x1", 4, **question)
     assert chances == pytest.approx(expected["probabilities"])
-    assert pbnobs.check_sensors(apoptosis, "x1", probabilities=4, **question).probabilities == chances
+    assert pbnobs.check_sensors(apoptosis, **options).probabilities == chances
     assert pbnobs.write_dimacs(apoptosis, "x1", 2, **question) == files["dimacs"].read_text()
     assert pbnobs.write_aiger(apoptosis, "x1", 2, **question) == files["aiger"].read_bytes()
 

@@ -99,3 +99,18 @@ TEST_CASE("long lines and long files of every format are read whole") {
                  "a, !a");
   check_reads_as("a˜, " + repeated("˜a⋀", many) + "1", "`a˜`, !a");
 }
+
+TEST_CASE("rows that clash in a single state are found, in a rule of any width") {
+  for (const std::size_t width : {3U, 6U, 7U, 12U, 13U, 40U}) {
+    std::string text = ".v " + std::to_string(width) + "\n";
+    std::string regulators = " 1";
+    for (std::size_t node = 2; node <= width; ++node) {
+      text += ".n " + std::to_string(node) + " 0\n";
+      regulators += ' ' + std::to_string(node);
+    }
+    text += ".n 1 " + std::to_string(width) + regulators + "\n-" + std::string(width - 1, '1') +
+            " 1\n1" + std::string(width - 2, '-');
+    CHECK(pbnobs::parse_network(text + "0 0\n.e\n").node_count() == width);
+    check_refused(text + "- 0\n.e\n", "can hold at once");
+  }
+}

@@ -65,7 +65,9 @@ Hunt CycleHunt::run(Effort effort) {
     };
     const auto prove = [&] { deepen(next_effort_, closed); };
     if (is_long) {
-      parallel_tasks(2, [&](std::size_t task) { task == 0 ? seek() : prove(); });
+      // On one thread the likelier goes first. A small region that had no ring mostly has no cycle.
+      const std::size_t seeker = region_.size() > small_region ? 0 : 1;
+      parallel_tasks(2, [&](std::size_t task) { task == seeker ? seek() : prove(); });
     } else {
       seek();
       prove();
