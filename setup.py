@@ -8,6 +8,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -25,6 +26,24 @@ def version() -> str:
 def need(programs: list[str], package: str) -> None:
     if not any(shutil.which(program) for program in programs):
         sys.exit(f"pbnobs needs {programs[0]}. On Debian:\n  apt-get install {package}")
+
+
+def missing_tools() -> list[str]:
+    """For an isolated build to fetch. Were they always required, the system's would not count."""
+    try:
+        words = subprocess.run(["cmake", "--version"], capture_output=True, text=True).stdout
+    except OSError:
+        words = ""
+    recent = [int(part) for part in re.findall(r"\d+", words)[:2]] >= [3, 21]
+    return ([] if recent else ["cmake>=3.21"]) + ([] if generator() else ["ninja"])
+
+
+def generator() -> str | None:
+    for program, name in ("ninja", "Ninja"), ("make", "Unix Makefiles"):
+        if shutil.which(program):
+            if subprocess.run([program, "--version"], capture_output=True).returncode == 0:
+                return name
+    return None
 
 
 def where_pybind11_is() -> list[str]:
@@ -58,7 +77,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         # The last build may have had its tools in an environment that is gone.
         (folder / "CMakeCache.txt").unlink(missing_ok=True)
         options = [
-            "-GNinja" if shutil.which("ninja") else "-GUnix Makefiles",
+            f"-G{generator()}",
             "-DCMAKE_UNITY_BUILD=ON",
             "-DPBNOBS_BUILD_CLI=OFF",
             "-DPBNOBS_BUILD_PYTHON=ON",
@@ -73,8 +92,17 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         shutil.copy(folder / "python" / module.name, module)
 
 
+if "dist_info" in sys.argv and not (
+    find_spec("wheel") or find_spec("setuptools.command.bdist_wheel")
+):
+    sys.exit(
+        "pbnobs needs Python's package wheel. On Debian, make the environment with"
+        " --system-site-packages, and:\n  apt-get install python3-wheel"
+    )
+
 setup(
     version=version(),
+    setup_requires=missing_tools(),
     ext_modules=[Extension("pbnobs._core", sources=[])],
     cmdclass={"build_ext": BuildWithCMake},
     # The folder build/ itself is the one that ./run builds in.

@@ -96,7 +96,8 @@ Exit run(const CheckArguments& a, bool json) {
   }
   const Verdict verdict =
       check_sensors(network, sensors, {a.request.engine(), question, a.request.limits.remaining()});
-  const Panel panel(network, question, verdict.sufficient ? &sensors : nullptr,
+  const Panel panel(network, question,
+                    verdict.sufficient && !to_standard_output ? &sensors : nullptr,
                     a.request.limits.remaining());
   if (json) {
     Json result = to_json(network, verdict, probabilities);

@@ -88,7 +88,8 @@ Exit run(const SolveArguments& a, bool json) {
 
   const auto print = [&] {
     const auto& sets = solution.sensor_sets;
-    const Panel panel(network, options.question, sets.empty() ? nullptr : sets.data(),
+    const bool with_table = !sets.empty() && (json || has_headline);
+    const Panel panel(network, options.question, with_table ? sets.data() : nullptr,
                       a.request.limits.remaining());
     if (json) {
       Json result = to_json(network, options, solution);

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass, field
-from typing import Any, Dict, Optional
+from typing import Any, Dict, Iterable, Optional
 
 from . import _core, _html
 from ._calls import run
@@ -170,11 +170,10 @@ class Solution:
     def _repr_html_(self) -> str:
         parts = [_html.headline(str(self)), stopped_html(self.limit), _witness_html(self.witness)]
         if self.sensor_sets:
-            rows = zip(
-                map(_html.listed, self.sensor_sets),
-                map(_horizon_text, self.horizons, self.horizon_bounds),
-            )
-            parts.append(_html.table(("sensors", "horizon"), rows, len(self.sensor_sets)))
+            columns: dict[str, Iterable[object]] = {"sensors": map(_html.listed, self.sensor_sets)}
+            if self._proof.question.goal != "markers":
+                columns["horizon"] = map(_horizon_text, self.horizons, self.horizon_bounds)
+            parts.append(_html.table(columns, zip(*columns.values()), len(self.sensor_sets)))
         if self.status == "optimal" and not self.complete:
             parts.append(_html.note("There may be other optimal sets."))
         if self.forced:
