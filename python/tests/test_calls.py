@@ -1,5 +1,5 @@
-"""Threads, signals, forks and the end of the interpreter. No call here could end by itself in the
-time that a test may take, so none of them needs a clock."""
+"""Threads, signals, forks and the end of the interpreter. The hard searches would run for hours, so
+no test needs a clock to see that one was stopped; a time limit only keeps a failure from hanging."""
 
 import multiprocessing
 import signal
@@ -43,14 +43,14 @@ def test_the_callback_can_stop_the_search_and_keep_its_answer(hard):
         if now.upper_bound is not None and now.upper_bound < 2000:
             raise StopIteration
 
-    found = pbnobs.minimum_sensors(hard, goal=GOAL, progress=enough)
+    found = pbnobs.minimum_sensors(hard, goal=GOAL, time_limit=60, progress=enough)
     assert (found.status, found.limit) == ("limit", "interrupted")
     assert found.lower_bound <= found.cost == len(found.sensor_sets[0]) < 2000
 
 
 def test_an_error_in_the_callback_reaches_the_caller(hard):
     with pytest.raises(ZeroDivisionError):
-        pbnobs.minimum_sensors(hard, goal=GOAL, progress=lambda now: 1 / 0)
+        pbnobs.minimum_sensors(hard, goal=GOAL, time_limit=60, progress=lambda now: 1 / 0)
 
 
 def test_a_call_without_bounds_reports_its_seconds():
@@ -62,11 +62,19 @@ def test_a_call_without_bounds_reports_its_seconds():
         heard.append(now.seconds)
         raise StopIteration
 
-    assert pbnobs.estimate(network, run.readings, progress=stop).limit == "interrupted"
-    assert len(heard) == 1 and heard[0] > 0
+    found = pbnobs.estimate(network, run.readings, time_limit=60, progress=stop)
+    assert found.limit == "interrupted" and len(heard) == 1 and heard[0] > 0
 
 
-def test_ctrl_c_from_a_thread_that_needs_the_gil_stops_the_search(hard):
+@pytest.fixture
+def terminal():
+    """A job in the background starts with Ctrl-C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_from_a_thread_that_needs_the_gil_stops_the_search(hard, terminal):
     searching = threading.Event()
 
     def press():
@@ -76,10 +84,10 @@ def test_ctrl_c_from_a_thread_that_needs_the_gil_stops_the_search(hard):
     presser = threading.Thread(target=press)
     presser.start()
     with pytest.raises(KeyboardInterrupt) as caught:
-        pbnobs.minimum_sensors(hard, goal=GOAL, progress=lambda now: searching.set())
+        pbnobs.minimum_sensors(hard, goal=GOAL, time_limit=60, progress=lambda now: searching.set())
     presser.join()
     so_far = caught.value.solution
-    assert so_far is None or so_far.status == "limit"
+    assert so_far is None or so_far.limit == "interrupted"
     assert solve(1).status == "optimal"
 
 
