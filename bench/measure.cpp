@@ -118,8 +118,9 @@ bool same_sets(const ProcessRun& a, const ProcessRun& b) {
 }
 
 Proof prove(const pbnobs::Network& network, pbnobs::SolveOptions options, double limit) {
-  const std::stop_source source;
-  options.limits = {.time = std::chrono::duration<double>(limit), .stop = source.get_token()};
+  // On the stack, GCC 12 takes it for uninitialised.
+  const auto source = std::make_unique<std::stop_source>();
+  options.limits = {.time = std::chrono::duration<double>(limit), .stop = source->get_token()};
   Proof proof;
   const auto start = std::chrono::steady_clock::now();
   const auto note_time = [&] {
@@ -130,7 +131,7 @@ Proof prove(const pbnobs::Network& network, pbnobs::SolveOptions options, double
   options.progress = [&](const pbnobs::Progress& progress) {
     if (!progress.optimal_set) return;
     note_time();
-    source.request_stop();
+    source->request_stop();
   };
   proof.solution = pbnobs::minimum_sensors(network, options);
   if (proof.solution.status == pbnobs::Status::infeasible) note_time();

@@ -183,12 +183,13 @@ void ExpressionParser::operand(Scanner& in) {
     const Position at = in.position();
     if (in.take("(")) {
       open(in, Op::bracket, at);
-    } else if (in.take("!") || in.take("~") || in.take("¬")) {
-      negate();
-    } else if (const auto name = word(in)) {
+      continue;
+    }
+    const bool negated = in.take("!") || in.take("~") || in.take("¬");
+    if (const auto name = negated ? std::nullopt : word(in)) {
       after_plus_ = !name->quoted && name->text.ends_with('+');
       if (word_operand(in, *name)) return;
-    } else if (in.take("˜") || in.take("∼")) {
+    } else if (negated || in.take("˜") || in.take("∼")) {
       negate();
     } else if (in.rest().starts_with(')') && !pending_.empty() &&
                pending_.back().op == Op::bracket) {

@@ -1,5 +1,5 @@
 """Threads, signals, forks and the end of the interpreter. The hard searches would run for hours, so
-no test needs a clock to see that one was stopped; a time limit only keeps a failure from hanging."""
+no test needs a clock to see one stopped; a time limit only keeps a failure from hanging."""
 
 import multiprocessing
 import signal

@@ -217,9 +217,12 @@ TEST_CASE("a word that may be an expression or another name is pointed out") {
   for (const std::string word :
        {"x₂",  "x_2", "х2",   "IL–2", "x1x2", "1-x1",  "notx2", "x1andx2", "x2′", "¯x2",
         "x2‾", "u∩v", "x2•u", "￢x2", "1−x1", "Notx2", "ON",    "off",     "NA",  "u:2"}) {
-    const std::string rest = "\nx2 = x1 | IL-2\nIL-2 = x2";
-    check_reads_as("x1 = " + word + rest, "x1 = `" + word + '`' + rest, "'" + word + "'");
-    check_reads_as("x1 = `" + word + '`' + rest, "x1 = `" + word + '`' + rest);
+    const auto model = [](const std::string& rule) {
+      return "x1 = " + rule + "\nx2 = x1 | IL-2\nIL-2 = x2";
+    };
+    const std::string confirmed = model('`' + word + '`');
+    check_reads_as(model(word), confirmed, "'" + word + "'");
+    check_reads_as(confirmed, confirmed);
   }
 }
 
