@@ -5,7 +5,8 @@ pbnobs_stop_if_lacking()
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 Python_add_library(pbnobs_python MODULE WITH_SOABI ${sources})
-set_target_properties(pbnobs_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden)
+set_target_properties(pbnobs_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden
+                                               EXCLUDE_FROM_ALL ON)
 target_compile_definitions(pbnobs_python PRIVATE PBNOBS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pbnobs_python PRIVATE pbnobs::pbnobs pybind11::headers)
 # The module only passes values on, and optimising it further takes minutes.
