@@ -42,6 +42,8 @@ def write_network(network: Network, output: _files.File | None = None, *, to: st
 
     `to` is "pbn", "boolnet" or "delta". If that format cannot hold the network, Error says why.
     """
+    if isinstance(output, str) and output in _core.Format.__members__:
+        raise TypeError(f"this would write a file named {output!r}; the format is to={output!r}")
     text = run(_core.write_network(native(network), choice(_core.Format, to, "to")))
     return _files.deliver(text, output)
 

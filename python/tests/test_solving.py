@@ -133,6 +133,7 @@ def test_wrong_types_are_type_errors(apoptosis):
         lambda: pbnobs.marker_table(apoptosis, "x1", taargets="x2"),
         lambda: pbnobs.Network("a, b"),
         lambda: pbnobs.read_network(3),
+        lambda: pbnobs.write_network(apoptosis, "delta"),
     ):
         with pytest.raises(TypeError):
             call()
