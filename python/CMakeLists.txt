@@ -9,7 +9,7 @@ set_target_properties(pbnobs_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_
                                                EXCLUDE_FROM_ALL ON)
 target_compile_definitions(pbnobs_python PRIVATE PBNOBS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(pbnobs_python PRIVATE pbnobs::pbnobs pybind11::headers)
-# The module only passes values on, and optimising it further takes minutes.
+# The module only passes values on, so it is not worth the time that -O3 takes.
 target_compile_options(pbnobs_python PRIVATE $<$<CONFIG:Release>:-O1>)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # Another package in the same interpreter may bring a CaDiCaL of its own.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _core, _costs, _files, _html
-from ._arguments import Names, whole
+from ._arguments import Names, choice, whole
 from ._calls import Call, Limits
 from ._errors import Error
 from ._network import Network, native
@@ -131,7 +131,7 @@ def _claim(network: Network, sensors: Names, steps: int, kind: str, options: Opt
         network._mask(sensors),
         question.for_library(),
         whole(steps, "steps"),
-        _core.ClaimFormat.__members__[kind],
+        choice(_core.ClaimFormat, kind, "the format"),
     )
     return call.run(job)
 

@@ -7,7 +7,7 @@ from html import escape
 from itertools import islice
 from typing import Callable, Iterable, Sequence
 
-MOST_ROWS = 32
+_MOST_ROWS = 32
 _MOST_COLUMNS = 40
 _MOST_ITEMS = 60
 # Graphviz takes long over more nodes, and nobody could read the picture.
@@ -32,6 +32,10 @@ def note(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
+def stopped(limit: str | None) -> str:
+    return note(f"Stopped: {limit}.") if limit else ""
+
+
 def _row(tag: str, cells: Iterable[object]) -> str:
     texts = ["–" if cell is None else str(cell) for cell in islice(cells, _MOST_COLUMNS + 1)]
     if len(texts) > _MOST_COLUMNS:
@@ -42,8 +46,8 @@ def _row(tag: str, cells: Iterable[object]) -> str:
 
 def table(titles: Iterable[object], rows: Iterable[Iterable[object]], count: int = 0) -> str:
     """Shows the first rows of `count`."""
-    body = "".join(_row("td", row) for row in islice(rows, MOST_ROWS))
-    rest = note(f"… and {count - MOST_ROWS} more.") if count > MOST_ROWS else ""
+    body = "".join(_row("td", row) for row in islice(rows, _MOST_ROWS))
+    rest = note(f"… and {count - _MOST_ROWS} more.") if count > _MOST_ROWS else ""
     return f"<table><thead>{_row('th', titles)}</thead><tbody>{body}</tbody></table>{rest}"
 
 

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 #: The keys "readings" and "targets", each with the values of some nodes.
 Row = Dict[str, Dict[str, int]]
 
+# As in the command's JSON.
+_MOST_ROWS = 32
+
 
 @dataclass(frozen=True)
 class MarkerTable:
@@ -70,13 +73,13 @@ def table_beside(question: Question, sensors: bytes | None, call: Call) -> Marke
     if question.goal != "markers" or sensors is None:
         return MarkerTable()
     try:
-        return _table(question, sensors, _html.MOST_ROWS, call)
+        return _table(question, sensors, _MOST_ROWS, call)
     except TooLarge:
         return MarkerTable()
 
 
 def marker_table(
-    network: Network, sensors: Names, *, most_rows: int = 32, **options: Unpack[Options]
+    network: Network, sensors: Names, *, most_rows: int = _MOST_ROWS, **options: Unpack[Options]
 ) -> MarkerTable:
     """One steady state for each reading that a steady state gives.
 

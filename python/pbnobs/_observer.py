@@ -10,7 +10,6 @@ from . import _core, _html, _readings
 from ._arguments import Names, choice, whole
 from ._calls import Call, Limits, run
 from ._network import Network, Values, native
-from ._results import stopped_html
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -69,7 +68,7 @@ class Estimate:
         )
         return (
             _html.headline(f"At step {self.steps}, {known} of {len(self.current)} nodes are known.")
-            + stopped_html(self.limit)
+            + _html.stopped(self.limit)
             + _html.table(["t", *self.initial], rows)
         )
 

@@ -11,7 +11,6 @@ from ._arguments import Names
 from ._calls import Call, Limits, run
 from ._network import Network, native
 from ._pairs import Family, PairSystem, family_from, truth_matrix
-from ._results import stopped_html
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -130,7 +129,7 @@ class Explanation:
 
         sets = ["{" + ", ".join(sensors) + "}" for sensors in self.sensor_sets]
         return (
-            (stopped_html(self.limit) or _html.headline(f"Minimum sets: {_html.listed(sets)}"))
+            (_html.stopped(self.limit) or _html.headline(f"Minimum sets: {_html.listed(sets)}"))
             + _html.table(("set", "meaning", "size", "pairs"), map(row, _MEANINGS))
             + _html.picture(self._count("S1"), self._drawing)
         )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Dict, Iterable, Optional
 
 from . import _core, _html
+from ._arguments import choice
 from ._calls import run
 from ._costs import amount
 from ._markers import MarkerTable, Row
@@ -64,10 +65,6 @@ def _horizon_text(horizon: int | None, bound: int | None) -> str | None:
     return None if bound is None else str(bound) if horizon is not None else f"at most {bound}"
 
 
-def stopped_html(limit: str | None) -> str:
-    return _html.note(f"Stopped: {limit}.") if limit else ""
-
-
 class Proof:
     """What a solution's evidence and drawing are made from, once someone asks for them."""
 
@@ -87,7 +84,7 @@ class Proof:
         job = _core.draw_solution(
             network._native,
             self._options,
-            _core.Status.__members__[solution.status],
+            choice(_core.Status, solution.status, "status"),
             *self._costs,
             [network._mask(sensors) for sensors in solution.sensor_sets],
             solution.complete,
@@ -102,7 +99,7 @@ class Proof:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self.question, (forbidden, units, decimals), self._found, self._costs = state
-        engine, costs = _core.Engine.__members__["auto"], _core.Costs(units, decimals)
+        engine, costs = choice(_core.Engine, "auto", "engine"), _core.Costs(units, decimals)
         self._options = _core.SolveOptions(
             False, 1, engine, self.question.for_library(), forbidden, costs
         )
@@ -168,7 +165,7 @@ class Solution:
         return _html.counted(len(self.sensor_sets[0]), "sensor")
 
     def _repr_html_(self) -> str:
-        parts = [_html.headline(str(self)), stopped_html(self.limit), _witness_html(self.witness)]
+        parts = [_html.headline(str(self)), _html.stopped(self.limit), _witness_html(self.witness)]
         if self.sensor_sets:
             columns: dict[str, Iterable[object]] = {"sensors": map(_html.listed, self.sensor_sets)}
             if self._proof.question.goal != "markers":
@@ -212,7 +209,7 @@ class Verdict:
         return f"{word} for {self._question}{f', with horizon {horizon}' if horizon else ''}."
 
     def _repr_html_(self) -> str:
-        parts = [_html.headline(str(self)), stopped_html(self.limit), _witness_html(self.witness)]
+        parts = [_html.headline(str(self)), _html.stopped(self.limit), _witness_html(self.witness)]
         if self.probabilities:
             titles = "step", "probability that the worst pair is told apart"
             rows = ((step, f"{chance:.9g}") for step, chance in enumerate(self.probabilities))
