@@ -80,7 +80,8 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   std::future<int> running;
 };
 
-Solver::Solver(const Budget& budget) : backend_(std::make_unique<Backend>(budget)) {
+Solver::Solver(const Budget& budget, Backjumps backjumps)
+    : backend_(std::make_unique<Backend>(budget)) {
   // Options can be set only before the first clause. A version that lacks one ignores it.
   backend_->use([&](CaDiCaL::Solver& solver) {
     solver.set("quiet", 1);
@@ -89,6 +90,7 @@ Solver::Solver(const Budget& budget) : backend_(std::make_unique<Backend>(budget
     // "False first" makes differences, and so obstructions, small; lucky phases would undo that.
     solver.set("phase", 0);
     solver.set("lucky", 0);
+    if (backjumps == Backjumps::full) solver.set("chrono", 0);
     // In an unrolled network a conflict is dear, and a round of simplification that the next clause
     // partly undoes is dearer still. So those come several times later than by default.
     solver.set("elimint", 20'000);
@@ -168,6 +170,8 @@ bool Solver::failed(int assumption) const {
   assert(backend_->last == Result::unsatisfiable);
   return backend_->use([&](CaDiCaL::Solver& solver) { return solver.failed(assumption); });
 }
+
+bool Solver::implies(int literal) const { return backend_->cadical->fixed(literal) > 0; }
 
 void Solver::keep_learnt(int size) {
   backend_->longest_kept = size;

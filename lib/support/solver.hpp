@@ -13,6 +13,8 @@ namespace pbnobs::detail {
 class Solver {
  public:
   enum class Result { satisfiable, unsatisfiable, unknown };
+  /// Whether a conflict may undo any number of decisions, or only the last where they are many.
+  enum class Backjumps { full, cut_short };
 
   /// A literal that is always true. Clauses may hold it, or its negation.
   static constexpr int truth = 1;
@@ -20,7 +22,7 @@ class Solver {
   static constexpr std::size_t large_formula = 400'000;
   static constexpr int no_limit = -1;
 
-  explicit Solver(const Budget& budget);
+  explicit Solver(const Budget& budget, Backjumps backjumps = Backjumps::cut_short);
   Solver(Solver&&) noexcept;
   ~Solver();
 
@@ -36,6 +38,9 @@ class Solver {
   [[nodiscard]] bool value(int literal) const;
   /// After `unsatisfiable`: whether the proof used this assumption.
   [[nodiscard]] bool failed(int assumption) const;
+
+  /// Whether the solver has found this literal to be always true.
+  [[nodiscard]] bool implies(int literal) const;
 
   /// From now on, keeps the learnt clauses of at most `size` literals for `take_learnt`.
   void keep_learnt(int size);

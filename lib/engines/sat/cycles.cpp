@@ -22,15 +22,25 @@ constexpr std::size_t depth_for_any_ring = 64;
 /// in a ring.
 constexpr Effort first_long_effort = 2;
 constexpr std::size_t small_region = 48;
-/// A ring is a guess, so it gets a part of the conflicts of a path, unless it is so short that they
-/// cost little. Known periods are tried early.
-constexpr int ring_thrift = 8;
-constexpr std::size_t longest_short_ring = 2;
-constexpr std::size_t known_periods_per_effort = 4;
+/// A ring is a guess, so rings are sure of only this part of the path's conflicts times steps.
+constexpr std::size_t ring_thrift = 4;
 /// The gates that are simulated in vain at effort 0, in a few milliseconds.
 constexpr std::size_t first_sampling_work = 1'000'000;
 /// The steps for which a sample is simulated again, to see that it closes.
 constexpr std::size_t sample_patience = 1024;
+
+std::size_t doubled(std::size_t work, Effort effort) { return work << std::min(effort, 24U); }
+
+/// Lowers the flag on an exception too, or another thread would wait for ever.
+class Raised {
+ public:
+  explicit Raised(std::atomic<bool>& flag) : flag_(flag) { flag_ = true; }
+  Raised(const Raised&) = delete;
+  ~Raised() { flag_ = false; }
+
+ private:
+  std::atomic<bool>& flag_;
+};
 
 }  // namespace
 
@@ -39,127 +49,129 @@ void CycleHints::add(const Witness& cycle) {
   if (cycle.steps.size() <= longest_cheap_ring) periods.insert(cycle.steps.size());
 }
 
-void CycleHunt::Disjoint::keep(Witness cycle) {
-  left = without(left, list_as<Signal>(cycle.nodes));
-  cycles.push_back(std::move(cycle));
-}
-
 CycleHunt::CycleHunt(const Dynamics& dynamics, Region region, const CycleHints& hints,
                      const Budget& budget)
     : dynamics_(dynamics),
       region_(std::move(region)),
+      cone_(dynamics.upstream(dynamics.with_readers(region_), ~0U, small_cone)),
       hints_(hints),
       budget_(budget),
-      result_{{}, region_} {}
+      result_{{}, region_},
+      rings_(dynamics, region_, hints.periods, budget) {}
 
 Hunt CycleHunt::run(Effort effort) {
-  auto& cycles = result_.obstructions;
-  for (; next_effort_ <= effort && cycles.empty() && !result_.suspects.empty(); ++next_effort_) {
-    Disjoint sought{region_};
-    Disjoint closed{region_};
-    const bool rings = has_small_cone() || depth_ >= depth_for_any_ring;
-    const bool is_long = next_effort_ >= first_long_effort || region_.size() > small_region;
-    const auto seek = [&] {
-      if (is_long && has_small_cone()) try_samples(next_effort_, sought);
-      if (rings && !found_) try_rings(next_effort_, sought);
-    };
-    const auto prove = [&] { deepen(next_effort_, closed); };
-    if (is_long) {
-      // On one thread the likelier goes first. A small region that had no ring mostly has no cycle.
-      const std::size_t seeker = region_.size() > small_region ? 0 : 1;
-      parallel_tasks(2, [&](std::size_t task) { task == seeker ? seek() : prove(); });
-    } else {
-      seek();
-      prove();
-    }
-    // The path may have been given up at any point, so what it found would depend on the threads.
-    if (found_) closed.cycles.clear();
-    cycles = std::move(sought.cycles);
-    std::move(closed.cycles.begin(), closed.cycles.end(), std::back_inserter(cycles));
-  }
+  for (; next_effort_ <= effort && !over_; ++next_effort_) run_level(next_effort_);
   return result_;
 }
 
-bool CycleHunt::has_small_cone() {
-  if (!cone_) cone_ = dynamics_.upstream(dynamics_.with_readers(region_), ~0U, small_cone);
-  return cone_->size() <= small_cone;
+void CycleHunt::run_level(Effort effort) {
+  if (has_small_cone() || depth_ >= depth_for_any_ring) rings_.widen(effort);
+  const std::size_t ring_work =
+      rings_.work() + std::max<std::size_t>(1 + 2 * effort, doubled(depth_, effort) / ring_thrift);
+  const bool is_long = effort >= first_long_effort || region_.size() > small_region;
+  Disjoint sought{region_};
+  Disjoint closed{region_};
+  const auto seek = [&] {
+    const Seconds began = now();
+    if (is_long && has_small_cone()) try_samples(effort, sought);
+    while (!over_ && rings_.open() && rings_.work() < ring_work) try_rings(sought);
+    if (effort >= first_long_effort) use_spare_time(effort, now() - began, sought);
+  };
+  const auto prove = [&] { deepen(effort, closed); };
+  if (is_long) {
+    // On one thread the likelier goes first. A small region that had no ring mostly has no cycle.
+    const std::size_t seeker = region_.size() > small_region ? 0 : 1;
+    parallel_tasks(2, [&](std::size_t task) { task == seeker ? seek() : prove(); });
+  } else {
+    seek();
+    prove();
+  }
+  result_.obstructions = std::move(sought.cycles);
+  std::ranges::move(closed.cycles, std::back_inserter(result_.obstructions));
 }
 
-void CycleHunt::try_rings(Effort effort, Disjoint& found) {
-  auto timer = dynamics_.statistics.time("sat/rings");
-  std::set<std::size_t> periods(hints_.periods.begin(),
-                                hints_.periods.upper_bound(effort * known_periods_per_effort));
-  for (std::size_t period = 1; period <= 1 + effort; ++period) periods.insert(period);
-  for (const std::size_t period : periods) {
-    if (ringless_.contains(period) || proved_) continue;
-    Miter ring = Miter::ring(dynamics_, found.left, period, budget_);
-    const int conflicts = period <= longest_short_ring ? conflict_limit(effort)
-                                                       : conflict_limit(effort) / ring_thrift;
-    Result result{};
-    while ((result = ring.solve(found.left, conflicts)) == Result::satisfiable) {
-      found.keep(shrunk_witness(ring));
-      found_ = true;
-      timer.found(1);
-    }
-    if (!found.cycles.empty()) return;
-    if (result == Result::unsatisfiable) ringless_.insert(period);
+void CycleHunt::keep(Witness cycle, Disjoint& found) {
+  over_ = true;
+  found.left = without(found.left, list_as<Signal>(cycle.nodes));
+  found.cycles.push_back(std::move(cycle));
+}
+
+void CycleHunt::note_proof(const Miter& path) {
+  if (over_.exchange(true)) return;
+  result_.suspects.clear();
+  result_.refuted_steps = path.steps_implied();
+}
+
+void CycleHunt::deepen(Effort effort, Disjoint& found) {
+  if (over_) return;
+  const Raised raised(deepening_);
+  auto timer = dynamics_.statistics.time("sat/paths");
+  if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
+  while (!over_ && depth_ <= depth_limit(effort)) {
+    while (path_->steps() < depth_ && !over_) path_->extend();
+    const Result result = path_->solve_with_lemmas(book_, effort, over_);
+    if (result == Result::unsatisfiable) note_proof(*path_);
+    if (result != Result::satisfiable) return;
+    timer.found(close(*path_, effort, found));
+    depth_ += (depth_ + 1) / 2;
   }
+}
+
+/// Simulates the path's run, and others beside it, for as long as they close. Gives their number.
+std::size_t CycleHunt::close(Miter& path, Effort effort, Disjoint& found) {
+  std::size_t count = 0;
+  while (auto cycle =
+             close_path(dynamics_, Sought::cycle, found.left, path.trace(), effort, budget_)) {
+    ++count;
+    const bool shrinks =
+        cycle->nodes.size() > 1 && cycle->steps.size() <= longest_cheap_ring && has_small_cone();
+    keep(shrinks ? shrunk_by_ring(dynamics_, std::move(*cycle), budget_) : std::move(*cycle),
+         found);
+    if (path.solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
+  }
+  return count;
 }
 
 void CycleHunt::try_samples(Effort effort, Disjoint& found) {
   auto timer = dynamics_.statistics.time("sat/sampling");
-  if (!sampler_) sampler_.emplace(dynamics_, *cone_, budget_, hints_.pairs.size());
-  const std::size_t allowance = first_sampling_work << std::min(effort, 24U);
-  for (std::size_t end = sampler_->work() + allowance;
-       sampler_->work() < end && !found.left.empty() && !proved_;) {
+  if (!sampler_) sampler_.emplace(dynamics_, cone_, budget_, hints_.pairs.size());
+  for (std::size_t end = sampler_->work() + doubled(first_sampling_work, effort);
+       sampler_->work() < end && !found.left.empty() && (!over_ || !found.cycles.empty());) {
     const auto pair = sampler_->sample(found.left, hints_.pairs);
     auto cycle =
         pair ? close_loop(dynamics_, Sought::cycle, found.left, *pair, sample_patience, budget_)
              : std::nullopt;
     if (!cycle) continue;
     timer.found(1);
-    found_ = true;
-    found.keep(std::move(*cycle));
+    keep(std::move(*cycle), found);
     end = sampler_->work() + first_sampling_work;
   }
 }
 
-void CycleHunt::deepen(Effort effort, Disjoint& found) {
-  if (found_) return;
-  auto timer = dynamics_.statistics.time("sat/paths");
-  if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
-  while (!found_ && found.cycles.empty() && depth_ <= depth_limit(effort)) {
-    while (path_->steps() < depth_ && !found_) path_->extend();
-    const Result result = path_->solve_with_lemmas(effort, found_);
-    if (result == Result::unsatisfiable) {
-      proved_ = true;
-      result_.suspects.clear();
-      result_.refuted_steps = path_->steps_implied();
+void CycleHunt::try_rings(Disjoint& found) {
+  for (Witness& cycle : rings_.search()) keep(std::move(cycle), found);
+}
+
+/// While the other thread deepens the path, probes get as much time as samples and rings.
+void CycleHunt::use_spare_time(Effort effort, Seconds seeking, Disjoint& found) {
+  for (Seconds probing{}; deepening_ && !over_;) {
+    const Seconds began = now();
+    if (seeking < probing && rings_.open()) {
+      try_rings(found);
+      seeking += now() - began;
+    } else {
+      probe(effort, found);
+      probing += now() - began;
     }
-    if (result != Result::satisfiable) return;
-    while (auto cycle =
-               close_path(dynamics_, Sought::cycle, found.left, path_->trace(), effort, budget_)) {
-      timer.found(1);
-      found.keep(smallest(std::move(*cycle)));
-      if (path_->solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
-    }
-    depth_ += (depth_ + 1) / 2;
   }
 }
 
-/// A ring is a run that returns to itself, so it always closes.
-Witness CycleHunt::shrunk_witness(Miter& ring) const {
-  const Trace trace = ring.shrunk_trace(conflict_limit(0));
-  return close_loop(dynamics_, Sought::cycle, trace.ever_differing(), trace, 0, budget_).value();
-}
-
-Witness CycleHunt::smallest(Witness cycle) const {
-  const std::size_t period = cycle.steps.size();
-  if (cycle.nodes.size() == 1 || period > longest_cheap_ring || cone_->size() > small_cone)
-    return cycle;
-  const Region nodes = list_as<Signal>(cycle.nodes);
-  Miter ring = Miter::ring(dynamics_, nodes, period, budget_);
-  return ring.solve(nodes, conflict_limit(0)) == Result::satisfiable ? shrunk_witness(ring) : cycle;
+void CycleHunt::probe(Effort effort, Disjoint& found) {
+  auto timer = dynamics_.statistics.time("sat/probes");
+  if (!prober_) prober_.emplace(dynamics_, region_, book_, budget_);
+  const Result result = prober_->probe();
+  if (result == Result::unsatisfiable) note_proof(prober_->path());
+  if (result == Result::satisfiable) timer.found(close(prober_->path(), effort, found));
 }
 
 }  // namespace pbnobs::detail

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "engines/sat/hunt.hpp"
+#include "engines/sat/prober.hpp"
+#include "engines/sat/rings.hpp"
 #include "engines/sat/sampler.hpp"
 
 namespace pbnobs::detail {
@@ -18,9 +20,10 @@ struct CycleHints {
   void add(const Witness& cycle);
 };
 
-/// The search for cycles that differ within one region. It deepens a path until none is that
-/// long, which proves that there is no cycle, and tries to close the paths that it sees. Beside
-/// that, it asks for rings outright, and simulates.
+/// The search for cycles that differ within one region. One side deepens a path until none is that
+/// long, which proves that there is no cycle, and tries to close the paths that it sees. The other
+/// simulates, and asks for rings outright. If it has a thread of its own and time to spare, it
+/// spends half of that on a `Prober`.
 class CycleHunt final : public RegionHunt {
  public:
   CycleHunt(const Dynamics& dynamics, Region region, const CycleHints& hints, const Budget& budget);
@@ -32,32 +35,40 @@ class CycleHunt final : public RegionHunt {
   struct Disjoint {
     Region left;
     std::vector<Witness> cycles{};
-
-    void keep(Witness cycle);
   };
 
-  bool has_small_cone();
-  void try_rings(Effort effort, Disjoint& found);
-  void try_samples(Effort effort, Disjoint& found);
+  void run_level(Effort effort);
+  void keep(Witness cycle, Disjoint& found);
+  void note_proof(const Miter& path);
+
   void deepen(Effort effort, Disjoint& found);
-  [[nodiscard]] Witness shrunk_witness(Miter& ring) const;
-  [[nodiscard]] Witness smallest(Witness cycle) const;
+  std::size_t close(Miter& path, Effort effort, Disjoint& found);
+
+  void try_samples(Effort effort, Disjoint& found);
+  void try_rings(Disjoint& found);
+  void use_spare_time(Effort effort, Seconds seeking, Disjoint& found);
+  void probe(Effort effort, Disjoint& found);
+
+  [[nodiscard]] bool has_small_cone() const { return cone_.size() <= small_cone; }
 
   const Dynamics& dynamics_;
   const Region region_;
+  const Region cone_;
   const CycleHints& hints_;
   const Budget& budget_;
   Effort next_effort_ = 0;
   Hunt result_;
 
-  std::optional<Region> cone_;
-  std::optional<Sampler> sampler_;
-  std::set<std::size_t> ringless_;  // the periods that are ruled out
+  LemmaBook book_;
   std::optional<Miter> path_;
   std::size_t depth_ = 2;
-  /// Whether a ring or a sample has given a cycle, and whether the path has ruled them out. Each
-  /// side then stops the other.
-  std::atomic<bool> found_ = false, proved_ = false;
+  std::optional<Sampler> sampler_;
+  Rings rings_;
+  std::optional<Prober> prober_;
+
+  std::atomic<bool> deepening_ = false;
+  /// Whether one side has found a cycle or ruled them out, which stops the other.
+  std::atomic<bool> over_ = false;
 };
 
 }  // namespace pbnobs::detail

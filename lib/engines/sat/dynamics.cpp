@@ -80,9 +80,11 @@ Dynamics::Dynamics(const Problem& posed, const Budget& budget, bool shared_mode)
     for (const Program* shape : rules.shapes.list) rules.functions.push_back(all.add(*shape));
   }
   functions_.resize(all.list.size());
+  // Merges and steady states take one step, and mostly leave little for longer runs to decide.
+  const Care care = problem.merges || problem.steady_pairs ? Care::quick : Care::thorough;
   parallel_for(functions_.size(), [&](std::size_t f) {
     budget.check();
-    functions_[f] = simplify(*all.list[f]);
+    functions_[f] = simplify(*all.list[f], care);
   });
   parallel_for(shards_.size(), [&](std::size_t s) {
     budget.check();

@@ -21,6 +21,10 @@ constexpr std::size_t first_depth = 4;
   return first_depth << std::min(effort, 32U);
 }
 
+/// The time to ask about on a path whose lemmas are repeated. The past does most of the proving, as
+/// a network forgets; the future lets a sensor downstream see the difference.
+[[nodiscard]] inline std::size_t late_time(std::size_t steps) { return steps - steps / 8; }
+
 /// A piece holds most obstructions and long paths, and is solved at once. A large part is searched
 /// piece by piece first.
 constexpr std::size_t piece_size = 32, large_part = 8 * piece_size;

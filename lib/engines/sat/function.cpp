@@ -1,9 +1,13 @@
 #include "engines/sat/function.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
+#include <functional>
+#include <numeric>
 #include <optional>
 
+#include "engines/sat/clauses.hpp"
 #include "engines/sat/diagram.hpp"
 
 namespace pbnobs::detail {
@@ -13,7 +17,10 @@ namespace {
 /// there are inputs.
 constexpr std::uint32_t most_diagram_inputs = 128;
 constexpr std::size_t free_diagram_steps = 1000, diagram_steps_per_gate = 20;
-/// Clauses from cubes propagate better than those from gates, until they are many more.
+constexpr std::size_t thorough_steps_per_gate = 200, sifting_work_per_gate = 1000;
+/// The order of the inputs makes little difference to a rule or a diagram as small as this.
+constexpr std::size_t few_gates = 40, few_decisions = 20;
+/// Clauses from cubes propagate best, until they are many more than the gates.
 constexpr std::size_t free_cubes = 8, cubes_per_gate = 2, most_cubes_ever = 200;
 
 Expr add_to(ExpressionGraph& graph, const Program& program) {
@@ -35,88 +42,60 @@ Expr sum_of(ExpressionGraph& graph, const std::vector<Cube>& cubes) {
   return sum;
 }
 
-/// Tseitin's encoding, with each tree of AND gates as one wide gate.
-void encode_gates(Function& function) {
-  const Program& program = function.program;
-  auto& out = function.clauses;
-  if (program.result.is_constant()) {
-    out = {program.result.negated() ? 1 : -1, 0};
-    return;
+Expr circuit_of(ExpressionGraph& graph, const Decisions& decisions) {
+  std::vector<Expr> images{Expr::constant(false)};
+  const auto image = [&](Expr e) { return images[e.gate()].negated_if(e.negated()); };
+  for (const Decision& node : decisions.nodes) {
+    const Expr x = graph.variable(node.variable).negated_if(node.negated);
+    images.push_back(
+        node.monotone ? graph.disjunction(image(node.low), graph.conjunction(x, image(node.high)))
+                      : graph.choice(x, image(node.high), image(node.low)));
   }
-  const std::uint32_t first = 1 + program.inputs;
-  const auto gate_at = [&](Expr e) -> const Gate& { return program.gates[e.gate() - first]; };
-  std::vector<std::uint32_t> uses(first + program.gates.size());
-  for (const Gate& gate : program.gates) {
-    for (const Expr e : {gate.left, gate.right}) {
-      uses[e.gate()] += gate.kind == Gate::Kind::conjunction && !e.negated() ? 1U : 2U;
-    }
-  }
-  const auto absorbed = [&](Expr e) {
-    return e.gate() >= first && uses[e.gate()] == 1 && gate_at(e).kind == Gate::Kind::conjunction;
-  };
-  std::vector<int> variables(uses.size());
-  for (std::uint32_t slot = 1; slot < first; ++slot) variables[slot] = static_cast<int>(slot + 1);
-  const auto literal = [&](Expr e) { return variables[e.gate()] * (e.negated() ? -1 : 1); };
-
-  for (std::uint32_t slot = first; slot < uses.size(); ++slot) {
-    const Expr self = Expr::of_gate(slot);
-    if (absorbed(self)) continue;
-    const int y = variables[slot] = static_cast<int>(first) + ++function.extras;
-    const Gate& gate = gate_at(self);
-    if (gate.kind == Gate::Kind::parity) {
-      const int a = literal(gate.left);
-      const int b = literal(gate.right);
-      out.insert(out.end(), {-y, a, b, 0, -y, -a, -b, 0, y, -a, b, 0, y, a, -b, 0});
-      continue;
-    }
-    std::vector<int> wide{y};
-    for (std::vector<Expr> stack{gate.left, gate.right}; !stack.empty();) {
-      const Expr e = stack.back();
-      stack.pop_back();
-      if (absorbed(e)) {
-        stack.insert(stack.end(), {gate_at(e).left, gate_at(e).right});
-      } else {
-        out.insert(out.end(), {-y, literal(e), 0});
-        wide.push_back(-literal(e));
-      }
-    }
-    out.insert(out.end(), wide.begin(), wide.end());
-    out.push_back(0);
-  }
-  const int result = literal(program.result);
-  out.insert(out.end(), {-1, result, 0, 1, -result, 0});
+  return image(decisions.result);
 }
 
-/// One clause for each cube: no extra variables, and better propagation.
-void encode_cubes(Function& function, const std::vector<Cube>& cubes, int value) {
-  for (const Cube& cube : cubes) {
-    for (const int literal : cube) {
-      const auto input = std::lower_bound(function.used.begin(), function.used.end(),
-                                          static_cast<std::uint32_t>(std::abs(literal) - 1));
-      const int variable = 2 + static_cast<int>(input - function.used.begin());
-      function.clauses.push_back(literal < 0 ? variable : -variable);
+/// Tools write a sum of products in the order of their own diagram, as a & (b & (c & d)). So the
+/// inputs are ranked by the mean depth of the gates that read them.
+std::vector<std::uint32_t> written_order(const Program& program,
+                                         std::vector<std::uint32_t> inputs) {
+  const std::size_t first = 1 + program.inputs;
+  std::vector<double> depths(first + program.gates.size());
+  std::vector<double> sums(first);
+  std::vector<double> reads(first);
+  for (std::size_t g = 0; g < program.gates.size(); ++g) {
+    const std::array operands{program.gates[g].left.gate(), program.gates[g].right.gate()};
+    depths[first + g] = 1 + std::max(depths[operands[0]], depths[operands[1]]);
+    for (const std::size_t slot : operands) {
+      if (slot >= first) continue;
+      sums[slot] += depths[first + g];
+      ++reads[slot];
     }
-    function.clauses.insert(function.clauses.end(), {value, 0});
   }
+  std::ranges::stable_sort(inputs, std::greater(), [&](std::uint32_t input) {
+    return sums[1 + input] / std::max(1.0, reads[1 + input]);
+  });
+  return inputs;
+}
+
+std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph& graph, Expr root,
+                                  Care care) {
+  if (written.inputs > most_diagram_inputs) return {};
+  const auto steps = [&](std::size_t per_gate) {
+    return free_diagram_steps + per_gate * written.gates.size();
+  };
+  std::vector<std::uint32_t> inputs(written.inputs);
+  std::iota(inputs.begin(), inputs.end(), 0U);
+  if (written.gates.size() > few_gates) {
+    const auto per_gate = care == Care::thorough ? thorough_steps_per_gate : diagram_steps_per_gate;
+    if (auto diagram = Diagram::of(graph, root, written_order(written, inputs), steps(per_gate)))
+      return diagram;
+  }
+  return Diagram::of(graph, root, std::move(inputs), steps(diagram_steps_per_gate));
 }
 
 }  // namespace
 
-void Function::add_to(Solver& solver, std::vector<int>& literals, std::vector<int>& guards) const {
-  for (int i = 0; i < extras; ++i) literals.push_back(solver.new_variable());
-  const std::size_t size = guards.size();
-  for (const int local : clauses) {
-    if (local == 0) {
-      solver.add(guards);
-      guards.resize(size);
-    } else {
-      const int literal = literals[static_cast<std::size_t>(std::abs(local))];
-      guards.push_back(local < 0 ? -literal : literal);
-    }
-  }
-}
-
-Function simplify(const Program& written) {
+Function simplify(const Program& written, Care care) {
   Function function;
   ExpressionGraph graph;
   const Expr root = add_to(graph, written);
@@ -132,26 +111,31 @@ Function simplify(const Program& written) {
     }
   };
 
-  std::optional<Diagram> diagram;
-  if (written.inputs <= most_diagram_inputs) {
-    diagram = Diagram::of(graph, root,
-                          free_diagram_steps + diagram_steps_per_gate * written.gates.size());
+  auto diagram = diagram_of(written, graph, root, care);
+  if (!diagram) {
+    encode_gates(function);
+    return function;
   }
-  if (diagram) {
-    consider(diagram->circuit(graph));
-    const std::size_t most_cubes =
-        std::min(free_cubes + cubes_per_gate * function.program.gates.size(), most_cubes_ever);
-    const auto on = diagram->cubes(true, most_cubes);
-    const auto off = diagram->cubes(false, most_cubes);
-    if (on) consider(sum_of(graph, *on));
-    if (off) consider(!sum_of(graph, *off));
-    if (on && off) {
-      encode_cubes(function, *on, 1);
-      encode_cubes(function, *off, -1);
-      return function;
-    }
+  Decisions decisions = diagram->decisions();
+  if (decisions.nodes.size() > few_decisions) {
+    diagram = diagram->reordered(sifting_work_per_gate * written.gates.size());
+    decisions = diagram->decisions();
   }
-  encode_gates(function);
+  consider(circuit_of(graph, decisions));
+  const std::size_t most_cubes =
+      std::min(free_cubes + cubes_per_gate * function.program.gates.size(), most_cubes_ever);
+  const auto on = diagram->cubes(true, most_cubes);
+  const auto off = diagram->cubes(false, most_cubes);
+  if (on) consider(sum_of(graph, *on));
+  if (off) consider(!sum_of(graph, *off));
+  if (on && off) {
+    encode_cubes(function, *on, 1);
+    encode_cubes(function, *off, -1);
+  } else if (decisions.nodes.size() <= function.program.gates.size()) {
+    encode_decisions(function, decisions);
+  } else {
+    encode_gates(function);
+  }
   return function;
 }
 

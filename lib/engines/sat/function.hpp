@@ -22,6 +22,9 @@ struct Function {
   void add_to(Solver& solver, std::vector<int>& literals, std::vector<int>& guards) const;
 };
 
-[[nodiscard]] Function simplify(const Program& written);
+/// A `thorough` search for a short form pays where a rule is unrolled for many steps.
+enum class Care { quick, thorough };
+
+[[nodiscard]] Function simplify(const Program& written, Care care = Care::quick);
 
 }  // namespace pbnobs::detail

@@ -9,10 +9,6 @@ namespace {
 /// From this effort on, a lasso may repeat even a large cone. Some effort must, to decide every
 /// set.
 constexpr Effort effort_for_any_cone = 4;
-/// One step in this many comes after a tail's wrong pair. The past does most of the proving, as a
-/// network forgets; the future lets a sensor downstream of the target see the difference.
-constexpr std::size_t future_share = 8;
-
 }  // namespace
 
 LassoHunt::LassoHunt(const Dynamics& dynamics, Sought sought, Region region, const Budget& budget)
@@ -46,8 +42,8 @@ Miter::Result LassoHunt::solve_path(Effort effort) {
   }
   // With one switching value a tail lies on its cycle. So the wrong pair has a future too, and what
   // holds on all cycles may be repeated.
-  path_->demand_wrong_pair(depth_ - depth_ / future_share);
-  return path_->solve_with_lemmas(effort);
+  path_->demand_wrong_pair(late_time(depth_));
+  return path_->solve_with_lemmas(book_, effort);
 }
 
 void LassoHunt::try_lassos(Effort effort) {

@@ -29,6 +29,7 @@ class LassoHunt final : public RegionHunt {
   const Budget& budget_;
   const Region unreadable_;
   Hunt result_;
+  LemmaBook book_;
   std::optional<Miter> path_;
   std::size_t depth_ = 1;
 };

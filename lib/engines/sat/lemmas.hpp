@@ -1,7 +1,8 @@
 #pragma once
 
-#include <array>
+#include <compare>
 #include <cstdint>
+#include <mutex>
 #include <set>
 #include <unordered_map>
 #include <vector>
@@ -10,17 +11,45 @@
 
 namespace pbnobs::detail {
 
+/// The lemmas of one ring, or of the paths in one region. Several threads may share it.
+class LemmaBook {
+ public:
+  /// A quantity, at a time counted from the clause's first.
+  struct Term {
+    std::uint64_t name;
+    std::uint32_t time;
+    bool negated;
+
+    auto operator<=>(const Term&) const = default;
+  };
+  using Lemma = std::vector<Term>;
+
+  /// Enters `found`, which hold `margin` steps from the ends of a path. Appends to `known` the
+  /// lemmas that it lacks, and gives the margin of them all.
+  std::size_t exchange(std::vector<Lemma> found, std::size_t margin,
+                       std::vector<const Lemma*>& known);
+
+ private:
+  std::mutex mutex_;
+  std::set<Lemma> lemmas_;
+  std::vector<const Lemma*> in_order_;
+  std::size_t margin_ = 0;
+};
+
 /// A cycle has no first step and no first copy. So whatever a solver learns about some steps of a
 /// path holds, on cycles, at every other time and with the copies swapped. This repeats the short
 /// clauses in that way, which lets a window of steps prove what would need a far longer one.
 class Lemmas {
  public:
+  /// On a ring the repetitions go round. Its lemmas hold for its period alone.
+  Lemmas(LemmaBook& book, bool ring) : book_(book), ring_(ring) {}
+
   /// Says that `literal` stands for the quantity `name` at `time`. Names 2k and 2k + 1 swap with
   /// the copies if `has_twin`. Clauses with a variable that has no name are not repeated. A
   /// variable may have several names; it is positive in the first.
   void name(int literal, std::uint64_t name, std::size_t time, bool has_twin = false);
 
-  /// Adds the repetitions that are new: of what `solver` has learnt, and into new steps.
+  /// Adds the repetitions that are new: of what `solver` or another has learnt, and into new steps.
   void repeat(Solver& solver, std::size_t times);
 
   /// On a finite path, all repetitions hold that lie this many steps from both ends. Each rests on
@@ -28,33 +57,33 @@ class Lemmas {
   [[nodiscard]] std::size_t margin() const { return margin_; }
 
  private:
-  struct Meaning {
-    std::uint32_t series = ~0U;
-    std::uint32_t time = 0;
-  };
+  using Lemma = LemmaBook::Lemma;
+
   /// One quantity over time.
   struct Series {
+    std::uint64_t name = 0, twin = 0;
     std::vector<int> literals{};  // 0 where there is none
-    std::uint32_t twin = 0;
 
     /// As for an input that keeps its value.
     [[nodiscard]] bool timeless() const {
       return literals.size() > 1 && literals[0] != 0 && literals[0] == literals[1];
     }
   };
-  /// A series, a time counted from the clause's first, and whether it is negated.
-  using Term = std::array<std::uint32_t, 3>;
-  using Lemma = std::vector<Term>;
+  struct Meaning {
+    const Series* series = nullptr;
+    std::uint32_t time = 0;
+  };
 
-  std::uint32_t series_of(std::uint64_t name);
-  void learn(Lemma lemma, Solver& solver);
+  void translate(const std::vector<int>& clause, std::vector<Lemma>& lemmas) const;
   void add(const Lemma& lemma, std::size_t first_end, Solver& solver);
 
+  LemmaBook& book_;
+  const bool ring_;
   std::vector<Meaning> meanings_;  // by variable
-  std::unordered_map<std::uint64_t, std::uint32_t> numbers_;
-  std::vector<Series> series_;
-  std::set<Lemma> lemmas_;
+  std::unordered_map<std::uint64_t, Series> series_;
+  std::vector<const Lemma*> known_;
   std::size_t times_ = 0, margin_ = 0;
+  std::vector<const Series*> terms_;
   std::vector<int> clause_;
 };
 

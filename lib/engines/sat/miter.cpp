@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <tuple>
 #include <utility>
 
 #include "support/sets.hpp"
@@ -10,8 +9,6 @@
 namespace pbnobs::detail {
 namespace {
 
-/// Longer clauses slow propagation by more than they prune.
-constexpr int longest_lemma = 5;
 /// A run that goes on at all mostly does so by propagation alone.
 constexpr int conflicts_of_a_look = 100;
 
@@ -26,7 +23,9 @@ Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t
       period_(period),
       only_mode_(dynamics.modes() == 1 ? 0 : mode),
       stays_apart_(sought != Sought::stem && !(sought == Sought::tail && dynamics.hidden())),
-      solver_(budget),
+      // Full backjumps save a quarter of a long proof. With switching they double a horizon's time.
+      solver_(budget,
+              dynamics.deterministic() ? Solver::Backjumps::full : Solver::Backjumps::cut_short),
       ever_differs_(region_.size()) {
   while (frames_.size() < std::max<std::size_t>(period, 1)) add_frame(region_);
   for (std::size_t time = 0; time < frames_.size(); ++time) {
@@ -189,8 +188,7 @@ Miter::Cell& Miter::cell(Signal signal, std::size_t time) {
 }
 
 const Branch* Miter::copying_branch(Signal signal, std::size_t time) const {
-  if (time == 0 || period_ != 0 || dynamics_.is_output(signal) || dynamics_.has_modes(signal))
-    return nullptr;
+  if (time == 0 || dynamics_.is_output(signal) || dynamics_.has_modes(signal)) return nullptr;
   const auto branches = dynamics_.branches(signal, 0);
   const bool copies =
       branches.size() == 1 && branches[0].regulators.size() == 1 &&
@@ -307,6 +305,19 @@ Miter::Result Miter::solve(const Region& allowed, int conflicts) {
   return solve_assuming(std::move(assumptions), conflicts);
 }
 
+Miter::Result Miter::solve_differing(Signal node, std::size_t time, int conflicts) {
+  const int differs = cell(node, time).differs;
+  const Result result = solve_assuming({differs}, conflicts);
+  return result == Result::unsatisfiable && solver_.failed(differs) ? Result::unknown : result;
+}
+
+Region Miter::may_differ(std::size_t time) const {
+  Region nodes = frames_[time].open;
+  std::erase_if(
+      nodes, [&](Signal node) { return solver_.implies(-frames_[time].cells.at(node)->differs); });
+  return nodes;
+}
+
 bool Miter::continues(const std::vector<int>& start) {
   return solve_assuming(start, conflicts_of_a_look) == Result::satisfiable;
 }
@@ -329,117 +340,6 @@ Miter::Result Miter::solve_assuming(std::vector<int> assumptions, int conflicts)
     read_modes();
     if (!define_past()) return result;
   }
-}
-
-void Miter::name_choices(std::size_t time) {
-  // Above the names of the cells: a signal, or none for a mode, and then a number of its own.
-  const auto name = [&](int variable, std::uint64_t owner, std::size_t number) {
-    lemmas_->name(variable, std::uint64_t{1} << 63U | owner << 31U | number, time);
-  };
-  Frame& frame = frames_[time];
-  for (std::size_t mode = 0; only_mode_ == any_mode && mode < dynamics_.modes(); ++mode)
-    name(frame.first_mode[0] + static_cast<int>(mode), dynamics_.signals(), mode);
-  for (; frame.picks_named < frame.picks.size(); ++frame.picks_named) {
-    const Pick& pick = frame.picks[frame.picks_named];
-    for (std::size_t b = 0; b < dynamics_.branches(pick.node, pick.mode).size(); ++b)
-      name(pick.first + static_cast<int>(b), pick.node, b * dynamics_.modes() + pick.mode);
-  }
-}
-
-void Miter::repeat_lemmas() {
-  assert(period_ == 0 && !window_);  // a window holds for one time, and not for all
-  if (!lemmas_) {
-    lemmas_.emplace();
-    solver_.keep_learnt(longest_lemma);
-  }
-  if (only_mode_ != any_mode) define_past();
-  for (; cells_named_ < cells_.size(); ++cells_named_) {
-    const Cell& cell = cells_[cells_named_];
-    const std::uint64_t name = std::uint64_t{4} * cell.signal;
-    if (cell.value[0] == cell.value[1]) {
-      lemmas_->name(cell.value[0], name + 2, cell.time);
-    } else {
-      lemmas_->name(cell.value[0], name, cell.time, true);
-      lemmas_->name(cell.value[1], name + 1, cell.time, true);
-      lemmas_->name(cell.differs, name + 3, cell.time);
-    }
-  }
-  for (std::size_t time = 0; time < steps() && !dynamics_.hidden(); ++time) name_choices(time);
-  lemmas_->repeat(solver_, frames_.size());
-}
-
-Miter::Result Miter::solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up) {
-  const int slice = conflict_limit(0);
-  for (int left = conflict_limit(effort); left > 0 && !give_up; left -= slice) {
-    if (steps() >= 2 * first_depth) repeat_lemmas();  // before that, they have no room to repeat
-    const Result result = solve(region_, slice);
-    if (result != Result::unknown) return result;
-  }
-  return Result::unknown;
-}
-
-Region Miter::differing(std::size_t time) const {
-  Region nodes = frames_[time].open;
-  std::erase_if(nodes,
-                [&](Signal node) { return !solver_.value(frames_[time].cells.at(node)->differs); });
-  return nodes;
-}
-
-/// In one mode, the second copy needs a branch of its own only next to a difference.
-void Miter::tie_branches(TraceStep& step, const Region& before, const Region& after) const {
-  const TraceStep chosen = step;
-  step.branch[1] = step.branch[0];
-  if (!dynamics_.hidden()) return;
-  for (const Signal node : joined(dynamics_.reached_from(before, step.mode[0]), after)) {
-    step.branch[1].erase(node);
-    if (const auto place = chosen.branch_of(node, 1); place != 0) step.branch[1][node] = place;
-  }
-}
-
-Trace Miter::trace() const {
-  Trace trace;
-  trace.steps.resize(trace.loop_end = steps());
-  for (const Loop& loop : loops_) {
-    if (solver_.value(loop.literal))
-      std::tie(trace.loop_start, trace.loop_end) = std::pair(loop.start, loop.end);
-  }
-  for (const Cell& cell : cells_) {
-    if (dynamics_.is_output(cell.signal)) continue;
-    const bool input = dynamics_.is_known_input(cell.signal);
-    if ((cell.time != 0 && !input) || !solver_.value(cell.value[0])) continue;
-    if (cell.time == 0) trace.on.push_back(cell.signal);
-    if (input && !is_free(cell)) trace.steps[source_time(cell)].inputs_on.push_back(cell.signal);
-  }
-  std::sort(trace.on.begin(), trace.on.end());
-  for (std::size_t time = 0; time <= steps(); ++time) {
-    trace.differing.push_back(differing(time % frames_.size()));
-  }
-  for (std::size_t time = 0; time < steps(); ++time) {
-    TraceStep& step = trace.steps[time];
-    std::sort(step.inputs_on.begin(), step.inputs_on.end());
-    step.mode = frames_[time].mode;
-    for (const Pick& pick : frames_[time].picks) {
-      if (dynamics_.has_modes(pick.node) && pick.mode != step.mode[pick.copy]) continue;
-      std::uint32_t place = 0;
-      while (!solver_.value(pick.first + static_cast<int>(place))) ++place;
-      if (place != 0) step.branch[pick.copy][pick.node] = place;
-    }
-    if (!dynamics_.modes_apart())
-      tie_branches(step, trace.differing[time], trace.differing[time + 1]);
-  }
-  return trace;
-}
-
-Trace Miter::shrunk_trace(int conflicts, const Region& spare) {
-  Trace smallest = trace();
-  Region nodes = without(smallest.ever_differing(), spare);
-  for (const Signal node : Region(nodes)) {
-    if ((nodes.size() == 1 && spare.empty()) || !holds(nodes, node)) continue;
-    if (solve(joined(without(nodes, {node}), spare), conflicts) != Result::satisfiable) continue;
-    smallest = trace();
-    nodes = without(smallest.ever_differing(), spare);
-  }
-  return smallest;
 }
 
 }  // namespace pbnobs::detail

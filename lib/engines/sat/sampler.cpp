@@ -45,8 +45,10 @@ class LaneCounts {
 
 Sampler::Sampler(const Dynamics& dynamics, Region cone, const Budget& budget, std::uint64_t seed)
     : dynamics_(dynamics), cone_(std::move(cone)), budget_(budget), random_(seed) {
-  for (const Signal signal : cone_)
+  for (const Signal signal : cone_) {
     switches_ |= dynamics.has_modes(signal) || dynamics.branches(signal, 0).size() != 1;
+    inputs_.push_back(std::ranges::equal(dynamics.regulators(signal), std::array{signal}));
+  }
 }
 
 void Sampler::choose_word() {
@@ -130,10 +132,13 @@ void Sampler::start_afresh(std::span<const Trace> seeds) {
         seeds.empty() || random_.bit() ? nullptr : &seeds[random_.below(seeds.size())];
     // Some start mostly false and some mostly true, to wake modules that need many like inputs.
     const bool mostly = random_.bit();
+    // The inputs never settle, so in most words they take every combination alike.
+    const bool even = seed == nullptr && random_.below(4) != 0;
     const unsigned rarity = seed != nullptr ? 1 + any_rarity(cone_.size() / 4 + 1) : any_rarity(4);
     for (std::size_t i = 0; i < cone_.size(); ++i) {
       values_[1 + i][w] = values_[1 + i][words + w] =
-          filled(seed != nullptr ? holds(seed->on, cone_[i]) : mostly) ^ sparse_word(rarity);
+          filled(seed != nullptr ? holds(seed->on, cone_[i]) : mostly) ^
+          sparse_word(even && inputs_[i] ? 1 : rarity);
     }
     if (seed == nullptr || random_.bit()) continue;
     for (const auto place : free_)

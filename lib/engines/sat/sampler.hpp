@@ -56,6 +56,7 @@ class Sampler {
   const Budget& budget_;
   Random random_;
   bool switches_ = false;
+  std::vector<bool> inputs_;  // by place in the cone: whether it reads only itself
   std::vector<TraceStep> word_;
   std::vector<Step> steps_;  // beside `word_`
   std::size_t time_ = 0, work_ = 0;

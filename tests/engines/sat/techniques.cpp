@@ -3,7 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "engines/engines.hpp"
-#include "engines/sat/miter.hpp"
+#include "engines/sat/dynamics.hpp"
 #include "engines/sat/patterns.hpp"
 #include "engines/sat/sampler.hpp"
 #include "search/search.hpp"
@@ -13,61 +13,6 @@
 
 using namespace pbnobs;
 using namespace pbnobs::detail;
-
-TEST_CASE("a lemma is repeated at every time, and with the copies swapped") {
-  const Budget budget;
-  Solver solver(budget);
-  Lemmas lemmas;
-  std::array<std::array<int, 4>, 2> copy{};
-  for (std::size_t time = 0; time < 4; ++time) {
-    for (const std::size_t c : {0U, 1U})
-      lemmas.name(copy[c][time] = solver.new_variable(), c, time, true);
-  }
-  const int unnamed = solver.new_variable();
-  solver.add({copy[0][1]});
-  solver.add({unnamed});
-  REQUIRE(solver.solve() == Solver::Result::satisfiable);
-  const auto implied = [&](int literal) {
-    return solver.solve(std::array{-literal}) == Solver::Result::unsatisfiable;
-  };
-  lemmas.repeat(solver, 3);
-  for (const std::size_t time : {0U, 1U, 2U})
-    CHECK((implied(copy[0][time]) && implied(copy[1][time])));
-  CHECK(!implied(copy[1][3]));
-  lemmas.repeat(solver, 4);
-  CHECK(implied(copy[1][3]));
-}
-
-TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early") {
-  const Budget budget;
-  std::size_t cycles = 0;
-  std::size_t early = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
-    CAPTURE(seed);
-    const testing::Specimen specimen = testing::random_specimen(seed, 7);
-    const Question question{.goal = Goal::reconstructibility,
-                            .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known};
-    NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
-    if (question.inputs == Inputs::known) read |= specimen.network.inputs();
-    const testing::Answer answer = testing::oracle_check(specimen, read, question);
-    const Problem problem(specimen.network, question);
-    const Dynamics dynamics(problem, budget);
-    const Region unread = members(~read);
-    Miter path = Miter::path(dynamics, unread, budget);
-    bool open = true;
-    while (open && path.steps() < answer.horizon.value_or(12)) {
-      path.extend();
-      path.repeat_lemmas();
-      open = path.solve(unread) == Miter::Result::satisfiable;
-    }
-    if (answer.horizon != 0U) CHECK(open == !answer.sufficient);
-    if (!open) CHECK(path.steps_implied() >= answer.horizon);
-    cycles += open ? 1 : 0;
-    early += !open && path.steps() < answer.horizon ? 1 : 0;
-  }
-  CHECK(cycles > 30);
-  CHECK(early > 0);
-}
 
 TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
   const Budget budget;

@@ -1,0 +1,196 @@
+// Repeated lemmas on paths, rings and probes, against the naive oracle.
+
+#include <doctest/doctest.h>
+
+#include "engines/sat/prober.hpp"
+#include "engines/sat/rings.hpp"
+#include "support/oracle.hpp"
+#include "support/sets.hpp"
+
+using namespace pbnobs;
+using namespace pbnobs::detail;
+
+namespace {
+
+/// Whether two distinct states look alike and are both back after `period` steps.
+bool has_period(const testing::Specimen& specimen, std::uint32_t read, std::size_t period) {
+  std::set<std::vector<std::uint32_t>> readings;
+  for (std::uint32_t start = 0; start < specimen.output.size(); ++start) {
+    std::vector<std::uint32_t> seen;
+    std::uint32_t state = start;
+    for (std::size_t step = 0; step < period; ++step, state = specimen.next[0][state])
+      seen.insert(seen.end(), {state & read, specimen.output[state]});
+    if (state == start && !readings.insert(seen).second) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+TEST_CASE("a lemma is repeated at every time, and with the copies swapped") {
+  const Budget budget;
+  Solver solver(budget);
+  LemmaBook book;
+  Lemmas lemmas(book, false);
+  std::array<std::array<int, 4>, 2> copy{};
+  for (std::size_t time = 0; time < 4; ++time) {
+    for (const std::size_t c : {0U, 1U})
+      lemmas.name(copy[c][time] = solver.new_variable(), c, time, true);
+  }
+  const int unnamed = solver.new_variable();
+  solver.add({copy[0][1]});
+  solver.add({unnamed});
+  REQUIRE(solver.solve() == Solver::Result::satisfiable);
+  const auto implied = [&](int literal) {
+    return solver.solve(std::array{-literal}) == Solver::Result::unsatisfiable;
+  };
+  lemmas.repeat(solver, 3);
+  for (const std::size_t time : {0U, 1U, 2U})
+    CHECK((implied(copy[0][time]) && implied(copy[1][time])));
+  CHECK(!implied(copy[1][3]));
+  lemmas.repeat(solver, 4);
+  CHECK(implied(copy[1][3]));
+}
+
+TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early") {
+  const Budget budget;
+  std::size_t cycles = 0;
+  std::size_t early = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const testing::Specimen specimen = testing::random_specimen(seed, 7);
+    const Question question{.goal = Goal::reconstructibility,
+                            .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known};
+    NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
+    if (question.inputs == Inputs::known) read |= specimen.network.inputs();
+    const testing::Answer answer = testing::oracle_check(specimen, read, question);
+    const Problem problem(specimen.network, question);
+    const Dynamics dynamics(problem, budget);
+    const Region unread = members(~read);
+    LemmaBook book;
+    Miter path = Miter::path(dynamics, unread, budget);
+    bool open = true;
+    while (open && path.steps() < answer.horizon.value_or(12)) {
+      path.extend();
+      path.repeat_lemmas(book);
+      open = path.solve(unread) == Miter::Result::satisfiable;
+    }
+    if (answer.horizon != 0U) CHECK(open == !answer.sufficient);
+    if (!open) CHECK(path.steps_implied() >= answer.horizon);
+    cycles += open ? 1 : 0;
+    early += !open && path.steps() < answer.horizon ? 1 : 0;
+  }
+  CHECK(cycles > 30);
+  CHECK(early > 0);
+}
+
+TEST_CASE("a lemma goes round a ring, and on to another solver with the same book") {
+  const Budget budget;
+  for (const bool ring : {false, true}) {
+    LemmaBook book;
+    const LemmaBook::Lemma stays_true{{7, 0, true}, {7, 1, false}};
+    std::vector<const LemmaBook::Lemma*> known;
+    CHECK(book.exchange({stays_true}, 5, known) == 5);
+    CHECK(book.exchange({stays_true}, 9, known) == 5);
+    CHECK(known.size() == 1);
+
+    Solver solver(budget);
+    Lemmas lemmas(book, ring);
+    std::array<int, 3> x{};
+    for (std::size_t time = 0; time < x.size(); ++time)
+      lemmas.name(x[time] = solver.new_variable(), 7, time);
+    lemmas.repeat(solver, x.size());
+    CHECK(lemmas.margin() == 5);
+    CHECK(solver.solve(std::array{x[0], -x[2]}) == Solver::Result::unsatisfiable);
+    CHECK((solver.solve(std::array{x[2], -x[0]}) == Solver::Result::unsatisfiable) == ring);
+  }
+}
+
+TEST_CASE("a ring with lemmas has a run exactly if there is a cycle of its period") {
+  const Budget budget;
+  std::array<std::size_t, 2> answers{};
+  std::size_t lemmas = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    testing::Recipe recipe = testing::random_recipe(seed, 10);
+    recipe.rules.resize(1);
+    recipe.weights = {1};
+    for (auto& rules : recipe.rules[0]) {
+      rules.resize(1);
+      rules[0].probability = 1;
+    }
+    const testing::Specimen specimen = testing::specimen_of(recipe);
+    const NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000) & mix(seed + 2000));
+    const Problem problem(specimen.network, {.goal = Goal::reconstructibility});
+    const Dynamics dynamics(problem, budget);
+    const Region unread = members(~read);
+    for (std::size_t period = 1; period <= 6; ++period) {
+      CAPTURE(period);
+      LemmaBook book;
+      Miter ring = Miter::ring(dynamics, unread, period, budget);
+      auto result = Miter::Result::unknown;
+      // Even after an answer, since what it learnt on the way must not change that.
+      for (int conflicts = 1; result == Miter::Result::unknown || conflicts < 4; ++conflicts) {
+        ring.repeat_lemmas(book);
+        result = ring.solve(unread, conflicts);
+      }
+      const bool expected =
+          has_period(specimen, static_cast<std::uint32_t>(read.to_ulong()), period);
+      CHECK((result == Miter::Result::satisfiable) == expected);
+      ++answers[expected ? 1 : 0];
+      std::vector<const LemmaBook::Lemma*> known;
+      book.exchange({}, 0, known);
+      lemmas += expected ? known.size() : 0;
+    }
+  }
+  CHECK(std::min(answers[0], answers[1]) > 100);
+  CHECK(lemmas > 300);
+}
+
+TEST_CASE("rings find real cycles, and probes refute a path only where there is none") {
+  const Budget budget;
+  std::size_t cycles = 0;
+  std::size_t proofs = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    const testing::Specimen specimen = testing::random_specimen(seed, 7);
+    const Question question{.goal = Goal::reconstructibility,
+                            .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known};
+    NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
+    if (question.inputs == Inputs::known) read |= specimen.network.inputs();
+    const testing::Answer answer = testing::oracle_check(specimen, read, question);
+    const Problem problem(specimen.network, question);
+    const Dynamics dynamics(problem, budget);
+    const Region unread = members(~read);
+
+    const std::set<std::size_t> known{7};
+    Rings rings(dynamics, unread, known, budget);
+    rings.widen(2);
+    std::vector<Witness> found;
+    while (found.empty() && rings.open()) found = rings.search();
+    for (const Witness& cycle : found) {
+      ++cycles;
+      CHECK(testing::witness_holds(specimen.network, cycle, question));
+      CHECK(!set_of(specimen.nodes, cycle.nodes).intersects(read));
+    }
+
+    LemmaBook book;
+    Prober prober(dynamics, unread, book, budget);
+    bool refuted = false;
+    while (!refuted && prober.path().steps() < 12 + answer.horizon.value_or(0))
+      refuted = prober.probe() == Miter::Result::unsatisfiable;
+    CHECK(refuted == answer.sufficient);
+    if (refuted) CHECK(prober.path().steps_implied() >= answer.horizon);
+    proofs += refuted ? 1 : 0;
+
+    // A path of another length takes over its lemmas.
+    Miter path = Miter::path(dynamics, unread, budget);
+    while (path.steps() < 9) path.extend();
+    path.repeat_lemmas(book);
+    if (path.solve(unread) == Miter::Result::satisfiable) continue;
+    CHECK(answer.sufficient);
+    CHECK(path.steps_implied() >= answer.horizon);
+  }
+  CHECK(cycles > 30);
+  CHECK(proofs > 30);
+}
