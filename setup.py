@@ -56,6 +56,13 @@ def where_pybind11_is() -> list[str]:
         return []
 
 
+def where_libraries_are() -> list[str]:
+    """A conda environment's own come first: its compiler does not mix with the system's."""
+    if not Path(sys.prefix, "conda-meta").is_dir():
+        return []
+    return [f"-DCMAKE_PREFIX_PATH={sys.prefix}"]
+
+
 def jobs() -> str:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     # Each compiler takes up to a gibibyte.
@@ -83,6 +90,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
             "-DPBNOBS_BUILD_PYTHON=ON",
             f"-DPython_EXECUTABLE={sys.executable}",
             *where_pybind11_is(),
+            *where_libraries_are(),
             *shlex.split(os.environ.get("CMAKE_ARGS", "")),
         ]
         cmake("-S", ROOT, "-B", folder, *options)

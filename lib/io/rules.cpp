@@ -286,6 +286,11 @@ class RuleReader {
 
   /// `in` has got as far into `line` as that looked like a rule.
   [[noreturn]] static void no_rule(Scanner line, Scanner& in) {
+    if (const auto rest = in.rest(); rest.starts_with('(') && !line.rest().starts_with('(') &&
+                                     trimmed(rest.substr(0, rest.find('='))).ends_with(')') &&
+                                     rest.find('=') != std::string_view::npos)
+      in.fail(
+          "a target takes no arguments; write 'x1 = ...' or 'x1(t+1) = ...' for the rule of x1");
     if (starts_with_one_of(line.rest(), "(!~") ||
         (line.rest().find_first_of("&|(") != std::string_view::npos && is_expression(line)))
       line.fail("this expression has no target; a rule is 'target, expression'");

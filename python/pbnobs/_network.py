@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 import warnings
 from functools import cached_property
+from inspect import isroutine
 from itertools import compress
 from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
@@ -30,8 +31,8 @@ def _function(name: str, rule: Any) -> _core.Function:
         return name_list(rule.regulators), [truth(value, name) for value in rule.values]
     if isinstance(rule, numbers.Number):
         return "1" if truth(rule, name) else "0"
-    # These would print as something that may pass for the name of an input.
-    if rule is None or isinstance(rule, (bytes, list, tuple, set, Mapping)):
+    # These would print as something that may pass for the name of an input, or as a puzzle.
+    if rule is None or isinstance(rule, (bytes, list, tuple, set, Mapping)) or isroutine(rule):
         raise Error(f"in the definition of {name!r}: expected a Boolean rule, not {rule!r}")
     return str(rule)
 

@@ -71,8 +71,8 @@ def test_a_model_of_boolean_expressions_is_taken_as_it_is():
         (["b", "c"], "probability"),
         ({1: "b", 2: "c"}, "probability"),
         ([("b", 0.5), ("c", 0.2)], "sum to 0.7"),
-        (TruthTable(["b"], [0, 1, 1]), ""),
-        (lambda b: b, ""),
+        (TruthTable(["b"], [0, 1, 1]), "values, not 3"),
+        (lambda b: b, "expected a Boolean rule"),
     ],
 )
 def test_a_bad_rule_is_refused_with_its_node(rule, words):

@@ -166,6 +166,8 @@ TEST_CASE("bad rules are refused with their place and cause") {
   check_refused("a = ( b AND ( ) )", "f:1:13: these brackets are empty");
   check_refused("a = ( CYC2;1 )", "backticks");
   check_refused("( b AND NOT c )", "f:1:1: this expression has no target");
+  check_refused("f1(x) = x2 & x1", "f:1:3: a target takes no arguments");
+  check_refused("a = b\nf2(x1, x2)=!x1", "f:2:3: a target takes no arguments");
   check_refused("a, b, 0.33\na, !b, 0.33\na, a, 0.33", "1/3");
   check_refused("a, b\nb, a\n\na, !b", "on line 1 and on line 4");
   check_refused("a, b, 0.5\na, !b, 0.4", "sum to 0.9");
