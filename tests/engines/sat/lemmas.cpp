@@ -5,6 +5,7 @@
 #include "engines/sat/prober.hpp"
 #include "engines/sat/rings.hpp"
 #include "support/oracle.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 using namespace pbnobs;
@@ -176,20 +177,25 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
 
     LemmaBook book;
     Prober prober(dynamics, unread, book, budget);
-    bool refuted = false;
-    while (!refuted && prober.path().steps() < 12 + answer.horizon.value_or(0))
-      refuted = prober.probe() == Miter::Result::unsatisfiable;
-    CHECK(refuted == answer.sufficient);
-    if (refuted) CHECK(prober.path().steps_implied() >= answer.horizon);
-    proofs += refuted ? 1 : 0;
-
-    // A path of another length takes over its lemmas.
     Miter path = Miter::path(dynamics, unread, budget);
-    while (path.steps() < 9) path.extend();
-    path.repeat_lemmas(book);
-    if (path.solve(unread) == Miter::Result::satisfiable) continue;
-    CHECK(answer.sufficient);
-    CHECK(path.steps_implied() >= answer.horizon);
+    const std::array<Miter*, 2> paths{&prober.path(), &path};
+    std::array<bool, 2> refuted{};
+    // They share their lemmas as they go.
+    parallel_tasks(2, [&](std::size_t side) {
+      while (!refuted[side] && paths[side]->steps() < 12 + answer.horizon.value_or(0)) {
+        if (side == 1) {
+          path.extend();
+          path.repeat_lemmas(book);
+        }
+        const auto result = side == 0 ? prober.probe() : path.solve(unread);
+        refuted[side] = result == Miter::Result::unsatisfiable;
+      }
+    });
+    for (const std::size_t side : {0U, 1U}) {
+      CHECK(refuted[side] == answer.sufficient);
+      if (refuted[side]) CHECK(paths[side]->steps_implied() >= answer.horizon);
+    }
+    proofs += answer.sufficient ? 1 : 0;
   }
   CHECK(cycles > 30);
   CHECK(proofs > 30);
