@@ -26,6 +26,24 @@ bool has_period(const testing::Specimen& specimen, std::uint32_t read, std::size
   return false;
 }
 
+/// Random sensors for reconstructibility, with the oracle's answer.
+struct CycleTrial {
+  testing::Specimen specimen;
+  Question question;
+  NodeSet read;
+  testing::Answer answer;
+};
+
+CycleTrial cycle_trial(std::uint64_t seed) {
+  const testing::Specimen specimen = testing::random_specimen(seed, 7);
+  const Question question{.goal = Goal::reconstructibility,
+                          .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known};
+  NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
+  if (question.inputs == Inputs::known) read |= specimen.network.inputs();
+  const testing::Answer answer = testing::oracle_check(specimen, read, question);
+  return {specimen, question, read, answer};
+}
+
 }  // namespace
 
 TEST_CASE("a lemma is repeated at every time, and with the copies swapped") {
@@ -59,27 +77,22 @@ TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early")
   std::size_t early = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
-    const testing::Specimen specimen = testing::random_specimen(seed, 7);
-    const Question question{.goal = Goal::reconstructibility,
-                            .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known};
-    NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
-    if (question.inputs == Inputs::known) read |= specimen.network.inputs();
-    const testing::Answer answer = testing::oracle_check(specimen, read, question);
-    const Problem problem(specimen.network, question);
+    const CycleTrial trial = cycle_trial(seed);
+    const Problem problem(trial.specimen.network, trial.question);
     const Dynamics dynamics(problem, budget);
-    const Region unread = members(~read);
+    const Region unread = members(~trial.read);
     LemmaBook book;
     Miter path = Miter::path(dynamics, unread, budget);
     bool open = true;
-    while (open && path.steps() < answer.horizon.value_or(12)) {
+    while (open && path.steps() < trial.answer.horizon.value_or(12)) {
       path.extend();
       path.repeat_lemmas(book);
       open = path.solve(unread) == Miter::Result::satisfiable;
     }
-    if (answer.horizon != 0U) CHECK(open == !answer.sufficient);
-    if (!open) CHECK(path.steps_implied() >= answer.horizon);
+    if (trial.answer.horizon != 0U) CHECK(open == !trial.answer.sufficient);
+    if (!open) CHECK(path.steps_implied() >= trial.answer.horizon);
     cycles += open ? 1 : 0;
-    early += !open && path.steps() < answer.horizon ? 1 : 0;
+    early += !open && path.steps() < trial.answer.horizon ? 1 : 0;
   }
   CHECK(cycles > 30);
   CHECK(early > 0);
@@ -154,15 +167,10 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
   std::size_t proofs = 0;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
-    const testing::Specimen specimen = testing::random_specimen(seed, 7);
-    const Question question{.goal = Goal::reconstructibility,
-                            .inputs = seed % 2 == 0 ? Inputs::held : Inputs::known};
-    NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
-    if (question.inputs == Inputs::known) read |= specimen.network.inputs();
-    const testing::Answer answer = testing::oracle_check(specimen, read, question);
-    const Problem problem(specimen.network, question);
+    const CycleTrial trial = cycle_trial(seed);
+    const Problem problem(trial.specimen.network, trial.question);
     const Dynamics dynamics(problem, budget);
-    const Region unread = members(~read);
+    const Region unread = members(~trial.read);
 
     const std::set<std::size_t> known{7};
     Rings rings(dynamics, unread, known, budget);
@@ -171,8 +179,8 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
     while (found.empty() && rings.open()) found = rings.search();
     for (const Witness& cycle : found) {
       ++cycles;
-      CHECK(testing::witness_holds(specimen.network, cycle, question));
-      CHECK(!set_of(specimen.nodes, cycle.nodes).intersects(read));
+      CHECK(testing::witness_holds(trial.specimen.network, cycle, trial.question));
+      CHECK(!set_of(trial.specimen.nodes, cycle.nodes).intersects(trial.read));
     }
 
     LemmaBook book;
@@ -182,7 +190,7 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
     std::array<bool, 2> refuted{};
     // They share their lemmas as they go.
     parallel_tasks(2, [&](std::size_t side) {
-      while (!refuted[side] && paths[side]->steps() < 12 + answer.horizon.value_or(0)) {
+      while (!refuted[side] && paths[side]->steps() < 12 + trial.answer.horizon.value_or(0)) {
         if (side == 1) {
           path.extend();
           path.repeat_lemmas(book);
@@ -192,10 +200,10 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
       }
     });
     for (const std::size_t side : {0U, 1U}) {
-      CHECK(refuted[side] == answer.sufficient);
-      if (refuted[side]) CHECK(paths[side]->steps_implied() >= answer.horizon);
+      CHECK(refuted[side] == trial.answer.sufficient);
+      if (refuted[side]) CHECK(paths[side]->steps_implied() >= trial.answer.horizon);
     }
-    proofs += answer.sufficient ? 1 : 0;
+    proofs += trial.answer.sufficient ? 1 : 0;
   }
   CHECK(cycles > 30);
   CHECK(proofs > 30);
