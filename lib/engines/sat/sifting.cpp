@@ -87,6 +87,7 @@ void sift(std::vector<Layer>& layers, std::size_t most_work) {
   for (std::size_t before = SIZE_MAX; sifter.size() < before;) {
     before = sifter.size();
     std::vector<std::pair<std::size_t, std::uint32_t>> widest;
+    widest.reserve(layers.size());
     for (const Layer& layer : layers) widest.emplace_back(size_of(layer), layer.variable);
     std::sort(widest.rbegin(), widest.rend());
     for (const auto& [size, variable] : widest) {
