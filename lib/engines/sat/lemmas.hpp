@@ -1,9 +1,9 @@
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <mutex>
 #include <set>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -20,7 +20,9 @@ class LemmaBook {
     std::uint32_t time;
     bool negated;
 
-    auto operator<=>(const Term&) const = default;
+    bool operator<(const Term& other) const {
+      return std::tie(name, time, negated) < std::tie(other.name, other.time, other.negated);
+    }
   };
   using Lemma = std::vector<Term>;
 
