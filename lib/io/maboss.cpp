@@ -179,7 +179,9 @@ bool starts_maboss_node(Scanner line) {
 }
 
 Network read_maboss(std::string_view text, const std::string& file, Meter& meter) {
-  return MabossReader(text, file, meter).read();
+  auto model = std::make_shared<Model>(MabossReader(text, file, meter).read().model());
+  model->from_asynchronous_tool = true;
+  return Network(std::move(model));
 }
 
 }  // namespace pbnobs::detail

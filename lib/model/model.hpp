@@ -53,6 +53,8 @@ struct Model {
   std::vector<std::string> warnings;
   /// Where the file declares that the nodes update one at a time.
   std::optional<Place> asynchronous;
+  /// The file is of a tool that updates one node at a time, though the file does not say so.
+  bool from_asynchronous_tool = false;
 
   [[nodiscard]] std::size_t size() const { return names.size(); }
   [[nodiscard]] std::optional<NodeId> find(std::string_view name) const;
