@@ -21,12 +21,22 @@ std::optional<Word> take_target(Scanner& in) {
   return in.take(":") ? name : std::nullopt;
 }
 
-/// Every call is one, whatever it is called: AEON has no functions of its own.
-void refuse_unknown_function(Scanner in, const Word& target) {
+/// In a rule these are AEON's constants, even if a node has such a name.
+bool is_aeon_constant(std::string_view word) {
+  return is_one_of(word, {"0", "1", "true", "false"});
+}
+
+/// Refuses every call, since AEON has no functions of its own, and warns of a constant that looks
+/// like a node.
+void check_words(Scanner in, const Word& target, Draft& draft) {
   while (!in.at_end()) {
     in.count_work();
     const auto name = in.peek_word().empty() ? std::nullopt : in.name();
     if (!name) in.skip(1);
+    if (name && is_aeon_constant(name->text) && draft.knows(name->text))
+      draft.warn("in the rule of " + in_quotes(target.text) + ", " + in_quotes(name->text) +
+                     " is the constant, as in AEON, and not the node of that name",
+                 name->at);
     if (name && in.rest().starts_with('(')) {
       in.fail(in_quotes(target.text) + " has no Boolean rule, as it calls the unknown function " +
                   in_quotes(name->text),
@@ -49,7 +59,7 @@ Network read_aeon(std::string_view text, const std::string& file, Meter& meter) 
       if (has_rule.size() == max_nodes) break;  // the draft will refuse it
       if (!has_rule.insert(target->text).second)
         in.fail(in_quotes(target->text) + " has a second rule", target->at);
-      odd.add(*target);
+      if (!is_aeon_constant(target->text)) odd.add(*target);
     }
   }
   std::vector<Scanner> rules;
@@ -73,12 +83,12 @@ Network read_aeon(std::string_view text, const std::string& file, Meter& meter) 
                   " has regulators but no rule, and unknown functions are not supported",
               target->at);
     draft.declare(source->text, source->at);
-    odd.add(*source);
+    if (!is_aeon_constant(source->text)) odd.add(*source);
   }
   ExpressionParser parser(draft, &odd, XorBinds::tightest);
   for (Scanner& in : rules) {
     const Word target = *take_target(in);
-    refuse_unknown_function(in, target);
+    check_words(in, target, draft);
     const std::size_t known = draft.mark();
     const Expr rule = parser.parse(in);
     in.expect_end();

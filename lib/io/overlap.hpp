@@ -13,11 +13,12 @@ class OverlapCheck {
  public:
   OverlapCheck(Draft& draft, Meter& meter) : draft_(draft), meter_(meter), cutter_(draft.graph()) {}
 
+  /// Whether both can hold at once; nothing if that is too hard to tell.
+  [[nodiscard]] std::optional<bool> overlap(Expr a, Expr b);
   /// Throws `Error` if both can hold. `owner` begins the message.
   void run(Expr off, Expr on, const std::string& owner, Position at);
 
  private:
-  /// Nothing if that is too hard to tell.
   std::optional<bool> can_hold(const Program& condition);
 
   Draft& draft_;

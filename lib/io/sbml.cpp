@@ -5,6 +5,7 @@
 
 #include "io/formats.hpp"
 #include "io/overlap.hpp"
+#include "io/sbml_math.hpp"
 #include "io/xml.hpp"
 #include "model/draft.hpp"
 #include "model/names.hpp"
@@ -21,7 +22,6 @@ struct Species {
   Position rule_at{};
 };
 
-/// With levels of 0 and 1 only, a level and a truth value are both an `Expr`.
 class SbmlReader {
  public:
   SbmlReader(const Xml& xml, const std::string& file, Meter& meter)
@@ -181,7 +181,9 @@ class SbmlReader {
       } else if (term.end == e + 1 || xml_[e + 1].name != "math" || xml_[e + 1].end != term.end) {
         fail(term, "a function term needs exactly one <math>");
       } else {
-        when[result ? 1 : 0] = graph.disjunction(when[result ? 1 : 0], math(e + 1));
+        const Expr holds =
+            read_condition(xml_, e + 1, draft_, [&](const XmlElement& ci) { return meaning(ci); });
+        when[result ? 1 : 0] = graph.disjunction(when[result ? 1 : 0], holds);
       }
     }
     if (!otherwise) fail(transition, "this transition has no default term");
@@ -189,80 +191,21 @@ class SbmlReader {
     return *otherwise ? !when[0] : when[1];
   }
 
-  /// From the last element to the first, so that operands are ready before their operator.
-  Expr math(std::size_t root) {
-    std::vector<Expr> values(xml_[root].end - root);
-    std::vector<Expr> operands;
-    for (std::size_t e = xml_[root].end; e-- > root;) {
-      const XmlElement& element = xml_[e];
-      // CellNOptR wraps an <apply> in another one, which does nothing.
-      const bool wraps =
-          element.name == "apply" && element.end > e + 1 && xml_[e + 1].name == "apply";
-      const bool applies = element.name == "apply" && !wraps;
-      if (element.name == "csymbol")
-        fail(element, "time and time delays (<csymbol>) are not supported");
-      if (e > root && element.name != "apply" && xml_[e - 1].name == "apply" && xml_[e - 1].end > e)
-        continue;  // the operator
-      if (applies && element.end == e + 1) fail(element, "this <apply> is empty");
-      operands.clear();
-      for (std::size_t c = applies ? xml_[e + 1].end : e + 1; c < element.end; c = xml_[c].end) {
-        operands.push_back(values[c - root]);
-      }
-      values[e - root] = applies ? apply(xml_[e + 1], operands) : leaf(element, operands);
-      draft_.check_size(element.at);
+  /// A species stands for its level. An input's id stands for its threshold, and as a condition
+  /// for its species being at that threshold or above.
+  MathValue meaning(const XmlElement& ci) {
+    const auto input = inputs_.find(ci.text);
+    if (input == inputs_.end() || by_id_.contains(ci.text)) {
+      const Species& species = species_of(ci, ci.text);
+      return {.condition = species.variable,
+              .unbounded = species.element->attribute("maxLevel").empty() ? &ci : nullptr};
     }
-    return values[0];
-  }
-
-  Expr leaf(const XmlElement& element, const std::vector<Expr>& content) {
-    const std::string& name = element.name;
-    if (is_one_of(name, {"math", "semantics", "apply"})) {
-      if (content.size() != 1) fail(element, "<" + name + "> needs exactly one expression");
-      return content[0];
-    }
-    if (!content.empty() || !is_one_of(name, {"true", "false", "cn", "ci"})) unsupported(element);
-    if (name == "cn") return Expr::constant(level(element, element.text, "this number"));
-    if (name != "ci") return Expr::constant(name == "true");
-    const auto input = inputs_.find(element.text);
-    if (input == inputs_.end() || by_id_.contains(element.text))
-      return species_of(element, element.text).variable;
-    return Expr::constant(level(*input->second, input->second->attribute("thresholdLevel"),
-                                "the thresholdLevel of " + in_quotes(element.text)));
-  }
-
-  Expr apply(const XmlElement& sign, const std::vector<Expr>& operands) {
-    ExpressionGraph& graph = draft_.graph();
-    const std::string& name = sign.name;
-    if (is_one_of(name, {"and", "times", "or", "xor"})) {
-      Expr value = Expr::constant(name == "and" || name == "times");
-      for (const Expr operand : operands) {
-        value = name == "or"    ? graph.disjunction(value, operand)
-                : name == "xor" ? graph.parity(value, operand)
-                                : graph.conjunction(value, operand);
-      }
-      return value;
-    }
-    const bool chains = is_one_of(name, {"eq", "lt", "gt", "leq", "geq"});
-    if (!chains && !is_one_of(name, {"not", "neq", "implies"})) unsupported(sign);
-    if (chains ? operands.size() < 2 : operands.size() != (name == "not" ? 1 : 2)) {
-      fail(sign, "<" + name + "> has the wrong number of operands");
-    }
-    if (name == "not") return !operands[0];
-    Expr value = Expr::constant(true);
-    for (std::size_t i = 1; i < operands.size(); ++i) {
-      const Expr a = operands[i - 1];
-      const Expr b = operands[i];
-      const Expr holds = name == "eq" || name == "neq" ? graph.parity(a, b).negated_if(name == "eq")
-                         : name == "lt" || name == "geq"
-                             ? graph.conjunction(!a, b).negated_if(name != "lt")
-                             : graph.conjunction(a, !b).negated_if(name != "gt");
-      value = graph.conjunction(value, holds);
-    }
-    return value;
-  }
-
-  [[noreturn]] void unsupported(const XmlElement& element) const {
-    fail(element, "the MathML element <" + element.name + "> is not supported here");
+    const XmlElement& element = *input->second;
+    const double threshold = read_number(element, element.attribute("thresholdLevel"),
+                                         "the thresholdLevel of " + in_quotes(ci.text), draft_);
+    const Expr source = species_of(element, element.attribute("qualitativeSpecies")).variable;
+    return {.condition = threshold > 0 && threshold <= 1 ? source : Expr::constant(threshold <= 0),
+            .number = threshold};
   }
 
   const Xml& xml_;

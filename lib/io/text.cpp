@@ -3,13 +3,17 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdint>
 #include <fstream>
 #include <iterator>
+#include <memory>
 #include <system_error>
 
 #include <boost/locale/utf.hpp>
+#include <iconv.h>
 #include <pbnobs/error.hpp>
 
+#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -59,18 +63,77 @@ bool zeros_at(std::string_view bytes, std::size_t parity) {
   return 2 * zeros > units;
 }
 
+void append_windows_1252(std::string& text, std::string_view bytes) {
+  constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+  for (const char c : bytes) {
+    const auto byte = static_cast<unsigned char>(c);
+    append(text, byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80U] : char16_t{byte});
+  }
+}
+
 void append_line(std::string& text, std::string_view line) {
   // Files that were joined have a mark at the start of each part.
   while (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
   if (is_utf8(line)) {
     text += line;
-    return;
+  } else {
+    append_windows_1252(text, line);
   }
-  constexpr std::u16string_view from_0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-  for (const char c : line) {
-    const auto byte = static_cast<unsigned char>(c);
-    append(text, byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80U] : char16_t{byte});
+}
+
+/// The encoding that an XML declaration names, if the bytes must be converted from it; else empty.
+///
+/// Valid UTF-8 is taken as such whatever it declares. Other encodings hardly ever give it by
+/// chance, whereas an editor or a Python string converts a text and leaves its declaration as it
+/// was.
+std::string_view declared_encoding(std::string_view bytes) {
+  std::string_view rest = bytes.substr(std::min(bytes.find_first_not_of(" \t\r\n"), bytes.size()));
+  if (!rest.starts_with("<?xml")) return {};
+  rest = rest.substr(0, rest.find('>'));
+  const std::size_t quote = rest.find_first_of("\"'", rest.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  const std::string_view name =
+      rest.substr(quote + 1, rest.find(rest[quote], quote + 1) - quote - 1);
+  const std::string lower = lower_case(name);
+  // The bytes themselves tell Unicode's encodings apart.
+  if (lower.starts_with("utf") || lower.starts_with("ucs") || lower.ends_with("ascii")) return {};
+  // ISO 2022 writes every script with ASCII's bytes and escapes.
+  return is_utf8(bytes) && bytes.find('\x1b') == std::string_view::npos ? ""sv : name;
+}
+
+std::string from_declared(std::string_view bytes, std::string_view encoding,
+                          const std::string& name, Meter* meter) {
+  std::string text;
+  const std::string lower = lower_case(encoding);
+  // Files that declare Latin-1 often hold the signs that Windows added to it.
+  if (is_one_of(lower, {"iso-8859-1", "latin1", "latin-1", "windows-1252", "cp1252"})) {
+    append_windows_1252(text, bytes);
+    return text;
   }
+  const auto fail = [&](const std::string& cause, std::size_t line) {
+    return Error(
+        "the XML declares the encoding " + in_quotes(encoding) + cause + "; save the file as UTF-8",
+        {name, line});
+  };
+  // Java, in which GINsim is written, has its own name for the Macintosh's encoding.
+  iconv_t opened = iconv_open("UTF-8", lower == "macroman" ? "macintosh" : lower.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) throw fail(", which is not known", 1);
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  char* next = const_cast<char*>(bytes.data());  // iconv only reads it
+  std::array<char, 1U << 16U> block{};
+  for (std::size_t left = bytes.size(); left > 0;) {
+    char* end = block.data();
+    std::size_t room = block.size();
+    const bool invalid =
+        iconv(opened, &next, &left, &end, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    text.append(block.data(), end);
+    if (invalid)
+      throw fail(", but this line is not in it",
+                 1 + static_cast<std::size_t>(std::ranges::count(text, '\n')));
+    if (text.size() > max_file_bytes) too_large(name);
+    if (meter != nullptr) meter->spend(block.size() / 64);
+  }
+  return text;
 }
 
 std::string from_narrow(std::string_view bytes, const std::string& name, Meter* meter) {
@@ -137,7 +200,8 @@ bool is_plain_text(std::string_view bytes) {
 
 bool has_legacy_lines(std::string_view bytes) {
   // Wide text has zero bytes, and narrow text may not.
-  return !is_utf8(bytes) && bytes.find('\0') == std::string_view::npos;
+  return !is_utf8(bytes) && bytes.find('\0') == std::string_view::npos &&
+         declared_encoding(bytes).empty();
 }
 
 std::string decode(std::string_view bytes, const std::string& name, Meter* meter) {
@@ -154,6 +218,8 @@ std::string decode(std::string_view bytes, const std::string& name, Meter* meter
   if (const bool big = bytes.starts_with("\xFE\xFF") || zeros_at(bytes, 0); big != little) {
     return from_narrow(from_wide<char16_t>(bytes, big, name), name, meter);
   }
+  if (const std::string_view encoding = declared_encoding(bytes); !encoding.empty())
+    return from_narrow(from_declared(bytes, encoding, name, meter), name, meter);
   return from_narrow(bytes, name, meter);
 }
 

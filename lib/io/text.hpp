@@ -18,7 +18,8 @@ inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20U;
                                      Meter* meter = nullptr);
 
 /// `bytes` as valid UTF-8 with "\n" line ends and no byte-order mark. They may be UTF-8, UTF-16 or
-/// UTF-32; a line that is none of these is taken as Windows-1252, which includes Latin-1.
+/// UTF-32, or XML in the encoding that it declares. A line that is none of these is taken as
+/// Windows-1252, which includes Latin-1.
 /// Throws `Error`, naming `name`, for what is not text.
 [[nodiscard]] std::string decode(std::string_view bytes, const std::string& name,
                                  Meter* meter = nullptr);

@@ -4,6 +4,9 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <vector>
+
+#include "support/words.hpp"
 
 #ifdef PBNOBS_HAS_MINIZIP
 #include <minizip/unzip.h>
@@ -13,6 +16,8 @@ namespace pbnobs::detail {
 namespace {
 
 constexpr const char* ginsim_member = "GINsim-data/regulatoryGraph.ginml";
+/// Older versions of GINsim gave the model this name.
+constexpr const char* old_ginsim_member = "ginml";
 
 #ifdef PBNOBS_HAS_MINIZIP
 
@@ -48,15 +53,45 @@ struct MemoryFile {
   }
 };
 
-std::string unpack(std::string_view bytes, const std::string& file, Meter& meter,
-                   std::size_t most) {
+/// The members that may be the model: GINsim's own, or else those within a folder, where they land
+/// when an unpacked model is zipped again by hand.
+std::vector<std::string> model_members(unzFile archive, Meter& meter) {
+  std::vector<std::string> found;
+  std::vector<char> name(std::size_t{1} << 16U);  // a zip file has no longer name
+  for (int status = unzGoToFirstFile(archive); status == UNZ_OK;
+       status = unzGoToNextFile(archive)) {
+    meter.spend();
+    if (unzGetCurrentFileInfo64(archive, nullptr, name.data(), name.size(), nullptr, 0, nullptr,
+                                0) != UNZ_OK)
+      break;
+    std::string path = name.data();
+    std::ranges::replace(path, '\\', '/');
+    if (path == ginsim_member) return {name.data()};
+    if (path == old_ginsim_member || path.ends_with(std::string("/") + ginsim_member))
+      found.emplace_back(name.data());
+  }
+  return found;
+}
+
+std::optional<std::string> unpack(std::string_view bytes, const std::string& file, Meter& meter,
+                                  std::size_t most) {
   const auto require = [&](bool holds) {
     if (!holds) throw Error("this GINsim archive is damaged or cut short", {file});
   };
   MemoryFile memory{bytes};
   auto functions = memory.functions();
   const std::unique_ptr<void, int (*)(unzFile)> archive(unzOpen2_64("", &functions), unzClose);
-  require(archive && unzLocateFile(archive.get(), ginsim_member, 1) == UNZ_OK &&
+  require(archive != nullptr);
+  const std::vector<std::string> members = model_members(archive.get(), meter);
+  if (members.empty()) {
+    if (bytes.find("GINsim-data") == std::string_view::npos) return {};
+    throw Error("this GINsim archive holds no regulatory graph, or is damaged", {file});
+  }
+  if (members.size() > 1)
+    throw Error("this archive holds several GINsim models, such as " + in_quotes(members[0]) +
+                    " and " + in_quotes(members[1]) + "; unzip it, and give one of them",
+                {file});
+  require(unzLocateFile(archive.get(), members[0].c_str(), 1) == UNZ_OK &&
           unzOpenCurrentFile(archive.get()) == UNZ_OK);
   std::string model;
   std::array<char, 1U << 16U> block{};
@@ -75,8 +110,8 @@ std::string unpack(std::string_view bytes, const std::string& file, Meter& meter
 
 #else
 
-std::string unpack(std::string_view /*bytes*/, const std::string& file, Meter& /*meter*/,
-                   std::size_t /*most*/) {
+std::optional<std::string> unpack(std::string_view /*bytes*/, const std::string& file,
+                                  Meter& /*meter*/, std::size_t /*most*/) {
   throw Error(std::string("pbnobs was built without minizip (Debian's libminizip-dev); unzip this "
                           "archive, and give its ") +
                   ginsim_member,
@@ -89,7 +124,8 @@ std::string unpack(std::string_view /*bytes*/, const std::string& file, Meter& /
 
 std::optional<std::string> unpack_ginsim(std::string_view bytes, const std::string& file,
                                          Meter& meter, std::size_t most) {
-  if (!bytes.starts_with("PK\x03\x04") || bytes.find(ginsim_member) == std::string_view::npos)
+  // Every name that the model may have ends in the old one.
+  if (!bytes.starts_with("PK\x03\x04") || bytes.find(old_ginsim_member) == std::string_view::npos)
     return {};
   return unpack(bytes, file, meter, most);
 }

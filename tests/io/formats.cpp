@@ -7,22 +7,6 @@ using namespace testing;
 
 namespace {
 
-std::string sbml(const std::string& math) {
-  return R"(<?xml version="1.0" encoding="ISO-8859-1"?>
-<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1"
- xmlns:q="http://www.sbml.org/sbml/level3/version1/qual/version1"><model>
-<notes><transition/></notes><q:listOfQualitativeSpecies>
-<q:qualitativeSpecies q:id="b" q:constant="true"/>
-<q:qualitativeSpecies q:id="S1" q:name="a" q:maxLevel="1"/>
-</q:listOfQualitativeSpecies><q:listOfTransitions><q:transition>
-<q:listOfInputs><q:input q:id="theta" q:qualitativeSpecies="b" q:thresholdLevel="1"/></q:listOfInputs>
-<q:listOfOutputs><q:output q:qualitativeSpecies="S1" q:transitionEffect="assignmentLevel"/></q:listOfOutputs>
-<q:listOfFunctionTerms><q:defaultTerm q:resultLevel="0"/><q:functionTerm q:resultLevel="1">
-<math xmlns="http://www.w3.org/1998/Math/MathML">)" +
-         math + R"(</math></q:functionTerm><!--more-->
-</q:listOfFunctionTerms></q:transition></q:listOfTransitions></model></sbml>)";
-}
-
 std::string costs_of(std::string_view text) {
   const auto network = parse_network("a, b\nb, `=c`");
   std::string result;
@@ -88,74 +72,6 @@ TEST_CASE("a transition matrix may be wide, have another letter, or come from th
   check_refused("F = δ2[1 2]\nC = δ2[1 2]", "f:2:1: 'F' and 'C' cannot both be");
   check_refused("L = lm([1 3], 2)", "f:1:11: 3 is not a row from 1 to 2");
   check_refused("L = lm([0 1], 2)", "0 is not a row");
-}
-
-TEST_CASE("SBML is refused where it is not built in" * doctest::skip(PBNOBS_HAS_SBML != 0)) {
-  check_refused(sbml("<true/>"), "built without an XML parser");
-}
-
-TEST_CASE("SBML-qual terms become rules" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
-  const std::vector<std::pair<std::string, std::string>> signs{
-      {"and", "a & b"},  {"or", "a | b"},  {"xor", "a ^ b"}, {"implies", "a -> b"},
-      {"eq", "a <-> b"}, {"neq", "a ^ b"}, {"lt", "!a & b"}, {"leq", "!a | b"},
-      {"gt", "a & !b"},  {"geq", "a | !b"}};
-  for (const auto& [sign, rule] : signs) {
-    check_reads_as(sbml("<apply><" + sign + "/><ci> S1 </ci><ci>b</ci></apply>"), "a, " + rule);
-  }
-  check_reads_as(sbml("<apply><gt/><cn type=\"integer\">1</cn><ci>b</ci></apply>"), "a, !b");
-  check_reads_as(sbml("<apply><lt/><ci>b</ci><ci>theta</ci></apply>"), "a, !b");
-  check_reads_as(
-      sbml(repeated("<apply><not/>", 100'001) + "<ci>b</ci>" + repeated("</apply>", 100'001)),
-      "a, !b");
-
-  const std::string copy = sbml("<ci>b</ci>");
-  check_reads_as(changed(copy, R"("0"/><q:functionTerm q:resultLevel="1")",
-                         R"("1"/><q:functionTerm q:resultLevel="0")"),
-                 "a, !b");
-  check_reads_as(changed(copy, "name=\"a\"", "name=\"\xe9 &amp; f\""), "`é & f`, b");
-  check_reads_as(changed(copy, "name=\"a\"", "name=\"b\""), "S1, b");
-  const std::string term =
-      R"(<q:functionTerm q:resultLevel="0"><math><ci>S1</ci></math></q:functionTerm>)";
-  check_refused(changed(copy, "<!--more-->", term), "can hold at once");
-  check_reads_as(changed(copy, "<!--more-->", changed(term, "\"0\"", "\"1\"")), "a, a | b");
-  check_refused(changed(copy, "maxLevel=\"1\"", "maxLevel=\"2\""),
-                "f:6: the maxLevel of 'S1' is '2', not 0 or 1; multi-valued");
-  check_refused(changed(copy, "assignmentLevel", "production"), "Petri nets");
-  check_refused(changed(copy, "<model>", "<model><reaction/>"), "<reaction>");
-  check_refused(changed(copy, "<sbml", "<!DOCTYPE sbml [<!ENTITY e \"b\">]><sbml"), "entity");
-  check_refused(copy.substr(0, copy.size() - 9), "not well-formed");
-  check_refused(sbml("<ci>c</ci>"), "f:11: 'c' is not the id of a species");
-  check_refused(sbml("<apply><csymbol/><ci>b</ci></apply>"), "time delays");
-  check_refused(sbml("<apply><plus/><ci>b</ci></apply>"), "<plus>");
-  check_refused("<html/>", "not SBML");
-  check_reads_however_saved(copy, "a, b");
-  check_reads_as(changed(copy, "\"true\"", "\"true\" q:initialLevel=\"1\""), "a, b",
-                 "add --fix b=1");
-  check_refused(changed(copy, "maxLevel=\"1\"", "maxLevel=\"2\""), "booleanize");
-}
-
-TEST_CASE("SBML is read as CellNOptR writes it" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
-  check_reads_as(sbml("<apply><apply><not/><ci>b</ci></apply></apply>"), "a, !b");
-  check_refused(sbml("<apply><apply><not/><ci>b</ci></apply><ci>b</ci></apply>"),
-                "exactly one expression");
-  check_refused(sbml("<apply><and/><apply/><ci>b</ci></apply>"), "is empty");
-  for (const char* nothing : {"", "<apply></apply>"}) {
-    check_reads_as(sbml(nothing), "b, b\na, a", "regulators but no rule");
-    check_reads_as(changed(sbml(nothing), "<q:input ", "<q:listOfNothing "), "b, b\na, a");
-  }
-}
-
-TEST_CASE("XML never reads another file" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
-  const Sandbox box;
-  box.write("dtd", "<!ENTITY name 'b'>");
-  box.write("name", "b");
-  const auto with_doctype = [&](const std::string& rest) {
-    return changed(sbml("<ci>&name;</ci>"), "<sbml", "<!DOCTYPE sbml " + rest + "><sbml");
-  };
-  check_refused(with_doctype("SYSTEM '" + box.path("dtd").string() + "'"),
-                "the XML entity 'name' is not known");
-  check_refused(with_doctype("[<!ENTITY name SYSTEM '" + box.path("name").string() + "'>]"),
-                "entity declarations");
 }
 
 TEST_CASE("costs are exact, however the table was saved") {

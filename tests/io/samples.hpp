@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "io/text.hpp"
+
+namespace testing {
+
+/// Each holds the network `tools_model`, and is a seed of the fuzzer too.
+inline std::string sample(const std::string& name) {
+  return pbnobs::detail::read_bytes(std::filesystem::path(PBNOBS_SOURCE_DIR) / "tests/fuzz/seeds" /
+                                    name);
+}
+inline constexpr const char* tools_model = "a, b & !u\nb, a | u\nu, u";
+
+}  // namespace testing
