@@ -2,6 +2,7 @@
 #include <iostream>
 #include <memory>
 
+#include <pbnobs/drawing.hpp>
 #include <pbnobs/error.hpp>
 #include <pbnobs/evidence.hpp>
 
@@ -23,7 +24,7 @@ struct CheckArguments {
   Request request;
   std::vector<std::string> sensors;
   std::optional<std::uint64_t> probabilities, steps;
-  std::string dimacs, aiger;
+  std::string dimacs, aiger, dot;
 };
 
 Json to_json(const Network& network, const Verdict& verdict,
@@ -79,7 +80,7 @@ bool export_claim(const CheckArguments& a, const Network& network, const NodeSet
 
 Exit run(const CheckArguments& a, bool json) {
   const bool exporting = !a.dimacs.empty() || !a.aiger.empty();
-  const bool to_standard_output = a.dimacs == "-" || a.aiger == "-";
+  const bool to_standard_output = a.dimacs == "-" || a.aiger == "-" || a.dot == "-";
   if (a.steps && !exporting) throw Error("--steps goes with --dimacs or --aiger");
   if (json && to_standard_output) {
     throw Error("--json and a file named - cannot share standard output");
@@ -87,6 +88,7 @@ Exit run(const CheckArguments& a, bool json) {
   const Network network = load_and_describe_model(a.request.model, a.request.limits.remaining());
   const NodeSet sensors = network.nodes(a.sensors);
   const Question question = a.request.question(network);
+  warn_about(network, question);
   bool exported = !a.steps || export_claim(a, network, sensors, question, *a.steps);
 
   std::vector<double> probabilities;
@@ -111,12 +113,19 @@ Exit run(const CheckArguments& a, bool json) {
   if (a.request.stats && !json)
     print_stats(to_standard_output ? std::cerr : std::cout, verdict.stats);
   if (!verdict.limit.empty()) report("stopped", verdict.limit);
-  if (exporting && !a.steps) {
+  const auto draw = [&] {
+    if (a.dot.empty()) return;
+    replace_file(a.dot,
+                 [&](std::ostream& out) { write_dot(out, network, sensors, question, verdict); });
+  };
+  const auto export_at_horizon = [&] {
+    if (!exporting || a.steps) return;
     if (!verdict.horizon && verdict.limit.empty()) {
       throw Error("there is no horizon to export the claim at; give --steps");
     }
     exported = verdict.horizon && export_claim(a, network, sensors, question, *verdict.horizon);
-  }
+  };
+  try_each({draw, export_at_horizon});
   if (!exported) return Exit::limit;
   return verdict.sufficient ? Exit::answer : verdict.witness ? Exit::no : Exit::limit;
 }
@@ -134,6 +143,7 @@ Command check_command() {
           {"--dimacs", output_file, "Export \"they suffice by step T\" as a formula", &a->dimacs},
           {"--aiger", output_file, "The same as a circuit", &a->aiger},
           {"--steps", "T", "The T of that claim; the horizon by default", &a->steps},
+          {"--dot", output_file, "Draw the network and these sensors for Graphviz", &a->dot},
       }),
       [a](bool json) { return run(*a, json); }, R"({"sufficient": null, "engine": null})"};
 }

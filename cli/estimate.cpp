@@ -7,6 +7,7 @@
 
 #include "command.hpp"
 #include "input.hpp"
+#include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
 #include "terminal.hpp"
@@ -106,6 +107,7 @@ Exit run(const EstimateArguments& a, bool json) {
   pbnobs::EstimateOptions options{a.inputs == "known" ? pbnobs::Inputs::known
                                                       : pbnobs::Inputs::held};
   options.fixed = a.fix.values(network);
+  warn_about(network, {.inputs = options.inputs, .fixed = options.fixed});
   options.limits = a.limits.remaining();
   const auto estimate = pbnobs::estimate(network, readings, options);
   if (json) {

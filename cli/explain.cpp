@@ -326,6 +326,7 @@ Exit run(const ExplainArguments& a, bool json) {
   if (a.most == 0) throw Error("--max-items must be at least 1");
   const Network network = load_and_describe_model(a.model, a.limits.remaining());
   const NodeSet measured = network.nodes(a.measured);
+  warn_about(network, {});
   const Explanation steps = explain(network, measured, a.limits.remaining());
   if (json) {
     print_as_json(steps);

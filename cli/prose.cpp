@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include <pbnobs/report.hpp>
+
 #include "terminal.hpp"
 
 namespace cli {
@@ -64,6 +66,11 @@ std::string in_words(const pbnobs::Network& network, const pbnobs::Question& que
     add(fixed > most_named ? counted(fixed, "fixed node") : listed(network, question.fixed));
   }
   return text;
+}
+
+void warn_about(const pbnobs::Network& network, const pbnobs::Question& question) {
+  for (const std::string& warning : pbnobs::warnings_about(network, question))
+    report("warning", warning);
 }
 
 }  // namespace cli

@@ -29,4 +29,7 @@ namespace cli {
 [[nodiscard]] std::string in_words(const pbnobs::Network& network,
                                    const pbnobs::Question& question);
 
+/// Prints the library's warnings about this question.
+void warn_about(const pbnobs::Network& network, const pbnobs::Question& question);
+
 }  // namespace cli

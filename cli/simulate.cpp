@@ -6,6 +6,7 @@
 #include "command.hpp"
 #include "files.hpp"
 #include "input.hpp"
+#include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
 
@@ -51,15 +52,17 @@ Exit run(const SimulateArguments& a, bool json) {
     throw pbnobs::Error("--states needs a file of its own");
   }
   const auto network = load_and_describe_model(a.model);
-  const auto run = pbnobs::simulate(
-      network, {.steps = a.steps,
-                .seed = a.seed,
-                .sensors = network.nodes(a.sensors),
-                .inputs = a.inputs == "known" ? pbnobs::Inputs::known : pbnobs::Inputs::held,
-                .switching = a.switching == "known" ? pbnobs::SwitchingView::known
-                                                    : pbnobs::SwitchingView::hidden,
-                .initial = initial_values(network, a.initial),
-                .fixed = a.fix.values(network)});
+  const pbnobs::SimulateOptions options{
+      .steps = a.steps,
+      .seed = a.seed,
+      .sensors = network.nodes(a.sensors),
+      .inputs = a.inputs == "known" ? pbnobs::Inputs::known : pbnobs::Inputs::held,
+      .switching =
+          a.switching == "known" ? pbnobs::SwitchingView::known : pbnobs::SwitchingView::hidden,
+      .initial = initial_values(network, a.initial),
+      .fixed = a.fix.values(network)};
+  warn_about(network, {.inputs = options.inputs, .fixed = options.fixed});
+  const auto run = pbnobs::simulate(network, options);
   if (!a.states.empty()) {
     replace_file(a.states, [&](std::ostream& out) {
       pbnobs::write_readings(out, network, every_node(network, run.states));

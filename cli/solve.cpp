@@ -10,6 +10,7 @@
 #include "input.hpp"
 #include "panel.hpp"
 #include "progress.hpp"
+#include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
 #include "solution_prose.hpp"
@@ -45,22 +46,6 @@ Json to_json(const Network& network, const SolveOptions& options, const Solution
   return result;
 }
 
-/// The drawing needs every optimal set, even where the report has only the first.
-void draw(const SolveArguments& a, const Network& network, SolveOptions options,
-          const Solution& solution) {
-  if (a.dot.empty()) return;
-  Solution every;
-  if (solution.status == Status::optimal && !solution.complete && !options.all) {
-    options.all = true;
-    options.limits = a.request.limits.remaining();
-    options.progress = {};
-    every = minimum_sensors(network, options);
-  }
-  replace_file(a.dot, [&](std::ostream& out) {
-    write_dot(out, network, options, every.status == Status::optimal ? every : solution);
-  });
-}
-
 Exit run(const SolveArguments& a, bool json) {
   if (json && (a.evidence == "-" || a.dot == "-")) {
     throw Error("--json and a file named - cannot share standard output");
@@ -72,6 +57,7 @@ Exit run(const SolveArguments& a, bool json) {
                        .engine = a.request.engine(),
                        .question = a.request.question(network),
                        .forbidden = network.nodes(a.forbid)};
+  warn_about(network, options.question);
   // Ties multiply across a large network, and each set may name most of its nodes.
   const std::size_t printable_sets = 1 + 5'000'000 / network.node_count();
   options.max_sets = a.max_sets.value_or(std::min(options.max_sets, printable_sets));
@@ -111,7 +97,11 @@ Exit run(const SolveArguments& a, bool json) {
     replace_file(a.evidence,
                  [&](std::ostream& out) { write_evidence(out, network, options, solution); });
   };
-  try_each({print, save_evidence, [&] { draw(a, network, options, solution); }});
+  const auto draw = [&] {
+    if (a.dot.empty()) return;
+    replace_file(a.dot, [&](std::ostream& out) { write_dot(out, network, options, solution); });
+  };
+  try_each({print, save_evidence, draw});
   return solution.status == Status::optimal ? Exit::answer
          : solution.status == Status::limit ? Exit::limit
                                             : Exit::no;

@@ -98,6 +98,7 @@ Exit run(const VerifyArguments& a, bool json) {
   }();
   const bool valid = verification.result == Result::valid;
   const bool invalid = verification.result == Result::invalid;
+  if (valid) warn_about(network, verification.options.question);
   if (json) {
     Json result{{"result", valid ? "valid" : invalid ? "invalid" : "limit"}, {"valid", valid}};
     result.update(valid ? claims_json(network, verification.options, verification.solution)

@@ -25,10 +25,25 @@ need_packages() {
     command -v sudo >/dev/null || fail "as root, run: apt-get install ${missing[*]}"
     sudo=(sudo)
   fi
-  "${sudo[@]}" apt-get update -qq </dev/null >&2 || true
-  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2 ||
+  when_unlocked "${sudo[@]}" env LC_ALL=C apt-get update -qq || true
+  when_unlocked "${sudo[@]}" env LC_ALL=C DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" ||
     fail "could not install: ${missing[*]}"
+}
+
+# Runs an apt command, again and again for up to half an hour while another program holds one of
+# apt's locks. apt's own option for waiting does not cover the lock on its package lists.
+when_unlocked() {
+  local output told= deadline=$((SECONDS + 1800))
+  until output=$("$@" </dev/null 2>&1); do
+    if [[ $output != *"Could not get lock"* ]] || ((SECONDS > deadline)); then
+      echo "$output" >&2
+      return 1
+    fi
+    [[ -n $told ]] || echo "pbnobs: waiting for another program to release apt's lock" >&2
+    told=1
+    sleep 1
+  done
 }
 
 fail() {

@@ -27,6 +27,11 @@ struct Regulation {
 void write_dot(std::ostream& out, const Network& network, const SolveOptions& options,
                const Solution& solution);
 
+/// The same for sensors that were checked. If they fail, it marks the nodes on which the witness's
+/// two runs differ.
+void write_dot(std::ostream& out, const Network& network, const NodeSet& sensors,
+               const Question& question, const Verdict& verdict);
+
 /// The look-alike pairs and their transitions in DOT: Figure 1 of the paper.
 /// Throws `TooLarge` if there are more than 5,000, which no layout could show.
 void write_dot(std::ostream& out, const Explanation& explanation);

@@ -10,5 +10,6 @@
 #include <pbnobs/observer.hpp>
 #include <pbnobs/paper.hpp>
 #include <pbnobs/question.hpp>
+#include <pbnobs/report.hpp>
 #include <pbnobs/solve.hpp>
 #include <pbnobs/witness.hpp>

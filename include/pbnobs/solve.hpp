@@ -121,6 +121,9 @@ struct MarkerTable {
   std::vector<State> rows{};
   /// False if there are more readings than were asked for. There are then no rows.
   bool complete = false;
+  /// For each row, the targets on which the steady states with its reading disagree. A row that has
+  /// any is ambiguous, and shows just one of those states.
+  std::vector<NodeSet> ambiguous{};
 };
 
 /// The readings are the outputs, `sensors`, and the measured nodes and known inputs of `question`,

@@ -330,6 +330,15 @@ void detail::audit::read_evidence(const Network& network, std::string_view text,
                     ", and only versions 1 to " + std::to_string(latest_version) + " can be read",
                 {file});
   }
+  // A key that is passed over would turn evidence for one question into evidence for another.
+  root["question"].each_member([&](const std::string& name, const Field&) {
+    if (detail::is_one_of(
+            name, {"goal", "inputs", "guarantee", "switching", "measured", "targets", "fixed"}))
+      return;
+    throw Error("the question of this evidence has the key " + detail::in_quotes(name) +
+                    ", which this version of pbnobs does not know",
+                {file});
+  });
   const Model& model = network.model();
   const Field about = root["model"];
   if (const Cost nodes = about["nodes"].number(); nodes != static_cast<Cost>(model.size())) {

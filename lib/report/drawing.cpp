@@ -93,6 +93,9 @@ constexpr Role forced{"forced", "a sensor in every sufficient set", "#e8803c", "
 constexpr Role chosen{"chosen", "a sensor in every listed set", "#f0e442", ", penwidth=2"};
 constexpr Role interchangeable{"interchangeable", "a sensor in some of the listed sets", "#8fcdf0",
                                ", style=\"filled,dashed\", penwidth=2"};
+constexpr Role checked{"sensor", "one of the sensors that were checked", "#f0e442", ", penwidth=2"};
+constexpr Role lacking{"lacking", "a sensor on one of these is needed", "#e8803c",
+                       ", style=\"filled,dashed\", penwidth=2"};
 constexpr Role measured{"measured", "read already", "#66c5ab", ""};
 constexpr Role known_input{"known input", "set and seen by the observer", "#b3e2d5",
                            ", shape=invhouse"};
@@ -134,31 +137,21 @@ const Role& role_of(const Explanation& steps, std::size_t z) {
   return steps.indistinguishable[z] ? follower : distinguishable;
 }
 
-}  // namespace
+using Roles = std::vector<std::pair<NodeSet, const Role*>>;
 
-void write_dot(std::ostream& out, const Network& network, const SolveOptions& options,
-               const Solution& solution) {
+/// A node gets the first role that it has: one that the question gives it, or else one of `own`.
+void draw_network(std::ostream& out, const Network& network, const Question& question,
+                  const std::string& heading, const Roles& own) {
   const detail::Model& model = network.model();
-  const detail::Problem problem(network, options.question);
-  NodeSet in_some(model.size());
-  NodeSet in_all = ~in_some;
-  for (const NodeSet& listed : solution.sensor_sets) {
-    const NodeSet set = detail::sized(listed, model, "a sensor set");
-    in_some |= set;
-    in_all &= set;
-  }
-  const std::array<std::pair<NodeSet, const Role*>, 8> roles{{
-      {detail::fixed_nodes(model, problem.fixed), &held_fixed},
-      {problem.inputs, &known_input},
-      {problem.given, &measured},
-      {detail::sized(options.forbidden, model, "the set of forbidden nodes"), &forbidden},
-      {detail::sized(solution.forced, model, "the set of forced nodes"), &forced},
-      {in_all & in_some, &chosen},
-      {in_some, &interchangeable},
-      {~in_some, &unread},
-  }};
+  const detail::Problem problem(network, question);
+  Roles roles{{detail::fixed_nodes(model, problem.fixed), &held_fixed},
+              {problem.inputs, &known_input},
+              {problem.given, &measured}};
+  for (const auto& [nodes, role] : own)
+    roles.emplace_back(detail::sized(nodes, model, "a set of nodes"), role);
+  roles.emplace_back(~NodeSet(model.size()), &unread);
 
-  Drawing drawing(out, title(options, solution));
+  Drawing drawing(out, heading);
   detail::ProgramCutter cutter(model.graph);
   const auto wire = [&](std::span<const detail::Expr> rules, const std::string& head) {
     for (const auto& [regulator, sign] : detail::signs_in(cutter, rules)) {
@@ -171,7 +164,7 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
     std::string text = model.names[node];
     if (&role == &held_fixed) text += problem.fixed.at(detail::node_id(node)) ? " = 1" : " = 0";
     drawing.vertex(numbered('n', node), text, role,
-                   options.question.targets.any() && problem.targets[node]);
+                   question.targets.any() && problem.targets[node]);
     if (&role == &known_input || &role == &held_fixed) continue;
     wire(detail::rules_that_fire(model, node), numbered('n', node));
   }
@@ -180,6 +173,41 @@ void write_dot(std::ostream& out, const Network& network, const SolveOptions& op
     wire({&model.outputs[j], 1}, numbered('y', j));
   }
   drawing.finish();
+}
+
+}  // namespace
+
+void write_dot(std::ostream& out, const Network& network, const SolveOptions& options,
+               const Solution& solution) {
+  NodeSet in_some(network.node_count());
+  NodeSet in_all = ~in_some;
+  for (const NodeSet& listed : solution.sensor_sets) {
+    const NodeSet set = detail::sized(listed, network.model(), "a sensor set");
+    in_some |= set;
+    in_all &= set;
+  }
+  draw_network(out, network, options.question, title(options, solution),
+               {{options.forbidden, &forbidden},
+                {solution.forced, &forced},
+                {in_all & in_some, &chosen},
+                {in_some, &interchangeable}});
+}
+
+void write_dot(std::ostream& out, const Network& network, const NodeSet& sensors,
+               const Question& question, const Verdict& verdict) {
+  NodeSet differing(network.node_count());
+  if (verdict.witness) {
+    for (const NodeId node : verdict.witness->nodes) {
+      if (index(node) >= differing.size())
+        throw Error("a witness names a node that the network lacks");
+      differing.set(index(node));
+    }
+  }
+  draw_network(out, network, question,
+               verdict.sufficient ? "The sensors suffice"
+               : verdict.witness  ? "The sensors do not suffice"
+                                  : "A limit came before the sensors were decided",
+               {{sensors, &checked}, {differing, &lacking}});
 }
 
 void write_dot(std::ostream& out, const Explanation& explanation) {

@@ -55,7 +55,7 @@ TEST_CASE("the drawings mark pairs and sensors by their roles") {
   CHECK(contains(pairs, R"(z5 [label="5", class="N1 and P")"));
   CHECK(contains(pairs, R"(z29 -> z31 [label=" 0.9"])"));
   CHECK(contains(pairs, R"(z4 -> z29 [label=" 0.03"])"));  // 36, folded
-  const std::string network = box.run("solve examples/apoptosis.pbn --dot -").out;
+  const std::string network = box.run("solve examples/apoptosis.pbn --all --dot -").out;
   CHECK(contains(network, R"(label="x1", class="forced")"));
   CHECK(contains(network, R"(label="x3", class="interchangeable")"));
   CHECK(contains(network, "n1 -> n2;"));

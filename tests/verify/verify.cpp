@@ -217,6 +217,7 @@ TEST_CASE("what is not evidence is an error that says where") {
   CHECK(contains(error(replaced(text, "\"steps\":[", "\"steps\":[0,")), "/obstructions/0/steps/0"));
   CHECK(contains(error(replaced(text, "\"forced\"", "\"farced\"")), "key \"forced\""));
   CHECK(contains(error(replaced(text, "\"cost\":2", "\"cost\":1,\"cost\":2")), "twice"));
+  CHECK(contains(error(replaced(text, "\"goal\"", "\"delay\":1,\"goal\"")), "the key 'delay'"));
   CHECK(error(replaced(text, "\"x3\"", "\"x4\"")) == "no error, 'x4' is not a node");
   CHECK(error("\xef\xbb\xbf" + text) == "no error, ");
 }

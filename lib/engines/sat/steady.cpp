@@ -142,14 +142,34 @@ MarkerTable list_readings(const Problem& problem, const NodeSet& read, std::size
   Region readings = members(read);
   for (auto output = static_cast<Signal>(read.size()); output < variables.size(); ++output)
     readings.push_back(output);
-  std::map<std::vector<int>, State, std::greater<>> rows;
+  // The targets on which some steady state with the same readings differs from `state`.
+  const auto open_targets = [&](const State& state, const std::vector<int>& other_reading) {
+    std::vector<int> assumptions{0};
+    for (const int literal : other_reading) assumptions.push_back(-literal);
+    NodeSet open(read.size());
+    while (true) {
+      const auto settled = members(problem.targets - read - open);
+      std::vector<int> differs{-(assumptions[0] = solver.new_variable())};
+      for (const auto node : settled)
+        differs.push_back(state.values[node] ? -variables[node] : variables[node]);
+      solver.add(differs);
+      if (solver.solve(assumptions) != Solver::Result::satisfiable) return open;
+      for (const auto node : settled)
+        open[node] = solver.value(variables[node]) != state.values[node];
+    }
+  };
+  std::map<std::vector<int>, std::pair<State, NodeSet>, std::greater<>> rows;
   while (satisfiable(-second)) {
     if (rows.size() == most_rows) return table;
     auto [state, other_reading] = found(readings);
+    NodeSet open = open_targets(state, other_reading);
     solver.add(other_reading);
-    rows.emplace(std::move(other_reading), std::move(state));
+    rows.try_emplace(std::move(other_reading), std::move(state), std::move(open));
   }
-  for (auto& [reading, state] : rows) table.rows.push_back(std::move(state));
+  for (auto& [reading, row] : rows) {
+    table.rows.push_back(std::move(row.first));
+    table.ambiguous.push_back(std::move(row.second));
+  }
   table.complete = true;
   return table;
 }
