@@ -9,16 +9,13 @@ from __future__ import annotations
 import numbers
 from array import array
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Iterable, Mapping, NamedTuple, Sequence, Union
+from typing import Any, Iterable, Mapping, NamedTuple, Sequence, Union
 
 from . import _core
-from ._arguments import name_list, truth, whole
-from ._calls import Call, Limits, run
+from ._arguments import name_of, ordered, whole
+from ._calls import Call, Limits, Unpack, run
 from ._errors import Error
-from ._network import Network, TruthTable, make, native
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._network import Network, TruthTable, make, native, plain_table
 
 
 def numbers_in(packed: bytes) -> list[int]:
@@ -96,7 +93,7 @@ def delta(rows: int, indices: Iterable[int]) -> LogicalMatrix:
     >>> delta(4, [2, 4, 1, 3])
     δ4[2 4 1 3]
     """
-    return _from_library(_for_library(LogicalMatrix(rows, list(indices))))
+    return _from_library(_for_library(LogicalMatrix(rows, ordered(indices, "the indices"))))
 
 
 def identity_matrix(size: int) -> LogicalMatrix:
@@ -132,24 +129,23 @@ def structure_matrix(
     for Network.next.
     """
     if isinstance(source, TruthTable):
-        values = [truth(value, "a row") for value in source.values]
-        return _from_library(run(_core.matrix_of_table(name_list(source.regulators), values)))
+        return _from_library(run(_core.matrix_of_table(*plain_table(source, "a row"))))
     network = native(source)
     if node is None:
         raise TypeError("the structure matrix of a network's rule needs its node")
-    switching = source._switching(subnetwork, rules)
-    return _from_library(run(_core.matrix_of_rule(network, network.node(node), switching)))
+    number, switching = network.node(name_of(node)), source._switching(subnetwork, rules)
+    return _from_library(run(_core.matrix_of_rule(network, number, switching)))
 
 
 def _form(L: Any, H: Matrix | None, p: Iterable[float] | None) -> _core.Form:
-    given: list[Any] = [L] if isinstance(L, LogicalMatrix) else list(L)
+    given: list[Any] = [L] if isinstance(L, LogicalMatrix) else ordered(L, "L")
     if given and isinstance(given[0], numbers.Integral):
         given = [given]
-    steps = [M if isinstance(M, LogicalMatrix) else LogicalMatrix(len(M), list(M)) for M in given]
+    steps = [M if isinstance(M, LogicalMatrix) else delta(len(M), M) for M in given]
     if not isinstance(H, LogicalMatrix):
-        indices = [] if H is None else list(H)
+        indices = [] if H is None else ordered(H, "H")
         H = LogicalMatrix(max(indices, default=1), indices)
-    weights = [] if p is None else list(p)
+    weights = [] if p is None else ordered(p, "p")
     if not all(isinstance(weight, numbers.Real) for weight in weights):
         raise Error(f"p is a list of probabilities, not {p!r}")
     return [_for_library(M) for M in steps], _for_library(H), [float(each) for each in weights]
@@ -162,13 +158,15 @@ def from_matrices(
 ) -> Network:
     """The network on x1..xn with a subnetwork for each L, which has the probability in `p`.
 
-    Its outputs are the binary digits of the row of H. An AlgebraicForm can stand for all three.
+    Its outputs are the binary digits of the row of H. An AlgebraicForm can stand for all three;
+    an `H` or a `p` beside it replaces its own.
 
     >>> from_matrices([[2, 4, 1, 3], [1, 1, 3, 4]], H=[1, 2, 2, 2], p=[0.9, 0.1])
     <Network: 2 nodes, 0 inputs, 1 output>
     """
-    form = _form(*L) if isinstance(L, AlgebraicForm) else _form(L, H, p)
-    return make("from_matrices", (form,))
+    if isinstance(L, AlgebraicForm):
+        H, p, L = L.H if H is None else H, L.p if p is None else p, L.L
+    return make("from_matrices", (_form(L, H, p),))
 
 
 def algebraic_form(network: Network, **limits: Unpack[Limits]) -> AlgebraicForm:

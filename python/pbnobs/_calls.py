@@ -4,14 +4,24 @@ from __future__ import annotations
 
 import numbers
 import time
+import typing
 from dataclasses import dataclass, replace
-from typing import Callable, Optional, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Callable, Generic, Optional, TypedDict, TypeVar
 
 from . import _core
 from ._arguments import whole
 from ._errors import Error
 
 T = TypeVar("T")
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+else:
+    # typing.get_type_hints needs the name at run time, and typing has it from Python 3.11.
+    class _Unpack(Generic[T]):
+        pass
+
+    Unpack = getattr(typing, "Unpack", _Unpack)
 
 # The seconds between two looks at signals and progress, and between two reports without news.
 _POLL = 0.05
@@ -52,7 +62,7 @@ class Limits(TypedDict, total=False):
 def _amount(value: object, what: str) -> float | None:
     if value is None:
         return None
-    if not isinstance(value, numbers.Real) or not float(value) >= 0:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
         raise Error(f"{what} is a number from 0 up, not {value!r}")
     return min(float(value), 2.0**40)
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, Mapping, Union
 
 from . import _core, _files
+from ._arguments import by_names
 from ._calls import run
 from ._errors import Error
 from ._network import Network, native
@@ -43,9 +44,8 @@ def in_units(network: Network, costs: Costs) -> _core.Costs:
         return run(_core.read_costs(native(network), os.fsencode(costs)))
     if costs is None:
         return _core.Costs([], 0)
-    if not hasattr(costs, "items"):
-        raise TypeError(f"costs is a mapping of nodes to numbers, or a path; not {costs!r}")
-    given = {native(network).node(str(name)): _exact(name, cost) for name, cost in costs.items()}
+    prices = by_names(costs, "nodes to costs, or a path")
+    given = {native(network).node(name): _exact(name, cost) for name, cost in prices.items()}
     for decimals in range(_MOST_DIGITS + 1):
         scale = 10**decimals
         if all(scale % cost.denominator == 0 for cost in given.values()):

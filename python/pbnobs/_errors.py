@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from typing import Any
 
 
@@ -45,3 +47,11 @@ class ModelWarning(UserWarning):
     """A reader accepted a model, but has a doubt about it."""
 
     __module__ = "pbnobs"
+
+
+def warn(text: str, kind: type[Warning] = UserWarning) -> None:
+    """The warning points at the line that called the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("pbnobs."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, kind, stacklevel=level)

@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from . import _core, _costs, _files, _html
 from ._arguments import Names, choice, whole
-from ._calls import Call, Limits
+from ._calls import Call, Limits, Unpack
 from ._errors import Error
 from ._network import Network, native
 from ._question import Asked, Options, split
 from ._results import Solution, claims_from
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)

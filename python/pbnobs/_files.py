@@ -8,7 +8,7 @@ from typing import IO, Any, AnyStr, Union
 
 from ._errors import MissingFile
 
-Path = Union[str, "os.PathLike[str]"]
+Path = Union[str, os.PathLike[str]]
 File = Union[Path, IO[Any]]
 
 # Twice what the library takes, so that it is the one to refuse a file without an end.
@@ -47,8 +47,14 @@ def deliver(content: AnyStr, output: File | None) -> AnyStr:
     if isinstance(output, (str, os.PathLike)):
         with open(output, "wb") as file:
             file.write(as_bytes(content))
-    elif isinstance(output, (io.RawIOBase, io.BufferedIOBase)):
-        output.write(as_bytes(content))
     elif output is not None:
-        output.write(content)
+        if not hasattr(output, "write"):
+            raise TypeError(f"output is a path or a file object, not {type(output).__name__}")
+        try:
+            output.write(content)
+        except TypeError:
+            # Only trying tells a binary file, since tempfile's wrappers have one class for both.
+            output.write(as_bytes(content))
+        if hasattr(output, "flush"):
+            output.flush()
     return content

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from . import _core, _files
-from ._arguments import choice, whole
-from ._calls import Call, Limits, run
+from ._arguments import choice, flag, whole
+from ._calls import Call, Limits, Unpack, run
 from ._network import Network, Values, make, native
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 def read_network(source: _files.File, **limits: Unpack[Limits]) -> Network:
@@ -91,7 +86,7 @@ def random_network(
         whole(subnetworks, "subnetworks"),
         whole(rules_per_node, "rules_per_node"),
         whole(outputs, "outputs"),
-        bool(invertible),
+        flag(invertible, "invertible"),
         whole(seed, "seed", 0, 2**64 - 1),
     )
     return make("random_network", arguments)

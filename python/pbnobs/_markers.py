@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import compress
-from typing import TYPE_CHECKING, Dict
+from typing import Dict
 
 from . import _core, _html
 from ._arguments import Names, whole
-from ._calls import Call
+from ._calls import Call, Unpack
 from ._errors import TooLarge
 from ._network import Network
 from ._question import Options, Question, split
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 #: The keys "readings" and "targets", each with the values of some nodes.
 Row = Dict[str, Dict[str, int]]

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import numbers
-import warnings
 from functools import cached_property
 from inspect import isroutine
 from itertools import compress
 from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
 from . import _core, _html
-from ._arguments import Names, name_list, truth, whole
+from ._arguments import Names, by_names, is_expression, name_list, name_of, ordered, truth, whole
 from ._calls import Call, run
-from ._errors import Error, ModelWarning
+from ._errors import Error, ModelWarning, warn
 
 #: A value for some nodes or all, as 0 and 1 or as False and True.
 Values = Mapping[str, int]
+
+_KEYWORDS = {"not", "and", "nand", "xor", "xnor", "or", "nor", "false", "true", "random"}
 
 
 class TruthTable(NamedTuple):
@@ -26,9 +27,45 @@ class TruthTable(NamedTuple):
     values: Sequence[int]
 
 
+def plain_table(table: TruthTable, name: str) -> tuple[list[str], list[bool]]:
+    if isinstance(table.regulators, (set, frozenset)):
+        ordered(table.regulators, "the regulators")
+    values = ordered(table.values, "the values of a truth table")
+    return name_list(table.regulators), [truth(value, name) for value in values]
+
+
+def _symbol(name: str, symbol: Any) -> str:
+    if isinstance(symbol.obj, tuple) and hasattr(symbol, "level"):
+        raise Error(f"in the definition of {name!r}: {symbol} is a level of a multi-valued node")
+    text = str(symbol)
+    # A plain name stays out of backticks, so that the reader still warns of a slip in it.
+    plain = text.isascii() and text.isidentifier() and text.lower() not in _KEYWORDS
+    return text if plain else "`" + text.replace("`", "``") + "`"
+
+
+def _spelled(name: str, expression: Any) -> str:
+    """An expression of boolean.py as a rule. Its own text would not tell names from operators."""
+    words, left = [], [expression]
+    while left:
+        part = left.pop()
+        if is_expression(part, "Symbol"):
+            words.append(_symbol(name, part))
+        elif is_expression(part, "NOT"):
+            left += [part.args[0], "!"]
+        elif is_expression(part, "DualBase"):
+            sign = "&" if is_expression(part, "AND") else "|"
+            between = [each for operand in reversed(part.args) for each in (sign, operand)]
+            left += [")", *between[1:], "("]
+        else:
+            words.append(str(part))
+    return " ".join(words)
+
+
 def _function(name: str, rule: Any) -> _core.Function:
     if isinstance(rule, TruthTable):
-        return name_list(rule.regulators), [truth(value, name) for value in rule.values]
+        return plain_table(rule, name)
+    if is_expression(rule):
+        return _spelled(name, rule)
     if isinstance(rule, numbers.Number):
         return "1" if truth(rule, name) else "0"
     # These would print as something that may pass for the name of an input, or as a puzzle.
@@ -51,7 +88,7 @@ def _items(rules: Any) -> list[tuple[str, Any]]:
     if not hasattr(rules, "items"):
         hint = "; see read_network and parse_network" if isinstance(rules, str) else ""
         raise TypeError(f"expected a mapping of names to rules, not {type(rules).__name__}{hint}")
-    return [(str(name), rule) for name, rule in rules.items()]
+    return [(name_of(name), rule) for name, rule in rules.items()]
 
 
 def _rules(rules: Any) -> list[tuple[str, _core.Function, float]]:
@@ -84,9 +121,10 @@ def native(network: Network) -> _core.Network:
 class Network:
     """A probabilistic Boolean network. It never changes, and threads may share it.
 
-    `rules` maps each node to its rule: text such as "a & !b", a TruthTable, 0 or 1, or anything
-    that prints as a rule. So a model of minibn or mpbn is taken as it is. A list of
-    (rule, probability) pairs lets a node switch on its own. A name without a rule is an input.
+    `rules` maps each node to its rule: text such as "a & !b", a TruthTable, 0 or 1, an expression
+    of boolean.py, or anything that prints as a rule. So a model of minibn or mpbn is taken as it
+    is. A list of (rule, probability) pairs lets a node switch on its own. A name without a rule is
+    an input.
 
     `subnetworks` is a list of (rules, probability) pairs, which switch as a whole; `rules` then
     hold wherever these have none. `outputs` maps names to what is read anyway. `inputs` declares
@@ -104,11 +142,13 @@ class Network:
         outputs: Mapping[Any, Any] | None = None,
         inputs: Names = (),
     ) -> None:
+        # A pandas.Series has no truth value, and () or [] also says that there are no outputs.
+        shown = _items(outputs) if outputs is not None and len(outputs) else []
         parts = _weighted(subnetworks, "each subnetwork is a pair of a mapping of rules")
         arguments = (
             _rules({} if rules is None else rules),
             [(_rules(part), probability) for part, probability in parts],
-            [(name, _function(name, rule)) for name, rule in _items(outputs or {})],
+            [(name, _function(name, rule)) for name, rule in shown],
             name_list(inputs),
         )
         self._make("build_network", arguments)
@@ -125,9 +165,8 @@ class Network:
         return make, self._recipe
 
     def _warn(self) -> None:
-        """For a public function to call directly, so that the warning points at its caller."""
         for text in self.warnings:
-            warnings.warn(text, ModelWarning, stacklevel=3)
+            warn(text, ModelWarning)
 
     @cached_property
     def _names(self) -> tuple[str, ...]:
@@ -140,11 +179,8 @@ class Network:
         return list(compress(self._names, mask))
 
     def _numbered(self, values: Values | None) -> dict[int, bool]:
-        if values is None:
-            return {}
-        if not hasattr(values, "items"):
-            raise TypeError(f"expected a mapping of nodes to 0 or 1, not {values!r}")
-        return {self._native.node(str(name)): truth(bit, name) for name, bit in values.items()}
+        given = by_names(values, "nodes to 0 or 1")
+        return {self._native.node(name): truth(bit, name) for name, bit in given.items()}
 
     def _named(self, values: Mapping[int, bool]) -> dict[str, int]:
         return {self._names[node]: int(value) for node, value in values.items()}
@@ -162,7 +198,7 @@ class Network:
     def _switching(self, subnetwork: int, rules: Mapping[str, int] | None) -> _core.Switching:
         chosen = {
             self._native.node(name): whole(rule, f"the rule of {name!r}", 1, 2**31) - 1
-            for name, rule in (rules or {}).items()
+            for name, rule in by_names(rules, "nodes to the numbers of rules").items()
         }
         part = whole(subnetwork, "subnetwork", 1, self.subnetwork_count) - 1
         return _core.Switching(part, chosen)

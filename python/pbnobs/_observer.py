@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from . import _core, _html, _readings
 from ._arguments import Names, choice, whole
-from ._calls import Call, Limits, run
+from ._calls import Call, Limits, Unpack, run
 from ._network import Network, Values, native
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)
@@ -116,8 +112,9 @@ def estimate(
     """The first and the last state, as far as the readings determine them. The answer is exact.
 
     `readings` is a list with a dict for each step, as simulate gives; or a dict of columns, a
-    pandas.DataFrame, or a CSV file. A value that is None or left out is unknown. With
-    inputs="known" the inputs may change at each step.
+    pandas.DataFrame or Series, what to_dict makes of a frame, or a CSV file. A value that is None
+    or left out is unknown. Without a column "t", an index gives the steps, and one that it skips is
+    unknown. The first row is step 0. With inputs="known" the inputs may change at each step.
 
     >>> estimate(Network({"a": "b", "b": "!a"}), [{"a": 1}, {"a": 0}]).initial
     {'a': 1, 'b': 0}

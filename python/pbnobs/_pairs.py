@@ -7,16 +7,13 @@ A set of pairs is an ascending list of the paper's numbers: of n nodes, (δ^i, �
 from __future__ import annotations
 
 from array import array
-from typing import TYPE_CHECKING, Any, Iterable, List, NamedTuple
+from typing import Any, Iterable, List, NamedTuple
 
 from . import _core, _costs
 from ._algebra import numbers_in
 from ._arguments import Names, whole
-from ._calls import Call, Limits, run
+from ._calls import Call, Limits, Unpack, run
 from ._network import Network, native
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 #: A family of sets of pairs, as a product: a member is the union of one set of each factor.
 Family = List[List[List[int]]]
@@ -79,31 +76,38 @@ class Scheme(NamedTuple):
     theta: list[int]
 
 
+def _checked(system: PairSystem) -> _core.PairSystem:
+    if not isinstance(system, PairSystem):
+        raise TypeError(f"expected a pbnobs.PairSystem, not {type(system).__name__}")
+    return system._native
+
+
 def family_from(factors: list[list[bytes]]) -> Family:
     return [[numbers_in(pairs) for pairs in factor] for factor in factors]
 
 
 def classify_pairs(system: PairSystem, **limits: Unpack[Limits]) -> PairClasses:
     """S0, S1 and S2."""
-    return PairClasses(*map(numbers_in, Call(**limits).run(_core.classify_pairs(system._native))))
+    job = _core.classify_pairs(_checked(system))
+    return PairClasses(*map(numbers_in, Call(**limits).run(job)))
 
 
 def reach_surely(system: PairSystem, target: Iterable[int], **limits: Unpack[Limits]) -> Reach:
     """The other pairs from which every switching sequence enters `target` (Algorithm 1)."""
-    job = _core.reach_surely(system._native, system._packed(target))
+    job = _core.reach_surely(_checked(system), system._packed(target))
     layers = [numbers_in(layer) for layer in Call(**limits).run(job)]
     return Reach(layers, sorted(pair for layer in layers for pair in layer))
 
 
 def merging_pairs(system: PairSystem, pairs: Iterable[int], **limits: Unpack[Limits]) -> list[int]:
     """Those that some switching value sends to the diagonal: N1, if `pairs` is N."""
-    job = _core.merging_pairs(system._native, system._packed(pairs))
+    job = _core.merging_pairs(_checked(system), system._packed(pairs))
     return numbers_in(Call(**limits).run(job))
 
 
 def fixed_pairs(system: PairSystem, pairs: Iterable[int], **limits: Unpack[Limits]) -> list[int]:
     """Those that some switching value sends to themselves or their mirror image: P, of N."""
-    job = _core.fixed_pairs(system._native, system._packed(pairs))
+    job = _core.fixed_pairs(_checked(system), system._packed(pairs))
     return numbers_in(Call(**limits).run(job))
 
 
@@ -111,7 +115,7 @@ def maximum_invariant_set(
     system: PairSystem, pairs: Iterable[int], **limits: Unpack[Limits]
 ) -> list[int]:
     """I(pairs): the largest subset that no switching sequence leaves."""
-    job = _core.maximum_invariant_set(system._native, system._packed(pairs))
+    job = _core.maximum_invariant_set(_checked(system), system._packed(pairs))
     return numbers_in(Call(**limits).run(job))
 
 
@@ -121,13 +125,13 @@ def minimal_cuts(system: PairSystem, pairs: Iterable[int], **limits: Unpack[Limi
     They come as a list of factors. A member is the union of one set of each, so [] is {∅}, and the
     Θ are the sum of the two lists.
     """
-    job = _core.minimal_cuts(system._native, system._packed(pairs))
+    job = _core.minimal_cuts(_checked(system), system._packed(pairs))
     return family_from(Call(**limits).run(job))
 
 
 def truth_matrix(system: PairSystem, pairs: Iterable[int]) -> dict[str, list[int]]:
     """Φ by rows: for each node, a 1 for each pair whose states differ on it."""
-    columns = run(_core.truth_matrix(system._native, system._packed(pairs)))
+    columns = run(_core.truth_matrix(_checked(system), system._packed(pairs)))
     names = system.network._names
     return {name: [column[node] for column in columns] for node, name in enumerate(names)}
 
@@ -142,9 +146,9 @@ def cheapest_covers(
     **limits: Unpack[Limits],
 ) -> list[Scheme]:
     """The cheapest sets whose rows of Φ cover `required` and some member of `thetas`."""
-    network = system.network
+    pairs_of, network = _checked(system), system.network
     job = _core.cheapest_covers(
-        system._native,
+        pairs_of,
         system._packed(required),
         [[system._packed(sorted(set(pairs))) for pairs in factor] for factor in thetas or ()],
         _costs.in_units(network, costs),

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _core, _html
 from ._algebra import numbers_in
 from ._arguments import Names
-from ._calls import Call, Limits, run
+from ._calls import Call, Limits, Unpack, run
 from ._network import Network, native
 from ._pairs import Family, PairSystem, family_from, truth_matrix
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 _MEANINGS = {
     "S0": "equal states",

@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 from . import _core, _html
 from ._arguments import Names, choice, name_list
 from ._calls import Call, Limits
+from ._errors import warn
 from ._network import Network, Values, native
 
 
@@ -78,7 +79,7 @@ class Question:
 def ask(
     network: Network,
     goal: str = "observability",
-    targets: Names = (),
+    targets: Names = None,
     fix: Values | None = None,
     inputs: str = "held",
     guarantee: str = "finite-time",
@@ -86,10 +87,10 @@ def ask(
     measured: Names = (),
 ) -> Question:
     native(network)
-    fixed = network._numbered(fix)
-    return Question(
-        network, goal, name_list(targets), fixed, inputs, guarantee, switching, name_list(measured)
-    )
+    fixed, wanted = network._numbered(fix), name_list(targets)
+    if targets is not None and not wanted:
+        warn("targets is empty, so every node is a target; if you mean that, pass None")
+    return Question(network, goal, wanted, fixed, inputs, guarantee, switching, name_list(measured))
 
 
 def split(network: Network, options: Options) -> tuple[Question, Call]:

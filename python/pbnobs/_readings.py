@@ -8,13 +8,15 @@ import os
 from typing import Any, Dict, Iterable, Mapping, Optional, Union
 
 from . import _core, _files
+from ._arguments import is_missing
 from ._calls import run
 from ._errors import Error
 from ._network import Network, native
+from ._tables import rows_of
 
 #: None is an unknown value.
 Row = Dict[str, Optional[int]]
-#: Rows; or a dict of columns, or a pandas.DataFrame; or a CSV file.
+#: Rows; or a table in one of pandas' shapes; or a CSV file.
 Readings = Union[Iterable[Mapping[str, Any]], Mapping[str, Any], _files.File]
 
 
@@ -32,27 +34,18 @@ def as_rows(network: Network, readings: _core.Readings) -> list[Row]:
     ]
 
 
-def _records(readings: Any) -> list[Mapping[str, Any]]:
-    if hasattr(readings, "items"):
-        columns = {title: list(column) for title, column in readings.items()}
-        if len({len(column) for column in columns.values()}) > 1:
-            raise Error("the columns of the readings differ in length")
-        return [dict(zip(columns, row)) for row in zip(*columns.values())]
-    rows = list(readings)
-    if not all(hasattr(row, "items") for row in rows):
-        raise TypeError("the readings are a list with a dict for each step")
-    return rows
-
-
 def _cell(value: Any) -> str:
-    return "?" if value is None or str(value) in ("", "<NA>") else str(value)
+    return "?" if is_missing(value) or str(value) == "" else str(value)
 
 
 def for_library(network: Network, readings: Readings) -> _core.Readings:
-    if isinstance(readings, (str, os.PathLike)) or hasattr(readings, "read"):
+    native(network)
+    # A DataFrame's columns are attributes, and one may be called "read".
+    is_file = hasattr(readings, "read") and not hasattr(readings, "items")
+    if is_file or isinstance(readings, (str, os.PathLike)):
         source: Any = readings
         return run(_core.read_readings(native(network), *_files.read(source)))
-    rows = _records(readings)
+    rows = rows_of(readings, {*network._names, *network.output_names})
     titles = list({title: None for row in rows for title in row})
     if not titles:
         raise Error("there are no readings")

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from . import _core, _costs
-from ._arguments import Names, choice, whole
-from ._calls import Call, Callback, Progress
+from ._arguments import Names, choice, flag, whole
+from ._calls import Call, Callback, Progress, Unpack
 from ._markers import MarkerTable, table_beside
 from ._network import Network, Values
 from ._question import Options, Question, ask, split
 from ._results import Proof, Solution, Verdict, claims_from, stats_from, witness_from
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 # How long Ctrl-C waits for the search to hand over what it has proved.
 _GRACE_SECONDS = 0.5
@@ -49,7 +44,7 @@ def minimum_sensors(
     network: Network,
     *,
     goal: str = "observability",
-    targets: Names = (),
+    targets: Names = None,
     fix: Values | None = None,
     inputs: str = "held",
     guarantee: str = "finite-time",
@@ -76,7 +71,8 @@ def minimum_sensors(
     The question:
         goal: determine the initial state ("observability"), the current one
             ("reconstructibility"), or a steady one ("markers").
-        targets: the nodes that must be determined; none means all.
+        targets: the nodes that must be determined; None means all. So does an empty list, with
+            a warning.
         fix: nodes that keep a value from step 0 on, such as {"p53": 0}.
         inputs: they keep one unknown value ("held"), or are set and seen at each step ("known").
         guarantee: states are told apart by some step ("finite-time"), with a probability that
@@ -102,12 +98,12 @@ def minimum_sensors(
 
     Ctrl-C raises KeyboardInterrupt. Its attribute `solution` has what was proved by then, or None.
     """
-    call = Call(time_limit, memory_limit, threads, progress)
+    call, stats = Call(time_limit, memory_limit, threads, progress), flag(stats, "stats")
     question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
     prices = _costs.in_units(network, costs)
     most = min(10_000, 1 + 5_000_000 // network.node_count)
     options = _core.SolveOptions(
-        bool(all) or max_sets is not None,
+        flag(all, "all") or max_sets is not None,
         most if max_sets is None else whole(max_sets, "max_sets", 1),
         choice(_core.Engine, engine, "engine"),
         question.for_library(),
@@ -144,7 +140,7 @@ def check_sensors(
     sensors: Names = (),
     *,
     goal: str = "observability",
-    targets: Names = (),
+    targets: Names = None,
     fix: Values | None = None,
     inputs: str = "held",
     guarantee: str = "finite-time",
@@ -166,7 +162,7 @@ def check_sensors(
     With `probabilities`, the result has detection_probabilities up to that step. The other
     arguments are those of minimum_sensors.
     """
-    call = Call(time_limit, memory_limit, threads, progress)
+    call, stats = Call(time_limit, memory_limit, threads, progress), flag(stats, "stats")
     question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
     asked, mask = question.for_library(), network._mask(sensors)
     job = _core.check_sensors(network._native, mask, asked, choice(_core.Engine, engine, "engine"))
