@@ -15,6 +15,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 include(cmake/compiler.cmake)
 include(cmake/require.cmake)
+include(cmake/units.cmake)
 include(GNUInstallDirs)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
@@ -24,21 +25,6 @@ function(pbnobs_warnings target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports overlapping copies inside std::string that cannot happen (its bug 105329).
     target_compile_options(${target} PRIVATE -Wno-restrict)
-  endif()
-endfunction()
-
-# With CMAKE_UNITY_BUILD, each folder is compiled as one unit, but for the files named after the
-# target. Most of the compile time goes to the same few headers, so that is three times as fast.
-function(pbnobs_unity_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source ${sources})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME folder)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${folder}")
-  endforeach()
-  if(ARGN)
-    set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   endif()
 endfunction()
 
