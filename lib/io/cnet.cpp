@@ -16,6 +16,13 @@
 namespace pbnobs::detail {
 namespace {
 
+/// The bytes up to the first blank, of any kind.
+std::string_view first_word(std::string_view text) {
+  std::size_t end = 0;
+  while (end < text.size() && trimmed(text.substr(end, 4)).data() == text.data() + end) ++end;
+  return text.substr(0, end);
+}
+
 class CnetReader {
  public:
   CnetReader(std::string_view text, const std::string& file, Meter& meter)
@@ -94,7 +101,12 @@ class CnetReader {
   void add_label(std::size_t node, Position at) {
     std::string_view text = in_.rest();
     if (text.empty()) in_.expected("a name");
-    text = trimmed(text.substr(0, std::min(text.find(" #"), text.find("\t#"))));
+    std::string_view rest = text;
+    do {
+      in_.count_work();
+      rest = trimmed(rest.substr(first_word(rest).size()));
+    } while (!rest.empty() && !rest.starts_with('#'));
+    text = trimmed(text.substr(0, static_cast<std::size_t>(rest.data() - text.data())));
     Word& label = labels_[node];
     if (!label.text.empty() && label.text != text)
       draft_.warn("node " + std::to_string(node) + " has a second label, which replaces " +
@@ -107,9 +119,6 @@ class CnetReader {
   /// so its names may repeat. Such nodes keep their whole labels, as "Cyclin A" and "Cyclin B" do,
   /// and where those repeat too, their numbers are added.
   std::vector<Word> node_names(Position at) {
-    const auto first_word = [](const std::string& text) {
-      return text.substr(0, text.find_first_of(" \t"));
-    };
     std::vector<Word> names;
     std::unordered_map<std::string, std::size_t> first_words;
     std::unordered_map<std::string, std::size_t> uses;
@@ -118,11 +127,11 @@ class CnetReader {
       const auto label = labels_.find(node);
       names.push_back(label != labels_.end() ? label->second
                                              : Word{'x' + std::to_string(node), false, at});
-      ++first_words[first_word(names.back().text)];
+      ++first_words[std::string(first_word(names.back().text))];
     }
     for (Word& name : names) {
       in_.count_work();
-      if (std::string word = first_word(name.text); word != name.text && first_words[word] == 1) {
+      if (std::string word(first_word(name.text)); word != name.text && first_words[word] == 1) {
         draft_.warn("a name is one word in CANA, so " + in_quotes(name.text) + " is read as " +
                         in_quotes(word),
                     name.at);

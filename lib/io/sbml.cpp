@@ -203,7 +203,9 @@ class SbmlReader {
     const XmlElement& element = *input->second;
     const double threshold = read_number(element, element.attribute("thresholdLevel"),
                                          "the thresholdLevel of " + in_quotes(ci.text), draft_);
-    const Expr source = species_of(element, element.attribute("qualitativeSpecies")).variable;
+    const auto species = by_id_.find(element.attribute("qualitativeSpecies"));
+    if (species == by_id_.end()) return {.number = threshold};
+    const Expr source = species_[species->second].variable;
     return {.condition = threshold > 0 && threshold <= 1 ? source : Expr::constant(threshold <= 0),
             .number = threshold};
   }

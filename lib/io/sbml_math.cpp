@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -66,8 +65,8 @@ class MathReader {
 
   [[nodiscard]] Expr condition(const XmlElement& user, const MathValue& value) const {
     if (!value.condition)
-      fail(user,
-           "<" + user.name + "> has a number that is not 0 or 1 for a condition; " + no_levels);
+      fail(user, "<" + user.name + "> needs a condition, but has a number that is not 0 or 1, or " +
+                     "an input without a species");
     return *value.condition;
   }
 

@@ -20,34 +20,19 @@ constexpr std::size_t max_elements = 5'000'000;
 /// Skipped elements count here too.
 constexpr std::size_t max_xml_depth = 5'000'000;
 
-/// The offset of the first tag that is nested past the limit, or `npos`. Expat would take seconds
-/// and most of a gigabyte to get there. Whether the text is well-formed is left to it.
-std::size_t first_tag_too_deep(std::string_view text, Meter& meter) {
-  constexpr std::size_t none = std::string_view::npos;
-  if (text.size() < std::string_view("<a>").size() * max_xml_depth) return none;
-  std::size_t depth = 0;
-  for (std::size_t i = 0; (i = text.find('<', i)) < text.size() - 1;) {
-    meter.spend();
-    if (text[i + 1] == '!' || text[i + 1] == '?') {
-      const std::string_view rest = text.substr(i);
-      i = text.find(rest.starts_with("<!--")        ? "-->"
-                    : rest.starts_with("<![CDATA[") ? "]]>"
-                    : rest.starts_with("<?")        ? "?>"
-                                                    : ">",
-                    i);
-    } else if (text[i + 1] == '/') {
-      if (depth-- == 0) return none;
-      ++i;
-    } else {
-      if (depth == max_xml_depth) return i;
-      for (; i < text.size() && text[i] != '>'; ++i) {
-        if ((text[i] == '"' || text[i] == '\'') && (i = text.find(text[i], i + 1)) == none)
-          return none;
-      }
-      if (text[i - 1] != '/') ++depth;
-    }
+/// The offset of what closes the tag, comment or the like that begins at `start`; or `npos`.
+std::size_t end_of_markup(std::string_view text, std::size_t start) {
+  const std::string_view rest = text.substr(start);
+  if (rest.starts_with("<!--")) return text.find("-->", start + 4);
+  if (rest.starts_with("<![CDATA[")) return text.find("]]>", start);
+  if (rest.starts_with("<?")) return text.find("?>", start);
+  for (std::size_t i = start; i < text.size(); ++i) {
+    if (text[i] == '>') return i;
+    if (text[i] != '"' && text[i] != '\'') continue;
+    i = text.find(text[i], i + 1);
+    if (i == std::string_view::npos) break;
   }
-  return none;
+  return std::string_view::npos;
 }
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
@@ -65,20 +50,12 @@ class XmlReader {
   }
 
   Xml read(std::string_view text) && {
-    const auto lines_before = [&](std::size_t offset) {
-      return static_cast<std::uint32_t>(std::ranges::count(text.substr(0, offset), '\n'));
-    };
-    if (const std::size_t deep = first_tag_too_deep(text, meter_); deep != std::string_view::npos)
-      throw Error(
-          "the nesting of XML elements is over the limit of " + std::to_string(max_xml_depth),
-          {file_, lines_before(deep) + 1});
     // Nothing may stand before the declaration.
     const std::size_t start = text.find('<');
-    lines_before_ = lines_before(start);
+    lines_before_ = line_ends(text.substr(0, start));
     text_ = text.substr(start);
-    // In one piece, as Expat reads a token that spans two pieces again from its start.
-    const auto status =
-        XML_Parse(parser_.get(), text_.data(), static_cast<int>(text_.size()), XML_TRUE);
+    elements_.reserve(count_elements());
+    const XML_Status status = parse();
     if (failure_) std::rethrow_exception(failure_);
     const XML_Error error = XML_GetErrorCode(parser_.get());
     if (error == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
@@ -89,6 +66,60 @@ class XmlReader {
   }
 
  private:
+  static std::uint32_t line_ends(std::string_view text) {
+    return static_cast<std::uint32_t>(std::ranges::count(text, '\n'));
+  }
+
+  /// Counts the elements that are kept, and refuses a text past a limit. Expat would take seconds
+  /// and a gigabyte to get that far. Whether the text is well-formed is left to it.
+  std::size_t count_elements() {
+    std::size_t kept = 0;
+    std::size_t depth = 0;
+    std::size_t skipped_depth = 0;
+    for (std::size_t i = 0, end = 0; (i = text_.find('<', end)) != std::string_view::npos;) {
+      meter_.spend();
+      end = end_of_markup(text_, i);
+      if (end == std::string_view::npos) break;
+      if (text_[i + 1] == '!' || text_[i + 1] == '?') continue;
+      if (text_[i + 1] != '/') {
+        const auto over = [&](const std::string& what, std::size_t limit) {
+          return Error(
+              "the " + what + " of XML elements is over the limit of " + std::to_string(limit),
+              {file_, lines_before_ + line_ends(text_.substr(0, i)) + 1});
+        };
+        const std::string_view name =
+            text_.substr(i + 1, text_.find_first_of(" \t\n/>", i) - i - 1);
+        if (++depth > max_xml_depth) throw over("nesting", max_xml_depth);
+        if (skipped_depth > 0 || is_one_of(without_prefix(name), skipped_)) {
+          ++skipped_depth;
+        } else if (++kept > max_elements) {
+          throw over("number", max_elements);
+        }
+        if (text_[end - 1] != '/') continue;
+      }
+      if (depth-- == 0) break;
+      if (skipped_depth > 0) --skipped_depth;
+    }
+    return kept;
+  }
+
+  /// Expat copies what it is given, so it gets the text in pieces. But it reads a token that spans
+  /// pieces again from its start, so they grow for as long as no element begins.
+  XML_Status parse() {
+    constexpr std::size_t first_size = std::size_t{1} << 20U;
+    std::string_view rest = text_;
+    for (std::size_t size = first_size;;) {
+      const std::string_view piece = rest.substr(0, size);
+      rest.remove_prefix(piece.size());
+      element_began_ = false;
+      const XML_Status status = XML_Parse(parser_.get(), piece.data(),
+                                          static_cast<int>(piece.size()), rest.empty() ? 1 : 0);
+      if (status != XML_STATUS_OK || rest.empty()) return status;
+      meter_.spend(piece.size() / 64);
+      size = element_began_ ? first_size : 2 * size;
+    }
+  }
+
   /// No exception may pass through Expat.
   template <auto handler, class... Arguments>
   static void call(void* data, Arguments... arguments) {
@@ -108,12 +139,11 @@ class XmlReader {
 
   void start(const char* name, const char** attributes) {
     meter_.spend();
+    element_began_ = true;
     if (skipping_ > 0 || is_one_of(without_prefix(name), skipped_)) {
       ++skipping_;
       return;
     }
-    if (elements_.size() == max_elements)
-      fail("the number of XML elements is over the limit of " + std::to_string(max_elements));
     if (*attributes != nullptr) check_entities_in_tag();
     open_.push_back(elements_.size());
     XmlElement& element = elements_.emplace_back(XmlElement{std::string(without_prefix(name))});
@@ -179,6 +209,7 @@ class XmlReader {
   Xml elements_;
   std::vector<std::size_t> open_;
   std::size_t skipping_ = 0;
+  bool element_began_ = false;
   std::exception_ptr failure_;
 };
 

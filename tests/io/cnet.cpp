@@ -56,6 +56,7 @@ TEST_CASE("CANA's labels become names that differ") {
   check_reads_as(labelled(".l 1 a # the receptor\n.l 2 b#2\t# a kinase"),
                  "a, !`b#2`\n`b#2`, x3\nx3, x3");
   check_reads_as(labelled(".l 1 a the receptor"), "a, !x2\nx2, x3", "is read as 'a'");
+  check_reads_as(labelled(".l 1 a\u00a0#\u00a0note"), "a, !x2\nx2, x3");
   check_reads_as(labelled(".l 1 a\n.l 1 b"), "b, !x2\nx2, x3", "second label");
   check_reads_as(labelled(".l 1 Cyclin A\n.l 2 Cyclin B"),
                  "`Cyclin A`, !`Cyclin B`\n`Cyclin B`, x3");

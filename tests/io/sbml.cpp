@@ -1,6 +1,7 @@
 #include <map>
 
 #include "io/reading.hpp"
+#include "io/samples.hpp"
 
 using namespace pbnobs;
 using namespace testing;
@@ -128,6 +129,9 @@ TEST_CASE("an SBML input's id, as a condition, says that its species reaches the
           doctest::skip(PBNOBS_HAS_SBML == 0)) {
   const std::string bare = sbml("<ci>theta</ci>");
   check_reads_as(bare, "a, b");
+  check_reads_as(sample("sbml/thresholds"), "NFκB, NFκB & b");
+  check_reads_as(sample("sbml/model"), "A, !A & b");  // a comparison needs no species
+  check_refused(changed(bare, "q:qualitativeSpecies=\"b\"", ""), "an input without a species");
   check_reads_as(sbml("<apply><not/><ci>theta</ci></apply>"), "a, !b");
   check_reads_as(changed(bare, "thresholdLevel=\"1", "thresholdLevel=\"0"), "a, 1\nb, b");
   check_reads_as(changed(bare, "thresholdLevel=\"1", "thresholdLevel=\"2"), "a, 0\nb, b");
@@ -160,4 +164,19 @@ TEST_CASE("XML that is nested past the limit is refused" * doctest::skip(PBNOBS_
   const std::string text = "<sbml><notes>" + flat + repeated(repeated("<a>", 4'999), 1'000);
   check_refused(text + repeated("<a>", 998) + "\n<a>",
                 "f:2: the nesting of XML elements is over the limit of 5000000");
+}
+
+TEST_CASE("long XML is read whole, wherever its pieces end" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
+  const std::string copy = sbml("<ci>b</ci>");
+  // The first piece has 2^20 bytes, and here it ends in and around the tag with the entity.
+  const std::size_t tag = copy.find("q:name=");
+  for (const std::size_t before : {0U, 10U, 15U, 80U}) {
+    const std::string padding = "<!--" + std::string((1U << 20U) - tag - 7 - before, 'x') + "-->";
+    const std::string text = changed(copy, "<model>", "<model>" + padding);
+    check_reads_as(changed(text, "name=\"a", "name=\"a&amp;"), "`a&`, b");
+  }
+  const std::string late = changed(changed(copy, "<sbml", "<!DOCTYPE sbml SYSTEM 'dtd'><sbml"),
+                                   "<model>", "<model><!--" + std::string(5U << 20U, '<') + "-->");
+  check_reads_as(late, "a, b");
+  check_refused(changed(late, "name=\"a", "name=\"&alpha;"), "f:6: the XML entity 'alpha'");
 }
