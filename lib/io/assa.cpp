@@ -126,8 +126,7 @@ class AssaReader {
       in_.expect_end();
       if (draft_.mark() != known)
         draft_.warn("this rule has a name that is not under 'nodeNames'; it is an input", rule_at);
-      if (node.rules.size() > max_rules)
-        in_.fail("the number of rules is over the limit of " + std::to_string(max_rules), rule_at);
+      if (++rule_count_ > max_rules) throw OverLimit("rules", max_rules, in_.place(rule_at));
       sum += weight;
     }
     if (node.rules.empty()) return;
@@ -148,6 +147,7 @@ class AssaReader {
   ExpressionParser parser_;
   std::optional<double> count_;
   Position count_at_;
+  std::size_t rule_count_ = 0;
   std::vector<Node> nodes_;
   std::unordered_map<std::string, std::size_t> numbers_;
 };

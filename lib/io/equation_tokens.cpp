@@ -25,12 +25,18 @@ std::string in_plain_letters(std::string_view text, Meter& meter) {
   static_assert(printed.size() == plain.size());
   constexpr char32_t first_styled = 0x1d400, styled_alphabets = 13;
   std::string result;
+  result.reserve(text.size());
   for (auto next = text.begin(); next != text.end();) {
+    // ASCII is copied in runs, which are short enough for the meter to keep up.
+    const auto run = std::find_if(next, next + std::min<std::ptrdiff_t>(text.end() - next, 256),
+                                  [](char c) { return static_cast<unsigned char>(c) >= 0x80; });
+    if (run != next) {
+      meter.spend();
+      result.append(std::exchange(next, run), run);
+      continue;
+    }
     char32_t code = Utf8::decode(next, text.end());
-    if (code == '\n') meter.spend();
-    if (const std::size_t place = code < 0x80 ? plain.npos : printed.find(code);
-        place < plain.size())
-      code = plain[place];
+    if (const std::size_t place = printed.find(code); place < plain.size()) code = plain[place];
     if (code >= first_styled && code < first_styled + 52 * styled_alphabets) {
       const char32_t letter = (code - first_styled) % 52;
       code = letter < 26 ? 'A' + letter : 'a' + letter - 26;
@@ -42,6 +48,7 @@ std::string in_plain_letters(std::string_view text, Meter& meter) {
 
 /// Whether there is a backslash outside the comments.
 bool is_latex(std::string_view text) {
+  if (text.find('\\') == std::string_view::npos) return false;
   for (std::size_t i = 0; (i = text.find_first_of("\\#%", i)) != std::string_view::npos;
        i = text.find('\n', i)) {
     if (text[i] == '\\') return true;
@@ -78,30 +85,57 @@ std::string_view operator_named(std::string_view command) {
 }
 
 bool is_operator_word(const EquationToken& token) {
-  return !token.quoted &&
+  return !token.quoted && token.text.size() > 1 && token.text.size() < 5 &&
+         !is_digit(token.text.back()) &&
          is_one_of(lower_case(token.text), {"not", "and", "or", "xor", "nand", "nor", "xnor"});
 }
 
 }  // namespace
 
-EquationTokens::EquationTokens(std::string_view text, const std::string& file, Meter& meter)
-    : text_(in_plain_letters(text, meter)), latex_(is_latex(text_)), in_(text_, file, &meter) {}
+EquationTokens::EquationTokens(std::string_view text, const std::string& file, Meter& meter,
+                               std::size_t most)
+    : text_(in_plain_letters(text, meter)),
+      latex_(is_latex(text_)),
+      most_(most),
+      in_(text_, file, &meter) {}
 
 bool EquationTokens::read_past_equals() {
-  constexpr std::size_t most_tokens = 10'000'000;
-  for (const std::size_t known = tokens.size();
-       tokens.size() <= known || tokens.back().kind != TokenKind::equals;) {
-    in_.count_work();
-    if (tokens.size() > most_tokens)
-      in_.fail("the number of symbols in an equation is over the limit of " +
-               std::to_string(most_tokens));
-    if (!in_.at_end() && !in_.rest().starts_with('%') && !in_.rest().starts_with("//")) {
-      read_token();
-    } else if (!in_.next_line()) {
-      return false;
+  // No token is shorter than a byte.
+  for (bool checked = text_.size() <= most_;;) {
+    if (!checked && tokens.size() > most_ / 100) {
+      check_length();
+      checked = true;
     }
+    if (const Reached reached = step(); reached != Reached::token)
+      return reached == Reached::equals;
   }
-  return true;
+}
+
+EquationTokens::Reached EquationTokens::step() {
+  in_.count_work();
+  if (in_.at_end() || in_.rest().starts_with('%') || in_.rest().starts_with("//"))
+    return in_.next_line() ? Reached::token : Reached::end;
+  const std::size_t known = tokens.size();
+  read_token();
+  return tokens.size() > known && tokens.back().kind == TokenKind::equals ? Reached::equals
+                                                                          : Reached::token;
+}
+
+/// Counts the rest of a long equation without keeping it, and comes back. To keep all the tokens up
+/// to the limit would take half a gigabyte, only to refuse them.
+void EquationTokens::check_length() {
+  constexpr std::ptrdiff_t context = 32;  // more than any token looks back
+  const Scanner start = in_;
+  std::vector<EquationToken> kept = tokens;
+  for (std::size_t dropped = 0; step() == Reached::token;) {
+    if (dropped + tokens.size() > most_)
+      throw OverLimit("symbols in an equation", most_, in_.place(in_.position()));
+    if (std::ssize(tokens) < 16 * context) continue;
+    dropped += tokens.size() - context;
+    tokens.erase(tokens.begin(), tokens.end() - context);
+  }
+  in_ = start;
+  tokens = std::move(kept);
 }
 
 EquationToken* EquationTokens::last_word() {
@@ -129,9 +163,14 @@ void EquationTokens::add_sign(std::string_view sign, Position at) {
 
 void EquationTokens::read_token() {
   const Position at = in_.position();
-  if (in_.take("\\")) return read_command(at);
-  if (in_.take("$") || in_.take("\"") || (latex_ && in_.take("&")) || read_time() ||
-      skip_equation_number())
+  const char first = in_.rest()[0];
+  if (first >= 'a' && first <= 'z') return read_word(at);  // the commonest case
+  if (first == '\\') {
+    in_.skip(1);
+    return read_command(at);
+  }
+  if (in_.take("$") || in_.take("\"") || (latex_ && in_.take("&")) ||
+      ((first == '(' || first == '[') && (read_time() || skip_equation_number())))
     return;
   if (latex_ && in_.take("~")) {
     if (!tokens.empty() &&
@@ -144,7 +183,7 @@ void EquationTokens::read_token() {
   if (in_.take("∨\u0304") || in_.take("∨\u0305")) return add_sign("^", at);
   for (const std::string_view sign : {"<->", "<=>", "->", "=>", "&&", "||", "⋀", "⋁", "˜", "."}) {
     if (sign == "." && in_.rest().size() > 1 && is_digit(in_.rest()[1])) break;
-    if (in_.take(sign)) return add_sign(sign, at);
+    if (first == sign[0] && in_.take(sign)) return add_sign(sign, at);
   }
   if (in_.take("=") || in_.take(":=") || in_.take("←"))
     return tokens.push_back({TokenKind::equals, "=", at});

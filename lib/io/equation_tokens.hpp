@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -27,7 +28,11 @@ struct EquationToken {
 /// Turns equations from LaTeX or from a PDF into plain tokens.
 class EquationTokens {
  public:
-  EquationTokens(std::string_view text, const std::string& file, Meter& meter);
+  static constexpr std::size_t max_symbols = 10'000'000;
+
+  /// `most` is the limit on the tokens of one equation.
+  EquationTokens(std::string_view text, const std::string& file, Meter& meter,
+                 std::size_t most = max_symbols);
   EquationTokens(const EquationTokens&) = delete;
 
   /// Adds to `tokens`, up to the next '='. False if the text ended first.
@@ -39,6 +44,10 @@ class EquationTokens {
   std::vector<EquationToken> tokens;
 
  private:
+  enum class Reached { token, equals, end };
+
+  Reached step();
+  void check_length();
   void read_token();
   void read_command(Position at);
   void read_word(Position at);
@@ -48,6 +57,7 @@ class EquationTokens {
 
   const std::string text_;
   const bool latex_;
+  const std::size_t most_;
   Scanner in_;
 };
 

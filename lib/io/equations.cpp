@@ -87,7 +87,7 @@ class EquationReader {
       in_.fail("the equation of " + in_quotes(target.text) + " has no right side", target.at);
     if (target.time == EquationToken::initial) return;
     if (equations_.size() == max_rules)
-      in_.fail("the number of rules is over the limit of " + std::to_string(max_rules), target.at);
+      throw OverLimit("rules", max_rules, draft_.place(target.at));
     Equation& equation = equations_.emplace_back(
         Equation{{target.text, target.quoted, target.at}, *target.time, {}});
     if (right.size() > 2 && right.end()[-2].text == "," &&
@@ -107,6 +107,8 @@ class EquationReader {
       }
       equation.steps = steps;
     }
+    // Rules are added at the end, but a node too many should stop the reading here.
+    if (equation.steps.value_or(equation.time) == 1) draft_.mention(target.text, target.at);
     equation.expr = expression(target.text, right);
   }
 

@@ -94,7 +94,11 @@ Expr ExpressionParser::parse(Scanner& in) {
       return values_.back().expr;
     }
     if (pending_.back().op != Op::bracket && in.take(",")) {
-      if (!bound_argument(in)) operand(in);
+      if (bound_argument(in)) continue;
+      if (const Pending& call = pending_.back();
+          call.op >= Op::maj && values_.size() - call.first_value == max_counted)
+        throw OverLimit("arguments to count", max_counted, in.place(call.at));
+      operand(in);
     } else if (cell_ends) {
       const bool in_name =
           starts_with_one_of(in.rest(), ",;") && in.rest().find(')') != std::string_view::npos;
@@ -178,7 +182,8 @@ std::optional<Word> ExpressionParser::word(Scanner& in) const {
 void ExpressionParser::operand(Scanner& in) {
   draft_->check_size(in.position());
   if (pending_.size() + values_.size() > 16 * max_nesting)
-    in.fail("the nesting of operators is over the limit");
+    throw OverLimit("operators and operands that are open at once", 16 * max_nesting,
+                    in.place(in.position()));
   while (true) {
     const Position at = in.position();
     if (in.take("(")) {
@@ -290,7 +295,8 @@ bool ExpressionParser::bound_argument(Scanner& in) {
 
 void ExpressionParser::open(Scanner& in, Op op, Position at) {
   if (++depth_ > max_nesting) {
-    in.fail("the nesting of brackets is over the limit of " + std::to_string(max_nesting), at);
+    throw OverLimit("the nesting of brackets is over the limit of " + std::to_string(max_nesting),
+                    in.place(at));
   }
   pending_.push_back({op, values_.size(), at});
 }
@@ -305,9 +311,6 @@ void ExpressionParser::close(Scanner& in, std::optional<std::size_t> bound) {
     in.fail("the last argument of sumgt, sumlt and sumis must be a whole number", call.at);
   }
   const bool counts = call.op >= Op::maj;
-  if (counts && values_.size() - call.first_value > max_counted) {
-    in.fail("the arguments to count are over the limit of " + std::to_string(max_counted), call.at);
-  }
   std::vector<Expr> arguments;
   std::set<std::pair<std::uint32_t, std::uint64_t>> seen;
   std::uint64_t shape = mix(static_cast<std::uint64_t>(call.op) + (bound.value_or(0) << 8U));

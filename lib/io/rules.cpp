@@ -1,3 +1,6 @@
+// Reads the formats with one rule a line. Blocks of lines are read on several threads, each into a
+// draft of its own, and joined in order.
+
 #include <algorithm>
 #include <memory>
 #include <optional>
@@ -5,107 +8,14 @@
 #include <vector>
 
 #include "io/formats.hpp"
-#include "io/header.hpp"
 #include "io/parser.hpp"
+#include "io/rules_heads.hpp"
+#include "io/rules_survey.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
 namespace {
-
-/// What stands between a target and its expression. A `mark` is ':', '←' or a prime and '=', which
-/// a title may have too.
-enum class Link { cell, equals, star, mark };
-
-struct Head {
-  Word target;
-  Link link;
-  std::string_view rank;
-};
-
-/// Takes a rule's line up to its expression; nothing if the line does not start like a rule.
-std::optional<Head> take_head(Scanner& in) {
-  std::string_view rank;
-  if (const auto digits = in.rest().find_first_not_of("0123456789 ");
-      digits > 0 && digits < in.rest().size() && in.rest()[digits] == ':' &&
-      in.rest().find('*') != std::string_view::npos) {
-    rank = trimmed(in.rest().substr(0, digits));
-    in.skip(digits + 1);
-  }
-  const bool cell = in.take("\"");
-  auto target = in.name(true);
-  if (!target || (cell && !in.take("\""))) return std::nullopt;
-  const auto head = [&](Link link) { return Head{std::move(*target), link, rank}; };
-  if (in.take("*")) return in.take("=") ? std::optional(head(Link::star)) : std::nullopt;
-  if (!rank.empty()) return std::nullopt;
-  if (in.take("=") || in.take("<-") || in.take(":=")) return head(Link::equals);
-  if (in.take(",") || in.take(";") || in.after_tab()) return head(Link::cell);
-  if (in.take(":") || in.take("←")) return head(Link::mark);
-  if (Scanner ahead = in; (ahead.take("'") || ahead.take("’")) && ahead.take("=")) {
-    in = ahead;
-    return head(Link::mark);
-  }
-  if (target->quoted || !target->text.ends_with(':')) return std::nullopt;
-  target->text.pop_back();
-  return head(Link::mark);
-}
-
-bool is_header(Scanner in) {
-  const Position at = in.position();
-  std::vector<Column> columns;
-  while (columns.size() < 4 && !in.take_end()) {
-    in.take("\"");
-    const Column column = column_of(in.peek_word());
-    if (column == Column::other) break;
-    columns.push_back(column);
-    in.skip(in.peek_word().size());
-    in.take("\"");
-    if (!in.take(",") && !in.take(";") && !in.after_tab() && !in.at_end()) return false;
-  }
-  if (std::ranges::count(columns, Column::target) != 1 ||
-      std::ranges::count(columns, Column::rule) != 1)
-    return false;
-  if (in.take_end() && columns[0] == Column::target && columns[1] == Column::rule &&
-      columns.size() <= 3)
-    return true;
-  if (columns.size() == 2 && starts_with_one_of(in.rest(), "0123456789.")) return false;  // a rule
-  in.fail("this header has other columns than targets, factors and probabilities, in this order",
-          at);
-}
-
-/// Joined files repeat their header, but a later "gene, factor" is a rule.
-bool at_header(Scanner in, std::uint32_t header_line) {
-  const Scanner line = in;
-  in.take("\"");
-  const bool later = header_line != 0 && in.position().line > header_line;
-  return (!later || in.take_word("targets")) && is_header(line);
-}
-
-/// The first pass: a line's meaning can depend on later ones.
-struct Survey {
-  std::uint32_t header_line = 0;
-  bool starred = false;
-  OddTargets odd_targets{};
-  /// The nodes whose next values the targets stand for, if they do.
-  std::unordered_map<std::string, std::string> nodes{};
-
-  /// Whether the lines told it nothing.
-  bool read(Scanner in) {
-    bool dull = true;
-    while (in.next_line()) {
-      in.unquote_line();
-      if (at_header(in, header_line)) {
-        dull &= header_line != 0;
-        if (header_line == 0) header_line = in.position().line;
-      } else if (const auto head = take_head(in)) {
-        dull &= !OddTargets::is_odd(head->target) && (starred || head->link != Link::star);
-        starred |= head->link == Link::star;
-        odd_targets.add(head->target);
-      }
-    }
-    return dull;
-  }
-};
 
 class RuleReader {
  public:
@@ -122,7 +32,7 @@ class RuleReader {
     bool operator==(const Style&) const = default;
   };
 
-  RuleReader(const Survey& survey, Draft draft, const Style& style)
+  RuleReader(const RuleSurvey& survey, Draft draft, const Style& style)
       : survey_(survey),
         draft_(std::move(draft)),
         parser_(draft_, &survey.odd_targets),
@@ -189,8 +99,8 @@ class RuleReader {
     const Position at = in.position();
     const std::string_view line = in.rest();
     const auto head = take_head(in);
-    const bool like_rule = head && head->link != Link::mark;
-    if (head && head->link == Link::equals && setting(in, head->target)) return;
+    const bool like_rule = head && head->link != RuleLink::mark;
+    if (head && head->link == RuleLink::equals && setting(in, head->target)) return;
     if (line.starts_with("[subnetwork") || line.starts_with("[outputs") ||
         (like_rule && is_expression(in))) {
       in.fail("this looks like part of the model, but stands above the header on line " +
@@ -253,11 +163,11 @@ class RuleReader {
     const auto head = take_head(in);
     if (!head) no_rule(line, in);
     const Word& target = head->target;
-    if (style_.weighted_blocks && head->link == Link::equals && target.text == "w") {
+    if (style_.weighted_blocks && head->link == RuleLink::equals && target.text == "w") {
       draft_.add_subnetwork(in.number("the subnetwork's probability"), at);
       return in.expect_end();
     }
-    if (survey_.starred && head->link == Link::equals) return initial_value(in, target);
+    if (survey_.starred && head->link == RuleLink::equals) return initial_value(in, target);
     check_style(in, *head);
 
     const bool cell = in.take("\"");
@@ -299,12 +209,12 @@ class RuleReader {
                 "; a title starts with '#', and a name with blanks or signs goes in `backticks`");
   }
 
-  void check_style(Scanner& in, const Head& head) {
+  void check_style(Scanner& in, const RuleHead& head) {
     const Word& target = head.target;
     if (!target.quoted && (target.text == "0" || target.text == "1")) {
       in.fail("a constant cannot be a target; a node of this name goes in `backticks`", target.at);
     }
-    const bool assigns = head.link >= Link::equals;
+    const bool assigns = head.link >= RuleLink::equals;
     if (!style_.in_outputs && assigns != style_.assigns.value_or(assigns)) {
       in.fail("the file mixes rules of the forms 'A, B' and 'A = B'", target.at);
     }
@@ -341,7 +251,7 @@ class RuleReader {
       in = ahead;
     }
     if (initialised_.size() >= max_rules) {
-      in.fail("the number of initial values is over the limit of " + std::to_string(max_rules));
+      throw OverLimit("initial values", max_rules, in.place(in.position()));
     }
     bool value = false;
     if (in.take("(") && starts_with_one_of(in.rest(), "0123456789.")) {
@@ -361,7 +271,7 @@ class RuleReader {
             target.at);
   }
 
-  const Survey& survey_;
+  const RuleSurvey& survey_;
   Draft draft_;
   ExpressionParser parser_;
   const Style first_style_;
@@ -369,7 +279,7 @@ class RuleReader {
   std::vector<Word> initialised_;
 };
 
-void read_blocks(const Blocks& blocks, const Survey& survey, const std::string& file,
+void read_blocks(const Blocks& blocks, const RuleSurvey& survey, const std::string& file,
                  RuleReader& reader) {
   std::size_t done = 0;
   blocks.read(
@@ -382,6 +292,9 @@ void read_blocks(const Blocks& blocks, const Survey& survey, const std::string& 
       },
       [&](Scanner block, const auto& part) {
         if (!part || !reader.adopt(**part)) reader.read(block);
+        // Lines of other formats may start like rules too, so the count waits until a rule is read.
+        if (survey.excess && reader.style().assigns)
+          throw OverLimit("rules", max_rules, reader.draft().place(*survey.excess));
         // Growing by copies would touch twice the memory, so a sample tells how much room to make.
         constexpr std::size_t sample = 16;
         if (++done == blocks.size() / sample) reader.draft().expect_growth(1.25 * sample);
@@ -391,21 +304,8 @@ void read_blocks(const Blocks& blocks, const Survey& survey, const std::string& 
 
 }  // namespace
 
-bool is_header_word(std::string_view name) { return column_of(name) != Column::other; }
-
 Network read_rules(const Blocks& blocks, const std::string& file, Meter& meter) {
-  Survey survey;
-  blocks.skim(
-      [&] {
-        return [known = Survey{survey.header_line, survey.starred}](Scanner block) {
-          return Survey(known).read(block);
-        };
-      },
-      [&](Scanner block) {
-        survey.read(block);
-        return true;
-      });
-
+  RuleSurvey survey = survey_rules(blocks);
   // Only when all is read does it show whether the targets are next values; then it is read again.
   while (true) {
     RuleReader reader(survey, Draft(file, &meter), {});

@@ -38,12 +38,18 @@ std::size_t blank_length(std::string_view text) {
   return text[0] == ' ' || text[0] == '\t' || text[0] == '\f' || text[0] == '\v' ? 1 : 0;
 }
 
+/// Markdown's "```" or "```text". A name that starts so would need a further backtick.
+bool is_fence(std::string_view line) {
+  return line.starts_with("```") && line.find('`', 3) == std::string_view::npos;
+}
+
 }  // namespace
 
 bool starts_with_error_value(std::string_view text) {
   constexpr std::array<std::string_view, 7> values{"#N/A",    "#NAME?", "#REF!", "#VALUE!",
                                                    "#DIV/0!", "#NUM!",  "#NULL!"};
-  return prefix_among(text.substr(text.starts_with('"') ? 1 : 0), values) > 0;
+  if (text.starts_with('"')) text.remove_prefix(1);
+  return text.starts_with('#') && prefix_among(text, values) > 0;
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -87,8 +93,8 @@ bool Scanner::next_line() {
     last_tab_end_ = std::string_view::npos;
     position_ = {position_.line + 1, 1};
     if (starts_with_error_value(rest())) fail("a spreadsheet has put an error value in this cell");
-    if (rest().starts_with("//") || rest().starts_with("\"#")) continue;
-    if (!Scanner(*this).take_end()) return true;
+    if (rest().starts_with("//") || rest().starts_with("\"#") || is_fence(rest())) continue;
+    if (!take_end()) return true;
   }
   return false;
 }
@@ -127,6 +133,8 @@ void Scanner::expect(std::string_view token) {
 }
 
 bool Scanner::take_end() {
+  if (at_end()) return true;
+  if (const char next = line_[offset_]; next != ',' && next != ';' && next != '"') return false;
   Scanner ahead = *this;
   while (ahead.take(",") || ahead.take(";") || ahead.take("\"\"")) {
   }

@@ -35,7 +35,8 @@ class Scanner {
     return in;
   }
 
-  /// Moves to the next line that is not empty, a comment, or a spreadsheet's empty row.
+  /// Moves to the next line that is not empty, a comment, a code fence or a spreadsheet's empty
+  /// row.
   bool next_line();
   /// Throws `Interrupted` at a limit. Each line counts by itself.
   void count_work() {

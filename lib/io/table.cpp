@@ -82,7 +82,12 @@ class Table {
 
   Network read(Meter& meter) {
     OddTargets odd;
-    for (CsvReader rows = rows_; rows.next_row(); meter.spend()) odd.add(target(rows));
+    std::size_t count = 0;
+    for (CsvReader rows = rows_; rows.next_row(); meter.spend()) {
+      odd.add(target(rows));
+      if (!cell(rows, *rule_).rest().empty() && ++count > max_rules)
+        throw OverLimit("rules", max_rules, rows.place());
+    }
     Draft draft(file_, &meter);
     ExpressionParser parser(draft, &odd);
     while (rows_.next_row()) {

@@ -25,10 +25,6 @@ std::string in_words(double number) {
   return text.str();
 }
 
-std::string over_limit(const std::string& what, std::size_t limit) {
-  return "the number of " + what + " is over the limit of " + std::to_string(limit);
-}
-
 }  // namespace
 
 std::uint32_t Draft::find(std::string_view name, std::uint32_t key) const {
@@ -40,7 +36,7 @@ std::uint32_t Draft::symbol(std::string_view name, Position at) {
   const std::uint32_t key = name_key(name);
   if (const auto known = find(name, key); known != HashIndex::none) return known;
   check_name(name, at);
-  if (symbols_.size() == max_nodes) throw Error(over_limit("nodes", max_nodes), place(at));
+  if (symbols_.size() == max_nodes) throw OverLimit("nodes", max_nodes, place(at));
   return add_symbol(name, key, at);
 }
 
@@ -151,7 +147,7 @@ void Draft::check_name(std::string_view name, Position at) const {
   constexpr std::size_t max_name_bytes = 10'000;
   if (name.empty()) throw Error("a name cannot be empty", place(at));
   if (name.size() > max_name_bytes) {
-    throw Error(over_limit("bytes in a name", max_name_bytes), place(at));
+    throw OverLimit("bytes in a name", max_name_bytes, place(at));
   }
   if (!is_utf8(name) || name.find_first_of(std::string_view("\0\n\r", 3)) != std::string::npos) {
     throw Error("a name must be one line of UTF-8 text", place(at));
@@ -165,12 +161,12 @@ void Draft::count_work(std::size_t work) {
 
 void Draft::count_rule(Position at) {
   count_work();
-  if (++rule_count_ > max_rules) throw Error(over_limit("rules", max_rules), place(at));
+  if (++rule_count_ > max_rules) throw OverLimit("rules", max_rules, place(at));
 }
 
 void Draft::check_size(Position at) {
   count_work();
-  if (graph_.size() > max_operators) throw Error(over_limit("operators", max_operators), place(at));
+  if (graph_.size() > max_operators) throw OverLimit("operators", max_operators, place(at));
 }
 
 Expr Draft::declare(std::string_view name, Position at) {

@@ -21,6 +21,15 @@ inline constexpr std::size_t max_nodes = 2'000'000;
 inline constexpr std::size_t max_rules = 10'000'000;
 inline constexpr std::size_t max_operators = 30'000'000;
 
+/// The input is past a stated limit. That settles it, so no other format is tried.
+class OverLimit : public Error {
+ public:
+  using Error::Error;
+  OverLimit(const std::string& things, std::size_t limit, Place place)
+      : Error("the number of " + things + " is over the limit of " + std::to_string(limit),
+              std::move(place)) {}
+};
+
 /// A network under construction. Every reader and builder fills one, so that node order,
 /// probabilities and inputs mean the same everywhere.
 class Draft {
@@ -34,6 +43,9 @@ class Draft {
   Expr variable(std::string_view name, Position at = {});
   /// The same for a name that is certainly meant as it stands, however odd it looks.
   Expr declare(std::string_view name, Position at = {});
+
+  /// Counts a target whose rule comes later. Names are numbered from 0 as they appear.
+  std::uint32_t mention(std::string_view name, Position at) { return symbol(name, at); }
 
   [[nodiscard]] bool knows(std::string_view name) const { return find(name) != HashIndex::none; }
 

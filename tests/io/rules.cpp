@@ -113,7 +113,7 @@ TEST_CASE("every dialect and spreadsheet form gives the same network") {
        {"TARGETS,Factors\r\nA,B&!C,.25\r\n\r\nA,B,7.5e-1 # why\r\nB,A\r\n",
         "\xEF\xBB\xBFtargets, functions, probabilities\rA, B && !C, 1/4\rA, B, 75%\rB, A, 1",
         "Cell cycle, 2006;;\n;;\ntargets;factors\nA;B & !C;0,25\nA;B;0,75\nB;A;\n;;\n",
-        "sep=;\nA;B & !C;0,25\nA;B;0,75\nB;A",
+        "```text\nA, B & !C, 0.25\nA, B, 0.75\nB, A\n```", "sep=;\nA;B & !C;0,25\nA;B;0,75\nB;A",
         "targets\tfactors\nA\tB &\t!C\t0,25\nA\tB\t0.75\nB\tA\t\n",
         "\"# a, b\"\n\"targets\",\"factors\"\n\"A\",\"B&!C\",\"0,25\"\nA,B,.75\nB,A,\"\"",
         "\"targets, factors\"\n\"A, B & !C, 0.25\"\n\"A, B, 0.75\"\n\"B, A\"",
