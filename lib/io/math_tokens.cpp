@@ -109,7 +109,8 @@ bool MathTokens::read_number() {
     }
     if (length == 0) return false;
     const std::string_view after = rest.substr(length, 2);
-    if (digit_at(length + 2) && is_one_of(after, {"e-", "E-", "e+", "E+"})) {
+    if (starts_with_one_of(after, "eE") && digit_at(length + 2) &&
+        is_one_of(after, {"e-", "E-", "e+", "E+"})) {
       length += 2;
       digits();
     }
