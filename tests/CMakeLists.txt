@@ -46,12 +46,14 @@ set_tests_properties(allocation PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks
 pbnobs_test_program(pbnobs_soak soak/main.cpp)
 add_test(NAME soak COMMAND pbnobs_soak 40 100)
 
-add_executable(pbnobs_released released/3b46e54/program.cpp)
-target_link_libraries(pbnobs_released PRIVATE pbnobs::pbnobs)
-target_compile_options(pbnobs_released PRIVATE -O0)
-pbnobs_warnings(pbnobs_released)
-add_test(NAME released_program COMMAND pbnobs_released
-         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/released/3b46e54)
+foreach(release 3b46e54 82a2509)
+  add_executable(pbnobs_released_${release} released/${release}/program.cpp)
+  target_link_libraries(pbnobs_released_${release} PRIVATE pbnobs::pbnobs)
+  target_compile_options(pbnobs_released_${release} PRIVATE -O0)
+  pbnobs_warnings(pbnobs_released_${release})
+  add_test(NAME released_program_${release} COMMAND pbnobs_released_${release}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/released/${release})
+endforeach()
 
 include(manual.cmake)
 add_subdirectory(fuzz)
