@@ -33,14 +33,16 @@ pbnobs::Network fixed(const pbnobs::Network& network, const pbnobs::FixedValues&
 
 Command convert_command() {
   struct ConvertArguments {
-    std::string model, to = "pbn", output = "-";
+    ModelFiles model;
+    std::string to = "pbn", output = "-";
     bool drop_outputs = false, plain_names = false;
     FixArgument fix;
   };
   const auto a = std::make_shared<ConvertArguments>();
   return {"convert",
           "Write a model in another format",
-          {{"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+          {a->model.argument(),
+           a->model.config_argument(),
            {"--to", "FORMAT", "The format to write", &a->to, {"pbn", "boolnet", "delta"}},
            {"--output", output_file, "Where to write; - is standard output", &a->output},
            a->fix.argument(),

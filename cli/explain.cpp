@@ -21,7 +21,8 @@ namespace {
 using namespace pbnobs;
 
 struct ExplainArguments {
-  std::string model, dot;
+  ModelFiles model;
+  std::string dot;
   std::vector<std::string> measured;
   std::uint64_t most = 64;
   LimitArguments limits;
@@ -344,7 +345,8 @@ Exit run(const ExplainArguments& a, bool json) {
 Command explain_command() {
   const auto a = std::make_shared<ExplainArguments>();
   std::vector<Argument> arguments{
-      {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+      a->model.argument(),
+      a->model.config_argument(),
       {"--measured", "A,B", "Nodes that are read already, at no cost", &a->measured},
       {"--max-items", "N", "Cut each list of the plain output after so many", &a->most},
       {"--dot", output_file, "Draw the look-alike pairs for Graphviz", &a->dot}};

@@ -60,8 +60,25 @@ std::streambuf::int_type Input::underflow() {
   }
 }
 
-pbnobs::Network load_model(const std::string& path, const pbnobs::Limits& limits) try {
+Argument ModelFiles::argument() {
+  return {"MODEL", input_file, "The model, in any format; - is standard input", &path};
+}
+
+Argument ModelFiles::config_argument() {
+  return {"--config", input_file, "The .cfg file that sets a MaBoSS model's parameters", &config};
+}
+
+pbnobs::Network load_model(const ModelFiles& model, const pbnobs::Limits& limits) try {
+  const std::string& path = model.path;
+  if (model.config == "-") throw pbnobs::Error("--config needs a file, and not standard input");
   auto network = [&] {
+    if (!model.config.empty()) {
+      if (!Input::may_block(path) && !Input::may_block(model.config))
+        return pbnobs::read_maboss(path, model.config, limits);
+      Input in(path, limits);
+      Input config(model.config, limits);
+      return pbnobs::read_maboss(in, in.name(), config, config.name(), limits);
+    }
     if (!Input::may_block(path)) return pbnobs::read_network(path, limits);
     Input in(path, limits);
     return pbnobs::read_network(in, in.name(), limits);
@@ -72,8 +89,8 @@ pbnobs::Network load_model(const std::string& path, const pbnobs::Limits& limits
   throw NotRead(limit.cause(), limit.place());
 }
 
-pbnobs::Network load_and_describe_model(const std::string& path, const pbnobs::Limits& limits) {
-  auto network = load_model(path, limits);
+pbnobs::Network load_and_describe_model(const ModelFiles& model, const pbnobs::Limits& limits) {
+  auto network = load_model(model, limits);
   report("note", "read " + size_of(network));
   return network;
 }

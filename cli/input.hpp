@@ -8,6 +8,8 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/io.hpp>
 
+#include "command.hpp"
+
 namespace cli {
 
 /// A limit struck while a file was being read.
@@ -37,12 +39,26 @@ class Input : private std::streambuf, public std::istream {
   std::array<char, 1U << 16U> block_{};
 };
 
-/// Reads a model, from standard input if `path` is "-", and reports its warnings.
-[[nodiscard]] pbnobs::Network load_model(const std::string& path,
+/// MODEL and --config.
+struct ModelFiles {
+  ModelFiles() = default;
+  ModelFiles(std::string model) : path(std::move(model)) {}  // NOLINT: a path alone will do
+
+  /// "-" is standard input.
+  std::string path;
+  /// Empty if there is none.
+  std::string config;
+
+  [[nodiscard]] Argument argument();
+  [[nodiscard]] Argument config_argument();
+};
+
+/// Reads a model, and reports its warnings.
+[[nodiscard]] pbnobs::Network load_model(const ModelFiles& model,
                                          const pbnobs::Limits& limits = {});
 
 /// The same, with a note of its size, for a command whose own output does not give that.
-[[nodiscard]] pbnobs::Network load_and_describe_model(const std::string& path,
+[[nodiscard]] pbnobs::Network load_and_describe_model(const ModelFiles& model,
                                                       const pbnobs::Limits& limits = {});
 
 }  // namespace cli

@@ -69,8 +69,7 @@ std::map<pbnobs::NodeId, bool> node_values(const pbnobs::Network& network,
 }
 
 std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
-  std::vector<Argument> all{
-      {"MODEL", input_file, "The model, in any format; - is standard input", &model}};
+  std::vector<Argument> all{model.argument(), model.config_argument()};
   all.insert(all.end(), own.begin(), own.end());
   all.insert(
       all.end(),

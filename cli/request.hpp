@@ -10,6 +10,7 @@
 #include <pbnobs/solve.hpp>
 
 #include "command.hpp"
+#include "input.hpp"
 
 namespace cli {
 
@@ -54,7 +55,7 @@ class Request {
   [[nodiscard]] pbnobs::Question question(const pbnobs::Network& network) const;
   [[nodiscard]] pbnobs::Engine engine() const;
 
-  std::string model;
+  ModelFiles model;
   LimitArguments limits;
   bool stats = false;
 

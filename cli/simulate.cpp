@@ -14,7 +14,8 @@ namespace cli {
 namespace {
 
 struct SimulateArguments {
-  std::string model, inputs = "held", switching = "known", states, output = "-";
+  ModelFiles model;
+  std::string inputs = "held", switching = "known", states, output = "-";
   std::uint64_t steps = 10, seed = 1;
   std::vector<std::string> sensors, initial;
   FixArgument fix;
@@ -87,7 +88,8 @@ Command simulate_command() {
   return {
       "simulate",
       "Write the readings and the switching of a seeded run as CSV",
-      {{"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+      {a->model.argument(),
+       a->model.config_argument(),
        {"--steps", "T", "The run has the rows 0 to T", &a->steps},
        {"--seed", "S", "The same seed gives the same run", &a->seed},
        {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},

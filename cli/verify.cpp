@@ -18,7 +18,8 @@ using namespace pbnobs;
 using Result = Verification::Result;
 
 struct VerifyArguments {
-  std::string model, evidence;
+  ModelFiles model;
+  std::string evidence;
   LimitArguments limits;
 };
 
@@ -86,7 +87,7 @@ Json claims_json(const Network& network, const SolveOptions& options, const Solu
 }
 
 Exit run(const VerifyArguments& a, bool json) {
-  if (a.model == "-" && a.evidence == "-") {
+  if (a.model.path == "-" && a.evidence == "-") {
     throw Error("the model and the evidence cannot both come from standard input");
   }
   const Network network = load_and_describe_model(a.model, a.limits.remaining());
@@ -118,7 +119,8 @@ Exit run(const VerifyArguments& a, bool json) {
 Command verify_command() {
   const auto a = std::make_shared<VerifyArguments>();
   std::vector<Argument> arguments{
-      {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+      a->model.argument(),
+      a->model.config_argument(),
       {"EVIDENCE", input_file, "What solve --evidence wrote; - is standard input", &a->evidence}};
   a->limits.add_to(arguments);
   return {"verify", "Check the evidence for an answer, without the search's code", arguments,

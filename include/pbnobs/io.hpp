@@ -22,6 +22,14 @@ namespace pbnobs {
 [[nodiscard]] Network read_network(const std::filesystem::path& path, const Limits& limits);
 [[nodiscard]] Network read_network(std::istream& in, std::string name, const Limits& limits);
 
+/// Reads a MaBoSS model (.bnd) with the parameters of its configuration (.cfg), where mutants are
+/// made; see docs/maboss.md. A model of another format is an `Error`. `limits` are as above.
+[[nodiscard]] Network read_maboss(const std::filesystem::path& model,
+                                  const std::filesystem::path& config, const Limits& limits = {});
+[[nodiscard]] Network read_maboss(std::istream& model, const std::string& model_name,
+                                  std::istream& config, const std::string& config_name,
+                                  const Limits& limits = {});
+
 enum class Format {
   pbn,      ///< BoolNet's text with sections for subnetworks and outputs
   boolnet,  ///< what R's BoolNet loads

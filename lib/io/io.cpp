@@ -4,6 +4,7 @@
 #include <pbnobs/io.hpp>
 
 #include "io/formats.hpp"
+#include "io/maboss.hpp"
 #include "io/text.hpp"
 #include "io/zip.hpp"
 #include "model/model.hpp"
@@ -43,12 +44,29 @@ Network parse(std::string_view bytes, const std::string& file, detail::Meter& me
   return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
 }
 
+Network parse_with_config(std::string_view bytes, const std::string& file,
+                          std::string_view config_bytes, const std::string& config_file,
+                          detail::Meter& meter) {
+  namespace maboss = detail::maboss;
+  const std::string text = detail::unpack_ginsim(bytes, file, meter).has_value()
+                               ? std::string()
+                               : detail::decode(bytes, file, &meter);
+  const maboss::Opening opening = maboss::opening_of(text, meter);
+  if (opening == maboss::Opening::config) maboss::refuse_config_as_model(file);
+  if (opening == maboss::Opening::other)
+    throw Error("a configuration goes only with a MaBoSS model (.bnd), and this is none", {file});
+  const maboss::Config config =
+      maboss::read_config(detail::decode(config_bytes, config_file, &meter), config_file, meter);
+  const Network network = maboss::read_model(text, file, &config, meter);
+  return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
+}
+
 template <class Read>
-Network parse_within(const Limits& limits, const std::string& file, const Read& read) {
+Network read_within(const Limits& limits, const std::string& file, const Read& read) {
   std::optional<Network> network;
   const std::string limit = detail::until_limit([&] {
     detail::Meter meter(limits);
-    network = parse(read(meter), file, meter);
+    network = read(meter);
   });
   if (!network) throw TooLarge(limit + " while the model was being read", {file});
   return *network;
@@ -76,14 +94,35 @@ Network parse_network(std::string_view text, std::string name) {
 }
 
 Network read_network(const std::filesystem::path& path, const Limits& limits) {
-  return parse_within(limits, path.string(),
-                      [&](auto& meter) { return detail::read_bytes(path, &meter); });
+  const std::string file = path.string();
+  return read_within(limits, file, [&](auto& meter) {
+    return parse(detail::read_bytes(path, &meter), file, meter);
+  });
 }
 
 Network read_network(std::istream& in, std::string name, const Limits& limits) {
   const std::string file = std::move(name);
-  return parse_within(limits, file,
-                      [&](auto& meter) { return detail::read_bytes(in, file, &meter); });
+  return read_within(limits, file, [&](auto& meter) {
+    return parse(detail::read_bytes(in, file, &meter), file, meter);
+  });
+}
+
+Network read_maboss(const std::filesystem::path& model, const std::filesystem::path& config,
+                    const Limits& limits) {
+  return read_within(limits, model.string(), [&](auto& meter) {
+    const std::string bytes = detail::read_bytes(model, &meter);
+    return parse_with_config(bytes, model.string(), detail::read_bytes(config, &meter),
+                             config.string(), meter);
+  });
+}
+
+Network read_maboss(std::istream& model, const std::string& model_name, std::istream& config,
+                    const std::string& config_name, const Limits& limits) {
+  return read_within(limits, model_name, [&](auto& meter) {
+    const std::string bytes = detail::read_bytes(model, model_name, &meter);
+    return parse_with_config(bytes, model_name, detail::read_bytes(config, config_name, &meter),
+                             config_name, meter);
+  });
 }
 
 void write_network(std::ostream& out, const Network& network, Format format) {

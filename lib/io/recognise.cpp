@@ -5,6 +5,7 @@
 #include "io/csv.hpp"
 #include "io/formats.hpp"
 #include "io/header.hpp"
+#include "io/maboss.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"
 
@@ -134,11 +135,7 @@ Network read_any_xml(std::string_view text, const std::string& file, Meter& mete
               {file, xml[0].at.line});
 }
 
-}  // namespace
-
-Network read_any_format(std::string_view text, const std::string& file, Meter& meter) {
-  if (const auto first = text.find_first_not_of(" \t\n"); first < text.size() && text[first] == '<')
-    return read_any_xml(text, file, meter);
+Network read_by_lines(std::string_view text, const std::string& file, Meter& meter) {
   const Blocks blocks(text, file, meter);
   Reader reader = nullptr;
   blocks.skim([] { return [](Scanner block) { return reader_before_rules(block) == nullptr; }; },
@@ -153,6 +150,21 @@ Network read_any_format(std::string_view text, const std::string& file, Meter& m
     refuse_by_name(text, file, meter);
     throw;
   }
+}
+
+}  // namespace
+
+Network read_any_format(std::string_view text, const std::string& file, Meter& meter) {
+  if (const auto first = text.find_first_not_of(" \t\n"); first < text.size() && text[first] == '<')
+    return read_any_xml(text, file, meter);
+  // MaBoSS's comments span lines and may hold anything, so its files are told by how they open.
+  const maboss::Opening opening = maboss::opening_of(text, meter);
+  if (opening == maboss::Opening::block) return read_maboss(text, file, meter);
+  if (opening == maboss::Opening::config) maboss::refuse_config_as_model(file);
+  const auto by_lines = [&] { return read_by_lines(text, file, meter); };
+  return opening == maboss::Opening::short_rule
+             ? maboss::read_short_rules(text, file, meter, by_lines)
+             : by_lines();
 }
 
 }  // namespace pbnobs::detail

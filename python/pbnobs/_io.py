@@ -8,26 +8,48 @@ from ._calls import Call, Limits, Unpack, run
 from ._network import Network, Values, make, native
 
 
-def read_network(source: _files.File, **limits: Unpack[Limits]) -> Network:
+def _parsed(model: tuple[bytes, str], config: tuple[bytes, str] | None, call: Call) -> Network:
+    """Each file is its content and what messages call it."""
+    if config is None:
+        return make("parse_network", model, call)
+    return make("parse_maboss", (*model, *config), call)
+
+
+def read_network(
+    source: _files.File, *, config: _files.File | None = None, **limits: Unpack[Limits]
+) -> Network:
     """Reads a model from a path or a file object. Its content tells the format.
+
+    `config` is the .cfg file that sets the parameters of a MaBoSS model, and so makes its mutants.
 
     Bad input raises Error, with the place. The reader's doubts are issued as ModelWarning.
     """
     call = Call(**limits)
-    network = make("parse_network", _files.read(source), call)
+    network = _parsed(_files.read(source), None if config is None else _files.read(config), call)
     network._warn()
     return network
 
 
-def parse_network(text: str | bytes, name: str = "", **limits: Unpack[Limits]) -> Network:
+def parse_network(
+    text: str | bytes,
+    name: str = "",
+    *,
+    config: str | bytes | None = None,
+    **limits: Unpack[Limits],
+) -> Network:
     """As read_network, from a file's content. `name` is what messages call it.
+
+    `config` is content too: that of a MaBoSS model's .cfg file, such as "$u_A = 0;".
 
     >>> parse_network("x1(t+1) = x2(t) ∧ u(t)\\nx2(t+1) = ¬x1(t)\\ny(t) = x1(t)")
     <Network: 3 nodes, 1 input, 1 output>
     """
     if not isinstance(text, (str, bytes, bytearray)):
         raise TypeError(f"expected the text of a model, not {type(text).__name__}")
-    network = make("parse_network", (_files.as_bytes(text), name), Call(**limits))
+    if config is not None and not isinstance(config, (str, bytes, bytearray)):
+        raise TypeError(f"expected the text of a configuration, not {type(config).__name__}")
+    settings = None if config is None else (_files.as_bytes(config), "config")
+    network = _parsed((_files.as_bytes(text), name), settings, Call(**limits))
     network._warn()
     return network
 

@@ -49,6 +49,14 @@ Network parsed(const Context& context, const std::string& bytes, const std::stri
   return read_network(in, name, context.limits);
 }
 
+Network parsed_with_config(const Context& context, const std::string& bytes,
+                           const std::string& name, const std::string& config_bytes,
+                           const std::string& config_name) {
+  std::istringstream in(bytes);
+  std::istringstream config(config_bytes);
+  return read_maboss(in, name, config, config_name, context.limits);
+}
+
 Network generated(std::size_t nodes, std::size_t in_degree, std::size_t subnetworks,
                   std::size_t rules_per_node, std::size_t outputs, bool invertible,
                   std::uint64_t seed) {
@@ -99,6 +107,7 @@ void bind_networks(py::module_& module) {
       });
   module.def("build_network", deferred(built))
       .def("parse_network", deferred(parsed))
+      .def("parse_maboss", deferred(parsed_with_config))
       .def("random_network", deferred(generated))
       .def("with_fixed", deferred(with_fixed))
       .def("without_outputs", deferred(without_outputs))

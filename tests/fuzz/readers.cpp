@@ -52,6 +52,17 @@ void fuzz_readings(const Network& network, std::string_view bytes) {
   require(estimate(network, readings).limit.empty(), "a limit without limits");
 }
 
+/// As the configuration of the MaBoSS seed, whose nodes no configuration can change.
+void fuzz_config(std::string_view bytes) {
+  static const std::string text =
+      detail::read_bytes(PBNOBS_SOURCE_DIR "/tests/fuzz/seeds/maboss/rates.bnd");
+  std::istringstream model(text);
+  std::istringstream config{std::string(bytes)};
+  accepted([&] {
+    require(read_maboss(model, "model", config, "input").node_count() == 5, "the nodes changed");
+  });
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -63,6 +74,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     accepted([&] { return detail::parse_costs(network, detail::decode(bytes, "input"), "input"); });
   } else if (reader == "readings") {
     fuzz_readings(network, bytes);
+  } else if (reader == "config") {
+    fuzz_config(bytes);
   } else if (reader == "evidence") {
     accepted([&] { return verify(network, bytes); });
   } else {

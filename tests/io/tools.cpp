@@ -23,22 +23,6 @@ TEST_CASE("AEON's constants stay constants beside nodes of their names") {
   check_reads_as("$a: a & 1 & !0", "a, a");
 }
 
-TEST_CASE("MaBoSS's logic is read where the rates only follow it") {
-  const std::string maboss = sample("maboss/model.bnd");
-  check_reads_however_saved(maboss, tools_model);
-  check_reads_as("node a { logic = a | b XOR b && a; } node b {}", "a, (a | b) ^ (b & a)");
-  check_reads_as("node a { logic = !a; rate_up = 0; rate_down = 0; }", "a, a");
-  for (const char* rate : {"$up", "0", "@logic ? 0 : 0", "@logic ? 0 : 1", "@logic ? 1 : 0.1",
-                           "@logic ? $up * b : 0", "b ? 1 : 0"})
-    check_refused(changed(maboss, "@logic ? $up : 0", rate), "f:4:13: 'a' has no Boolean rule");
-  check_refused(changed(maboss, "b & !u", "$mutant ? 0 : b"), "'a' has no Boolean rule");
-  check_refused(changed(maboss, "rate_up = 0.0", "rate_up = 1"), "'u' has no Boolean rule");
-  check_refused(changed(maboss, "b & !u", "b &"), "in the rule of 'a'");
-  check_refused(maboss + "node a {}", "defined twice");
-  check_refused(maboss + "node c {", "expected an attribute");
-  check_refused(maboss + "/*", "never closed");
-}
-
 TEST_CASE("long lines and long files of every format are read whole") {
   constexpr std::size_t many = 30'000;
   check_reads_as("a -> a\n$a: " + repeated("!(a) & ", many) + "1", "a, !a");
