@@ -157,7 +157,7 @@ class CnetReader {
   /// last table with no row at all, or one that alone among several has gaps.
   bool looks_cut_short() {
     const auto has_gaps = [&](const auto& table) {
-      return overlap_.overlap(!table.second, Expr::constant(true)) == true;
+      return overlap_.overlap(!table.second, Expr::constant(true)).value_or(false);
     };
     const auto last = covered_.find(last_table_);
     if (last == covered_.end() || !has_gaps(*last)) return false;
