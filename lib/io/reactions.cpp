@@ -173,7 +173,7 @@ std::string reading_of(const ReactionSurvey& survey) {
                             "'->' line holds and no '-|' line does, and '^' is not";
   }
   if (survey.heading && !survey.has_plus) return {};
-  const std::string reading =
+  std::string reading =
       "this is read as CellNOpt's list of reactions: the target is on the right, and is on if any "
       "of its lines holds";
   if (!survey.has_plus) return reading;

@@ -3,9 +3,12 @@
 #include <algorithm>
 
 #include "io/csv.hpp"
+#include "io/delta.hpp"
 #include "io/formats.hpp"
 #include "io/header.hpp"
 #include "io/maboss.hpp"
+#include "io/reactions.hpp"
+#include "model/draft.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"
 
@@ -122,6 +125,7 @@ void refuse_by_name(std::string_view text, const std::string& file, Meter& meter
       in.fail(
           "MATLAB scripts, such as optPBN's, are not supported; write each rule as 'A = B & !C, "
           "0.4'");
+    refuse_matrix_of_numbers(in);
   } while (in.next_line());
 }
 
@@ -143,10 +147,13 @@ Network read_by_lines(std::string_view text, const std::string& file, Meter& met
   if (reader != nullptr) return reader(text, file, meter);
   refuse_before_rules(text, file);
   try {
-    return read_rules(blocks, file, meter);
-  } catch (const Error&) {
+    return rules_or_reactions(read_rules(blocks, file, meter), text, file, meter);
+  } catch (const OverLimit&) {
+    throw;
+  } catch (const Error& fault) {
     reader = reader_after_rules(text, file, meter);
     if (reader != nullptr) return reader(text, file, meter);
+    if (auto reactions = reactions_instead(fault, text, file, meter)) return *reactions;
     refuse_by_name(text, file, meter);
     throw;
   }
