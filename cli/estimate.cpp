@@ -99,10 +99,14 @@ Exit run(const EstimateArguments& a, bool json) {
   if (a.model == "-" && a.readings == "-")
     throw pbnobs::Error("the model and the readings cannot both be standard input");
   const auto network = load_and_describe_model(a.model, a.limits.remaining());
-  const auto readings = [&] {
-    if (!Input::may_block(a.readings)) return pbnobs::read_readings(network, a.readings);
-    Input in(a.readings, a.limits.remaining());
-    return pbnobs::read_readings(network, in, in.name());
+  const auto readings = [&, limits = a.limits.remaining()] {
+    try {
+      if (!Input::may_block(a.readings)) return pbnobs::read_readings(network, a.readings, limits);
+      Input in(a.readings, limits);
+      return pbnobs::read_readings(network, in, in.name(), limits);
+    } catch (const pbnobs::TooLarge& limit) {
+      throw NotRead(limit.cause(), limit.place());
+    }
   }();
   pbnobs::EstimateOptions options{a.inputs == "known" ? pbnobs::Inputs::known
                                                       : pbnobs::Inputs::held};

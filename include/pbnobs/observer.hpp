@@ -41,6 +41,12 @@ struct Readings {
 [[nodiscard]] Readings read_readings(const Network& network, const std::filesystem::path& path);
 [[nodiscard]] Readings read_readings(const Network& network, std::istream& in,
                                      const std::string& name);
+/// The same, but a limit throws `TooLarge`, unless the reading takes only some hundredths of a
+/// second.
+[[nodiscard]] Readings read_readings(const Network& network, const std::filesystem::path& path,
+                                     const Limits& limits);
+[[nodiscard]] Readings read_readings(const Network& network, std::istream& in,
+                                     const std::string& name, const Limits& limits);
 /// Writes that CSV. The caller checks the stream.
 void write_readings(std::ostream& out, const Network& network, const Readings& readings);
 

@@ -7,6 +7,7 @@
 
 #include "algebra/tables.hpp"
 #include "model/draft.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs {
@@ -68,11 +69,11 @@ StochasticMatrix weighted_sum(const std::vector<double>& p, std::size_t size, co
       }
     });
   };
-  StochasticMatrix sum{std::vector<std::size_t>(size + 1)};
+  StochasticMatrix sum{detail::filled_within<std::size_t>(size + 1, budget)};
   each_column([&](std::size_t c, const auto& entries) { sum.starts[c + 1] = entries.size(); });
   std::partial_sum(sum.starts.begin(), sum.starts.end(), sum.starts.begin());
-  sum.entry_rows.resize(sum.starts.back());
-  sum.entry_values.resize(sum.starts.back());
+  sum.entry_rows = detail::filled_within<std::uint32_t>(sum.starts.back(), budget);
+  sum.entry_values = detail::filled_within<double>(sum.starts.back(), budget);
   each_column([&](std::size_t c, const auto& entries) {
     for (std::size_t k = 0; k < entries.size(); ++k) {
       sum.entry_rows[sum.starts[c] + k] = entries[k].first;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/program.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -21,11 +22,12 @@ void require_states(const Model& model, double bytes_each, const Budget& budget,
 
 /// Splits the classes by one bit of each state, and numbers them afresh from 0.
 template <class Bit>
-void refine(std::vector<std::uint32_t>& classes, const Bit& bit) {
+void refine(std::vector<std::uint32_t>& classes, const Budget& budget, const Bit& bit) {
   const std::size_t count = std::size_t{*std::max_element(classes.begin(), classes.end())} + 1;
-  std::vector<std::uint32_t> numbers(2 * count, UINT32_MAX);
+  auto numbers = filled_within<std::uint32_t>(2 * count, budget, UINT32_MAX);
   std::uint32_t used = 0;
   for (std::uint32_t x = 0; x < classes.size(); ++x) {
+    budget.check();
     std::uint32_t& number = numbers[2 * classes[x] + (bit(x) & 1U)];
     if (number == UINT32_MAX) number = used++;
     classes[x] = number;
@@ -48,10 +50,10 @@ NodeSet StateTables::nodes_of(std::uint32_t bits) const {
   return set;
 }
 
-std::vector<std::uint32_t> StateTables::readings(const NodeSet& read) const {
+std::vector<std::uint32_t> StateTables::readings(const NodeSet& read, const Budget& budget) const {
   auto classes = output;
   for (const auto node : members(read)) {
-    refine(classes, [&](std::uint32_t x) { return x >> (nodes - 1 - node); });
+    refine(classes, budget, [&](std::uint32_t x) { return x >> (nodes - 1 - node); });
   }
   return classes;
 }
@@ -60,7 +62,7 @@ std::vector<std::uint32_t> tabulate(const Model& model, std::span<const Expr> fu
                                     const Budget& budget) {
   require_states(model, 4, budget, {});
   const std::size_t n = model.size();
-  std::vector<std::uint32_t> table(std::size_t{1} << n);
+  auto table = filled_within<std::uint32_t>(std::size_t{1} << n, budget);
   ProgramCutter cutter(model.graph);
   std::vector<std::uint32_t> nodes;
   const Program program = cutter.cut(functions, nodes);
@@ -91,16 +93,16 @@ StateTables tabulate(const Model& model, const Budget& budget, std::string_view 
   require_states(model, 4 * count + 16, budget, advice);
   budget.require(count * 48 * static_cast<double>(model.size()), "the list of switching values",
                  advice);
-  StateTables tables{model.size(), all_switchings(model), {}, {}};
+  StateTables tables{model.size(), all_switchings(model, &budget), {}, {}};
   std::vector<Expr> rules(model.size());
   for (const WeightedSwitching& value : tables.switchings) {
     for (std::size_t i = 0; i < rules.size(); ++i) rules[i] = model.rule(i, value.switching);
     tables.next.push_back(tabulate(model, rules, budget));
   }
-  tables.output.resize(tables.states());
+  tables.output = filled_within<std::uint32_t>(tables.states(), budget);
   for (const Expr output : model.outputs) {
     const auto values = tabulate(model, {&output, 1}, budget);
-    refine(tables.output, [&](std::uint32_t x) { return values[x]; });
+    refine(tables.output, budget, [&](std::uint32_t x) { return values[x]; });
   }
   return tables;
 }

@@ -28,7 +28,8 @@ struct StateTables {
   [[nodiscard]] std::uint32_t bits_of(const NodeSet& set) const;
   [[nodiscard]] NodeSet nodes_of(std::uint32_t bits) const;
   /// Below `states()`, and equal for two states exactly if the outputs and the `read` nodes are.
-  [[nodiscard]] std::vector<std::uint32_t> readings(const NodeSet& read) const;
+  [[nodiscard]] std::vector<std::uint32_t> readings(const NodeSet& read,
+                                                    const Budget& budget) const;
 };
 
 /// Throws `Interrupted`, ending in `advice`, before it allocates more than the budget allows.

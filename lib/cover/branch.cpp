@@ -83,8 +83,8 @@ class CoverSearch {
     if (!matrix_.reduce(part, forced, CoverMatrix::Keep::every_optimum)) return {};
     std::vector<Cover> covers{set_of(known.size(), forced.columns)};
     for (const Submatrix& piece : matrix_.components(part))
-      covers =
-          first_unions(covers, all_optimal_connected(piece, known & piece.columns, most), most);
+      covers = first_unions(covers, all_optimal_connected(piece, known & piece.columns, most), most,
+                            matrix_.budget());
     return covers;
   }
 
@@ -214,7 +214,7 @@ std::vector<Cover> optimal_covers_from(const CoverMatrix& matrix, const Cover& s
 }
 
 std::vector<Cover> first_unions(const std::vector<Cover>& a, const std::vector<Cover>& b,
-                                std::size_t most) {
+                                std::size_t most, const Budget& budget) {
   struct Union {
     Cover cover;
     std::size_t i, j;
@@ -226,6 +226,7 @@ std::vector<Cover> first_unions(const std::vector<Cover>& a, const std::vector<C
   };
   std::vector<Cover> unions;
   for (push(0, 0); !queue.empty() && unions.size() < most;) {
+    budget.check();
     const auto [cover, i, j] = queue.top();
     queue.pop();
     unions.push_back(cover);

@@ -21,6 +21,7 @@ namespace pbnobs::detail {
 /// The first `most` unions of one cover from each list. The lists are in lexicographic order,
 /// and have no element in common.
 [[nodiscard]] std::vector<Cover> first_unions(const std::vector<Cover>& a,
-                                              const std::vector<Cover>& b, std::size_t most);
+                                              const std::vector<Cover>& b, std::size_t most,
+                                              const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -66,6 +66,7 @@ Cover solve_pieces(const CoverProblem& problem, const Cover& hint, bool prove,
   std::vector<Cover> covers(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {
     const CoverProblem& piece = pieces[p].problem;
+    budget.check();
     const Cover near = within(pieces[p], open_hint);
     covers[p] = solve_piece(piece, near, prove ? std::nullopt : std::optional(cost_of(piece, near)),
                             budget);
@@ -113,11 +114,12 @@ std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& o
   });
   std::vector<Cover> unions{Cover(open.elements.size())};
   for (std::size_t p = 0; p < pieces.size(); ++p) {
-    budget.check();
+    budget.require(static_cast<double>(covers[p].size() * open.elements.size()) / 8,
+                   "the list of optimal sets");
     std::vector<Cover> widened;
     for (const Cover& cover : covers[p])
       pieces[p].add_to(widened.emplace_back(open.elements.size()), cover);
-    unions = first_unions(unions, widened, most);
+    unions = first_unions(unions, widened, most, budget);
   }
   for (Cover& cover : unions) {
     budget.check();

@@ -18,6 +18,7 @@ class Contraction {
   Contraction(const Digraph& graph, const std::vector<bool>& allowed, const Budget& budget)
       : allowed_(allowed), budget_(budget), edges_(graph.size()), listed_(graph.size()) {
     for (Vertex v = 0; v < graph.size(); ++v) {
+      budget.check();
       for (const Vertex head : graph[v]) link(v, head);
       touch(v);
     }

@@ -15,6 +15,7 @@ CoverMatrix::CoverMatrix(CoverProblem problem, const Budget& budget)
   budget.require(static_cast<double>(rows) * static_cast<double>(columns) / 4, "the cover problem");
   rows_of_.assign(columns, Bits(rows));
   for (std::size_t row = 0; row < rows; ++row) {
+    budget.check();
     columns_of_.push_back(set_of(columns, problem_.sets[row]));
     for (const auto column : problem_.sets[row]) rows_of_[column].set(row);
   }
@@ -91,6 +92,7 @@ bool CoverMatrix::drop_dominated_columns(Submatrix& part, Keep keep) const {
 std::vector<Submatrix> CoverMatrix::components(const Submatrix& part) const {
   std::vector<Submatrix> pieces;
   for (Submatrix left = part; left.rows.any();) {
+    budget_->check();
     Submatrix piece{Bits(left.rows.size()), Bits(left.columns.size())};
     piece.rows.set(left.rows.find_first());
     for (Bits fresh = piece.rows; fresh.any(); fresh = piece.rows & left.rows) {

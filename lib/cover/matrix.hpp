@@ -33,6 +33,7 @@ class CoverMatrix {
   CoverMatrix(CoverProblem problem, const Budget& budget);
 
   [[nodiscard]] const CoverProblem& problem() const { return problem_; }
+  [[nodiscard]] const Budget& budget() const { return *budget_; }
   [[nodiscard]] Submatrix whole() const;
   [[nodiscard]] std::span<const std::uint32_t> rows_of(std::uint32_t column) const {
     return row_lists_[column];

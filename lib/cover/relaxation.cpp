@@ -73,6 +73,7 @@ void Relaxation::tighten(Cost limit, int steps) {
   double value = value_;
   double pace = 1;
   for (int step = 0, stale = 0; step < steps && bound() <= limit && pace > least_pace; ++step) {
+    matrix_.budget().check();
     ++steps_;
     std::fill(gradient.begin(), gradient.end(), 1.0);
     for (std::size_t i = 0; i < columns_.size(); ++i) {

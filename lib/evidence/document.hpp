@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <exception>
 #include <functional>
-#include <sstream>
+#include <istream>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +14,7 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/question.hpp>
 
+#include "support/paced.hpp"
 #include "support/words.hpp"
 
 // Reading JSON, with errors that say where.
@@ -22,11 +25,12 @@ using Json = nlohmann::json;
 /// The names of an enumeration's values, in its order.
 using Names = std::array<std::string_view, 4>;
 
-inline std::size_t keys_in(const Json& document) {
+inline std::size_t keys_in(const Json& document, Meter& meter) {
   std::size_t keys = 0;
   for (std::vector<const Json*> open{&document}; !open.empty();) {
     const Json& value = *open.back();
     open.pop_back();
+    meter.spend();
     if (value.is_object()) keys += value.size();
     for (const Json& member : value) {
       if (member.is_structured()) open.push_back(&member);
@@ -36,7 +40,7 @@ inline std::size_t keys_in(const Json& document) {
 }
 
 /// In valid JSON, each colon outside the strings follows a key.
-inline std::size_t keys_in_text(std::string_view text, const std::string& file) {
+inline std::size_t keys_in_text(std::string_view text, const std::string& file, Meter& meter) {
   constexpr int deepest = 1000;
   std::size_t keys = 0;
   int depth = 0;
@@ -45,6 +49,7 @@ inline std::size_t keys_in_text(std::string_view text, const std::string& file) 
     in_string ^= text[i] == '"';
     if (in_string) continue;
     if (text[i] == ':') ++keys;
+    if (text[i] == ',') meter.spend();
     if (text[i] == ']' || text[i] == '}') --depth;
     if ((text[i] == '[' || text[i] == '{') && ++depth > deepest) {
       throw Error("this is not evidence: it is nested too deeply", {file});
@@ -53,27 +58,56 @@ inline std::size_t keys_in_text(std::string_view text, const std::string& file) 
   return keys;
 }
 
+/// Hands a text to the parser block by block, since the parser itself never looks at a limit.
+class MeteredText : public std::streambuf {
+ public:
+  MeteredText(std::string_view text, Meter& meter) : text_(text), meter_(meter) {}
+
+  [[nodiscard]] std::size_t position() const {
+    return handed_ - static_cast<std::size_t>(egptr() - gptr());
+  }
+
+ private:
+  int_type underflow() override {
+    const std::size_t count = text_.copy(block_.data(), block_.size(), handed_);
+    handed_ += count;
+    meter_.spend(count / 8);  // about the length of a token
+    setg(block_.data(), block_.data(), block_.data() + count);
+    return count == 0 ? traits_type::eof() : traits_type::to_int_type(block_[0]);
+  }
+
+  std::string_view text_;
+  Meter& meter_;
+  std::size_t handed_ = 0;
+  std::array<char, 4096> block_{};
+};
+
 /// Owns a parsed text. `Json`'s own destructor allocates, which ends the process if memory has run
 /// out; so the document is parsed in place, and taken apart from its leaves up.
 class Document {
  public:
-  Document() = default;  // NOLINT(bugprone-exception-escape): a null value allocates nothing
+  Document() = default;
   Document(const Document&) = delete;
-  ~Document() { dismantle(root_); }  // NOLINT(bugprone-exception-escape)
+  ~Document() {
+    if (large_ && std::uncaught_exceptions() > 0) free_in_background(root_);
+  }
 
-  const Json& parse(std::string_view text, const std::string& file) {
-    const std::size_t keys = keys_in_text(text, file);
-    std::istringstream in{std::string(text)};
+  const Json& parse(std::string_view text, const std::string& file, Meter& meter) {
+    const std::size_t keys = keys_in_text(text, file, meter);
+    large_ = keys > 16 * few_items;
+    MeteredText source(text, meter);
+    std::istream in(&source);
+    in.exceptions(std::ios::badbit);  // lets out what the meter throws
     try {
-      in >> root_;
+      in >> *root_;
     } catch (const Json::parse_error& error) {
       not_json(text, std::max<std::size_t>(error.byte, 1) - 1, file);
     } catch (const Json::out_of_range&) {
       throw Error("this is not evidence: a number in it is too large", {file});
     }
-    if (!(in >> std::ws).eof()) not_json(text, static_cast<std::size_t>(in.tellg()), file);
+    if (!(in >> std::ws).eof()) not_json(text, source.position(), file);
     // The parser would keep the last of two equal keys, where a person may well read the first.
-    if (keys_in(root_) == keys) return root_;
+    if (keys_in(*root_, meter) == keys) return *root_;
     throw Error("this is not evidence: an object in it has a key twice", {file});
   }
 
@@ -95,13 +129,20 @@ class Document {
                 {file, static_cast<std::size_t>(lines) + 1, static_cast<std::size_t>(columns) + 1});
   }
 
-  Json root_;
+  static void destroy(Json* root) {
+    dismantle(*root);
+    delete root;
+  }
+
+  std::unique_ptr<Json, void (*)(Json*)> root_{new Json, destroy};
+  bool large_ = false;
 };
 
 /// A value of the document, which can say where it is. It must not outlive its parent.
 class Field {
  public:
-  Field(const Json& value, const std::string& file) : value_(value), file_(file) {}
+  Field(const Json& value, const std::string& file, Meter& meter)
+      : value_(value), file_(file), meter_(meter) {}
 
   [[nodiscard]] bool is_object() const { return value_.is_object(); }
   [[nodiscard]] bool is_null() const { return value_.is_null(); }
@@ -161,7 +202,13 @@ class Field {
 
  private:
   Field(const Json& value, const Field& parent, std::string name)
-      : value_(value), file_(parent.file_), parent_(&parent), name_(std::move(name)) {}
+      : value_(value),
+        file_(parent.file_),
+        meter_(parent.meter_),
+        parent_(&parent),
+        name_(std::move(name)) {
+    meter_.spend();
+  }
 
   void expect(bool holds, std::string_view what) const {
     if (!holds) fail(std::string(what));
@@ -179,6 +226,7 @@ class Field {
 
   const Json& value_;
   const std::string& file_;
+  Meter& meter_;
   const Field* parent_ = nullptr;
   std::string name_;
 };

@@ -318,9 +318,9 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
 }
 
 void detail::audit::read_evidence(const Network& network, std::string_view text,
-                                  const std::string& file, Verification& into) {
+                                  const std::string& file, Verification& into, Meter& meter) {
   Document document;
-  const Field root(document.parse(text, file), file);
+  const Field root(document.parse(text, file, meter), file, meter);
   if (!root.has("format") || root["format"].text() != format_name) {
     throw Error("this is not evidence, which 'solve --evidence FILE' writes", {file});
   }

@@ -5,11 +5,13 @@
 
 #include <pbnobs/evidence.hpp>
 
+#include "support/budget.hpp"
+
 namespace pbnobs::detail::audit {
 
 /// Fills in the options and the solution, with every list sorted. Throws `Error`, naming `file`,
 /// if the text is not evidence, and `Refuted` if it is not evidence about this network.
 void read_evidence(const Network& network, std::string_view text, const std::string& file,
-                   Verification& into);
+                   Verification& into, Meter& meter);
 
 }  // namespace pbnobs::detail::audit

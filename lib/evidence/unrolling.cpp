@@ -49,6 +49,7 @@ Expr Unrolling::fired(std::uint32_t node, std::size_t step, Copy copy,
 }
 
 Expr Unrolling::apply(Expr rule, const Nodes& values) {
+  growth_.check(graph, wiring_.budget);
   return wiring_.apply(rule, graph, slots_, values);
 }
 

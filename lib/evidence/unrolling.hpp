@@ -10,6 +10,7 @@
 #include <pbnobs/witness.hpp>
 
 #include "evidence/wiring.hpp"
+#include "model/growth.hpp"
 
 namespace pbnobs::detail::audit {
 
@@ -61,6 +62,7 @@ class Unrolling {
   std::uint32_t variables_ = 0;
   std::map<Choice, std::vector<Expr>> selectors_;
   std::vector<Expr> slots_;
+  GraphGrowth growth_;
 };
 
 }  // namespace pbnobs::detail::audit

@@ -1,8 +1,11 @@
 #include "model/model.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <pbnobs/error.hpp>
+
+#include "support/budget.hpp"
 
 namespace pbnobs::detail {
 
@@ -57,7 +60,7 @@ double count_switchings(const Model& model) {
   return total;
 }
 
-std::vector<WeightedSwitching> all_switchings(const Model& model) {
+std::vector<WeightedSwitching> all_switchings(const Model& model, const Budget* budget) {
   std::vector<WeightedSwitching> all;
   for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
     if (model.subnetworks[s] == 0) continue;
@@ -67,6 +70,7 @@ std::vector<WeightedSwitching> all_switchings(const Model& model) {
       if (rules.size() == 1) continue;
       std::vector<WeightedSwitching> extended;
       for (const WeightedSwitching& base : partial) {
+        if (budget != nullptr) budget->check();
         for (std::uint32_t r = 0; r < rules.size(); ++r) {
           if (rules[r].probability == 0) continue;
           auto& added = extended.emplace_back(base);
@@ -76,7 +80,7 @@ std::vector<WeightedSwitching> all_switchings(const Model& model) {
       }
       partial = std::move(extended);
     }
-    all.insert(all.end(), partial.begin(), partial.end());
+    std::ranges::move(partial, std::back_inserter(all));
   }
   return all;
 }

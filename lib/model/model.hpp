@@ -14,6 +14,8 @@
 
 namespace pbnobs::detail {
 
+class Budget;
+
 [[nodiscard]] constexpr NodeId node_id(std::size_t i) { return static_cast<NodeId>(i); }
 
 [[nodiscard]] inline std::uint32_t name_key(std::string_view name) {
@@ -87,7 +89,8 @@ struct WeightedSwitching {
 /// The number of switching values of positive probability; it may well overflow an integer.
 [[nodiscard]] double count_switchings(const Model& model);
 /// Those values, multiplied out, subnetwork by subnetwork. Check `count_switchings` first.
-[[nodiscard]] std::vector<WeightedSwitching> all_switchings(const Model& model);
+[[nodiscard]] std::vector<WeightedSwitching> all_switchings(const Model& model,
+                                                            const Budget* budget = nullptr);
 
 /// Throws `Error` if the model is asynchronous. Only its steady states then mean anything to us.
 void require_synchronous(const Model& model);

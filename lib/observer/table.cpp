@@ -12,6 +12,7 @@
 #include "io/text.hpp"
 #include "model/names.hpp"
 #include "observer/readings.hpp"
+#include "support/budget.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {
@@ -29,7 +30,7 @@ struct Column {
 /// that is taken gets underscores until it is free.
 class Titles {
  public:
-  explicit Titles(const Model& model) {
+  Titles(const Model& model, Meter& meter) : meter_(meter) {
     for (const bool exact : {true, false}) {
       for (std::size_t node = 0; node < model.size(); ++node) {
         const std::string& name = model.names[node];
@@ -61,6 +62,7 @@ class Titles {
 
  private:
   void add(const std::string& name, Column column) {
+    meter_.spend();
     std::string title(trimmed(name));
     while (title.empty() || !columns_.emplace(title, column).second) title += '_';
     if (const auto [twin, added] = folded_.emplace(lower_case(title), column); !added)
@@ -70,6 +72,7 @@ class Titles {
     titles[column.number] = std::move(title);
   }
 
+  Meter& meter_;
   std::unordered_map<std::string, Column> columns_;
   std::unordered_map<std::string, std::optional<Column>> folded_;  // empty where case matters
   std::array<std::vector<std::string>, 5> titles_;
@@ -98,9 +101,10 @@ std::optional<bool> truth_value(const std::string& text) {
 
 class TableReader {
  public:
-  TableReader(const Model& model, std::string_view text, const std::string& file)
+  TableReader(const Model& model, std::string_view text, const std::string& file, Meter& meter)
       : model_(model),
-        titles_(model),
+        meter_(meter),
+        titles_(model, meter),
         csv_(text, file, [&](const std::string& cell) { return titles_.find(cell).has_value(); }) {}
 
   Readings read() && {
@@ -126,6 +130,7 @@ class TableReader {
     gap_.reset();
     gap_has_cells_ = false;
     while (csv_.next_line()) {
+      meter_.spend(1 + csv_.cells().size());
       if (!csv_.cells().empty()) return true;
       if (trimmed(csv_.raw_line()).starts_with('#')) continue;
       gap_ = csv_.place();
@@ -258,6 +263,7 @@ class TableReader {
   }
 
   const Model& model_;
+  Meter& meter_;
   Titles titles_;
   CsvReader csv_;
   std::vector<Column> columns_;  // for switching columns, `number` is the count of choices
@@ -275,23 +281,46 @@ void print_cell(std::string& line, const std::optional<T>& value, unsigned offse
   if (value) line += std::to_string(std::uint64_t{*value} + offset);
 }
 
+/// `bytes` gives the file's content.
+template <class Bytes>
+Readings read_table(const Network& network, const Bytes& bytes, const std::string& name,
+                    Meter& meter) try {
+  const std::string text = decode(bytes(), name, &meter);
+  return TableReader(network.model(), text, name, meter).read();
+} catch (const Interrupted& limit) {
+  throw TooLarge(std::string(limit.what()) + " while the readings were being read", {name});
+}
+
 }  // namespace
 }  // namespace detail
 
 Readings read_readings(const Network& network, const std::filesystem::path& path) {
-  const std::string text = detail::read_text(path);
-  return detail::TableReader(network.model(), text, path.string()).read();
+  return read_readings(network, path, Limits{});
 }
 
 Readings read_readings(const Network& network, std::istream& in, const std::string& name) {
-  const std::string text = detail::decode(detail::read_bytes(in, name), name);
-  return detail::TableReader(network.model(), text, name).read();
+  return read_readings(network, in, name, Limits{});
+}
+
+Readings read_readings(const Network& network, const std::filesystem::path& path,
+                       const Limits& limits) {
+  detail::Meter meter(limits);
+  return detail::read_table(
+      network, [&] { return detail::read_bytes(path, &meter); }, path.string(), meter);
+}
+
+Readings read_readings(const Network& network, std::istream& in, const std::string& name,
+                       const Limits& limits) {
+  detail::Meter meter(limits);
+  return detail::read_table(
+      network, [&] { return detail::read_bytes(in, name, &meter); }, name, meter);
 }
 
 void write_readings(std::ostream& out, const Network& network, const Readings& readings) {
   using detail::Kind;
   detail::validate(network.model(), readings);
-  const detail::Titles titles(network.model());
+  detail::Meter unlimited;
+  const detail::Titles titles(network.model(), unlimited);
   std::string line = titles.title(Kind::step);
   const auto title = [&](Kind kind, std::size_t number) {
     line += ',' + detail::csv_cell(titles.title(kind, number));

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "model/growth.hpp"
 #include "observer/readings.hpp"
 
 namespace pbnobs::detail {
@@ -60,7 +61,7 @@ class Unroller {
 
   /// An expression of the model, on the current state.
   Expr now(Expr root) {
-    budget_.check();
+    growth_.check(run_.graph, budget_);
     return now_(root);
   }
 
@@ -136,6 +137,7 @@ class Unroller {
   Expr fit_;
   std::size_t step_ = 0;  // counts from 1
   Substitution now_;
+  GraphGrowth growth_;
 };
 
 }  // namespace

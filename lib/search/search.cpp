@@ -182,10 +182,14 @@ class Search {
       const auto covers = first_covers(wanted, pool_.best(1).front());
       const std::size_t known = covering_.sets.size();
       assert(cost_of(covering_, covers.front()) == pool_.bounds().upper_bound);
+      // The list is copied for the engine, for the pool, and once more from there.
+      budget_.require(static_cast<double>(3 * covers.size() * given_.size()) / 8,
+                      "the list of optimal sets");
       std::vector<NodeSet> sensor_sets = covers;
       for (NodeSet& sensors : sensor_sets) sensors |= given_;
       engine_.expect(sensor_sets);
       for (const Cover& cover : covers) {
+        budget_.check();
         all_suffice &= still_covers(cover, known) && (pool_.is_best(cover) || suffices(cover));
       }
     }

@@ -6,12 +6,14 @@
 
 #include "algebra/tables.hpp"
 #include "problem/problem.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs {
 namespace {
 
 using detail::Budget;
+using detail::filled_within;
 
 /// The part of Q between look-alike pairs. States are renumbered so that those with one reading
 /// are neighbours; state y then makes a row of pairs with the states from `first_[y]` up to y.
@@ -19,22 +21,28 @@ class LookAlikeChain {
  public:
   LookAlikeChain(detail::StateTables tables, const NodeSet& read, const Budget& budget)
       : budget_(budget), next_(std::move(tables.next)) {
-    const auto readings = tables.readings(read);
+    const auto readings = tables.readings(read, budget);
     const std::size_t states = readings.size();
     budget.require(28 * static_cast<double>(states), "the index of the look-alike pairs");
-    std::vector<std::uint32_t> starts(states + 1);
-    for (const auto reading : readings) ++starts[reading];
+    const auto each_state = [&](const auto& step) {
+      for (std::size_t x = 0; x < states; ++x) {
+        budget.check();
+        step(x);
+      }
+    };
+    auto starts = filled_within<std::uint32_t>(states + 1, budget);
+    each_state([&](auto x) { ++starts[readings[x]]; });
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<std::uint32_t> number(states);
-    for (std::size_t x = 0; x < states; ++x) number[x] = --starts[readings[x]];
-    first_.resize(states);
-    for (std::size_t x = 0; x < states; ++x) first_[number[x]] = starts[readings[x]];
+    auto number = filled_within<std::uint32_t>(states, budget);
+    each_state([&](auto x) { number[x] = --starts[readings[x]]; });
+    first_ = filled_within<std::uint32_t>(states, budget);
+    each_state([&](auto x) { first_[number[x]] = starts[readings[x]]; });
     for (auto& next : next_) {
-      std::vector<std::uint32_t> renumbered(states);
-      for (std::size_t x = 0; x < states; ++x) renumbered[number[x]] = number[next[x]];
+      auto renumbered = filled_within<std::uint32_t>(states, budget);
+      each_state([&](auto x) { renumbered[number[x]] = number[next[x]]; });
       next = std::move(renumbered);
     }
-    rows_.resize(states + 1);
+    rows_ = filled_within<std::size_t>(states + 1, budget);
     for (std::size_t y = 0; y < states; ++y) rows_[y + 1] = rows_[y] + y - first_[y];
     for (const auto& value : tables.switchings) weights_.push_back(value.probability);
   }
@@ -47,8 +55,8 @@ class LookAlikeChain {
     // Dividing by the sum, added in the same order, keeps a chance of 1 exact.
     const double total = std::accumulate(weights_.begin(), weights_.end(), 0.0);
     detail::parallel_for(first_.size(), [&](std::size_t y) {
-      budget_.check();
       for (std::size_t x = first_[y]; x < y; ++x) {
+        budget_.check();
         double sum = 0;
         for (std::size_t v = 0; v < next_.size(); ++v) {
           const auto [a, b] = std::minmax(next_[v][x], next_[v][y]);
@@ -92,8 +100,8 @@ std::vector<double> detection_probabilities(const Network& network, const NodeSe
     const LookAlikeChain chain(detail::tabulate(problem.network.model(), budget), read, budget);
     budget.require(16 * static_cast<double>(chain.size()),
                    "the table of " + std::to_string(chain.size()) + " look-alike pairs");
-    std::vector<double> confused(chain.size(), 1);
-    std::vector<double> before(chain.size());
+    auto confused = filled_within<double>(chain.size(), budget, 1);
+    auto before = filled_within<double>(chain.size(), budget);
     std::vector<double> result{confused.empty() ? 1.0 : 0.0};
     while (result.size() <= steps && confused != before) {
       chain.step(confused, merged, before);

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <sstream>
 #include <system_error>
+#include <vector>
 
 #include "support/parallel.hpp"
 
@@ -27,6 +28,25 @@ std::string in_words(double bytes) {
     text << std::ceil(bytes / 0x1p20) << " MiB";
   }
   return text.str();
+}
+
+/// How many of `wanted` workers can be started, under `ulimit -u` or a control group's `pids.max`.
+/// Only trying tells. TBB keeps its workers, so a number that was possible once is not tried again.
+unsigned startable_workers(unsigned wanted) {
+  constexpr unsigned spare = 2;  // for the second engine of a race, and its watcher
+  static std::atomic<unsigned> proved = 0;
+  if (wanted <= proved) return wanted;
+  std::mutex gate;
+  std::vector<std::jthread> threads;
+  try {
+    const std::lock_guard closed(gate);
+    while (threads.size() < wanted + spare)
+      threads.emplace_back([&] { const std::lock_guard pass(gate); });
+  } catch (const std::system_error&) {
+    // The threads that did start are the answer.
+  }
+  const unsigned workers = std::max(static_cast<unsigned>(threads.size()), spare) - spare;
+  return proved = std::min(wanted, std::max(workers, proved.load()));
 }
 
 }  // namespace
@@ -92,10 +112,13 @@ void Budget::require(double bytes, std::string_view what, std::string_view advic
 }
 
 void Budget::run(const std::function<void()>& work) const {
-  // TBB ends the process if it cannot start a worker, so they get half of what `ulimit -v` leaves.
+  // TBB may end the process if it cannot start a worker. So the workers get half of the address
+  // space that `ulimit` leaves, and are no more than the system lets us start.
   const double affordable = 1 + std::max(0.0, gauge_.address_space_left() / 2 / bytes_per_thread);
-  const bool scarce = std::isfinite(affordable) && affordable < available_threads(limits_.threads);
-  isolated(work, scarce ? static_cast<unsigned>(affordable) : limits_.threads);
+  const unsigned wanted = affordable < 2 ? 1 : available_threads(limits_.threads);
+  const unsigned threads =
+      1 + startable_workers(static_cast<unsigned>(std::min<double>(wanted, affordable)) - 1);
+  isolated(work, threads == 1 || threads < wanted ? threads : limits_.threads);
 }
 
 void Meter::run_tasks(std::size_t count, const std::function<void(std::size_t)>& body) const {

@@ -16,16 +16,18 @@ namespace {
 
 std::size_t page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
-/// The first two numbers of a file; 0 for one that is not there.
-std::array<std::size_t, 2> numbers_in(const std::string& path) {
-  std::array<char, 64> text{};
+/// The first six numbers of a file; 0 for one that is not there.
+std::array<std::size_t, 6> numbers_in(const std::string& path) {
+  std::array<char, 128> text{};
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) return {};
   const bool readable = read(file, text.data(), text.size() - 1) > 0;
   close(file);
   if (!readable) return {};
-  char* rest = nullptr;
-  return {std::strtoull(text.data(), &rest, 10), std::strtoull(rest, nullptr, 10)};
+  std::array<std::size_t, 6> numbers{};
+  char* rest = text.data();
+  for (std::size_t& number : numbers) number = std::strtoull(rest, &rest, 10);
+  return numbers;
 }
 
 std::size_t peak_resident() {
@@ -38,9 +40,9 @@ std::size_t peak_resident() {
 #endif
 }
 
-std::size_t address_space_allowed() {
+std::size_t allowed_by(decltype(RLIMIT_AS) resource) {
   rlimit limit{};
-  const bool set = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  const bool set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
   return set ? limit.rlim_cur : SIZE_MAX;
 }
 
@@ -67,7 +69,9 @@ std::size_t memory_allowed(const std::string& root) {
     if ((',' + controllers + ',').find(",memory,") != std::string::npos) version_1 = path;
   }
   const std::string mount = root + "/sys/fs/cgroup";
-  return std::min({machine, address_space_allowed(), least_upwards(mount, version_2, "/memory.max"),
+  return std::min({machine, allowed_by(RLIMIT_AS), allowed_by(RLIMIT_DATA),
+                   least_upwards(mount, version_2, "/memory.max"),
+                   least_upwards(mount, version_2, "/memory.high"),
                    least_upwards(mount + "/memory", version_1, "/memory.limit_in_bytes")});
 }
 
@@ -75,18 +79,21 @@ MemoryGauge::MemoryGauge(const std::string& root)
     : statm_(root + "/proc/self/statm"), first_peak_(peak_resident()) {}
 
 MemoryGauge::Sizes MemoryGauge::sizes() const {
-  const auto [mapped, resident] = numbers_in(statm_);
-  if (resident != 0) return {mapped * page_size(), resident * page_size()};
+  const auto [mapped, resident, shared, text, unused, data] = numbers_in(statm_);
+  if (resident != 0) return {mapped * page_size(), resident * page_size(), data * page_size()};
   const std::size_t peak = peak_resident();
-  return peak > first_peak_ ? Sizes{peak, peak} : Sizes{};
+  return peak > first_peak_ ? Sizes{peak, peak, peak} : Sizes{};
 }
 
 std::size_t MemoryGauge::resident() const { return sizes().resident; }
 
 double MemoryGauge::address_space_left() const {
-  const std::size_t allowed = address_space_allowed();
-  if (allowed == SIZE_MAX) return std::numeric_limits<double>::infinity();
-  return static_cast<double>(allowed) - static_cast<double>(sizes().mapped);
+  const auto left = [&](std::size_t allowed, std::size_t Sizes::*used) {
+    if (allowed == SIZE_MAX) return std::numeric_limits<double>::infinity();
+    return static_cast<double>(allowed) - static_cast<double>(sizes().*used);
+  };
+  return std::min(left(allowed_by(RLIMIT_AS), &Sizes::mapped),
+                  left(allowed_by(RLIMIT_DATA), &Sizes::data));
 }
 
 }  // namespace pbnobs::detail

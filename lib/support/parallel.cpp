@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <stdexcept>
+#include <string_view>
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
@@ -37,7 +39,14 @@ void run_loop(std::size_t count, const RangeBody& body, std::size_t grain) {
     body(range.begin(), range.end());
     done.fetch_add(range.size(), std::memory_order_relaxed);
   };
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), counted, Partitioner());
+  try {
+    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain), counted, Partitioner());
+  } catch (const std::runtime_error& error) {
+    // The threads were counted beforehand, but another process may have taken the last one since.
+    // TBB has no type for that failure, only these words.
+    if (!std::string_view(error.what()).starts_with("pthread_create")) throw;
+    throw Interrupted("no thread could be started");
+  }
   // An exception in a neighbouring task cancels this loop. That one then reaches the caller.
   if (done != count) throw Interrupted("the work was cancelled");
 }

@@ -12,6 +12,8 @@
 
 #include <cadical.hpp>
 
+#include "support/paced.hpp"
+
 namespace pbnobs::detail {
 
 struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
@@ -68,6 +70,8 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
 
   const Budget& budget;
   std::size_t clauses = 0;
+  /// CaDiCaL has about 125 bytes of tables for a variable, and holds the largest twice as it grows.
+  Doubling tables{170, "the SAT solver"};
   bool apart = false;
   bool broken = false;
   std::atomic<bool> held = false, abandoned = false;
@@ -113,17 +117,13 @@ Solver::Solver(Solver&&) noexcept = default;
 Solver::~Solver() {
   if (!backend_ || !backend_->large()) return;
   backend_->abandoned = true;
-  // At the memory limit, the memory is wanted at once.
-  if (!backend_->budget.exhausted() || !backend_->budget.fits(0)) return;
-  try {
-    std::thread([backend = std::move(backend_)] {}).detach();
-  } catch (const std::exception&) {
-    // With no thread or no memory to be had, it is freed on this thread.
-  }
+  if (in_a_hurry(backend_->budget)) free_in_background(backend_);
 }
 
 void Solver::add(std::span<const int> clause) {
   if (std::find(clause.begin(), clause.end(), truth) != clause.end()) return;
+  backend_->budget.check();
+  backend_->tables.expect(static_cast<std::size_t>(variables_), backend_->budget);
   backend_->last = Result::unknown;
   backend_->use([&](CaDiCaL::Solver& solver) {
     for (const int literal : clause) {

@@ -7,6 +7,7 @@
 #include <map>
 #include <numeric>
 
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 #include "verify/explicit.hpp"
@@ -22,13 +23,20 @@ using Mixture = std::u32string;
 struct Links {
   Map starts, states;
 
-  Links(const Map& next, std::uint32_t inputs, std::uint32_t set, bool forward)
-      : starts(next.size() + 1), states(next.size()) {
+  Links(const Map& next, std::uint32_t inputs, std::uint32_t set, bool forward,
+        const Budget& budget)
+      : starts(filled_within<std::uint32_t>(next.size() + 1, budget)),
+        states(filled_within<std::uint32_t>(next.size(), budget)) {
     const auto image = [&](std::uint32_t x) { return (next[x] & ~inputs) | set; };
-    for (std::uint32_t x = 0; x < next.size(); ++x) ++starts[forward ? x : image(x)];
+    for (std::uint32_t x = 0; x < next.size(); ++x) {
+      budget.check();
+      ++starts[forward ? x : image(x)];
+    }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (std::uint32_t x = 0; x < next.size(); ++x)
+    for (std::uint32_t x = 0; x < next.size(); ++x) {
+      budget.check();
       states[--starts[forward ? x : image(x)]] = forward ? image(x) : x;
+    }
   }
 };
 
@@ -44,13 +52,15 @@ struct Chase {
   [[nodiscard]] bool over() const { return insufficient || work_left < 0; }
 
   /// Adds the look-alike parts of `members`, each keyed by its readings, that have both colours.
-  static void add_mixtures(std::vector<std::uint64_t>& members, std::vector<Mixture>& out) {
-    sort_unique(members);
+  void add_mixtures(std::vector<std::uint64_t>& members, std::vector<Mixture>& out) const {
+    wiring.budget.check();
+    sort_unique(members, wiring.budget);
     for (auto first = members.begin(), last = first; first != members.end(); first = last) {
       unsigned colours = 0;
       for (; last != members.end() && *last >> 32U == *first >> 32U; ++last)
         colours |= 1U << (*last & 1U);
-      if (colours == 3) out.emplace_back(first, last);
+      if (colours == 3)
+        grow(out, wiring.budget, "the groups of look-alike states").emplace_back(first, last);
     }
   }
 };
@@ -121,11 +131,11 @@ class MixtureSearch {
             }
           }
           frame.work += frame.mixture.size() + members_.size();
-          Chase::add_mixtures(members_, frame.waiting);
+          chase_.add_mixtures(members_, frame.waiting);
         }
       }
     }
-    sort_unique(frame.waiting);
+    sort_unique(frame.waiting, chase_.wiring.budget);
     chase_.work_left -= static_cast<std::int64_t>(frame.work);
   }
 
@@ -140,7 +150,7 @@ class MixtureSearch {
 Finding Explicit::check_targets(const Claim& claim, double work) {
   const StateTables& all = tables();
   Chase chase{wiring_,
-              all.readings(claim.read),
+              all.readings(claim.read, wiring_.budget),
               {},
               claim.horizon.value_or(SIZE_MAX),
               static_cast<std::int64_t>(std::min(work, 0x1p62))};
@@ -151,7 +161,7 @@ Finding Explicit::check_targets(const Claim& claim, double work) {
                            "the links between states");
     auto& by_switching = chase.links.emplace_back();
     for (const Map& next : all.next)
-      by_switching.emplace_back(next, inputs, set, wiring_.initial());
+      by_switching.emplace_back(next, inputs, set, wiring_.initial(), wiring_.budget);
     set = (set - inputs) & inputs;
   } while (set != 0);
 
@@ -159,12 +169,12 @@ Finding Explicit::check_targets(const Claim& claim, double work) {
   for (const auto target : members(wiring_.targets - claim.read)) {
     wiring_.budget.require(12.0 * all.states(), "the groups of look-alike states");
     const std::uint32_t bit = all.bits_of(NodeSet(all.nodes).set(target));
-    std::vector<std::uint64_t> coloured(all.states());
+    auto coloured = filled_within<std::uint64_t>(all.states(), wiring_.budget);
     for (std::uint32_t x = 0; x < coloured.size(); ++x) {
       coloured[x] = std::uint64_t{chase.readings[x]} << 32U | (2 * x + ((x & bit) != 0 ? 1 : 0));
     }
     std::vector<Mixture> roots;
-    Chase::add_mixtures(coloured, roots);
+    chase.add_mixtures(coloured, roots);
     std::vector<std::size_t> steps(roots.size());
     parallel_ranges(roots.size(), [&](std::size_t begin, std::size_t end) {
       MixtureSearch search(chase);

@@ -86,6 +86,7 @@ Expr Deepening::endless() {
   std::vector<Expr> ways{!unrolling_.any_of(anchor.differences)};
   for (const Frame& other : frames_) {
     if (&other == &anchor) continue;
+    wiring_.budget.check();
     std::vector<Expr> changes;
     for (std::size_t node = 0; node < anchor.values.size(); ++node) {
       changes.push_back(unrolling_.graph.parity(other.values[node], anchor.values[node]));

@@ -7,6 +7,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -24,21 +25,22 @@ std::uint64_t keyed(std::uint32_t key, std::uint32_t state) {
 }
 
 /// Adds the groups of two or more states with one key.
-void add_groups(const Keyed& sorted, std::vector<Group>& groups) {
+void add_groups(const Keyed& sorted, std::vector<Group>& groups, const Budget& budget) {
   for (auto first = sorted.begin(), last = first; first != sorted.end(); first = last) {
     while (last != sorted.end() && *last >> 32U == *first >> 32U) ++last;
-    if (last - first > 1) groups.emplace_back(first, last);
+    if (last - first > 1)
+      grow(groups, budget, "the groups of look-alike states").emplace_back(first, last);
   }
 }
 
 std::vector<Group> look_alike_groups(const std::vector<std::uint32_t>& readings,
                                      const Budget& budget) {
   budget.require(12 * static_cast<double>(readings.size()), "the groups of look-alike states");
-  Keyed all(readings.size());
+  auto all = filled_within<std::uint64_t>(readings.size(), budget);
   for (std::uint32_t x = 0; x < all.size(); ++x) all[x] = keyed(readings[x], x);
-  std::sort(all.begin(), all.end());
+  sort_within(all, budget);
   std::vector<Group> groups;
-  add_groups(all, groups);
+  add_groups(all, groups, budget);
   return groups;
 }
 
@@ -152,15 +154,16 @@ class GroupSearch {
                     const std::vector<std::uint32_t>& other) {
     std::uint32_t set = 0;
     do {
+      hunt_.wiring.budget.check();
       images_.clear();
       for (const auto x : frame.group) {
         const std::uint32_t y = ((images_.empty() ? map : other)[x] & ~inputs_) | set;
         images_.push_back(keyed(hunt_.readings[y], y));
       }
-      sort_unique(images_);
+      sort_unique(images_, hunt_.wiring.budget);
       const bool merged = images_.size() < frame.group.size();
       if (merged && hunt_.wiring.initial()) return false;
-      add_groups(images_, waiting_);
+      add_groups(images_, waiting_, hunt_.wiring.budget);
       frame.work += frame.group.size();
       set = (set - inputs_) & inputs_;
     } while (set != 0);
@@ -183,11 +186,14 @@ std::vector<Group> split(const std::vector<Group>& groups, const std::vector<std
   std::vector<Group> parts;
   Keyed sorted;
   for (const Group& group : groups) {
-    budget.check();
     sorted.clear();
-    for (const auto x : group) sorted.push_back(keyed(key[next[x]], x));
-    std::sort(sorted.begin(), sorted.end());
-    add_groups(sorted, parts);
+    sorted.reserve(group.size());
+    for (const auto x : group) {
+      budget.check();
+      sorted.push_back(keyed(key[next[x]], x));
+    }
+    sort_within(sorted, budget);
+    add_groups(sorted, parts, budget);
   }
   return parts;
 }
@@ -236,8 +242,8 @@ bool Explicit::stays_look_alike(const Witness& witness) {
 
 Finding Explicit::check_finite_time(const Claim& claim, double work) {
   tables();
-  Hunt hunt{wiring_, *tables_, tables_->readings(claim.read), claim.horizon.value_or(SIZE_MAX),
-            static_cast<std::int64_t>(std::min(work, 0x1p62))};
+  Hunt hunt{wiring_, *tables_, tables_->readings(claim.read, wiring_.budget),
+            claim.horizon.value_or(SIZE_MAX), static_cast<std::int64_t>(std::min(work, 0x1p62))};
   auto groups = look_alike_groups(hunt.readings, wiring_.budget);
   std::vector<std::size_t> steps(groups.size() + 1);
   parallel_ranges(groups.size(), [&](std::size_t begin, std::size_t end) {
@@ -252,7 +258,7 @@ Finding Explicit::check_finite_time(const Claim& claim, double work) {
 Finding Explicit::check_in_probability(const Claim& claim) {
   tables();
   const Budget& budget = wiring_.budget;
-  auto classes = tables_->readings(claim.read);
+  auto classes = tables_->readings(claim.read, budget);
   auto groups = look_alike_groups(classes, budget);
   std::iota(classes.begin(), classes.end(), 0U);
   // If every pair can be told apart, all that keeps the probability from 1 is a merge.
@@ -266,13 +272,16 @@ Finding Explicit::check_in_probability(const Claim& claim) {
   for (std::vector<Group> before; !groups.empty(); ++rounds) {
     if (groups == before) return Finding::insufficient;
     for (const Group& group : before) {
+      budget.check();
       for (const auto x : group) classes[x] = x;
     }
     for (const Group& group : groups) {
+      budget.check();
       for (const auto x : group) classes[x] = group[0];
     }
-    before = groups;
-    for (const auto& next : tables_->next) groups = split(groups, next, classes, budget);
+    before = std::exchange(groups, {});
+    for (const auto& next : tables_->next)
+      groups = split(&next == tables_->next.data() ? before : groups, next, classes, budget);
   }
   return compare(claim, rounds);
 }

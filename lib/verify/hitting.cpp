@@ -73,11 +73,13 @@ void drop_implied(Problem& problem, const Budget& budget) {
 }
 
 /// Marks each element that another can replace at no more cost; at less, if ties are counted.
-bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Fate>& fates) {
+bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Fate>& fates,
+                    const Budget& budget) {
   const auto lists = problem.demands_by_element();
   bool marked = false;
   for (std::uint32_t e = 0; e < lists.size(); ++e) {
     if (lists[e].empty()) continue;
+    budget.check();
     const auto replaces = [&](std::uint32_t other) {
       return other != e && fates[other] == Fate::open &&
              problem.costs[other] + (count_ties ? 1 : 0) <= problem.costs[e] &&
@@ -105,7 +107,7 @@ std::optional<Cost> reduce(Problem& problem, bool count_ties, const Budget& budg
     }
     if (!units) {
       drop_implied(problem, budget);
-      if (!mark_dominated(problem, count_ties, fates)) return spent;
+      if (!mark_dominated(problem, count_ties, fates, budget)) return spent;
     }
     spent += problem.settle(fates);
   }

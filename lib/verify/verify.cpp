@@ -166,7 +166,11 @@ Verification verify_bytes(const Network& network, const Read& read, const std::s
   std::string limit = until_limit([&] {
     try {
       const Budget budget(limits);
-      read_evidence(network, decode(read(), file), file, verification);
+      {
+        Meter meter(limits);
+        const std::string text = decode(read(meter), file, &meter);
+        read_evidence(network, text, file, verification, meter);
+      }
       budget.run([&] { Audit(network, verification, budget).run(); });
       verification.result = Verification::Result::valid;
     } catch (const Refuted& fault) {
@@ -185,17 +189,17 @@ Verification verify_bytes(const Network& network, const Read& read, const std::s
 
 Verification verify(const Network& network, std::string_view evidence, const Limits& limits) {
   return detail::audit::verify_bytes(
-      network, [&] { return evidence; }, {}, limits);
+      network, [&](detail::Meter&) { return evidence; }, {}, limits);
 }
 
 Verification verify(const Network& network, std::istream& evidence, const Limits& limits) {
-  const auto read = [&] { return detail::read_bytes(evidence, {}); };
+  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(evidence, {}, &meter); };
   return detail::audit::verify_bytes(network, read, {}, limits);
 }
 
 Verification verify_file(const Network& network, const std::filesystem::path& path,
                          const Limits& limits) {
-  const auto read = [&] { return detail::read_bytes(path); };
+  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(path, &meter); };
   return detail::audit::verify_bytes(network, read, path.string(), limits);
 }
 

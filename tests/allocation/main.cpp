@@ -117,11 +117,12 @@ TEST_CASE("a verifier that runs out of memory never accepts a false claim") {
 }
 
 TEST_CASE("a large solver can be left behind with no memory to spare") {
-  const detail::Budget budget({.time = std::chrono::seconds(0)});
+  detail::Budget budget;
   std::optional<detail::Solver> solver(budget);
   const int a = solver->new_variable();
   const int b = solver->new_variable();
   for (std::size_t i = 0; i < detail::Solver::large_formula; ++i) solver->add({a, b});
+  budget.stop("interrupted");
   allocations = 0;
   last_failure = INT64_MAX;
   first_failure = 0;

@@ -166,7 +166,42 @@ TEST_CASE("under ulimit -v, the command ends with its bounds") {
     CHECK(result["lower_bound"] <= result["cost"]);
   }
 }
+
+TEST_CASE("under ulimit -d, the command goes on with the threads that it can start") {
+  const Sandbox box;
+  REQUIRE(
+      box.run("generate --nodes 12 --subnetworks 2 --outputs 1 --invertible --output m").status ==
+      0);
+  const std::string solve = "pbnobs solve m --json --engine bitset --threads 2";
+  const auto optimum = nlohmann::json::parse(box.shell(solve).out)["cost"];
+  for (int kibibytes = 20'000; kibibytes <= 32'000; kibibytes += 2000) {
+    const Outcome outcome =
+        box.shell("ulimit -s 8192; ulimit -d " + std::to_string(kibibytes) + "; " + solve);
+    INFO(kibibytes, " KiB: ", outcome.err);
+    REQUIRE((outcome.status == 0 || (outcome.status == 3 && kibibytes < 26'000)));
+    const auto result = nlohmann::json::parse(outcome.out);
+    CHECK(result["lower_bound"] <= optimum);
+    CHECK((outcome.status == 0 ? result["cost"] == optimum : result["cost"] >= optimum));
+  }
+}
 #endif
+
+TEST_CASE("the limits reach the reading of evidence and of readings") {
+  const Sandbox box;
+  box.write("m", "a, b\nb, a\n");
+  // Each file ends in a fault, which only a reader that went on to the end would see.
+  REQUIRE(box.shell("{ echo a; yes 0 | head -n 150000; echo 7; } >readings; "
+                    "{ echo '['; yes '\"some text\",' | head -n 150000; } >evidence")
+              .status == 0);
+  for (const std::string command : {"estimate m readings", "estimate m - <readings",
+                                    "verify m evidence", "verify m - <evidence"}) {
+    CAPTURE(command);
+    CHECK(box.run(command).status == 2);
+    const Outcome stopped = box.run(command + " --json --memory-limit 1");
+    CHECK(stopped.status == 3);
+    check_mentions(stopped.out, "the memory limit was reached");
+  }
+}
 
 TEST_CASE("an optimum is shown before its horizon, which a limit leaves as a bound") {
   // A long chain forgets its start, which is soon proved. Its exact horizon takes far longer.

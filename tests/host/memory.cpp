@@ -42,16 +42,27 @@ TEST_CASE("the memory limit is the least of the process's control group and thos
         8000000);
 }
 
+TEST_CASE("the level at which a control group is throttled is a limit too") {
+  CHECK(allowed_with("0::/user/job\n", {{"user/job/memory.max", "9000000\n"},
+                                        {"user/job/memory.high", "max\n"},
+                                        {"user/memory.high", "4000000\n"}}) == 4000000);
+  CHECK(allowed_with("0::/\n", {{"memory.max", "3000000\n"}, {"memory.high", "4000000\n"}}) ==
+        3000000);
+}
+
 TEST_CASE("a limit on the address space counts too") {
+  auto resource = RLIMIT_AS;
+  SUBCASE("all of it") {}
+  SUBCASE("its data") { resource = RLIMIT_DATA; }
   rlimit before{};
-  getrlimit(RLIMIT_AS, &before);
+  getrlimit(resource, &before);
   const testing::Sandbox empty;
   const std::string root = empty.path("").string();
   const rlimit less{memory_allowed(root) - 4096, before.rlim_max};
-  REQUIRE(setrlimit(RLIMIT_AS, &less) == 0);
+  REQUIRE(setrlimit(resource, &less) == 0);
   const std::size_t allowed = memory_allowed(root);
   const double left = MemoryGauge().address_space_left();
-  setrlimit(RLIMIT_AS, &before);
+  setrlimit(resource, &before);
   CHECK(allowed == less.rlim_cur);
   CHECK(left < static_cast<double>(less.rlim_cur));
 }

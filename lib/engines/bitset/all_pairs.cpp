@@ -29,6 +29,7 @@ Outcome walk_all_pairs(const StateSpace& space, Mask sensors, const Budget& budg
       auto end = std::upper_bound(ends.begin(), ends.end(), first_row);
       for (auto i = first_row; i < last_row; ++i) {
         if (i == *end) ++end;
+        budget.check();
         const std::uint64_t rank = slice << 32U | i;
         for (auto j = i + 1; j < *end && !cycle.beaten(rank); ++j) {
           const auto height = walker.height(points[i], points[j]);

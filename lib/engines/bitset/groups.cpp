@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -74,7 +75,7 @@ Groups InitialGroups::slice(std::size_t number, const Budget& budget) const {
   const Visible outputs(space_, 0);
   Groups groups;
   groups.points.reserve(space_.size() / slices_);
-  std::vector<Point> points(std::size_t{1} << std::popcount(unread));
+  auto points = filled_within<Point>(std::size_t{1} << std::popcount(unread), budget);
   Mask read = 0;
   do {
     Mask rest = 0;

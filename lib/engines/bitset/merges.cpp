@@ -65,6 +65,7 @@ std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
     if ((first & bit) != 0) continue;
     for (std::uint32_t letter = 0; letter < space.letters().size(); ++letter) {
       if (space.letters()[letter].injective) continue;
+      budget.check();
       const Table& next = space.letters()[letter].next;
       for (Mask x = first; x < first + run_length; ++x) {
         if (next[x] == next[x ^ bit] && outputs.alike(space.point(x), space.point(x ^ bit))) {

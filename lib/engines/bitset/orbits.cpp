@@ -5,6 +5,7 @@
 
 #include "engines/bitset/groups.hpp"
 #include "engines/bitset/searches.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -37,7 +38,7 @@ struct Leap {
 };
 
 Leap no_steps(const StateSpace& space, Mask sensors, const Budget& budget) {
-  Leap leap{0, std::vector<Mask>(space.size()), {}};
+  Leap leap{0, filled_within<Mask>(space.size(), budget), {}};
   std::iota(leap.like.begin(), leap.like.end(), 0U);
   leap.end = leap.like;
   const InitialGroups initial(space, sensors);
@@ -54,12 +55,13 @@ Leap no_steps(const StateSpace& space, Mask sensors, const Budget& budget) {
 Leap then(const Leap& first, const Leap& second, const Budget& budget) {
   const std::size_t size = first.end.size();
   budget.require(static_cast<double>(5 * size * sizeof(Mask)), "the refinement of a long horizon");
-  Leap both{first.steps + second.steps, std::vector<Mask>(size), std::vector<Mask>(size)};
-  std::vector<Mask> later(size);
+  Leap both{first.steps + second.steps, filled_within<Mask>(size, budget),
+            filled_within<Mask>(size, budget)};
+  auto later = filled_within<Mask>(size, budget);
   constexpr std::size_t states_per_task = 4096;
   const auto compose = [&](std::size_t begin, std::size_t end) {
-    budget.check();
     for (auto x = begin; x < end; ++x) {
+      budget.check();
       later[x] = second.like[first.end[x]];
       both.end[x] = second.end[first.end[x]];
     }
@@ -110,8 +112,10 @@ Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budge
   const auto timer = space.statistics.time("bitset/orbits");
   Leap lasting = no_steps(space, sensors, budget);
   if (!lasting.lasting_pair()) return {};
-  Leap step{1, std::vector<Mask>(space.size()), std::vector<Mask>(space.size())};
+  Leap step{1, filled_within<Mask>(space.size(), budget),
+            filled_within<Mask>(space.size(), budget)};
   for (Mask x = 0; x < space.size(); ++x) {
+    budget.check();
     step.end[x] = space.next(0, x) & space.all_nodes();
     step.like[x] = lasting.like[step.end[x]];  // a mere label: `then` turns it into a least state
   }

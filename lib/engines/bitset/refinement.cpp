@@ -6,6 +6,7 @@
 
 #include "engines/bitset/groups.hpp"
 #include "engines/bitset/searches.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -52,13 +53,14 @@ Groups refine(const Groups& groups, const StateSpace& space, std::uint32_t lette
   Groups finer;
   std::vector<std::uint64_t> keyed;
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    budget.check();
     keyed.clear();
+    keyed.reserve(groups[g].size());
     for (const Point point : groups[g]) {
+      budget.check();
       const Mask image = space.next(letter, point) & space.all_nodes();
       keyed.push_back(std::uint64_t{class_of[image]} << 32U | point);
     }
-    if (!std::is_sorted(keyed.begin(), keyed.end())) std::sort(keyed.begin(), keyed.end());
+    if (!std::is_sorted(keyed.begin(), keyed.end())) sort_within(keyed, budget);
     for (std::size_t first = 0, last = 0; first < keyed.size(); first = last) {
       while (last < keyed.size() && keyed[last] >> 32U == keyed[first] >> 32U) ++last;
       if (last - first == 1) continue;
@@ -77,7 +79,7 @@ Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& bu
   auto parts = InitialGroups(space, sensors).all_slices(budget);
 
   // A class is named after its first member; a state outside every group is a class of its own.
-  std::vector<Mask> class_of(space.size());
+  auto class_of = filled_within<Mask>(space.size(), budget);
   std::size_t surplus = space.size();  // the states less the classes
   for (std::uint64_t round = 0;; ++round) {
     std::size_t now = 0;
@@ -89,6 +91,7 @@ Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& bu
     parallel_for(parts.size(), [&](std::size_t p) {
       for (std::size_t g = 0; g < parts[p].size(); ++g) {
         const auto group = parts[p][g];
+        budget.check();
         for (const Point point : group) {
           class_of[point & space.all_nodes()] = group[0] & space.all_nodes();
         }

@@ -83,6 +83,7 @@ StateSpace::StateSpace(const Problem& problem, const Budget& budget)
   });
   for (std::uint32_t a = 0; a < letters_.size(); ++a) {
     moves_.push_back({a, a});
+    budget.check();
     if (!problem.independent) continue;
     for (std::uint32_t b = 0; b < letters_.size(); ++b) {
       if (a != b && letters_[a].inputs_on == letters_[b].inputs_on) moves_.push_back({a, b});
@@ -123,7 +124,7 @@ void StateSpace::add_letters(const Model& model, Mask inputs, const Budget& budg
   if (packed_) outputs_ = table_of(state);
 
   std::set<std::vector<std::uint32_t>> seen;
-  for (const auto& [switching, probability] : all_switchings(model)) {
+  for (const auto& [switching, probability] : all_switchings(model, &budget)) {
     Mask on = 0;
     do {
       budget.check();

@@ -2,6 +2,7 @@
 
 #include "engines/bitset/groups.hpp"
 #include "engines/bitset/searches.hpp"
+#include "support/paced.hpp"
 
 namespace pbnobs::detail {
 
@@ -13,7 +14,7 @@ std::vector<Point> steady_points(const StateSpace& space, Mask inputs, const Bud
       return ((letter.next[x] ^ x) & space.all_nodes() & ~inputs) == 0;
     };
     if (std::all_of(space.letters().begin(), space.letters().end(), keeps))
-      points.push_back(space.point(x));
+      grow(points, budget, "the list of steady states").push_back(space.point(x));
   }
   return points;
 }

@@ -3,6 +3,7 @@
 #include <bit>
 #include <numeric>
 
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -14,11 +15,13 @@ Neighbours::Neighbours(const StateSpace& states, Direction way, const Budget& bu
                  "the steps backward", "; use the sat engine");
   lists_.resize(space.letters().size());
   parallel_for(lists_.size(), [&](std::size_t letter) {
-    budget.check();
     auto& [starts, points] = lists_[letter];
-    const auto image = [&](Mask x) { return space.letters()[letter].next[x] & space.all_nodes(); };
-    starts.resize(space.size() + 1);
-    points.resize(space.size());
+    const auto image = [&](Mask x) {
+      budget.check();
+      return space.letters()[letter].next[x] & space.all_nodes();
+    };
+    starts = filled_within<std::uint32_t>(space.size() + 1, budget);
+    points = filled_within<Point>(space.size(), budget);
     for (Mask x = 0; x < space.size(); ++x) ++starts[image(x)];
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     for (Mask x = 0; x < space.size(); ++x) points[--starts[image(x)]] = space.point(x);

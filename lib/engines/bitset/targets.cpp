@@ -2,6 +2,7 @@
 
 #include "engines/bitset/groups.hpp"
 #include "engines/bitset/pass.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -38,7 +39,8 @@ class GroupDescent {
       const Groups groups = initial.slice(slice, budget_);
       parallel_for(groups.size(), [&](std::size_t g) {
         std::vector<Member> members;
-        for (const Point point : groups[g]) members.push_back({0, point, point});
+        for (const Point point : groups[g])
+          grow(members, budget_, "a look-alike group").push_back({0, point, point});
         // As for all paths: groups may cost as much as a walk from each of their pairs would.
         // Copies that switch on their own do not move as a group at all.
         const std::size_t worth = space_.hidden() ? 0 : members.size() * members.size() / 2;
@@ -82,10 +84,13 @@ class GroupDescent {
     std::vector<Member> next;
     next.reserve(group.size());
     for (const Member& member : group) {
+      budget_.check();
       for (const Point point : neighbours_(letter, member.now))
         next.push_back({visible.key(point), point, member.origin});
     }
-    std::ranges::sort(next, {}, [](const Member& m) { return std::pair(m.readings, m.now); });
+    sort_within(next, budget_, [](const Member& a, const Member& b) {
+      return std::pair(a.readings, a.now) < std::pair(b.readings, b.now);
+    });
     // Points that have merged count once, unless they came from a wrong pair.
     const auto merged = [&](const Member& a, const Member& b) {
       if (a.now == b.now && wrong(a, b)) report(a, b);
@@ -100,6 +105,7 @@ class GroupDescent {
 
   void walk(Group group, std::uint64_t length, TargetWalker& walker) {
     const auto walk_row = [&](std::size_t i, TargetWalker& own) {
+      budget_.check();
       for (std::size_t j = 0; j < i && !found_.beaten(0); ++j) {
         if (!wrong(group[i], group[j])) continue;
         const auto height = own.height(group[i].now, group[j].now);

@@ -33,6 +33,7 @@ const boost::dynamic_bitset<>& Candidates::covering(std::uint32_t column) {
 
 void Candidates::require(const PairSet& pairs) {
   for (auto z = pairs.find_first(); z < pairs.size(); z = pairs.find_next(z)) {
+    budget_.check();
     const std::uint32_t rows = column(static_cast<std::uint32_t>(z));
     if (!all_cover(rows)) sets_ &= covering(rows);
   }

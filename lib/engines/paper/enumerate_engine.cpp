@@ -61,10 +61,11 @@ class EnumerateEngine final : public ObstructionFinder {
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     std::vector<Witness> found;
-    const auto readings = space_.tables.readings(sensors);
+    const auto readings = space_.tables.readings(sensors, budget_);
     for (std::uint32_t bit = space_.tables.states() / 2; bit > 0; bit /= 2) {
       for (std::uint32_t x = 0; x < space_.tables.states(); ++x) {
         if (readings[x] != readings[x ^ bit]) continue;
+        budget_.check();
         if (auto witness = merge(x, x ^ bit)) {
           found.push_back(std::move(*witness));
           break;
@@ -83,6 +84,7 @@ class EnumerateEngine final : public ObstructionFinder {
     std::uint32_t suspects = 0;
     auto narrowest = static_cast<std::uint32_t>(stuck.find_first());
     for (auto z = stuck.find_first(); z < stuck.size(); z = stuck.find_next(z)) {
+      budget_.check();
       const auto pair = static_cast<std::uint32_t>(z);
       suspects |= space_.difference(pair);
       if (width(pair, 0) < width(narrowest, 0)) narrowest = pair;
@@ -96,7 +98,7 @@ class EnumerateEngine final : public ObstructionFinder {
 
  private:
   [[nodiscard]] PairClasses classify(const NodeSet& sensors) const {
-    return classify_pairs(space_, space_.tables.readings(sensors), budget_);
+    return classify_pairs(space_, space_.tables.readings(sensors, budget_), budget_);
   }
 
   [[nodiscard]] std::vector<NodeId> nodes(std::uint32_t bits) const {

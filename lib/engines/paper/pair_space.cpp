@@ -8,6 +8,7 @@
 
 #include <boost/core/noinit_adaptor.hpp>
 
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -72,16 +73,16 @@ Word passing(Word word, std::size_t w, const Test& test) {
 
 /// Sets each word to `value(w)`, in parallel.
 template <class Value>
-void fill(Words& words, const Value& value) {
-  parallel_for(words.size(), [&](std::size_t w) { words[w] = value(w); });
+void fill(Words& words, const Budget& budget, const Value& value) {
+  parallel_for(words.size(), [&](std::size_t w) {
+    budget.check();
+    words[w] = value(w);
+  });
 }
 
 template <class Test>
 PairSet filter(const PairSpace& space, Words words, const Budget& budget, const Test& test) {
-  fill(words, [&](std::size_t w) {
-    budget.check();
-    return passing(words[w], w, test);
-  });
+  fill(words, budget, [&](std::size_t w) { return passing(words[w], w, test); });
   return set_from(space, words);
 }
 
@@ -139,10 +140,8 @@ class Peeling {
   /// Calls `body(chunk, begin, end)` in parallel, for fixed chunks of 0..count.
   template <class Body>
   void each_chunk(std::size_t count, const Body& body) const {
-    parallel_for((count + chunk - 1) / chunk, [&](std::size_t c) {
-      budget_.check();
-      body(c, c * chunk, std::min(count, (c + 1) * chunk));
-    });
+    parallel_for((count + chunk - 1) / chunk,
+                 [&](std::size_t c) { body(c, c * chunk, std::min(count, (c + 1) * chunk)); });
   }
 
   /// The next layer, by a look at every open pair. It is all one pass: a second, light one would
@@ -157,6 +156,7 @@ class Peeling {
       std::size_t count = 0;
       std::size_t before = 0;
       for (std::size_t w = begin; w < end; ++w) {
+        budget_.check();
         staying_[w] = passing(open_[w], w, [&](std::uint32_t z) {
           const bool going = goes(z);
           gone[count] = PairIndex{z};
@@ -174,14 +174,21 @@ class Peeling {
     left_ = seen;
     PairList layer;
     layer.reserve(size);
-    for (const PairList& part : found) layer.insert(layer.end(), part.begin(), part.end());
+    for (PairList& part : found) {
+      budget_.check();
+      layer.insert(layer.end(), part.begin(), part.end());
+      part = PairList();
+    }
     return layer;
   }
 
   /// The next layer, by a look at the predecessors of the last.
   PairList step_back(const PairList& last) {
     if (preimages_.empty()) {
-      for (const auto& map : space_.maps) preimages_.emplace_back(map);
+      for (const auto& map : space_.maps) {
+        budget_.check();
+        preimages_.emplace_back(map);
+      }
     }
     std::vector<PairList> found(last.size() / chunk + 1);
     each_chunk(last.size(), [&](std::size_t c, std::size_t begin, std::size_t end) {
@@ -203,6 +210,7 @@ class Peeling {
   void add_predecessors(std::uint32_t z, PairList& found) const {
     for (const Preimages& preimages : preimages_) {
       for (const auto x : preimages.of(space_.first(z))) {
+        budget_.check();
         for (const auto y : preimages.of(space_.second(z))) {
           const std::uint32_t before = space_.folded(x, y);
           if (is_open(before) && goes(before)) found.push_back(PairIndex{before});
@@ -225,15 +233,19 @@ class Peeling {
 PairSpace::PairSpace(const Network& source, const NodeSet& measured, const Budget& budget)
     : network(source),
       tables(checked_tables(source.model(), budget)),
-      readings(tables.readings(sized(measured, source.model(), "the set of measured nodes"))),
-      maps(tables.next) {
-  sort_unique(maps);
+      readings(
+          tables.readings(sized(measured, source.model(), "the set of measured nodes"), budget)) {
+  for (const auto& map : tables.next) {
+    budget.check();
+    maps.push_back(map);
+  }
+  sort_unique(maps, budget);
 }
 
 PairClasses classify_pairs(const PairSpace& space, const std::vector<std::uint32_t>& readings,
                            const Budget& budget) {
   Words all((space.size() + word_bits - 1) / word_bits);
-  fill(all, [&](std::size_t w) { return folded_pairs(space, w); });
+  fill(all, budget, [&](std::size_t w) { return folded_pairs(space, w); });
   PairClasses classes{PairSet(space.size()), set_from(space, all), {}};
   for (std::uint32_t x = 0; x < space.tables.states(); ++x) {
     classes.diagonal.set(space.folded(x, x));
@@ -254,13 +266,14 @@ Reach reach_surely(const PairSpace& space, const PairSet& target, const Budget& 
     if (end == 2) reach.pairs.resize(space.size());
   });
   Words outside(words.size());
-  fill(outside, [&](std::size_t w) { return words[w] = folded_pairs(space, w) & ~words[w]; });
+  fill(outside, budget,
+       [&](std::size_t w) { return words[w] = folded_pairs(space, w) & ~words[w]; });
   Peeling peeling(space, std::move(outside), true, budget);
   reach.layers = peeling.run();
   parallel_for(reach.layers.size(), [&](std::size_t k) {
-    if (!std::ranges::is_sorted(reach.layers[k])) std::ranges::sort(reach.layers[k]);
+    if (!std::ranges::is_sorted(reach.layers[k])) sort_within(reach.layers[k], budget);
   });
-  fill(words, [&](std::size_t w) { return words[w] & ~peeling.open()[w]; });
+  fill(words, budget, [&](std::size_t w) { return words[w] & ~peeling.open()[w]; });
   boost::from_block_range(words.begin(), words.end(), reach.pairs);
   return reach;
 }

@@ -17,10 +17,11 @@ std::size_t hash(Expr a, Expr b) { return mix(std::uint64_t{a.code} << 32U | b.c
 }  // namespace
 
 std::optional<Diagram> Diagram::of(const ExpressionGraph& graph, Expr root,
-                                   std::vector<std::uint32_t> order, std::size_t most_steps) {
+                                   std::vector<std::uint32_t> order, std::size_t most_steps,
+                                   const Budget& budget) {
   std::vector<std::uint32_t> levels(order.size());
   for (std::uint32_t level = 0; level < order.size(); ++level) levels[order[level]] = level;
-  Diagram diagram;
+  Diagram diagram(budget);
   diagram.variables_ = std::move(order);
   diagram.steps_left_ = most_steps;
   std::vector<Expr> images(graph.size());
@@ -40,6 +41,7 @@ Diagram Diagram::reordered(std::size_t most_work) const {
   std::vector<Expr> functions{root_};
   std::vector<std::uint32_t> places(2 * nodes_.size(), ~0U);  // by edge, in the next layer
   for (;;) {
+    budget_->check();
     std::uint32_t level = ~0U;
     for (const Expr f : functions) level = std::min(level, nodes_[f.gate()].level);
     if (level == ~0U) break;
@@ -58,10 +60,10 @@ Diagram Diagram::reordered(std::size_t most_work) const {
     for (const Expr f : next) places[f.code] = ~0U;
     functions = std::move(next);
   }
-  sift(layers, most_work);
+  sift(layers, most_work, *budget_);
 
   // `functions` now holds the constants, which mean the same in any diagram.
-  Diagram result;
+  Diagram result(*budget_);
   result.variables_.resize(layers.size());
   for (auto level = static_cast<std::uint32_t>(layers.size()); level-- > 0;) {
     result.variables_[level] = layers[level].variable;
@@ -79,6 +81,8 @@ Expr Diagram::node(std::uint32_t level, Expr low, Expr high) {
   if (low.negated()) return !node(level, !low, !high);
   const auto key = [](const Node& n) { return hash(n.low, n.high) + n.level; };
   if (nodes_.size() >= unique_.room()) {
+    budget_->require(static_cast<double>(8 * nodes_.size() * sizeof(Conjunction)),
+                     "the diagram of a rule");
     unique_.rebuild(nodes_.size(), [&](auto i) { return key(nodes_[i]); });
     if (cache_.size() < unique_.room()) cache_.assign(4 * unique_.room(), {});
   }
@@ -108,6 +112,7 @@ Expr Diagram::conjunction(Expr a, Expr b) {
   if (cached().a == a && cached().b == b) return cached().result;
   if (steps_left_ == 0) return zero;  // `of` discards the diagram
   --steps_left_;
+  budget_->check();
   const std::uint32_t level = top(a, b);
   const Expr low = conjunction(cofactor(a, level, false), cofactor(b, level, false));
   const Expr high = conjunction(cofactor(a, level, true), cofactor(b, level, true));

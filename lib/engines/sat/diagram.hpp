@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/expression.hpp"
+#include "support/budget.hpp"
 
 namespace pbnobs::detail {
 
@@ -35,7 +36,8 @@ class Diagram {
   /// `order` has the variables from the top down. Nothing if that takes more than `most_steps`. The
   /// depth of recursion is the variable count.
   static std::optional<Diagram> of(const ExpressionGraph& graph, Expr root,
-                                   std::vector<std::uint32_t> order, std::size_t most_steps);
+                                   std::vector<std::uint32_t> order, std::size_t most_steps,
+                                   const Budget& budget);
 
   /// The same function with its variables in a better order, as far as `most_work` allows.
   [[nodiscard]] Diagram reordered(std::size_t most_work) const;
@@ -47,6 +49,8 @@ class Diagram {
   [[nodiscard]] std::optional<std::vector<Cube>> cubes(bool value, std::size_t most_cubes);
 
  private:
+  explicit Diagram(const Budget& budget) : budget_(&budget) {}
+
   struct Node {
     std::uint32_t level;
     Expr low, high;  // `low` is never negated
@@ -69,6 +73,7 @@ class Diagram {
   Expr cover(Expr lower, Expr upper, Cube& prefix, std::vector<Cube>& found, std::size_t most);
   Expr list_from(Expr f, Decisions& list, std::unordered_map<std::uint32_t, Expr>& done);
 
+  const Budget* budget_;
   std::vector<Node> nodes_{{~0U, {}, {}}};
   std::vector<std::uint32_t> variables_;  // by level
   HashIndex unique_;

@@ -84,7 +84,7 @@ Dynamics::Dynamics(const Problem& posed, const Budget& budget, bool shared_mode)
   const Care care = problem.merges || problem.steady_pairs ? Care::quick : Care::thorough;
   parallel_for(functions_.size(), [&](std::size_t f) {
     budget.check();
-    functions_[f] = simplify(*all.list[f], care);
+    functions_[f] = simplify(*all.list[f], care, budget);
   });
   parallel_for(shards_.size(), [&](std::size_t s) {
     budget.check();

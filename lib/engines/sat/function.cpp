@@ -78,7 +78,7 @@ std::vector<std::uint32_t> written_order(const Program& program,
 }
 
 std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph& graph, Expr root,
-                                  Care care) {
+                                  Care care, const Budget& budget) {
   if (written.inputs > most_diagram_inputs) return {};
   const auto steps = [&](std::size_t per_gate) {
     return free_diagram_steps + per_gate * written.gates.size();
@@ -87,15 +87,16 @@ std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph&
   std::iota(inputs.begin(), inputs.end(), 0U);
   if (written.gates.size() > few_gates) {
     const auto per_gate = care == Care::thorough ? thorough_steps_per_gate : diagram_steps_per_gate;
-    if (auto diagram = Diagram::of(graph, root, written_order(written, inputs), steps(per_gate)))
+    if (auto diagram =
+            Diagram::of(graph, root, written_order(written, inputs), steps(per_gate), budget))
       return diagram;
   }
-  return Diagram::of(graph, root, std::move(inputs), steps(diagram_steps_per_gate));
+  return Diagram::of(graph, root, std::move(inputs), steps(diagram_steps_per_gate), budget);
 }
 
 }  // namespace
 
-Function simplify(const Program& written, Care care) {
+Function simplify(const Program& written, Care care, const Budget& budget) {
   Function function;
   ExpressionGraph graph;
   const Expr root = add_to(graph, written);
@@ -111,7 +112,7 @@ Function simplify(const Program& written, Care care) {
     }
   };
 
-  auto diagram = diagram_of(written, graph, root, care);
+  auto diagram = diagram_of(written, graph, root, care, budget);
   if (!diagram) {
     encode_gates(function);
     return function;

@@ -25,6 +25,6 @@ struct Function {
 /// A `thorough` search for a short form pays where a rule is unrolled for many steps.
 enum class Care { quick, thorough };
 
-[[nodiscard]] Function simplify(const Program& written, Care care = Care::quick);
+[[nodiscard]] Function simplify(const Program& written, Care care, const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -74,6 +74,7 @@ class LongPaths {
     auto [ever, last] = flow(region_);
     // A longer path may go on into any node downstream.
     for (Region seen = last, fresh = last; refuted_ > steps_ + 1 && !fresh.empty();) {
+      budget_.check();
       fresh = without(next_within(region_, fresh), seen);
       seen = joined(seen, fresh);
       ever = joined(ever, fresh);

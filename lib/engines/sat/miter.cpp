@@ -4,6 +4,7 @@
 #include <cassert>
 #include <utility>
 
+#include "support/paced.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -32,6 +33,11 @@ Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t
     if (period != 0) add_step(time);
     watch(time);
   }
+}
+
+Miter::~Miter() {
+  if (cells_.size() >= few_items && in_a_hurry(budget_))
+    free_in_background(frames_, cells_, lemmas_);
 }
 
 Miter Miter::lasso(const Dynamics& dynamics, Region region, Sought sought, std::size_t steps,
@@ -268,6 +274,7 @@ bool Miter::define_past() {
   roots_defined_ = roots_.size();
   while (!stack.empty()) {
     Cell& next = *stack.back();
+    budget_.check();
     stack.pop_back();
     if (is_free(next) || std::exchange(next.visit, visit_) == visit_) continue;
     const std::size_t time = source_time(next);

@@ -47,6 +47,9 @@ class Miter {
   static Miter lasso(const Dynamics& dynamics, Region region, Sought sought, std::size_t steps,
                      const Region& cone, const Budget& budget);
 
+  Miter(Miter&&) = default;
+  ~Miter();
+
   /// Adds a step after which the copies still look alike.
   void extend();
 

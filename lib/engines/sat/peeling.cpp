@@ -7,6 +7,7 @@
 
 #include "engines/sat/neighbourhood.hpp"
 #include "engines/sat/regions.hpp"
+#include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -49,7 +50,7 @@ class Peeling {
       std::iota(due_.begin(), due_.end(), 0U);
     }
     while (!due_.empty()) {
-      sort_unique(due_);
+      sort_unique(due_, budget_);
       std::erase_if(due_, [&](Check check) { return hides_[check] == 0; });
       for (const Check check : run_checks(std::exchange(due_, {}), watched)) {
         hides_[check] = 0;
@@ -126,7 +127,8 @@ class Peeling {
       for (const Branch& branch : dynamics_.branches(reader, mode)) {
         for (const Signal other : branch.regulators) {
           const std::size_t place = other == node ? region_.size() : place_in(region_, other);
-          if (place < region_.size()) checks.push_back(place * modes_ + check % modes_);
+          if (place < region_.size())
+            grow(checks, budget_, "local reasoning").push_back(place * modes_ + check % modes_);
         }
       }
     });

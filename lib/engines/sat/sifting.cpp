@@ -27,12 +27,13 @@ class Sifter {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t work() const { return work_; }
 
-  void place(std::uint32_t variable) {
+  void place(std::uint32_t variable, const Budget& budget) {
     auto level = static_cast<std::size_t>(std::ranges::find(layers_, variable, &Layer::variable) -
                                           layers_.begin());
     const std::size_t start = level;
     std::pair best{size_, level};
     const auto move_towards = [&](std::size_t goal) {
+      budget.check();
       swap_with_next(level < goal ? level++ : --level);
       if (size_ < best.first) best = {size_, level};
     };
@@ -82,7 +83,7 @@ class Sifter {
 
 }  // namespace
 
-void sift(std::vector<Layer>& layers, std::size_t most_work) {
+void sift(std::vector<Layer>& layers, std::size_t most_work, const Budget& budget) {
   Sifter sifter(layers);
   for (std::size_t before = SIZE_MAX; sifter.size() < before;) {
     before = sifter.size();
@@ -91,7 +92,7 @@ void sift(std::vector<Layer>& layers, std::size_t most_work) {
     for (const Layer& layer : layers) widest.emplace_back(size_of(layer), layer.variable);
     std::sort(widest.rbegin(), widest.rend());
     for (const auto& [size, variable] : widest) {
-      if (sifter.work() < most_work) sifter.place(variable);
+      if (sifter.work() < most_work) sifter.place(variable, budget);
     }
   }
 }

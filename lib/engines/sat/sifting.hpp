@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "support/budget.hpp"
+
 namespace pbnobs::detail {
 
 /// One level of a decision diagram in which no edge skips a level. Each node has the places of its
@@ -16,6 +18,6 @@ struct Layer {
 
 /// Moves each variable in turn to the level where the diagram is smallest (Rudell's sifting). It
 /// begins no further variable once it has visited `most_work` nodes.
-void sift(std::vector<Layer>& layers, std::size_t most_work);
+void sift(std::vector<Layer>& layers, std::size_t most_work, const Budget& budget);
 
 }  // namespace pbnobs::detail

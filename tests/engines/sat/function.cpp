@@ -35,7 +35,7 @@ Function checked_simplification(const ExpressionGraph& graph, Expr root, std::ui
                                 Care care) {
   Random random(root.code);
   std::vector<std::uint32_t> variables;
-  Function function = simplify(ProgramCutter(graph).cut({&root, 1}, variables), care);
+  Function function = simplify(ProgramCutter(graph).cut({&root, 1}, variables), care, Budget());
 
   std::vector<std::uint64_t> words(inputs), gates, slots{0};
   for (auto& word : words) word = random.word();
@@ -113,7 +113,8 @@ TEST_CASE("sifting keeps a diagram's function, and mostly makes it smaller") {
     const Expr root = random_expression(graph, inputs, random);
     std::vector<std::uint32_t> order(inputs);
     std::iota(order.rbegin(), order.rend(), 0U);
-    Diagram diagram = Diagram::of(graph, root, order, 1'000'000).value();
+    const Budget budget;
+    Diagram diagram = Diagram::of(graph, root, order, 1'000'000, budget).value();
     const Decisions sifted = diagram.reordered(seed % 4 == 0 ? 10 : 1'000'000).decisions();
     // Sifting counts a function and its negation apart, and the diagram shares them.
     CHECK(sifted.nodes.size() <= 2 * diagram.decisions().nodes.size());
