@@ -16,7 +16,8 @@ namespace cli {
 namespace {
 
 struct EstimateArguments {
-  std::string model, readings, inputs = "held";
+  ModelFiles model;
+  std::string readings, inputs = "held";
   FixArgument fix;
   LimitArguments limits;
 };
@@ -96,7 +97,7 @@ void hint_at_inputs(const pbnobs::Network& network, const pbnobs::Readings& read
 }
 
 Exit run(const EstimateArguments& a, bool json) {
-  if (a.model == "-" && a.readings == "-")
+  if (a.model.path == "-" && a.readings == "-")
     throw pbnobs::Error("the model and the readings cannot both be standard input");
   const auto network = load_and_describe_model(a.model, a.limits.remaining());
   const auto readings = [&, limits = a.limits.remaining()] {
@@ -129,7 +130,8 @@ Exit run(const EstimateArguments& a, bool json) {
 Command estimate_command() {
   const auto a = std::make_shared<EstimateArguments>();
   std::vector<Argument> arguments{
-      {"MODEL", input_file, "The model, in any format; - is standard input", &a->model},
+      a->model.argument(),
+      a->model.config_argument(),
       {"READINGS", input_file, "A CSV such as simulate writes; - is standard input", &a->readings},
       {"--inputs", "MODE", "Known inputs may change at every step", &a->inputs, {"held", "known"}},
       a->fix.argument()};

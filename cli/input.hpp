@@ -41,9 +41,6 @@ class Input : private std::streambuf, public std::istream {
 
 /// MODEL and --config.
 struct ModelFiles {
-  ModelFiles() = default;
-  ModelFiles(std::string model) : path(std::move(model)) {}  // NOLINT: a path alone will do
-
   /// "-" is standard input.
   std::string path;
   /// Empty if there is none.

@@ -278,7 +278,7 @@ TEST_CASE("MaBoSS: every command takes --config, and evidence holds only for the
   for (const char* command :
        {"solve m.bnd --evidence e.json", "verify m.bnd e.json", "convert m.bnd", "explain m.bnd",
         "check m.bnd --sensors signal,brake,kinase,divide,rest",
-        "simulate m.bnd --sensors signal --output r.csv"}) {
+        "simulate m.bnd --sensors signal --output r.csv", "estimate m.bnd r.csv"}) {
     INFO(std::string(command));
     check_mentions(box.run(command).err, "--config");
     CHECK(box.run(command + std::string(" --config wild.cfg")).status == 0);
