@@ -1,6 +1,6 @@
 // The bitset engine's main loop in each instruction set, beside what the memory can deliver.
 
-#include "engines/bitset/kernels.hpp"
+#include "engines/bitset/bulk/kernels.hpp"
 
 #include <numeric>
 

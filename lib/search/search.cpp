@@ -153,21 +153,21 @@ class Search {
       const auto timer = problem_.statistics.time("search/trimming");
       const Seconds began = budget_.elapsed();
       const Cover best = pool_.best(1).front();
-      auto spare = members(best - keep - trim_.needed);
-      if (spare.empty()) {
+      auto dropped = members(best - keep - trim_.needed);
+      if (dropped.empty()) {
         if (trim_.effort + 1 >= below || !std::exchange(trim_.undecided, false)) return;
         trim_.needed.reset();
         ++trim_.effort;
         continue;
       }
-      spare.resize(std::min(spare.size(), trim_.batch));
+      dropped.resize(std::min(dropped.size(), trim_.batch));
       const Cost before = cost_of(covering(), best);
-      const Cover smaller = greedy_cover(covering_, best - set_of(keep.size(), spare));
+      const Cover smaller = greedy_cover(covering_, best - set_of(keep.size(), dropped));
       const bool refuted = cost_of(covering_, smaller) >= before || examine(smaller, trim_.effort);
       const bool gained = pool_.bounds().upper_bound < before;
       trim_.undecided |= !refuted && !gained;
-      if (!gained && spare.size() == 1) trim_.needed.set(spare[0]);
-      trim_.batch = gained ? 2 * spare.size() : (spare.size() + 3) / 4;
+      if (!gained && dropped.size() == 1) trim_.needed.set(dropped[0]);
+      trim_.batch = gained ? 2 * dropped.size() : (dropped.size() + 3) / 4;
       trim_.spent += budget_.elapsed() - began;
     }
   }

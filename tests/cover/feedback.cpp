@@ -26,7 +26,7 @@ bool has_cycle(const Digraph& graph, const std::vector<std::uint32_t>& cut) {
 
 }  // namespace
 
-TEST_CASE("a feedback vertex set cuts every cycle, and has no vertex to spare") {
+TEST_CASE("a feedback vertex set cuts every cycle, and needs each of its vertices") {
   const Budget budget;
   int impossible = 0;
   for (std::uint64_t seed = 0; seed < 500; ++seed) {

@@ -9,7 +9,7 @@
 
 #include "algebra/tables.hpp"
 #include "cover/branch.hpp"
-#include "engines/sat/function.hpp"
+#include "engines/sat/rules/function.hpp"
 #include "support/solver.hpp"
 
 using namespace pbnobs::detail;

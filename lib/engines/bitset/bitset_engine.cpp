@@ -4,9 +4,9 @@
 #include <map>
 #include <mutex>
 
-#include "engines/bitset/paths.hpp"
-#include "engines/bitset/searches.hpp"
-#include "engines/bitset/targets.hpp"
+#include "engines/bitset/searches/paths.hpp"
+#include "engines/bitset/searches/searches.hpp"
+#include "engines/bitset/searches/targets.hpp"
 #include "engines/engines.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -16,8 +16,8 @@ namespace {
 
 /// The words that are tried for short cycles double whenever a full search finds a cycle first.
 constexpr std::size_t first_words = 100, most_words = 1600;
-/// A probe takes a step for one state in this many, within these bounds: a small part of a search.
-constexpr std::size_t states_per_probe_step = 4, least_probe = 64, largest_probe = 1U << 18U;
+/// Sampling takes a step for one state in this many, within these bounds: a small part of a search.
+constexpr std::size_t states_per_sampled_step = 4, least_sample = 64, largest_sample = 1U << 18U;
 /// One search on more states keeps all threads busy, and two would take twice the memory.
 constexpr std::size_t most_states_side_by_side = 1U << 20U;
 
@@ -76,7 +76,7 @@ class BitsetEngine final : public ObstructionFinder {
   std::size_t horizon(const NodeSet& sensors) override {
     const Mask read = mask_of(sensors);
     if (!horizons_.contains(read) || horizons_[read] == not_measured) {
-      const Outcome outcome = targets_ ? targets_->run(read) : follow(read, probe(read).horizon);
+      const Outcome outcome = targets_ ? targets_->run(read) : follow(read, sample(read).horizon);
       assert(!outcome.obstruction);
       horizons_[read] = outcome.horizon;
     }
@@ -109,16 +109,16 @@ class BitsetEngine final : public ObstructionFinder {
         !problem_.merges || std::any_of(merge_free_.begin(), merge_free_.end(), within);
     lock.unlock();
 
-    Outcome outcome = probe(sensors);
+    Outcome outcome = sample(sensors);
     if (!outcome.obstruction && !merge_free) {
       outcome.obstruction = find_merge(space_, sensors, space_.size(), budget_);
     }
     const bool followed = !outcome.obstruction;
     if (followed) outcome = follow(sensors, outcome.horizon);
     std::vector<PairRun> runs;
-    for (Mask read = sensors; outcome.obstruction; outcome = probe(read)) {
+    for (Mask read = sensors; outcome.obstruction; outcome = sample(read)) {
       shrink(*outcome.obstruction, read);
-      const Mask choices = runs.emplace_back(std::move(*outcome.obstruction)).nodes & ~spare_;
+      const Mask choices = runs.emplace_back(std::move(*outcome.obstruction)).nodes & ~unreadable_;
       if (choices == 0) break;
       read |= choices;
     }
@@ -133,7 +133,7 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   [[nodiscard]] Outcome follow(Mask sensors, std::uint64_t known_length) {
-    if (problem_.steady_pairs) return {};  // the probe is exact
+    if (problem_.steady_pairs) return {};  // the sample is exact
     if (problem_.closed_pairs) return refine_partition(space_, sensors, budget_);
     if (!targets_) return paths_.run(sensors, known_length);
     if (space_.reversible()) {
@@ -146,27 +146,27 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   /// A quick look, which may miss an obstruction.
-  [[nodiscard]] Outcome probe(Mask sensors) const {
+  [[nodiscard]] Outcome sample(Mask sensors) const {
     const std::size_t work =
-        std::clamp(space_.size() / states_per_probe_step, least_probe, largest_probe);
+        std::clamp(space_.size() / states_per_sampled_step, least_sample, largest_sample);
     if (problem_.steady_pairs)
       return {find_steady_pair(space_, steady_, sensors, mask_of(problem_.targets), budget_)};
-    if (targets_) return {targets_->probe(sensors, work)};
+    if (targets_) return {targets_->sample(sensors, work)};
     if (problem_.merges &&
-        space_.size() >> std::popcount(sensors) <= states_per_probe_step * work) {
+        space_.size() >> std::popcount(sensors) <= states_per_sampled_step * work) {
       if (auto merge = find_merge(space_, sensors, work, budget_)) return {std::move(merge)};
     }
     if (!problem_.cycles) return {};
-    return probe_paths(space_, sensors, work, budget_);
+    return sample_paths(space_, sensors, work, budget_);
   }
 
   void shrink(PairRun& run, Mask sensors) const {
-    for (Mask left = run.nodes & ~spare_; left != 0 && !std::has_single_bit(run.nodes);
+    for (Mask left = run.nodes & ~unreadable_; left != 0 && !std::has_single_bit(run.nodes);
          left &= run.nodes) {
       const Mask node = std::bit_floor(left);
       left ^= node;
-      const Mask others = space_.all_nodes() & ~(run.nodes ^ node) & ~spare_;
-      if (auto smaller = probe(sensors | others).obstruction) run = std::move(*smaller);
+      const Mask others = space_.all_nodes() & ~(run.nodes ^ node) & ~unreadable_;
+      if (auto smaller = sample(sensors | others).obstruction) run = std::move(*smaller);
     }
   }
 
@@ -177,9 +177,9 @@ class BitsetEngine final : public ObstructionFinder {
   std::optional<TargetSearch> targets_;
   std::vector<Point> steady_;
   /// Forbidden targets are in every obstruction, so forbidden nodes are left to differ freely.
-  Mask spare_ = problem_.traits.contains(Trait::some_targets)
-                    ? mask_of(~(problem_.allowed | problem_.given))
-                    : 0;
+  Mask unreadable_ = problem_.traits.contains(Trait::some_targets)
+                         ? mask_of(~(problem_.allowed | problem_.given))
+                         : 0;
 
   std::mutex mutex_;  // of what follows, during `expect`
   std::vector<PairRun> runs_;

@@ -103,9 +103,9 @@ struct Preimages {
 
 /// Takes layers off a set of open pairs. A pair goes when all its successors have left the set,
 /// or if not `surely`, when one has.
-class Peeling {
+class LayerRemoval {
  public:
-  Peeling(const PairSpace& space, Words open, bool surely, const Budget& budget)
+  LayerRemoval(const PairSpace& space, Words open, bool surely, const Budget& budget)
       : space_(space), budget_(budget), surely_(surely), open_(std::move(open)) {}
 
   std::vector<PairList> run() {
@@ -268,12 +268,12 @@ Reach reach_surely(const PairSpace& space, const PairSet& target, const Budget& 
   Words outside(words.size());
   fill(outside, budget,
        [&](std::size_t w) { return words[w] = folded_pairs(space, w) & ~words[w]; });
-  Peeling peeling(space, std::move(outside), true, budget);
-  reach.layers = peeling.run();
+  LayerRemoval removal(space, std::move(outside), true, budget);
+  reach.layers = removal.run();
   parallel_for(reach.layers.size(), [&](std::size_t k) {
     if (!std::ranges::is_sorted(reach.layers[k])) sort_within(reach.layers[k], budget);
   });
-  fill(words, budget, [&](std::size_t w) { return words[w] & ~peeling.open()[w]; });
+  fill(words, budget, [&](std::size_t w) { return words[w] & ~removal.open()[w]; });
   boost::from_block_range(words.begin(), words.end(), reach.pairs);
   return reach;
 }
@@ -294,9 +294,9 @@ PairSet fixed_pairs(const PairSpace& space, const PairSet& pairs, const Budget& 
 }
 
 PairSet maximum_invariant_set(const PairSpace& space, const PairSet& pairs, const Budget& budget) {
-  Peeling peeling(space, words_of(pairs), false, budget);
-  peeling.run();
-  return set_from(space, peeling.open());
+  LayerRemoval removal(space, words_of(pairs), false, budget);
+  removal.run();
+  return set_from(space, removal.open());
 }
 
 void find_sets(Explanation& steps, const Budget& budget) {

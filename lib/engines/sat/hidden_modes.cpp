@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "engines/sat/effort.hpp"
 #include "engines/sat/sat_engine.hpp"
+#include "engines/sat/unroll/effort.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {

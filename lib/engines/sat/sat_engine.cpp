@@ -5,9 +5,9 @@
 #include <map>
 
 #include "engines/engines.hpp"
-#include "engines/sat/feedback.hpp"
+#include "engines/sat/local/feedback.hpp"
+#include "engines/sat/searches/sweep.hpp"
 #include "engines/sat/steady.hpp"
-#include "engines/sat/sweep.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -52,19 +52,19 @@ class SatEngine final : public ObstructionFinder {
   Findings examine(const NodeSet& sensors, Effort effort) override {
     assert(always_read_.is_subset_of(sensors));  // the sweeps were narrowed on that promise
     start_sweeps();
-    Hunt hunt = all_merges(sensors, effort);
-    if (hunt.suspects.empty()) {
-      hunt = others_->run(sensors, effort);
+    RegionResult found = all_merges(sensors, effort);
+    if (found.suspects.empty()) {
+      found = others_->run(sensors, effort);
     } else {
-      hunt.suspects = joined(hunt.suspects, others_->candidates(sensors));
+      found.suspects = joined(found.suspects, others_->candidates(sensors));
     }
-    if (forgives_merges() && !hunt.suspects.empty()) {
+    if (forgives_merges() && !found.suspects.empty()) {
       const Region region =
-          lasting_ == Sought::cycle ? hunt.suspects : others_->candidates(sensors);
-      if (auto cut = cut_feedback(dynamics_, region, hunt.suspects, budget_))
-        hunt.suspects = std::move(*cut);
+          lasting_ == Sought::cycle ? found.suspects : others_->candidates(sensors);
+      if (auto cut = cut_feedback(dynamics_, region, found.suspects, budget_))
+        found.suspects = std::move(*cut);
     }
-    return {std::move(hunt.obstructions), list_as<NodeId>(hunt.suspects)};
+    return {std::move(found.obstructions), list_as<NodeId>(found.suspects)};
   }
 
   std::size_t horizon(const NodeSet& sensors) override {
@@ -117,14 +117,14 @@ class SatEngine final : public ObstructionFinder {
     });
   }
 
-  Hunt all_merges(const NodeSet& sensors, Effort effort) {
-    std::vector<Hunt> hunts(merges_.size());
-    parallel_tasks(hunts.size(),
-                   [&](std::size_t m) { hunts[m] = merges_[m]->run(sensors, effort); });
-    Hunt all;
-    for (Hunt& hunt : hunts) {
-      all.suspects = joined(all.suspects, hunt.suspects);
-      std::ranges::move(hunt.obstructions, std::back_inserter(all.obstructions));
+  RegionResult all_merges(const NodeSet& sensors, Effort effort) {
+    std::vector<RegionResult> results(merges_.size());
+    parallel_tasks(results.size(),
+                   [&](std::size_t m) { results[m] = merges_[m]->run(sensors, effort); });
+    RegionResult all;
+    for (RegionResult& found : results) {
+      all.suspects = joined(all.suspects, found.suspects);
+      std::ranges::move(found.obstructions, std::back_inserter(all.obstructions));
     }
     return all;
   }

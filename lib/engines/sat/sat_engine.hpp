@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "engines/sat/dynamics.hpp"
+#include "engines/sat/rules/dynamics.hpp"
 #include "problem/engine.hpp"
 
 namespace pbnobs::detail {

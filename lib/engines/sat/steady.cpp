@@ -4,7 +4,7 @@
 #include <map>
 
 #include "engines/engines.hpp"
-#include "engines/sat/hunt.hpp"
+#include "engines/sat/searches/region_search.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {

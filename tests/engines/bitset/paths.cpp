@@ -1,4 +1,4 @@
-#include "engines/bitset/paths.hpp"
+#include "engines/bitset/searches/paths.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -9,7 +9,7 @@
 #include <oneapi/tbb/global_control.h>
 #include <pbnobs/pbnobs.hpp>
 
-#include "engines/bitset/searches.hpp"
+#include "engines/bitset/searches/searches.hpp"
 #include "model/model.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"

@@ -1,4 +1,4 @@
-#include "engines/sat/function.hpp"
+#include "engines/sat/rules/function.hpp"
 
 #include <bit>
 #include <numeric>
@@ -6,7 +6,7 @@
 
 #include <doctest/doctest.h>
 
-#include "engines/sat/diagram.hpp"
+#include "engines/sat/rules/diagram.hpp"
 #include "support/random.hpp"
 #include "support/solver.hpp"
 

@@ -1,9 +1,9 @@
-// Repeated lemmas on paths, rings and probes, against the naive oracle.
+// Repeated lemmas on paths, rings and short paths, against the naive oracle.
 
 #include <doctest/doctest.h>
 
-#include "engines/sat/prober.hpp"
-#include "engines/sat/rings.hpp"
+#include "engines/sat/searches/rings.hpp"
+#include "engines/sat/searches/short_path.hpp"
 #include "support/oracle.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -161,7 +161,7 @@ TEST_CASE("a ring with lemmas has a run exactly if there is a cycle of its perio
   CHECK(lemmas > 300);
 }
 
-TEST_CASE("rings find real cycles, and probes refute a path only where there is none") {
+TEST_CASE("rings find real cycles, and a short path rules out cycles only where there is none") {
   const Budget budget;
   std::size_t cycles = 0;
   std::size_t proofs = 0;
@@ -184,9 +184,9 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
     }
 
     LemmaBook book;
-    Prober prober(dynamics, unread, book, budget);
+    ShortPath short_path(dynamics, unread, book, budget);
     Miter path = Miter::path(dynamics, unread, budget);
-    const std::array<Miter*, 2> paths{&prober.path(), &path};
+    const std::array<Miter*, 2> paths{&short_path.path(), &path};
     std::array<bool, 2> refuted{};
     // They share their lemmas as they go.
     parallel_tasks(2, [&](std::size_t side) {
@@ -195,7 +195,7 @@ TEST_CASE("rings find real cycles, and probes refute a path only where there is 
           path.extend();
           path.repeat_lemmas(book);
         }
-        const auto result = side == 0 ? prober.probe() : path.solve(unread);
+        const auto result = side == 0 ? short_path.advance() : path.solve(unread);
         refuted[side] = result == Miter::Result::unsatisfiable;
       }
     });

@@ -3,9 +3,9 @@
 #include <doctest/doctest.h>
 
 #include "engines/engines.hpp"
-#include "engines/sat/dynamics.hpp"
-#include "engines/sat/patterns.hpp"
-#include "engines/sat/sampler.hpp"
+#include "engines/sat/rules/dynamics.hpp"
+#include "engines/sat/simulate/closing.hpp"
+#include "engines/sat/simulate/sampler.hpp"
 #include "search/search.hpp"
 #include "support/oracle.hpp"
 #include "support/sets.hpp"

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engines/bitset/space/state_space.hpp"
+
+// The searches that keep nothing between calls. Each is in the file that its comment names.
+
+namespace pbnobs::detail {
+
+/// An obstruction, or else the horizon.
+struct Outcome {
+  std::optional<PairRun> obstruction{};
+  std::uint64_t horizon = 0;
+};
+
+/// A sampled walk that goes on and on is most likely on its way to a cycle, so it may take this
+/// many times the steps of the whole sample.
+constexpr std::uint64_t sampled_walk_patience = 32;
+
+/// merges.cpp: a merge of two states that differ on `node` alone.
+[[nodiscard]] std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
+                                                     const Budget& budget);
+/// A merge that `sensors` miss, looking at about `most_states` states at the most.
+[[nodiscard]] std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors,
+                                                std::size_t most_states, const Budget& budget);
+
+/// short_cycles.cpp: cycles of pairs under short words, found from the states that each word leads
+/// back to themselves; about `most_words` words are tried. They do not depend on the sensors, and
+/// one rare short cycle is what a search of all paths takes longest to find. No run's nodes hold
+/// another's.
+[[nodiscard]] std::vector<PairRun> short_cycles(const StateSpace& space, std::size_t most_words,
+                                                const Budget& budget);
+
+/// all_pairs.cpp: what `PathSearch` finds, by a walk from every look-alike pair. Where a table of
+/// the pairs is affordable, it takes one step for each pair and move, however the paths multiply.
+[[nodiscard]] Outcome walk_all_pairs(const StateSpace& space, Mask sensors, const Budget& budget);
+
+/// orbits.cpp: the same for a network with one letter, by partition refinement that doubles its
+/// reach in each round. A counter, whose horizon is exponential, takes a linear number of rounds.
+[[nodiscard]] Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budget);
+
+/// refinement.cpp: Moore's partition refinement. Finds a pair that no switching sequence tells
+/// apart; or else the least T such that some sequence tells each pair apart by step T.
+[[nodiscard]] Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& budget);
+
+/// steady.cpp: the states that no letter changes, but for the known inputs.
+[[nodiscard]] std::vector<Point> steady_points(const StateSpace& space, Mask inputs,
+                                               const Budget& budget);
+/// Two of them that look alike and differ on a target.
+[[nodiscard]] std::optional<PairRun> find_steady_pair(const StateSpace& space,
+                                                      std::vector<Point> steady, Mask sensors,
+                                                      Mask targets, const Budget& budget);
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,95 @@
+#include "engines/bitset/space/table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <new>
+#include <vector>
+
+#include <sys/mman.h>
+
+#include "model/program.hpp"
+#include "support/parallel.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+// A block is 32 x 32 states: state 32 * j + i is bit j of word i. The transpose of 32 such planes
+// then leaves the table's entries in order, and every loop runs over whole arrays of words.
+constexpr std::size_t width = 32;
+constexpr std::size_t block_size = width * width;
+constexpr std::size_t blocks_per_task = 8;  // fewer would not repay a task's buffer
+using Plane = std::array<std::uint32_t, width>;
+
+Plane variable_plane(std::uint32_t variable, std::size_t first_state) {
+  Plane plane;
+  if (variable >= 5 && variable < 10) {
+    plane.fill(static_cast<std::uint32_t>(counting_word(variable - 5, 0)));
+    return plane;
+  }
+  for (std::uint32_t i = 0; i < width; ++i) {
+    plane[i] = 0U - ((static_cast<std::uint32_t>(first_state) + i) >> variable & 1U);
+  }
+  return plane;
+}
+
+/// Transposes 32 matrices of 32 x 32 bits side by side, by swapping ever smaller corners.
+void transpose(std::array<Plane, width>& planes) {
+  std::uint32_t low = 0xffff;
+  for (std::uint32_t half = 16; half > 0; half /= 2, low ^= low << half) {
+    for (std::uint32_t k = 0; k < width; k = (k + half + 1) & ~half) {
+      Plane upper = planes[k];
+      Plane lower = planes[k + half];
+      for (std::size_t i = 0; i < width; ++i) {
+        const std::uint32_t swapped = ((upper[i] >> half) ^ lower[i]) & low;
+        upper[i] ^= swapped << half;
+        lower[i] ^= swapped;
+      }
+      planes[k] = upper;
+      planes[k + half] = lower;
+    }
+  }
+}
+
+}  // namespace
+
+Table::Table(std::size_t size) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  const std::size_t bytes = size * sizeof(std::uint32_t);
+  const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : 64;
+  const std::size_t padded = (bytes + alignment - 1) / alignment * alignment;
+  words_.reset(static_cast<std::uint32_t*>(std::aligned_alloc(alignment, padded)));
+  if (!words_) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (alignment == huge_page) madvise(words_.get(), padded, MADV_HUGEPAGE);
+#endif
+}
+
+Table tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, std::size_t variables,
+               const Budget& budget) {
+  ProgramCutter cutter(graph);
+  std::vector<std::uint32_t> read;
+  const Program program = cutter.cut(roots, read);
+  const std::size_t size = std::size_t{1} << variables;
+  Table table(size);
+  const auto fill = [&](std::size_t begin, std::size_t end) {
+    std::vector<Plane> values(1 + read.size());
+    for (std::size_t block = begin; block < end; ++block) {
+      budget.check();
+      const std::size_t first = block * block_size;
+      for (std::size_t i = 0; i < read.size(); ++i) values[1 + i] = variable_plane(read[i], first);
+      program.run(values);
+      std::array<Plane, width> planes{};
+      for (std::size_t k = 0; k < roots.size(); ++k) {
+        planes[k] = WordLogic::negated_if(values[cutter.slot(roots[k]).gate()], roots[k].negated());
+      }
+      transpose(planes);
+      for (std::size_t j = 0; j < width && first + j * width < size; ++j) {
+        std::copy_n(planes[j].begin(), std::min(width, size), &table[first + j * width]);
+      }
+    }
+  };
+  parallel_ranges((size - 1) / block_size + 1, fill, blocks_per_task);
+  return table;
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engines/sat/rules/dynamics.hpp"
+
+namespace pbnobs::detail {
+
+/// What a region is searched for. All nodes outside it agree throughout.
+enum class Sought { merge, cycle, closed_pair, stem, tail };
+
+struct Narrowed {
+  Region region;
+  /// On a finite path, the other nodes agree at all times but this many, at its two ends.
+  std::size_t rounds = 0;
+};
+
+/// `region` without the nodes on which, by local reasoning, no such obstruction differs. A merge
+/// takes one step, so it may be sought in one `mode`.
+[[nodiscard]] Narrowed narrow(const Dynamics& dynamics, const Region& region, Sought sought,
+                              const Budget& budget, std::size_t mode = any_mode);
+
+/// The parts of `region` whose differences never meet in one rule (nor, but for merges, flow into
+/// each other). A run's differences within one part are a run of their own. Under hidden switching
+/// that run may merge while the whole goes on, but then it is an obstruction itself. With `most`,
+/// larger parts are cut into connected pieces of at most that size, of which this is not true. For
+/// stems and tails, a part without a target is left out.
+[[nodiscard]] std::vector<Region> components(const Dynamics& dynamics, const Region& region,
+                                             Sought sought, std::size_t most = ~0U,
+                                             std::size_t mode = any_mode);
+
+constexpr std::uint32_t no_delay_known = ~0U;
+
+/// For each node of `region`, a number of steps within which a difference on it surely shows in
+/// the outputs or outside the region; or `no_delay_known`. With 0, the outputs show it at once.
+[[nodiscard]] std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region,
+                                                const Budget& budget);
+
+}  // namespace pbnobs::detail

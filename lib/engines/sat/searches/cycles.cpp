@@ -1,0 +1,177 @@
+#include "engines/sat/searches/cycles.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "engines/sat/local/regions.hpp"
+#include "engines/sat/simulate/closing.hpp"
+#include "support/parallel.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+using Result = Miter::Result;
+
+/// A ring costs as much as a path of its period.
+constexpr std::size_t longest_cheap_ring = 16;
+/// Paths this deep are so dear that rings pay in any cone.
+constexpr std::size_t depth_for_any_ring = 64;
+/// In a small region the first levels are over too soon to share out or to sample, and mostly end
+/// in a ring.
+constexpr Effort first_long_effort = 2;
+constexpr std::size_t small_region = 48;
+/// A ring is a guess, so rings are sure of only this part of the path's conflicts times steps.
+constexpr std::size_t ring_thrift = 4;
+/// The gates that are simulated in vain at effort 0, in a few milliseconds.
+constexpr std::size_t first_sampling_work = 1'000'000;
+/// The steps for which a sample is simulated again, to see that it closes.
+constexpr std::size_t sample_patience = 1024;
+
+std::size_t doubled(std::size_t work, Effort effort) { return work << std::min(effort, 24U); }
+
+/// Lowers the flag on an exception too, or another thread would wait for ever.
+class Raised {
+ public:
+  explicit Raised(std::atomic<bool>& flag) : flag_(flag) { flag_ = true; }
+  Raised(const Raised&) = delete;
+  ~Raised() { flag_ = false; }
+
+ private:
+  std::atomic<bool>& flag_;
+};
+
+}  // namespace
+
+void CycleHints::add(const Witness& cycle) {
+  pairs.push_back({list_as<Signal>(cycle.on), {list_as<Signal>(cycle.differing)}, {}});
+  if (cycle.steps.size() <= longest_cheap_ring) periods.insert(cycle.steps.size());
+}
+
+CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+                         const Budget& budget)
+    : dynamics_(dynamics),
+      region_(std::move(region)),
+      cone_(dynamics.upstream(dynamics.with_readers(region_), ~0U, small_cone)),
+      hints_(hints),
+      budget_(budget),
+      result_{{}, region_},
+      rings_(dynamics, region_, hints.periods, budget) {}
+
+RegionResult CycleSearch::run(Effort effort) {
+  for (; next_effort_ <= effort && !over_; ++next_effort_) run_level(next_effort_);
+  return result_;
+}
+
+void CycleSearch::run_level(Effort effort) {
+  if (has_small_cone() || depth_ >= depth_for_any_ring) rings_.widen(effort);
+  const std::size_t ring_work =
+      rings_.work() + std::max<std::size_t>(1 + 2 * effort, doubled(depth_, effort) / ring_thrift);
+  const bool is_long = effort >= first_long_effort || region_.size() > small_region;
+  Disjoint sought{region_};
+  Disjoint closed{region_};
+  const auto seek = [&] {
+    const Seconds began = now();
+    if (is_long && has_small_cone()) try_samples(effort, sought);
+    while (!over_ && rings_.open() && rings_.work() < ring_work) try_rings(sought);
+    if (effort >= first_long_effort) use_idle_time(effort, now() - began, sought);
+  };
+  const auto prove = [&] { deepen(effort, closed); };
+  if (is_long) {
+    // On one thread the likelier goes first. A small region that had no ring mostly has no cycle.
+    const std::size_t seeker = region_.size() > small_region ? 0 : 1;
+    parallel_tasks(2, [&](std::size_t task) { task == seeker ? seek() : prove(); });
+  } else {
+    seek();
+    prove();
+  }
+  result_.obstructions = std::move(sought.cycles);
+  std::ranges::move(closed.cycles, std::back_inserter(result_.obstructions));
+}
+
+void CycleSearch::keep(Witness cycle, Disjoint& found) {
+  over_ = true;
+  found.left = without(found.left, list_as<Signal>(cycle.nodes));
+  found.cycles.push_back(std::move(cycle));
+}
+
+void CycleSearch::note_proof(const Miter& path) {
+  if (over_.exchange(true)) return;
+  result_.suspects.clear();
+  result_.refuted_steps = path.steps_implied();
+}
+
+void CycleSearch::deepen(Effort effort, Disjoint& found) {
+  if (over_) return;
+  const Raised raised(deepening_);
+  auto timer = dynamics_.statistics.time("sat/paths");
+  if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
+  while (!over_ && depth_ <= depth_limit(effort)) {
+    while (path_->steps() < depth_ && !over_) path_->extend();
+    const Result result = path_->solve_with_lemmas(book_, effort, over_);
+    if (result == Result::unsatisfiable) note_proof(*path_);
+    if (result != Result::satisfiable) return;
+    timer.found(close(*path_, effort, found));
+    depth_ += (depth_ + 1) / 2;
+  }
+}
+
+/// Simulates the path's run, and others beside it, for as long as they close. Gives their number.
+std::size_t CycleSearch::close(Miter& path, Effort effort, Disjoint& found) {
+  std::size_t count = 0;
+  while (auto cycle =
+             close_path(dynamics_, Sought::cycle, found.left, path.trace(), effort, budget_)) {
+    ++count;
+    const bool shrinks =
+        cycle->nodes.size() > 1 && cycle->steps.size() <= longest_cheap_ring && has_small_cone();
+    keep(shrinks ? shrunk_by_ring(dynamics_, std::move(*cycle), budget_) : std::move(*cycle),
+         found);
+    if (path.solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
+  }
+  return count;
+}
+
+void CycleSearch::try_samples(Effort effort, Disjoint& found) {
+  auto timer = dynamics_.statistics.time("sat/sampling");
+  if (!sampler_) sampler_.emplace(dynamics_, cone_, budget_, hints_.pairs.size());
+  for (std::size_t end = sampler_->work() + doubled(first_sampling_work, effort);
+       sampler_->work() < end && !found.left.empty() && (!over_ || !found.cycles.empty());) {
+    const auto pair = sampler_->sample(found.left, hints_.pairs);
+    auto cycle =
+        pair ? close_loop(dynamics_, Sought::cycle, found.left, *pair, sample_patience, budget_)
+             : std::nullopt;
+    if (!cycle) continue;
+    timer.found(1);
+    keep(std::move(*cycle), found);
+    end = sampler_->work() + first_sampling_work;
+  }
+}
+
+void CycleSearch::try_rings(Disjoint& found) {
+  for (Witness& cycle : rings_.search()) keep(std::move(cycle), found);
+}
+
+/// While the other thread deepens the path, the short path gets as much time as samples and rings.
+void CycleSearch::use_idle_time(Effort effort, Seconds seeking, Disjoint& found) {
+  for (Seconds helping{}; deepening_ && !over_;) {
+    const Seconds began = now();
+    if (seeking < helping && rings_.open()) {
+      try_rings(found);
+      seeking += now() - began;
+    } else {
+      try_short_path(effort, found);
+      helping += now() - began;
+    }
+  }
+}
+
+void CycleSearch::try_short_path(Effort effort, Disjoint& found) {
+  auto timer = dynamics_.statistics.time("sat/short path");
+  if (!short_path_) short_path_.emplace(dynamics_, region_, book_, budget_);
+  const Result result = short_path_->advance();
+  if (result == Result::unsatisfiable) note_proof(short_path_->path());
+  if (result == Result::satisfiable) timer.found(close(short_path_->path(), effort, found));
+}
+
+}  // namespace pbnobs::detail

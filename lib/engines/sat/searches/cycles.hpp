@@ -1,0 +1,75 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "engines/sat/searches/region_search.hpp"
+#include "engines/sat/searches/rings.hpp"
+#include "engines/sat/searches/short_path.hpp"
+#include "engines/sat/simulate/sampler.hpp"
+
+namespace pbnobs::detail {
+
+/// What the cycles found so far say about the next ones, which tend to be variations of them.
+struct CycleHints {
+  std::vector<Trace> pairs;  // with no steps
+  std::set<std::size_t> periods;
+
+  void add(const Witness& cycle);
+};
+
+/// The search for cycles that differ within one region. One side deepens a path until none is that
+/// long, which proves that there is no cycle, and tries to close the paths that it sees. The other
+/// simulates, and asks for rings outright. If it has a thread of its own and time left over, it
+/// spends half of that on a `ShortPath`.
+class CycleSearch final : public RegionSearch {
+ public:
+  CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+              const Budget& budget);
+
+  [[nodiscard]] RegionResult run(Effort effort) override;
+
+ private:
+  /// Disjoint cycles, and the nodes of the region that they leave.
+  struct Disjoint {
+    Region left;
+    std::vector<Witness> cycles{};
+  };
+
+  void run_level(Effort effort);
+  void keep(Witness cycle, Disjoint& found);
+  void note_proof(const Miter& path);
+
+  void deepen(Effort effort, Disjoint& found);
+  std::size_t close(Miter& path, Effort effort, Disjoint& found);
+
+  void try_samples(Effort effort, Disjoint& found);
+  void try_rings(Disjoint& found);
+  void use_idle_time(Effort effort, Seconds seeking, Disjoint& found);
+  void try_short_path(Effort effort, Disjoint& found);
+
+  [[nodiscard]] bool has_small_cone() const { return cone_.size() <= small_cone; }
+
+  const Dynamics& dynamics_;
+  const Region region_;
+  const Region cone_;
+  const CycleHints& hints_;
+  const Budget& budget_;
+  Effort next_effort_ = 0;
+  RegionResult result_;
+
+  LemmaBook book_;
+  std::optional<Miter> path_;
+  std::size_t depth_ = 2;
+  std::optional<Sampler> sampler_;
+  Rings rings_;
+  std::optional<ShortPath> short_path_;
+
+  std::atomic<bool> deepening_ = false;
+  /// Whether one side has found a cycle or ruled them out, which stops the other.
+  std::atomic<bool> over_ = false;
+};
+
+}  // namespace pbnobs::detail

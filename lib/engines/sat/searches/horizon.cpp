@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cassert>
+
+#include "engines/sat/local/regions.hpp"
+#include "engines/sat/searches/region_search.hpp"
+#include "support/parallel.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// The paths of at least `steps` steps within one region. On such a path a node agrees until its
+/// delay before the end, so the longer the path, the fewer nodes can take part.
+class LongPaths {
+ public:
+  /// No path has `refuted` steps.
+  LongPaths(const Dynamics& dynamics, const Region& region, const std::vector<std::uint32_t>& delay,
+            std::size_t steps, std::size_t refuted, const Budget& budget)
+      : dynamics_(dynamics),
+        region_(region),
+        delay_(delay),
+        steps_(steps),
+        refuted_(refuted),
+        budget_(budget) {}
+
+  /// The number of pairs on the longest of them; `steps` if there is none.
+  std::size_t longest() {
+    longest_ = steps_;
+    std::vector<Region> large;
+    std::vector<Region> small;
+    for (Region& part : parts()) {
+      if (part.size() <= large_part || dynamics_.modes_apart()) {
+        small.push_back(std::move(part));
+        continue;
+      }
+      // One path anywhere may settle it, and a solver is slow to find a small one in a large part.
+      for (Region& piece : components(dynamics_, part, Sought::cycle, piece_size)) {
+        if (!flow(piece).back().empty()) small.push_back(std::move(piece));
+      }
+      large.push_back(std::move(part));
+    }
+    parallel_for(small.size(), [&](std::size_t p) { search(small[p]); });
+    parallel_tasks(large.size(), [&](std::size_t p) { search(large[p]); });
+    return longest_;
+  }
+
+ private:
+  [[nodiscard]] bool may_differ(Signal node, std::size_t time) const {
+    return time + delay_[place_in(region_, node)] > steps_;
+  }
+
+  [[nodiscard]] Region next_within(const Region& nodes, const Region& now) const {
+    Region next = dynamics_.reached_from(now);
+    if (dynamics_.hidden())
+      next = joined(next, without(nodes, without(nodes, dynamics_.unsynchronised())));
+    std::erase_if(next, [&](Signal signal) { return !holds(nodes, signal); });
+    return next;
+  }
+
+  /// Of `nodes`, those that may differ at some time, and those that may after `steps` steps.
+  [[nodiscard]] std::array<Region, 2> flow(const Region& nodes) const {
+    Region ever;
+    Region now = nodes;
+    for (std::size_t time = 0;; now = next_within(nodes, now), ++time) {
+      budget_.check();
+      std::erase_if(now, [&](Signal node) { return !may_differ(node, time); });
+      ever = joined(ever, now);
+      if (time == steps_ || now.empty()) return {ever, now};
+    }
+  }
+
+  [[nodiscard]] std::vector<Region> parts() const {
+    auto [ever, last] = flow(region_);
+    // A longer path may go on into any node downstream.
+    for (Region seen = last, fresh = last; refuted_ > steps_ + 1 && !fresh.empty();) {
+      budget_.check();
+      fresh = without(next_within(region_, fresh), seen);
+      seen = joined(seen, fresh);
+      ever = joined(ever, fresh);
+    }
+    auto all = components(dynamics_, last.empty() ? last : ever, Sought::cycle);
+    std::erase_if(all, [&, &ends = last](const Region& part) {
+      return std::ranges::none_of(part, [&](Signal node) { return holds(ends, node); });
+    });
+    return all;
+  }
+
+  void search(const Region& part) {
+    if (longest_ == refuted_) return;
+    Miter path = Miter::path(dynamics_, part, budget_, [&](std::size_t place, std::size_t time) {
+      return may_differ(part[place], time);
+    });
+    while (path.steps() < longest_) path.extend();
+    for (std::vector<int> start; path.steps() < refuted_; path.extend()) {
+      // The last run often goes on, which takes no search to see.
+      if ((start.empty() || !path.continues(start)) &&
+          path.solve(part) != Miter::Result::satisfiable)
+        return;
+      start = path.start();
+      for (std::size_t known = longest_;
+           known <= path.steps() && !longest_.compare_exchange_weak(known, path.steps() + 1);) {
+      }
+    }
+  }
+
+  const Dynamics& dynamics_;
+  const Region& region_;
+  const std::vector<std::uint32_t>& delay_;
+  const std::size_t steps_, refuted_;
+  const Budget& budget_;
+  std::atomic<std::size_t> longest_ = 0;
+};
+
+}  // namespace
+
+std::size_t longest_path(const Dynamics& dynamics, const Region& region, std::size_t at_least,
+                         const Budget& budget) {
+  const auto timer = dynamics.statistics.time("sat/longest path");
+  const auto delay = delays(dynamics, region, budget);
+  // No path has `refuted` steps.
+  std::size_t refuted = *std::max_element(delay.begin(), delay.end());
+  std::size_t steps = at_least;
+  for (const std::size_t d : delay) {
+    if (d != no_delay_known && d > 0) steps = std::max(steps, d - 1);
+  }
+  // Long paths are the cheapest to rule out, so the search begins at the top.
+  for (const std::size_t top = steps; refuted > at_least;) {
+    const std::size_t pairs = LongPaths(dynamics, region, delay, steps, refuted, budget).longest();
+    assert(pairs <= std::max(refuted, steps));
+    if (pairs > steps) return pairs;
+    refuted = steps;
+    steps -= std::min(1 + (top - steps) / 4, steps - at_least);
+  }
+  return at_least;
+}
+
+std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought, const Region& region,
+                               std::size_t at_least, const Budget& budget) {
+  const auto timer = dynamics.statistics.time("sat/longest path");
+  Miter path = Miter::path(dynamics, region, budget, {}, sought);
+  while (path.steps() < at_least) path.extend();
+  for (std::vector<int> start;; path.extend()) {
+    path.demand_wrong_pair(sought == Sought::stem ? 0 : path.steps());
+    if ((start.empty() || !path.continues(start)) &&
+        path.solve(region) != Miter::Result::satisfiable)
+      return path.steps();
+    start = path.start();
+  }
+}
+
+}  // namespace pbnobs::detail

@@ -1,0 +1,146 @@
+#include "engines/sat/searches/sweep.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <iterator>
+
+#include "engines/sat/searches/closed.hpp"
+#include "engines/sat/searches/lassos.hpp"
+#include "support/parallel.hpp"
+
+namespace pbnobs::detail {
+
+Sweep::Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget,
+             std::size_t mode)
+    : dynamics_(dynamics),
+      sought_(sought),
+      mode_(mode),
+      budget_(budget),
+      candidates_(narrow(dynamics, unread, sought, budget, mode)) {}
+
+Region Sweep::candidates(const NodeSet& sensors) const {
+  Region region = candidates_.region;
+  std::erase_if(region, [&](Signal node) { return sensors[node]; });
+  return region;
+}
+
+RegionResult Sweep::run(const NodeSet& sensors, Effort effort) {
+  auto wide_parts = components(dynamics_, candidates(sensors), sought_, ~0U, mode_);
+  std::erase_if(wide_parts, [&](const Region& part) { return settled(part).has_value(); });
+  std::vector<std::vector<Region>> narrower(wide_parts.size());
+  std::vector<std::size_t> rounds(wide_parts.size());
+  parallel_for(wide_parts.size(), [&](std::size_t p) {
+    const Narrowed narrowed = narrow(dynamics_, wide_parts[p], sought_, budget_, mode_);
+    narrower[p] = components(dynamics_, narrowed.region, sought_, ~0U, mode_);
+    rounds[p] = narrowed.rounds;
+  });
+  std::vector<Region> parts;
+  for (const auto& some : narrower)
+    std::ranges::copy_if(some, std::back_inserter(parts),
+                         [&](const Region& part) { return !settled(part); });
+  // Solvers are large, so a state goes once two runs of at least its effort have not used it.
+  for (auto& [part, state] : undecided_) state.idle_runs += state.effort <= effort ? 1U : 0U;
+  for (const Region& part : parts) undecided_[part].idle_runs = 0;
+  std::erase_if(undecided_, [](const auto& entry) { return entry.second.idle_runs >= 2; });
+  std::vector<RegionResult> results(parts.size());
+  parallel_for(parts.size(), [&](std::size_t p) {
+    Undecided& state = undecided_.at(parts[p]);
+    results[p] = search_part(parts[p], state, effort);
+    state.effort = std::max(state.effort.value_or(0), effort);
+    if (results[p].suspects.empty() || !results[p].obstructions.empty()) state = {};
+  });
+
+  RegionResult all;
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    auto& [obstructions, suspects, refuted] = results[p];
+    assert(obstructions.empty() || !suspects.empty());
+    if (suspects.empty()) settle(parts[p], refuted);
+    all.suspects.insert(all.suspects.end(), suspects.begin(), suspects.end());
+    for (const Witness& found : obstructions) {
+      if (sought_ == Sought::cycle) hints_.add(found);
+    }
+    std::ranges::move(obstructions, std::back_inserter(all.obstructions));
+  }
+  std::sort(all.suspects.begin(), all.suspects.end());
+  for (std::size_t p = 0; p < wide_parts.size(); ++p) {
+    const auto refuted = settled(narrower[p]);
+    if (refuted && !settled(wide_parts[p])) settle(wide_parts[p], rounds[p] + *refuted);
+  }
+  return all;
+}
+
+std::optional<std::size_t> Sweep::refuted_steps(const NodeSet& sensors) const {
+  std::size_t most = 0;
+  for (const Region& part : components(dynamics_, candidates(sensors), sought_)) {
+    auto refuted = settled(part);
+    if (!refuted) {
+      const Narrowed narrowed = narrow(dynamics_, part, sought_, budget_);
+      refuted = settled(components(dynamics_, narrowed.region, sought_));
+      if (!refuted) return {};
+      *refuted += narrowed.rounds;
+    }
+    most = std::max(most, *refuted);
+  }
+  return candidates_.rounds + most;
+}
+
+RegionResult Sweep::search_part(const Region& part, Undecided& state, Effort effort) const {
+  if (!state.effort) {
+    if (auto local = search_in_pieces(part); !local.empty()) return {std::move(local), part};
+  }
+  if (sought_ == Sought::merge) return find_merges(dynamics_, part, effort, budget_, mode_);
+  if (!state.search) state.search = start_search(part);
+  return state.search->run(effort);
+}
+
+std::unique_ptr<RegionSearch> Sweep::start_search(const Region& part) const {
+  if (sought_ == Sought::cycle)
+    return std::make_unique<CycleSearch>(dynamics_, part, hints_, budget_);
+  if (sought_ == Sought::closed_pair)
+    return std::make_unique<ClosedPairSearch>(dynamics_, part, hints_, budget_);
+  return std::make_unique<LassoSearch>(dynamics_, sought_, part, budget_);
+}
+
+/// Each obstruction costs some solver calls over the whole region. Most are local, so a large
+/// region is first searched piece by piece.
+std::vector<Witness> Sweep::search_in_pieces(const Region& part) const {
+  if (part.size() <= large_part || dynamics_.modes_apart()) return {};
+  const auto pieces = components(dynamics_, part, sought_, piece_size, mode_);
+  std::vector<RegionResult> results(pieces.size());
+  parallel_for(pieces.size(), [&](std::size_t p) {
+    const Region piece = narrow(dynamics_, pieces[p], sought_, budget_, mode_).region;
+    if (piece.empty()) return;
+    results[p] = sought_ == Sought::merge ? find_merges(dynamics_, piece, 0, budget_, mode_)
+                                          : start_search(piece)->run(0);
+  });
+  std::vector<Witness> all;
+  for (RegionResult& local : results)
+    std::ranges::move(local.obstructions, std::back_inserter(all));
+  return all;
+}
+
+std::optional<std::size_t> Sweep::settled(const Region& part) const {
+  for (auto [entry, last] = clean_with_.equal_range(part.front()); entry != last; ++entry) {
+    const auto& [clean, refuted] = clean_[entry->second];
+    if (std::includes(clean.begin(), clean.end(), part.begin(), part.end())) return refuted;
+  }
+  return {};
+}
+
+std::optional<std::size_t> Sweep::settled(const std::vector<Region>& parts) const {
+  std::size_t most = 0;
+  for (const Region& part : parts) {
+    const auto refuted = settled(part);
+    if (!refuted) return {};
+    most = std::max(most, *refuted);
+  }
+  return most;
+}
+
+void Sweep::settle(const Region& part, std::size_t refuted) {
+  assert(std::ranges::includes(candidates_.region, part));
+  for (const Signal node : part) clean_with_.emplace(node, clean_.size());
+  clean_.emplace_back(part, refuted);
+}
+
+}  // namespace pbnobs::detail

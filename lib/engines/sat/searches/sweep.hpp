@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "engines/sat/local/regions.hpp"
+#include "engines/sat/searches/cycles.hpp"
+
+namespace pbnobs::detail {
+
+/// The search for one kind of obstruction, component by component. It remembers the regions that
+/// hold none, since neighbouring sensor sets leave mostly the same components.
+class Sweep {
+ public:
+  /// No later sensor set leaves more than `unread` unread. Merges may be sought in one `mode`.
+  Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget,
+        std::size_t mode = any_mode);
+
+  /// The nodes that local reasoning could not clear at the start, less `sensors`.
+  [[nodiscard]] Region candidates(const NodeSet& sensors) const;
+
+  [[nodiscard]] RegionResult run(const NodeSet& sensors, Effort effort);
+
+  /// A number of steps that no path has, if what was proved so far shows these sensors to suffice.
+  [[nodiscard]] std::optional<std::size_t> refuted_steps(const NodeSet& sensors) const;
+
+ private:
+  /// A part that was searched with no verdict.
+  struct Undecided {
+    std::unique_ptr<RegionSearch> search;
+    std::optional<Effort> effort;  // the highest so far
+    unsigned idle_runs = 0;
+  };
+
+  [[nodiscard]] RegionResult search_part(const Region& part, Undecided& state, Effort effort) const;
+  [[nodiscard]] std::unique_ptr<RegionSearch> start_search(const Region& part) const;
+  [[nodiscard]] std::vector<Witness> search_in_pieces(const Region& part) const;
+
+  /// Its `refuted_steps`, if it lies in a region that holds no obstruction.
+  [[nodiscard]] std::optional<std::size_t> settled(const Region& part) const;
+  [[nodiscard]] std::optional<std::size_t> settled(const std::vector<Region>& parts) const;
+  void settle(const Region& part, std::size_t refuted);
+
+  const Dynamics& dynamics_;
+  Sought sought_;
+  std::size_t mode_;
+  const Budget& budget_;
+  Narrowed candidates_;
+  CycleHints hints_;
+  std::vector<std::pair<Region, std::size_t>> clean_;
+  std::unordered_multimap<Signal, std::size_t> clean_with_;
+  std::map<Region, Undecided> undecided_;
+};
+
+}  // namespace pbnobs::detail

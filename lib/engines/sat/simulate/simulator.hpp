@@ -1,0 +1,66 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engines/sat/simulate/cases.hpp"
+#include "engines/sat/simulate/trace.hpp"
+
+namespace pbnobs::detail {
+
+/// One entry for each simulated signal, and a last one for all the others.
+using Pattern = std::vector<Cases>;
+
+/// Simulates patterns on some of the signals. The others are unknown, and agree.
+class Simulator {
+ public:
+  /// `blurred`: the copies may have been told apart, which a wider simulation may rule out.
+  /// `broken`: they surely were.
+  enum class Health { fine, blurred, broken };
+
+  /// Outside `allowed`, a difference tells the copies apart.
+  Simulator(const Dynamics& dynamics, Region signals, const Region& allowed, const Budget& budget);
+
+  [[nodiscard]] const Region& signals() const { return signals_; }
+  [[nodiscard]] Pattern start(const Trace& trace) const;
+
+  /// Checks the outputs before the step, and the nodes after it.
+  Health advance(Pattern& pattern, const TraceStep& step);
+  [[nodiscard]] bool outputs_agree(const Pattern& pattern);
+  /// What one branch of the signal at this place gives.
+  [[nodiscard]] Cases fire(std::size_t place, std::size_t mode, std::uint32_t branch,
+                           const Pattern& pattern);
+
+  /// The nodes whose cases all lie within `bound`; and those on which the copies may differ.
+  [[nodiscard]] std::vector<NodeId> surely(const Pattern& pattern, Cases bound) const;
+  [[nodiscard]] std::vector<NodeId> may_differ(const Pattern& pattern) const;
+
+ private:
+  [[nodiscard]] Cases evaluate(std::size_t place, const Pattern& pattern, const TraceStep& step);
+
+  const Dynamics& dynamics_;
+  Region signals_;
+  const Budget& budget_;
+  std::vector<std::uint8_t> allowed_;
+  Lists<std::uint32_t> places_;  // of the regulators of all branches, by signal and mode
+  std::vector<std::size_t> first_list_;
+  std::vector<Cases> slots_{cases::both_false};
+  Pattern next_;
+};
+
+/// A simulator for wider and wider cones around `region`, smallest first, until `use` returns
+/// false. The last holds all that is upstream, so it simulates exactly.
+template <class Use>
+void for_each_simulator(const Dynamics& dynamics, const Region& region, const Budget& budget,
+                        const Use& use) {
+  constexpr std::size_t growth = 4;  // a few rounds then reach all that is upstream
+  const Region near = dynamics.with_readers(region);
+  for (std::size_t radius = 1, last_size = 0;; radius *= growth) {
+    Region signals = dynamics.upstream(near, radius);
+    if (std::exchange(last_size, signals.size()) == signals.size()) return;
+    Simulator simulator(dynamics, std::move(signals), region, budget);
+    if (!use(simulator)) return;
+  }
+}
+
+}  // namespace pbnobs::detail
