@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -10,19 +12,34 @@
 
 namespace pbnobs::detail {
 
+/// Ends the computation when two of our own results contradict each other, in every build.
+[[noreturn]] inline void internal_error(const std::string& what) {
+  throw std::logic_error("a fault in pbnobs: " + what);
+}
+
+/// What a search has shown of the claim that some sensors suffice. The zero claims nothing, so a
+/// result that was never filled in cannot pass for a proof.
+enum class Decision { undecided, proved, refuted };
+
+/// The decision on a claim that has these two parts.
+[[nodiscard]] constexpr Decision both(Decision a, Decision b) {
+  if (a == Decision::refuted || b == Decision::refuted) return Decision::refuted;
+  return a == b ? a : Decision::undecided;
+}
+
 /// What an engine learnt about one sensor set.
 struct Findings {
-  /// Obstructions that the sensors miss, each as small as the engine could cheaply make it.
+  Decision decision = Decision::undecided;
+  /// If refuted: at least one that the sensors miss, each as small as the engine could cheaply make
+  /// it.
   std::vector<Witness> obstructions{};
-  /// Nodes on which a missed obstruction may lie: adding them all gives a set that is proved
-  /// sufficient. So the sensors suffice exactly when this is empty.
-  std::vector<NodeId> suspects{};
-
-  [[nodiscard]] bool sufficient() const { return suspects.empty(); }
+  /// Unless proved: nodes whose addition is proved to make the sensors suffice, if the engine knows
+  /// any. They give the search its upper bounds.
+  std::optional<NodeSet> completion{};
 };
 
 /// How hard to try, from 0 up; each level allows about twice the work of the one before. At a low
-/// level an engine may return suspects and no obstruction. Some level decides every set.
+/// level an engine may leave a set undecided. Some level decides every set.
 using Effort = unsigned;
 
 /// All that the search knows of an engine. An engine is made for one `Problem`, and throws

@@ -1,5 +1,5 @@
-// The one place where the search's side decodes a question. No switch here has a default, so the
-// compiler points to each when an enumerator is added.
+// The one place where the search's side decodes a question. The question is taken apart whole, and
+// no switch has a default, so a new member or enumerator fails to compile until it is handled here.
 #include "problem/problem.hpp"
 
 #include <algorithm>
@@ -19,36 +19,16 @@ void set_member(std::vector<NodeId>& sorted, NodeId node, bool member) {
 }  // namespace
 
 Problem::Problem(const Network& source, const Question& question, const NodeSet& forbidden)
-    : network(substituted(source, question.fixed)),
-      fixed(question.fixed),
-      inputs(source.node_count()),
-      targets(sized(question.targets, source.model(), "the set of targets")) {
+    : network(substituted(source, question.fixed)), inputs(source.node_count()) {
+  const auto& [goal, input_view, guarantee, switching, measured, wanted, fixed_values] = question;
   const Model& model = network.model();
+  fixed = fixed_values;
+  targets = sized(wanted, model, "the set of targets");
   if (targets.none()) targets.set();
   if (!targets.all()) traits[Trait::some_targets] = "targets";
-  decode(source, question);
-  refuse_mixtures();
-  if (!steady_pairs) require_synchronous(model);
-  given = inputs | fixed_nodes(model, fixed) |
-          sized(question.measured, model, "the set of measured nodes");
-  allowed = ~(given | sized(forbidden, model, "the set of forbidden nodes"));
-  simplify();
-}
-
-void Problem::decode(const Network& source, const Question& question) {
-  switch (question.goal) {
-    case Goal::observability:
-      stems = true;
-      break;
-    case Goal::reconstructibility:
-      tails = true;
-      traits[Trait::harmless_merges] = "goal reconstructibility";
-      break;
-    case Goal::markers:
-      steady_pairs = true;
-      traits[Trait::at_rest] = "goal markers";
-  }
-  switch (question.inputs) {
+  decode(goal);
+  decode(guarantee);
+  switch (input_view) {
     case Inputs::held:
       break;
     case Inputs::known:
@@ -56,51 +36,90 @@ void Problem::decode(const Network& source, const Question& question) {
       inputs = source.inputs() - fixed_nodes(source.model(), fixed);
       traits[Trait::free_inputs] = "known inputs";
   }
-  switch (question.switching) {
+  switch (switching) {
     case SwitchingView::known:
       break;
     case SwitchingView::hidden:
       independent = true;
       traits[Trait::independent_copies] = "hidden switching";
   }
-  switch (question.guarantee) {
+  refuse_mixtures();
+  if (!any_update_order) require_synchronous(model);
+  given = inputs | fixed_nodes(model, fixed) | sized(measured, model, "the set of measured nodes");
+  allowed = ~(given | sized(forbidden, model, "the set of forbidden nodes"));
+  simplify();
+}
+
+void Problem::decode(Goal goal) {
+  switch (goal) {
+    case Goal::observability:
+      shape = Shape::stems;
+      break;
+    case Goal::reconstructibility:
+      shape = Shape::tails;
+      traits[Trait::harmless_merges] = "goal reconstructibility";
+      break;
+    case Goal::markers:
+      shape = Shape::steady_pairs;
+      one_reading = steady = any_update_order = true;
+      traits[Trait::markers] = "goal markers";
+  }
+}
+
+void Problem::decode(Guarantee guarantee) {
+  switch (guarantee) {
     case Guarantee::finite_time:
       break;
     case Guarantee::asymptotic:
-      merges = closed_pairs = true;
-      has_horizon = stems = false;
+      shape = Shape::merges_and_closed_pairs;
+      has_horizon = false;
       traits[Trait::almost_surely] = "the guarantee asymptotic";
       break;
     case Guarantee::possible:
-      closed_pairs = true;
-      stems = false;
+      shape = Shape::closed_pairs;
       traits[Trait::possibly] = "the guarantee possible";
   }
 }
 
+/// The two weaker guarantees go with no other trait. They come first among the traits.
 void Problem::refuse_mixtures() const {
-  if (!closed_pairs) return;
+  if (!closed_pairs_count()) return;
   const std::string& guarantee = traits.begin()->second;
   for (const auto& [trait, words] : traits) {
     if (&words == &guarantee || (trait == Trait::free_inputs && inputs.none())) continue;
     throw Error(std::string(guarantee).append(" together with ").append(words) +
-                (trait == Trait::at_rest ? " makes no sense: markers take one reading"
+                (trait == Trait::markers ? " makes no sense: markers take one reading"
                                          : " is not supported"));
   }
 }
 
-/// Turns to the plainest shapes that give the same answer, since they allow the most pruning.
+/// Turns to the plainest shape that gives the same answer, since that allows the most pruning.
 void Problem::simplify() {
   const bool one_switching =
-      (independent || closed_pairs) && count_switchings(network.model()) == 1;
-  if (one_switching || steady_pairs) independent = false;
-  // With one switching value, what can happen must happen.
-  if (one_switching && merges) cycles = std::exchange(closed_pairs, false);
+      (independent || closed_pairs_count()) && count_switchings(network.model()) == 1;
+  if (one_switching || one_reading) independent = false;
+  // With one switching value, "under some switching" and "under every switching" are the same.
+  if (one_switching && shape == Shape::merges_and_closed_pairs) shape = Shape::merges_and_cycles;
   if (!(targets | given).all()) return;
   // Every look-alike pair is wrong, unless it is equal. So a stem can be left out, and so can a
   // tail, unless equal copies can part again.
-  if (stems) merges = cycles = std::exchange(stems, false);
-  if (tails && !independent) cycles = std::exchange(tails, false);
+  if (shape == Shape::stems) shape = Shape::merges_and_cycles;
+  if (shape == Shape::tails && !independent) shape = Shape::cycles;
+}
+
+std::optional<NodeSet> Problem::trivial_completion(const NodeSet& sensors) const {
+  switch (shape) {
+    case Shape::merges_and_cycles:
+    case Shape::cycles:
+    case Shape::merges_and_closed_pairs:
+    case Shape::closed_pairs:
+    case Shape::stems:
+    case Shape::tails:
+    case Shape::steady_pairs:
+      // Each of these holds a wrong pair that looks alike, and reading every target leaves none.
+      return targets - sensors;
+  }
+  return std::nullopt;
 }
 
 void Problem::put_in_fixed_values(Witness& witness) const {

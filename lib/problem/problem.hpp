@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 
 #include <pbnobs/question.hpp>
@@ -15,15 +16,32 @@ namespace pbnobs::detail {
 enum class Trait {
   almost_surely,
   possibly,
-  at_rest,
+  markers,
   harmless_merges,
   some_targets,
   free_inputs,
   independent_copies,
 };
 
+/// The obstructions that count. In the first four, every pair of distinct states is wrong.
+enum class Shape {
+  /// The copies look alike until they become equal (a *merge*), or some switching keeps them
+  /// distinct and look-alike for ever (a *cycle*).
+  merges_and_cycles,
+  cycles,
+  /// The copies of a *closed pair* look alike under every switching.
+  merges_and_closed_pairs,
+  closed_pairs,
+  /// A look-alike run from a wrong pair into a merge or a cycle.
+  stems,
+  /// A look-alike run from a cycle to a wrong pair.
+  tails,
+  /// A wrong pair of steady states.
+  steady_pairs,
+};
+
 /// A `Question` about a network, in the engines' terms. Two copies of the network run side by side.
-/// A sensor set fails exactly if it misses an obstruction of one of the shapes that count.
+/// A sensor set fails exactly if it misses an obstruction of the shape that counts.
 struct Problem {
   /// Throws an `Error` that names the combination, if the library does not answer it.
   Problem(const Network& source, const Question& question, const NodeSet& forbidden = {});
@@ -42,12 +60,14 @@ struct Problem {
   /// Whether each copy switches on its own.
   bool independent = false;
 
-  /// The shapes where every distinct pair is wrong: the copies become equal; some switching keeps
-  /// them apart and look-alike for ever; every switching keeps them look-alike.
-  bool merges = false, cycles = false, closed_pairs = false;
-  /// The others, each of which counts alone: a look-alike run from a wrong pair into a merge or a
-  /// cycle; one from a cycle to a wrong pair; a wrong pair of steady states.
-  bool stems = false, tails = false, steady_pairs = false;
+  /// Each engine switches on this without a default, so a new shape fails to compile there.
+  Shape shape = Shape::merges_and_cycles;
+  /// The observer gets a single reading, and follows no run.
+  bool one_reading = false;
+  /// The network is known to be in a steady state.
+  bool steady = false;
+  /// The answer holds under any order of updates, so the model need not be synchronous.
+  bool any_update_order = false;
   /// Whether there is a step by which a sufficient set has done its work.
   bool has_horizon = true;
 
@@ -55,11 +75,20 @@ struct Problem {
   std::map<Trait, std::string> traits;
   mutable Statistics statistics;
 
-  /// An engine may start a fixed node at any value, since nothing reads it.
+  [[nodiscard]] bool merges_count() const {
+    return shape == Shape::merges_and_cycles || shape == Shape::merges_and_closed_pairs;
+  }
+  [[nodiscard]] bool closed_pairs_count() const {
+    return shape == Shape::closed_pairs || shape == Shape::merges_and_closed_pairs;
+  }
+  /// Nodes whose addition makes `sensors` suffice whatever the rules are, if there are such nodes.
+  [[nodiscard]] std::optional<NodeSet> trivial_completion(const NodeSet& sensors) const;
+  /// An engine may start a fixed node at any value, since nothing reads it. This corrects that.
   void put_in_fixed_values(Witness& witness) const;
 
  private:
-  void decode(const Network& source, const Question& question);
+  void decode(Goal goal);
+  void decode(Guarantee guarantee);
   void refuse_mixtures() const;
   void simplify();
 };

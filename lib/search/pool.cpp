@@ -13,17 +13,19 @@ std::ptrdiff_t count_in(const NodeSet& set, const Witness& witness) {
                        [&](NodeId node) { return set[index(node)]; });
 }
 
+void check_meets(const NodeSet& sufficient, const Witness& obstruction) {
+  if (count_in(sufficient, obstruction) == 0)
+    internal_error("a set that was proved sufficient misses an obstruction");
+}
+
 }  // namespace
 
-Pool::Pool(const Problem& problem, const SolveOptions& options)
+Pool::Pool(const NodeSet& allowed, std::vector<Cost> costs, const SolveOptions& options)
     : options_(options),
-      allowed_(problem.allowed),
-      known_{.forced = NodeSet(problem.network.node_count())},
-      covering_{node_costs(problem.network, options.costs), {}, known_.forced} {
-  // Reading every target leaves no wrong pair that looks alike.
-  const NodeSet unread_targets = problem.targets - problem.given;
-  if (unread_targets.is_subset_of(allowed_)) offer(unread_targets);
-}
+      allowed_(allowed),
+      known_{.forced = NodeSet(allowed.size())},
+      covering_{std::move(costs), {}, known_.forced},
+      common_(allowed.size()) {}
 
 void Pool::record(std::vector<Witness> obstructions) {
   const std::lock_guard lock(mutex_);
@@ -51,7 +53,7 @@ void Pool::record(std::vector<Witness> obstructions) {
 
 bool Pool::count(const Witness& witness) {
   if (count_in(known_.forced, witness) > 0) return false;
-  assert(known_.sensor_sets.empty() || count_in(known_.sensor_sets[0], witness) > 0);
+  if (!known_.sensor_sets.empty()) check_meets(known_.sensor_sets[0], witness);
   const auto choices = count_in(allowed_, witness);
   std::vector<std::uint32_t> set;
   for (const NodeId node : witness.nodes) {
@@ -69,11 +71,13 @@ bool Pool::count(const Witness& witness) {
 }
 
 void Pool::offer(const Cover& sufficient) {
+  if (!sufficient.is_subset_of(allowed_)) return;
   const std::lock_guard lock(mutex_);
   const Cost cost = cost_of(covering_, sufficient);
-  assert(sufficient.is_subset_of(allowed_) && cost >= known_.lower_bound);
-  assert(std::all_of(known_.obstructions.begin(), known_.obstructions.end(),
-                     [&](const Witness& witness) { return count_in(sufficient, witness) > 0; }));
+  if (cost < known_.lower_bound) internal_error("a sufficient set costs less than the lower bound");
+  // This is too dear to do for every offer, so release builds leave it to `result`.
+  for (std::size_t i = 0; assertions_on && i < known_.obstructions.size(); ++i)
+    check_meets(sufficient, known_.obstructions[i]);
   auto& sets = known_.sensor_sets;
   // First, so that `result` need only shorten them.
   known_.horizons.resize(sets.size() + 1);
@@ -90,7 +94,8 @@ void Pool::offer(const Cover& sufficient) {
 void Pool::raise_bound(Cost bound) {
   const std::lock_guard lock(mutex_);
   known_.lower_bound = std::max(known_.lower_bound, bound);
-  assert(known_.sensor_sets.empty() || known_.lower_bound <= known_.cost);
+  if (!known_.sensor_sets.empty() && known_.lower_bound > known_.cost)
+    internal_error("the lower bound is above the cost of a sufficient set");
   if (!options_.progress) return;
   Bounds progress = bounds();
   if (progress.meet()) progress.optimal_set = known_.sensor_sets[0];
@@ -105,7 +110,9 @@ void Pool::note_listed() {
 /// Once the first sets are listed, any that is offered later comes after them.
 void Pool::note_horizon(std::size_t set, std::size_t horizon) {
   const std::lock_guard lock(mutex_);
-  assert(listed_ && (!known_.horizons[set] || known_.horizons[set] == horizon));
+  assert(listed_);
+  if (known_.horizons[set].value_or(horizon) != horizon)
+    internal_error("two engines disagree on a horizon");
   known_.horizons[set] = horizon;
 }
 
@@ -156,7 +163,19 @@ NodeSet Pool::forced() const {
   return known_.forced;
 }
 
+/// Every best set must meet every obstruction. The sets are mostly alike, so one pass over the
+/// nodes that they share settles nearly all obstructions, and only the rest are tried on each set.
+void Pool::check_best_sets() {
+  common_.set();
+  for (const Cover& set : known_.sensor_sets) common_ &= set;
+  for (const Witness& witness : known_.obstructions) {
+    if (count_in(common_, witness) > 0) continue;
+    for (const Cover& set : known_.sensor_sets) check_meets(set, witness);
+  }
+}
+
 Solution Pool::result() && {
+  check_best_sets();
   auto& sets = known_.sensor_sets;
   auto& obstructions = known_.obstructions;
   if (known_.status == Status::infeasible) {

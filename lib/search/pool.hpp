@@ -8,24 +8,25 @@
 #include <pbnobs/solve.hpp>
 
 #include "cover/cover.hpp"
-#include "problem/problem.hpp"
+#include "problem/engine.hpp"
 
 namespace pbnobs::detail {
 
 /// All that is proved about one question: obstructions, sufficient sets and bounds. Engines that
 /// race share it. It is a valid answer at every moment, even if a call runs out of memory.
+/// Two facts that contradict each other are an `internal_error`, in every build.
 class Pool {
  public:
-  Pool(const Problem& problem, const SolveOptions& options);
-
-  /// The nodes that may take a sensor.
-  [[nodiscard]] const NodeSet& allowed() const { return allowed_; }
+  /// Only the `allowed` nodes may take a sensor, and there is a cost for every node. Of the
+  /// options, it reads how many sets are wanted and where to report progress.
+  Pool(const NodeSet& allowed, std::vector<Cost> costs, const SolveOptions& options);
 
   /// How many optimal sets are asked for.
   [[nodiscard]] std::size_t wanted() const { return options_.all ? options_.max_sets : 1; }
   [[nodiscard]] bool wants_all() const { return options_.all; }
 
   void record(std::vector<Witness> obstructions);
+  /// Takes a set that is proved sufficient. It is ignored if it holds a node that is not allowed.
   void offer(const Cover& sufficient);
   /// For a bound on the covers of the obstructions recorded so far. It reports the progress.
   void raise_bound(Cost bound);
@@ -54,6 +55,7 @@ class Pool {
  private:
   /// Adds it to the cover problem, unless a forced node meets it already.
   bool count(const Witness& witness);
+  void check_best_sets();
 
   const SolveOptions& options_;
   const NodeSet& allowed_;
@@ -61,6 +63,7 @@ class Pool {
   mutable std::recursive_mutex mutex_;
   Solution known_;         // with every obstruction, and every sufficient set of the best cost
   CoverProblem covering_;  // the allowed nodes of the obstructions; the forced ones are taken
+  NodeSet common_;         // room for `check_best_sets`, which must not allocate
   bool listed_ = false;
   std::map<Cover, std::size_t> horizon_bounds_;
 };

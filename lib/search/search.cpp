@@ -30,15 +30,15 @@ constexpr std::size_t first_share_unread = 8;
 
 class Search {
  public:
-  Search(const Problem& problem, ObstructionFinder& engine, Pool& pool, const Budget& budget)
-      : problem_(problem), engine_(engine), pool_(pool), given_(problem.given), budget_(budget) {}
+  Search(const Setting& setting, ObstructionFinder& engine, Pool& pool, const Budget& budget)
+      : setting_(setting), engine_(engine), pool_(pool), given_(setting.given), budget_(budget) {}
 
   void run() {
-    const auto proposed = engine_.optima(pool_.allowed(), covering().costs, pool_.wanted());
+    const auto proposed = engine_.optima(setting_.allowed, covering().costs, pool_.wanted());
     record(engine_.forced_nodes(given_));
     if (const auto answer = engine_.first_answer(given_)) pool_.offer(*answer);
     trim_.start = trimming_delay + 2 * budget_.elapsed();
-    if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(pool_.allowed()))) {
+    if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(setting_.allowed))) {
       prove_optimum();
       pool_.raise_bound(0);  // reports the set
       bound_horizons(pool_.best(1));
@@ -47,11 +47,10 @@ class Search {
       settle_forced_nodes();
     }
     const auto sets = pool_.best(pool_.wanted());
-    if (proposed && *proposed != sets)
-      throw std::logic_error("a fault in pbnobs: the engine and the search disagree");
-    for (std::size_t i = 0; problem_.has_horizon && i < sets.size(); ++i) {
+    if (proposed && *proposed != sets) internal_error("the engine and the search disagree");
+    for (std::size_t i = 0; setting_.has_horizon && i < sets.size(); ++i) {
       budget_.check();
-      const auto timer = problem_.statistics.time("search/horizons");
+      const auto timer = setting_.statistics.time("search/horizons");
       if (!pool_.horizon(i)) pool_.note_horizon(i, engine_.horizon(sets[i] | given_));
     }
   }
@@ -74,7 +73,7 @@ class Search {
 
   /// Of the obstructions as `covering` last gave them, for which `optimal` is an optimal cover.
   std::vector<Cover> first_covers(std::size_t most, const Cover& optimal) {
-    const auto timer = problem_.statistics.time("cover/listing");
+    const auto timer = setting_.statistics.time("cover/listing");
     return lister_.list(covering_, optimal, most, budget_);
   }
 
@@ -91,7 +90,7 @@ class Search {
       extend_greedily(cover);
       if (pool_.bounds().meet()) break;
       {
-        const auto timer = problem_.statistics.time("cover/local search");
+        const auto timer = setting_.statistics.time("cover/local search");
         cover = good_cover(covering(), cover, budget_);
       }
       put_to_the_test(cover);
@@ -112,7 +111,7 @@ class Search {
       const Cost cost = cost_of(covering_, cover);
       if (cost > bounds.lower_bound &&
           (cost >= bounds.upper_bound.value() || budget_.elapsed() >= next_bound_)) {
-        const auto timer = problem_.statistics.time("cover/optimum");
+        const auto timer = setting_.statistics.time("cover/optimum");
         bound_time_ = time_of([&] { cover = optimal_cover(covering_, cover, budget_); });
         next_bound_ = budget_.elapsed() + bound_time_ / bounding_share;
         pool_.raise_bound(bounds.lower_bound = cost_of(covering_, cover));
@@ -124,7 +123,7 @@ class Search {
         first = true;
         effort = dear_effort;
       }
-      if (examine(cover, effort)) return;
+      if (refutes(cover, effort)) return;
       if (effort >= dear_effort) trim_best(cover, effort);
     }
   }
@@ -140,7 +139,7 @@ class Search {
   void extend_greedily(Cover cover) {
     while (!pool_.bounds().meet()) {
       cover = greedy_cover(covering(), cover);
-      if (cost_of(covering_, cover) >= pool_.bounds().upper_bound || !examine(cover, 0)) return;
+      if (cost_of(covering_, cover) >= pool_.bounds().upper_bound || !refutes(cover, 0)) return;
       trim_best(cover, dear_effort);
     }
   }
@@ -150,7 +149,7 @@ class Search {
   void trim_best(const Cover& keep, Effort below) {
     while (!pool_.bounds().meet() &&
            trim_.spent < trimming_share * (budget_.elapsed() - trim_.start)) {
-      const auto timer = problem_.statistics.time("search/trimming");
+      const auto timer = setting_.statistics.time("search/trimming");
       const Seconds began = budget_.elapsed();
       const Cover best = pool_.best(1).front();
       auto dropped = members(best - keep - trim_.needed);
@@ -163,7 +162,7 @@ class Search {
       dropped.resize(std::min(dropped.size(), trim_.batch));
       const Cost before = cost_of(covering(), best);
       const Cover smaller = greedy_cover(covering_, best - set_of(keep.size(), dropped));
-      const bool refuted = cost_of(covering_, smaller) >= before || examine(smaller, trim_.effort);
+      const bool refuted = cost_of(covering_, smaller) >= before || refutes(smaller, trim_.effort);
       const bool gained = pool_.bounds().upper_bound < before;
       trim_.undecided |= !refuted && !gained;
       if (!gained && dropped.size() == 1) trim_.needed.set(dropped[0]);
@@ -199,7 +198,7 @@ class Search {
   void bound_horizons(const std::vector<Cover>& sets) {
     for (const Cover& set : sets) {
       budget_.check();
-      if (problem_.has_horizon && !pool_.has_horizon_bound(set))
+      if (setting_.has_horizon && !pool_.has_horizon_bound(set))
         pool_.note_horizon_bound(set, engine_.horizon_bound(set | given_));
     }
   }
@@ -207,46 +206,46 @@ class Search {
   /// A node is not forced if a sufficient set lacks it, and one such set can clear many. The
   /// batches start small, since a set that lacks too much is as hard to decide as an optimal one.
   void settle_forced_nodes() {
-    const auto timer = problem_.statistics.time("search/forced nodes");
-    Cover open = pool_.allowed() - pool_.forced();
+    const auto timer = setting_.statistics.time("search/forced nodes");
+    Cover open = setting_.allowed - pool_.forced();
     for (const Cover& cover : pool_.best(SIZE_MAX)) open &= cover;
     for (std::size_t batch = 1 + open.count() / first_share_unread;
          (open -= pool_.forced()).any();) {
       auto unread = members(open);
       unread.resize(std::min(unread.size(), batch));
-      const Cover rest = greedy_cover(covering(), pool_.allowed() - set_of(open.size(), unread));
+      const Cover rest = greedy_cover(covering(), setting_.allowed - set_of(open.size(), unread));
       if (!suffices(rest)) continue;
       open &= rest;
       batch *= 2;
     }
   }
 
-  /// Whether it found an obstruction.
-  bool examine(const Cover& cover, Effort effort) {
+  bool refutes(const Cover& cover, Effort effort) {
     budget_.check();
     Findings findings = engine_.examine(cover | given_, effort);
-    const Cover padded = cover | set_of(cover.size(), findings.suspects);
-    if (padded.is_subset_of(pool_.allowed())) pool_.offer(padded);
-    return record(std::move(findings.obstructions));
+    if (findings.decision != Decision::proved && findings.completion)
+      pool_.offer(cover | *findings.completion);
+    return record(cover, std::move(findings)) == Decision::refuted;
   }
 
   bool suffices(const Cover& cover) {
     budget_.check();
-    Findings findings = decide(engine_, cover | given_);
-    if (findings.sufficient()) pool_.offer(cover);
-    return !record(std::move(findings.obstructions));
+    return record(cover, decide(engine_, cover | given_)) == Decision::proved;
   }
 
-  /// Whether there were any.
-  bool record(std::vector<Witness> obstructions) {
+  Decision record(const Cover& cover, Findings findings) {
+    if (findings.decision == Decision::proved) pool_.offer(cover);
+    record(std::move(findings.obstructions));
+    return findings.decision;
+  }
+
+  void record(std::vector<Witness> obstructions) {
     const bool any = !obstructions.empty();
-    for (Witness& witness : obstructions) problem_.put_in_fixed_values(witness);
     pool_.record(std::move(obstructions));
     pool_.raise_bound(any && !pool_.bounds().meet() ? cover_lower_bound(covering()) : 0);
-    return any;
   }
 
-  const Problem& problem_;
+  const Setting& setting_;
   ObstructionFinder& engine_;
   Pool& pool_;
   const NodeSet& given_;
@@ -262,12 +261,36 @@ class Search {
 Findings decide(ObstructionFinder& engine, const NodeSet& sensors) {
   for (Effort effort = 0;; ++effort) {
     Findings findings = engine.examine(sensors, effort);
-    if (findings.sufficient() || !findings.obstructions.empty()) return findings;
+    if (findings.decision != Decision::undecided) return findings;
   }
 }
 
-void search(const Problem& problem, ObstructionFinder& engine, Pool& pool, const Budget& budget) {
-  Search(problem, engine, pool, budget).run();
+void search(const Setting& setting, ObstructionFinder& engine, Pool& pool, const Budget& budget) {
+  Search(setting, engine, pool, budget).run();
+}
+
+void SharedVerdict::check(const Setting& setting, ObstructionFinder& engine,
+                          const NodeSet& sensors) {
+  const NodeSet read = sensors | setting.given;
+  Findings findings{Decision::refuted, engine.forced_nodes(read)};
+  if (findings.obstructions.empty()) findings = decide(engine, read);
+  const bool proved = findings.decision == Decision::proved;
+  std::unique_lock lock(mutex_);
+  if (proved ? known_.witness.has_value() : known_.sufficient)
+    internal_error("two engines disagree on whether a set suffices");
+  known_.sufficient = proved;
+  if (!proved) known_.witness = std::move(findings.obstructions.at(0));
+  if (!proved || !setting.has_horizon) return;
+  lock.unlock();
+  const auto bound = engine.horizon_bound(read);
+  lock.lock();
+  if (!known_.horizon_bound) known_.horizon_bound = bound;
+  lock.unlock();
+  const std::size_t horizon = engine.horizon(read);
+  lock.lock();
+  if (known_.horizon.value_or(horizon) != horizon)
+    internal_error("two engines disagree on a horizon");
+  known_.horizon = known_.horizon_bound = horizon;
 }
 
 }  // namespace pbnobs::detail

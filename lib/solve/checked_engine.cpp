@@ -2,7 +2,6 @@
 
 #include <cassert>
 
-#include "support/sets.hpp"
 #include "verify/witnesses.hpp"
 
 namespace pbnobs::detail {
@@ -12,14 +11,14 @@ class CheckedEngine final : public ObstructionFinder {
  public:
   CheckedEngine(std::unique_ptr<ObstructionFinder> engine, const Network& network,
                 const Problem& problem, const Question& question, const Budget& budget)
-      : engine_(std::move(engine)),
-        problem_(problem),
-        wiring_(network, question, budget),
-        states_(wiring_) {}
+      : engine_(std::move(engine)), problem_(problem) {
+    if (assertions_on) states_.emplace(wiring_.emplace(network, question, budget));
+  }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     auto obstructions = engine_->forced_nodes(sensors);
-    replay(obstructions, sensors);
+    finish(obstructions, sensors);
+    if (!assertions_on) return obstructions;
     always_read_ = sensors;
     for (const Witness& witness : obstructions) {
       assert(witness.nodes.size() == 1);
@@ -33,10 +32,11 @@ class CheckedEngine final : public ObstructionFinder {
   }
 
   Findings examine(const NodeSet& sensors, Effort effort) override {
-    assert(always_read_.is_subset_of(sensors));
+    assert(always_read_.empty() || always_read_.is_subset_of(sensors));
     Findings findings = engine_->examine(sensors, effort);
-    replay(findings.obstructions, sensors);
-    assert(findings.obstructions.empty() || !findings.sufficient());
+    if ((findings.decision == Decision::refuted) == findings.obstructions.empty())
+      internal_error("an engine's decision does not fit its obstructions");
+    finish(findings.obstructions, sensors);
     return findings;
   }
 
@@ -58,24 +58,26 @@ class CheckedEngine final : public ObstructionFinder {
   }
 
  private:
-  void replay(std::vector<Witness> obstructions, const NodeSet& sensors) {
+  void finish(std::vector<Witness>& obstructions, const NodeSet& sensors) {
     for (Witness& witness : obstructions) problem_.put_in_fixed_values(witness);
+    if (!wiring_ || !states_) return;
     try {
-      audit::check_witnesses(wiring_, states_, obstructions);
+      audit::check_witnesses(*wiring_, *states_, obstructions);
       for (const Witness& witness : obstructions) {
         for (const NodeId node : witness.nodes) {
           if (sensors[index(node)]) throw audit::Refuted("a sensor sees an obstruction");
         }
       }
     } catch (const audit::Refuted& fault) {
-      throw std::logic_error(std::string("a fault in pbnobs: ") + fault.what());
+      internal_error(fault.what());
     }
   }
 
   std::unique_ptr<ObstructionFinder> engine_;
   const Problem& problem_;
-  audit::Wiring wiring_;
-  audit::Explicit states_;
+  // These serve the assertions alone.
+  std::optional<audit::Wiring> wiring_;
+  std::optional<audit::Explicit> states_;
   NodeSet always_read_;
 };
 
@@ -84,7 +86,6 @@ class CheckedEngine final : public ObstructionFinder {
 std::unique_ptr<ObstructionFinder> checked(std::unique_ptr<ObstructionFinder> engine,
                                            const Network& network, const Problem& problem,
                                            const Question& question, const Budget& budget) {
-  if (!assertions_on) return engine;
   return std::make_unique<CheckedEngine>(std::move(engine), network, problem, question, budget);
 }
 

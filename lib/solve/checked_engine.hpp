@@ -7,8 +7,8 @@
 
 namespace pbnobs::detail {
 
-/// `engine` with assertions on all that it reports. The verifier replays each obstruction before
-/// the search sees it. With `NDEBUG` this is `engine` itself.
+/// `engine` as the search sees it, with the problem's fixed values put into each witness. In a
+/// build with assertions, the verifier also replays each obstruction.
 [[nodiscard]] std::unique_ptr<ObstructionFinder> checked(std::unique_ptr<ObstructionFinder> engine,
                                                          const Network& network,
                                                          const Problem& problem,

@@ -1,5 +1,3 @@
-#include <mutex>
-
 #include <pbnobs/error.hpp>
 #include <pbnobs/solve.hpp>
 
@@ -12,6 +10,10 @@ namespace pbnobs {
 namespace {
 
 using namespace detail;
+
+Setting setting_of(const Problem& problem) {
+  return {problem.given, problem.allowed, problem.has_horizon, problem.statistics};
+}
 
 /// Runs `work(problem's engine, budget)`, and adds how it ended to what `take` then gives.
 template <class Options, class Work, class Take>
@@ -33,9 +35,11 @@ auto answer(const Network& network, const Problem& problem, const Options& optio
 Solution minimum_sensors(const Network& network, const SolveOptions& options) try {
   if (options.max_sets == 0) throw Error("at least one set must be asked for");
   const Problem problem(network, options.question, options.forbidden);
-  Pool pool(problem, options);
+  Pool pool(problem.allowed, node_costs(problem.network, options.costs), options);
+  // This is the answer if a limit strikes before any engine has started.
+  if (const auto all = problem.trivial_completion(problem.given)) pool.offer(*all);
   const auto work = [&](ObstructionFinder& engine, const Budget& budget) {
-    search(problem, engine, pool, budget);
+    search(setting_of(problem), engine, pool, budget);
   };
   return answer(network, problem, options, work, [&] { return std::move(pool).result(); });
 } catch (const std::bad_alloc&) {
@@ -45,27 +49,12 @@ Solution minimum_sensors(const Network& network, const SolveOptions& options) tr
 Verdict check_sensors(const Network& network, const NodeSet& sensors,
                       const CheckOptions& options) try {
   const Problem problem(network, options.question);
-  const NodeSet read = sized(sensors, network.model(), "the sensor set") | problem.given;
-  std::mutex mutex;
-  Verdict verdict;
+  const NodeSet chosen = sized(sensors, network.model(), "the sensor set");
+  SharedVerdict verdict;
   const auto work = [&](ObstructionFinder& engine, const Budget&) {
-    auto obstructions = engine.forced_nodes(read);
-    if (obstructions.empty()) obstructions = decide(engine, read).obstructions;
-    if (!obstructions.empty()) problem.put_in_fixed_values(obstructions.front());
-    std::unique_lock lock(mutex);
-    verdict.sufficient = obstructions.empty();
-    if (!verdict.sufficient) verdict.witness = std::move(obstructions.front());
-    if (!verdict.sufficient || !problem.has_horizon) return;
-    lock.unlock();
-    const auto bound = engine.horizon_bound(read);
-    lock.lock();
-    if (!verdict.horizon_bound) verdict.horizon_bound = bound;
-    lock.unlock();
-    const std::size_t horizon = engine.horizon(read);
-    lock.lock();
-    verdict.horizon = verdict.horizon_bound = horizon;
+    verdict.check(setting_of(problem), engine, chosen);
   };
-  return answer(network, problem, options, work, [&] { return std::move(verdict); });
+  return answer(network, problem, options, work, [&] { return std::move(verdict).result(); });
 } catch (const std::bad_alloc&) {
   return {.limit = out_of_memory};
 }
@@ -73,7 +62,7 @@ Verdict check_sensors(const Network& network, const NodeSet& sensors,
 MarkerTable marker_table(const Network& network, const NodeSet& sensors, const Question& question,
                          std::size_t most_rows, const Limits& limits) {
   const Problem problem(network, question);
-  if (!problem.steady_pairs) throw Error("a table of readings goes with goal markers");
+  if (!problem.steady) throw Error("a table of readings goes with goal markers");
   const NodeSet read = sized(sensors, network.model(), "the sensor set") | problem.given;
   return within(limits, [&](const Budget& budget) {
     return list_readings(problem, read, most_rows, budget);

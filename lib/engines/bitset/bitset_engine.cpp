@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <bit>
-#include <cassert>
 #include <map>
 #include <mutex>
 
@@ -32,14 +31,15 @@ class BitsetEngine final : public ObstructionFinder {
         space_(problem, budget),
         budget_(budget),
         paths_(space_, *usable_kernels().front(), budget) {
-    if (problem.steady_pairs) steady_ = steady_points(space_, mask_of(problem.inputs), budget);
-    if (!problem.stems && !problem.tails) return;
+    if (problem.steady) steady_ = steady_points(space_, mask_of(problem.inputs), budget);
+    if (problem.shape != Shape::stems && problem.shape != Shape::tails) return;
     targets_.emplace(space_, mask_of(problem.targets),
-                     problem.stems ? Direction::forward : Direction::backward, budget);
+                     problem.shape == Shape::stems ? Direction::forward : Direction::backward,
+                     budget);
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
-    if (!problem_.merges) return {};
+    if (!problem_.merges_count()) return {};
     auto timer = problem_.statistics.time("bitset/forced nodes");
     const auto unread = members(~sensors);
     std::vector<std::optional<PairRun>> runs(unread.size());
@@ -55,12 +55,9 @@ class BitsetEngine final : public ObstructionFinder {
 
   Findings examine(const NodeSet& sensors, Effort /*effort*/) override {
     seek_short_cycles();
-    Findings findings;
-    for (const PairRun& run : obstructions(mask_of(sensors))) {
-      findings.obstructions.push_back(space_.witness(run));
-    }
-    if (!findings.obstructions.empty())
-      findings.suspects = members<NodeId>(problem_.targets - sensors);
+    const auto [decision, runs] = decide(mask_of(sensors));
+    Findings findings{decision, {}, problem_.trivial_completion(sensors)};
+    for (const PairRun& run : runs) findings.obstructions.push_back(space_.witness(run));
     return findings;
   }
 
@@ -69,15 +66,17 @@ class BitsetEngine final : public ObstructionFinder {
     if (space_.size() > most_states_side_by_side) return;
     parallel_tasks(sensor_sets.size(), [&](std::size_t i) {
       // Isolated, or a thread that waits for its last tasks would start on another set.
-      isolated([&] { obstructions(mask_of(sensor_sets[i])); });
+      isolated([&] { decide(mask_of(sensor_sets[i])); });
     });
   }
 
   std::size_t horizon(const NodeSet& sensors) override {
     const Mask read = mask_of(sensors);
     if (!horizons_.contains(read) || horizons_[read] == not_measured) {
-      const Outcome outcome = targets_ ? targets_->run(read) : follow(read, sample(read).horizon);
-      assert(!outcome.obstruction);
+      const Outcome outcome =
+          targets_ ? targets_->run(read) : search_fully(read, sample(read).horizon);
+      if (outcome.decision != Decision::proved)
+        internal_error("a set that does not suffice has no horizon");
       horizons_[read] = outcome.horizon;
     }
     return horizons_[read];
@@ -95,26 +94,30 @@ class BitsetEngine final : public ObstructionFinder {
     runs_.insert(runs_.begin(), runs.begin(), runs.end());
   }
 
-  /// Some that the sensors miss; none only if they suffice.
-  std::vector<PairRun> obstructions(Mask sensors) {
+  /// If the sensors are refuted, it also gives some obstructions that they miss.
+  std::pair<Decision, std::vector<PairRun>> decide(Mask sensors) {
+    const auto within = [&](Mask proved) { return (proved & ~sensors) == 0; };
     std::unique_lock lock(mutex_);
     for (const auto& [proved, horizon] : horizons_) {
-      if ((proved & ~sensors) == 0) return {};
+      if (within(proved)) return {Decision::proved, {}};
     }
     for (const PairRun& run : runs_) {
-      if ((run.nodes & sensors) == 0) return {run};
+      if ((run.nodes & sensors) == 0) return {Decision::refuted, {run}};
     }
-    const auto within = [&](Mask proved) { return (proved & ~sensors) == 0; };
-    const bool merge_free =
-        !problem_.merges || std::any_of(merge_free_.begin(), merge_free_.end(), within);
+    const bool merge_free = !problem_.merges_count() || std::ranges::any_of(merge_free_, within);
     lock.unlock();
 
     Outcome outcome = sample(sensors);
-    if (!outcome.obstruction && !merge_free) {
-      outcome.obstruction = find_merge(space_, sensors, space_.size(), budget_);
+    bool searched = false;
+    if (outcome.decision == Decision::undecided) {
+      Outcome merges =
+          merge_free ? Outcome::proved() : find_merge(space_, sensors, space_.size(), budget_);
+      searched = merges.decision == Decision::proved;
+      outcome = searched ? search_fully(sensors, outcome.horizon) : std::move(merges);
     }
-    const bool followed = !outcome.obstruction;
-    if (followed) outcome = follow(sensors, outcome.horizon);
+    const Decision decision = outcome.decision;
+    if (decision == Decision::undecided) internal_error("a full search decided nothing");
+    // Further obstructions come cheaply: read the nodes of the last one, and sample again.
     std::vector<PairRun> runs;
     for (Mask read = sensors; outcome.obstruction; outcome = sample(read)) {
       shrink(*outcome.obstruction, read);
@@ -124,42 +127,60 @@ class BitsetEngine final : public ObstructionFinder {
     }
 
     lock.lock();
-    if (followed && !merge_free) merge_free_.push_back(sensors);
-    // A full search had to find this one, and longer words might have.
-    if (followed && !runs.empty()) words_wanted_ = std::min(2 * words_tried_, most_words);
-    if (runs.empty()) horizons_[sensors] = outcome.horizon;
+    if (searched && !merge_free) merge_free_.push_back(sensors);
+    // It took a full search to find this obstruction, so try longer words from now on.
+    if (searched && !runs.empty()) words_wanted_ = std::min(2 * words_tried_, most_words);
+    if (decision == Decision::proved) horizons_[sensors] = outcome.horizon;
     runs_.insert(runs_.end(), runs.begin(), runs.end());
-    return runs;
+    return {decision, std::move(runs)};
   }
 
-  [[nodiscard]] Outcome follow(Mask sensors, std::uint64_t known_length) {
-    if (problem_.steady_pairs) return {};  // the sample is exact
-    if (problem_.closed_pairs) return refine_partition(space_, sensors, budget_);
-    if (!targets_) return paths_.run(sensors, known_length);
+  /// Decides sensors that miss no merge. Some path is known to have `known_length` pairs.
+  [[nodiscard]] Outcome search_fully(Mask sensors, std::uint64_t known_length) {
+    switch (problem_.shape) {
+      case Shape::merges_and_cycles:
+      case Shape::cycles:
+        return paths_.run(sensors, known_length);
+      case Shape::merges_and_closed_pairs:
+      case Shape::closed_pairs:
+        return refine_partition(space_, sensors, budget_);
+      case Shape::stems:
+      case Shape::tails:
+        return search_targets(targets_.value(), sensors);
+      case Shape::steady_pairs:
+        return sample(sensors);
+    }
+    return {Decision::undecided};
+  }
+
+  [[nodiscard]] Outcome search_targets(const TargetSearch& targets, Mask sensors) {
     if (space_.reversible()) {
       // Nothing merges, and the search for any cycle is much the faster.
-      const auto cycle = paths_.run(sensors, 0).obstruction;
-      if (!cycle) return {.horizon = not_measured};
-      if (auto harmful = targets_->from_wrong_pair(*cycle)) return {std::move(harmful)};
+      Outcome cycles = paths_.run(sensors, 0);
+      if (cycles.decision == Decision::proved) return Outcome::proved(not_measured);
+      if (auto harmful = targets.from_wrong_pair(std::move(cycles.obstruction.value())))
+        return Outcome::refuted(std::move(*harmful));
     }
-    return targets_->run(sensors);
+    return targets.run(sensors);
   }
 
-  /// A quick look, which may miss an obstruction.
+  /// A quick look at some of the pairs. It proves nothing, but for steady pairs: it sees all those.
   [[nodiscard]] Outcome sample(Mask sensors) const {
+    if (problem_.shape == Shape::steady_pairs)
+      return find_steady_pair(space_, steady_, sensors, mask_of(problem_.targets), budget_);
     const std::size_t work =
         std::clamp(space_.size() / states_per_sampled_step, least_sample, largest_sample);
-    if (problem_.steady_pairs)
-      return {find_steady_pair(space_, steady_, sensors, mask_of(problem_.targets), budget_)};
-    if (targets_) return {targets_->sample(sensors, work)};
-    if (problem_.merges &&
+    if (targets_) return targets_->sample(sensors, work);
+    if (problem_.merges_count() &&
         space_.size() >> std::popcount(sensors) <= states_per_sampled_step * work) {
-      if (auto merge = find_merge(space_, sensors, work, budget_)) return {std::move(merge)};
+      Outcome merges = find_merge(space_, sensors, work, budget_);
+      if (merges.decision == Decision::refuted) return merges;
     }
-    if (!problem_.cycles) return {};
+    if (problem_.closed_pairs_count()) return {Decision::undecided};
     return sample_paths(space_, sensors, work, budget_);
   }
 
+  /// Tries to do without each node of the run in turn, by sampling with all other nodes read.
   void shrink(PairRun& run, Mask sensors) const {
     for (Mask left = run.nodes & ~unreadable_; left != 0 && !std::has_single_bit(run.nodes);
          left &= run.nodes) {
@@ -194,7 +215,7 @@ class BitsetEngine final : public ObstructionFinder {
 const EngineKind bitset_engine{
     Engine::bitset,
     "bitset",
-    {Trait::almost_surely, Trait::possibly, Trait::at_rest, Trait::some_targets,
+    {Trait::almost_surely, Trait::possibly, Trait::markers, Trait::some_targets,
      Trait::harmless_merges, Trait::free_inputs, Trait::independent_copies},
     make_engine<BitsetEngine>};
 

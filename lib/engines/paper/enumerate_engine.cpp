@@ -80,16 +80,16 @@ class EnumerateEngine final : public ObstructionFinder {
     const PairClasses classes = classify(sensors);
     const PairSet stuck =
         classes.look_alike - reach_surely(space_, classes.told_apart, budget_).pairs;
-    if (stuck.none()) return {};
-    std::uint32_t suspects = 0;
+    if (stuck.none()) return {Decision::proved};
+    std::uint32_t differing = 0;
     auto narrowest = static_cast<std::uint32_t>(stuck.find_first());
     for (auto z = stuck.find_first(); z < stuck.size(); z = stuck.find_next(z)) {
       budget_.check();
       const auto pair = static_cast<std::uint32_t>(z);
-      suspects |= space_.difference(pair);
+      differing |= space_.difference(pair);
       if (width(pair, 0) < width(narrowest, 0)) narrowest = pair;
     }
-    return {{follow(narrowest, stuck)}, nodes(suspects)};
+    return {Decision::refuted, {follow(narrowest, stuck)}, space_.tables.nodes_of(differing)};
   }
 
   std::size_t horizon(const NodeSet& sensors) override {

@@ -91,14 +91,14 @@ class HiddenModeFinder final : public ObstructionFinder {
   }
 
   std::optional<NodeSet> first_answer(const NodeSet& sensors) override {
-    return dynamics_->problem.tails ? apart().first_answer(sensors) : std::nullopt;
+    return dynamics_->problem.shape == Shape::tails ? apart().first_answer(sensors) : std::nullopt;
   }
 
   Findings examine(const NodeSet& sensors, Effort effort) override {
     Findings findings = shared_->examine(sensors, effort);
-    if (!findings.obstructions.empty()) {
+    if (findings.decision == Decision::refuted) {
       if (!known_evident(sensors))
-        findings.suspects = members<NodeId>(dynamics_->problem.targets - sensors);
+        findings.completion = dynamics_->problem.trivial_completion(sensors);
       return findings;
     }
     return evident(sensors, effort) ? findings : apart().examine(sensors, effort);

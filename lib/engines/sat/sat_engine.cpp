@@ -18,16 +18,32 @@ namespace {
 /// together. With more modes than this, a solver for each costs more than that saves.
 constexpr std::size_t few_modes = 8;
 
+/// The obstructions that count besides merges, which take one step and are sought on their own.
+Sought lasting_obstructions(Shape shape) {
+  switch (shape) {
+    case Shape::merges_and_cycles:
+    case Shape::cycles:
+      return Sought::cycle;
+    case Shape::merges_and_closed_pairs:
+    case Shape::closed_pairs:
+      return Sought::closed_pair;
+    case Shape::stems:
+      return Sought::stem;
+    case Shape::tails:
+      return Sought::tail;
+    case Shape::steady_pairs:
+      break;
+  }
+  internal_error("a search of runs was started for a question that has none");
+}
+
 class SatEngine final : public ObstructionFinder {
  public:
   SatEngine(std::shared_ptr<const Dynamics> dynamics, const Budget& budget, NodeSet always_read)
       : owner_(std::move(dynamics)),
         dynamics_(*owner_),
-        merges_matter_(dynamics_.problem.merges),
-        lasting_(dynamics_.problem.stems    ? Sought::stem
-                 : dynamics_.problem.tails  ? Sought::tail
-                 : dynamics_.problem.cycles ? Sought::cycle
-                                            : Sought::closed_pair),
+        merges_matter_(dynamics_.problem.merges_count()),
+        lasting_(lasting_obstructions(dynamics_.problem.shape)),
         budget_(budget),
         always_read_(std::move(always_read)) {}
 
@@ -52,19 +68,29 @@ class SatEngine final : public ObstructionFinder {
   Findings examine(const NodeSet& sensors, Effort effort) override {
     assert(always_read_.is_subset_of(sensors));  // the sweeps were narrowed on that promise
     start_sweeps();
-    RegionResult found = all_merges(sensors, effort);
-    if (found.suspects.empty()) {
-      found = others_->run(sensors, effort);
-    } else {
-      found.suspects = joined(found.suspects, others_->candidates(sensors));
+    std::vector<Findings> merges(merges_.size());
+    parallel_tasks(merges.size(),
+                   [&](std::size_t m) { merges[m] = merges_[m]->run(sensors, effort); });
+    Findings all{Decision::proved};  // until some mode says otherwise
+    NodeSet completion(sensors.size());
+    for (Findings& in_mode : merges) {
+      all.decision = both(all.decision, in_mode.decision);
+      completion |= in_mode.completion.value();
+      std::ranges::move(in_mode.obstructions, std::back_inserter(all.obstructions));
     }
-    if (forgives_merges() && !found.suspects.empty()) {
-      const Region region =
-          lasting_ == Sought::cycle ? found.suspects : others_->candidates(sensors);
-      if (auto cut = cut_feedback(dynamics_, region, found.suspects, budget_))
-        found.suspects = std::move(*cut);
+    if (all.decision != Decision::proved) {
+      // The longer obstructions wait until no merge is left, so all their candidates stay open.
+      all.completion = completion | set_of(sensors.size(), others_->candidates(sensors));
+      return all;
     }
-    return {std::move(found.obstructions), list_as<NodeId>(found.suspects)};
+    all = others_->run(sensors, effort);
+    if (forgives_merges() && all.decision != Decision::proved) {
+      const Region open = members(all.completion.value());
+      const Region region = lasting_ == Sought::cycle ? open : others_->candidates(sensors);
+      if (const auto cut = cut_feedback(dynamics_, region, open, budget_))
+        all.completion = set_of(sensors.size(), *cut);
+    }
+    return all;
   }
 
   std::size_t horizon(const NodeSet& sensors) override {
@@ -91,7 +117,7 @@ class SatEngine final : public ObstructionFinder {
     // That proof looks beyond the wrong pair, where a finite path has ended.
     if (lasting_ == Sought::tail && dynamics_.deterministic()) return {};
     start_sweeps();
-    return others_->refuted_steps(sensors);
+    return others_->horizon_bound(sensors);
   }
 
  private:
@@ -117,22 +143,10 @@ class SatEngine final : public ObstructionFinder {
     });
   }
 
-  RegionResult all_merges(const NodeSet& sensors, Effort effort) {
-    std::vector<RegionResult> results(merges_.size());
-    parallel_tasks(results.size(),
-                   [&](std::size_t m) { results[m] = merges_[m]->run(sensors, effort); });
-    RegionResult all;
-    for (RegionResult& found : results) {
-      all.suspects = joined(all.suspects, found.suspects);
-      std::ranges::move(found.obstructions, std::back_inserter(all.obstructions));
-    }
-    return all;
-  }
-
   std::shared_ptr<const Dynamics> owner_;
   const Dynamics& dynamics_;
   bool merges_matter_;
-  Sought lasting_;  // the shape that counts besides merges
+  Sought lasting_;
   const Budget& budget_;
   NodeSet always_read_;
   std::vector<std::optional<Sweep>> merges_;
@@ -141,7 +155,7 @@ class SatEngine final : public ObstructionFinder {
 };
 
 std::unique_ptr<ObstructionFinder> make_sat_engine(const Problem& problem, const Budget& budget) {
-  if (problem.steady_pairs) return make_marker_finder(problem, budget);
+  if (problem.shape == Shape::steady_pairs) return make_marker_finder(problem, budget);
   if (problem.independent && problem.network.subnetwork_count() > 1)
     return make_hidden_mode_finder(problem, budget);
   return make_run_finder(std::make_shared<Dynamics>(problem, budget), budget, problem.given);
@@ -157,7 +171,7 @@ std::unique_ptr<ObstructionFinder> make_run_finder(std::shared_ptr<const Dynamic
 
 const EngineKind sat_engine{Engine::sat,
                             "sat",
-                            {Trait::almost_surely, Trait::at_rest, Trait::harmless_merges,
+                            {Trait::almost_surely, Trait::markers, Trait::harmless_merges,
                              Trait::some_targets, Trait::free_inputs, Trait::independent_copies},
                             make_sat_engine};
 

@@ -1,11 +1,14 @@
 #include "engines/sat/steady.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "engines/engines.hpp"
-#include "engines/sat/searches/region_search.hpp"
+#include "engines/sat/rules/dynamics.hpp"
+#include "engines/sat/unroll/effort.hpp"
 #include "support/sets.hpp"
+#include "support/solver.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -54,17 +57,20 @@ class MarkerFinder final : public ObstructionFinder {
     Solver::Result result{};
     while ((result = solve(read, conflict_limit(effort))) == Solver::Result::satisfiable) {
       const Witness& pair = findings.obstructions.emplace_back(shrunk_pair(read));
+      findings.decision = Decision::refuted;
       timer.found(1);
       const NodeSet choices = set_of(read.size(), pair.nodes) & problem_.allowed;
       if (choices.none()) break;
       read |= choices;
     }
-    // Once no pair is left, the nodes that the proof used are enough.
-    NodeSet enough = (result == Solver::Result::unsatisfiable ? read : problem_.targets) - sensors;
-    for (const auto node : members(enough)) {
-      if (result == Solver::Result::unsatisfiable) enough[node] = solver_.failed(-differs_[node]);
+    if (result != Solver::Result::unsatisfiable) {
+      findings.completion = problem_.trivial_completion(sensors);
+      return findings;
     }
-    findings.suspects = members<NodeId>(enough);
+    if (findings.obstructions.empty()) return {Decision::proved};
+    // No pair is left, so the nodes that this last proof used are enough.
+    NodeSet& used = findings.completion.emplace(sensors.size());
+    for (const auto node : members(read - sensors)) used[node] = solver_.failed(-differs_[node]);
     return findings;
   }
 

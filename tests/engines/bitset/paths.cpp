@@ -40,6 +40,7 @@ Specimen tabulated(const Network& network) {
 
 void check_outcome(const Specimen& specimen, const StateSpace& space, Mask sensors,
                    const Answer& expected, const Outcome& outcome) {
+  REQUIRE(outcome.decision == (expected.sufficient ? Decision::proved : Decision::refuted));
   REQUIRE(outcome.obstruction.has_value() == !expected.sufficient);
   if (expected.sufficient) {
     CHECK(outcome.horizon == expected.horizon);

@@ -225,10 +225,11 @@ TEST_CASE("the enumerate engine decides sets as the oracle does, and shows why t
     auto witnesses = engine->forced_nodes(sensors);
     const auto findings = engine->examine(sensors, 0);
     const auto expected = testing::oracle_check(specimen, sensors);
-    REQUIRE(findings.sufficient() == expected.sufficient);
+    REQUIRE(findings.decision ==
+            (expected.sufficient ? detail::Decision::proved : detail::Decision::refuted));
     CHECK(findings.obstructions.empty() == expected.sufficient);
     if (expected.sufficient) CHECK(engine->horizon(sensors) == expected.horizon);
-    const NodeSet padded = sensors | detail::set_of(specimen.nodes, findings.suspects);
+    const NodeSet padded = sensors | findings.completion.value_or(sensors);
     CHECK(testing::oracle_check(specimen, padded).sufficient);
     witnesses.insert(witnesses.end(), findings.obstructions.begin(), findings.obstructions.end());
     for (const Witness& witness : witnesses) {

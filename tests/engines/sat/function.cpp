@@ -125,7 +125,7 @@ TEST_CASE("sifting keeps a diagram's function, and mostly makes it smaller") {
       for (std::size_t i = 0; i < inputs; ++i) words[i] = counting_word(i, block);
       graph.evaluate(words, gates);
       std::vector<std::uint64_t> values{0};
-      for (const Decision& node : sifted.nodes) {
+      for (const DiagramNode& node : sifted.nodes) {
         const std::uint64_t x = WordLogic::negated_if(words[node.variable], node.negated);
         const std::uint64_t low = word_of(values, node.low), high = word_of(values, node.high);
         CHECK((!node.monotone || (low & ~high) == 0));

@@ -27,7 +27,7 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
     const Dynamics dynamics(problem, budget);
     const Region unread = members(~read);
     if (unread.empty()) continue;
-    Sampler sampler(dynamics, dynamics.upstream(dynamics.with_readers(unread), ~0U), budget, seed);
+    Sampler sampler(dynamics, dynamics.cone(unread), budget, seed);
     std::optional<Witness> cycle;
     for (int tries = 0; tries < 10 && !cycle; ++tries) {
       const auto pair = sampler.sample(unread, {});
@@ -47,7 +47,7 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
   CHECK(found > present / 2);
 }
 
-TEST_CASE("the first answer, and any sensors with their suspects, are sufficient") {
+TEST_CASE("the first answer, and any sensors with their completion, are sufficient") {
   const Budget budget;
   auto kinds = testing::kinds_of_question();
   std::erase_if(kinds, [](const Question& kind) { return kind.goal != Goal::reconstructibility; });
@@ -68,7 +68,9 @@ TEST_CASE("the first answer, and any sensors with their suspects, are sufficient
       CHECK(suffice(*answer));
     }
     const NodeSet sensors = trial.sensors | problem.given;
-    CHECK(suffice(sensors | set_of(specimen.nodes, engine->examine(sensors, 0).suspects)));
+    const Findings findings = engine->examine(sensors, 0);
+    CHECK(suffice(findings.decision == Decision::proved ? sensors
+                                                        : sensors | findings.completion.value()));
   }
   CHECK(answers > 400);
 }
@@ -86,7 +88,7 @@ TEST_CASE("the proof of sufficiency bounds the horizon") {
       INFO(testing::describe(trial));
       const auto engine = sat_engine.make(problem, budget);
       const NodeSet read = trial.sensors | problem.given;
-      if (!decide(*engine, read).sufficient()) continue;
+      if (decide(*engine, read).decision != Decision::proved) continue;
       const auto bound = engine->horizon_bound(read);
       if (!bound) continue;
       const auto horizon =

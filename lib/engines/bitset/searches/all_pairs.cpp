@@ -39,10 +39,11 @@ Outcome walk_all_pairs(const StateSpace& space, Mask sensors, const Budget& budg
       }
     });
   });
-  Outcome outcome{cycle.take()};
-  for (const Share& share : shares) outcome.horizon = std::max(outcome.horizon, share.longest);
-  timer.found(outcome.obstruction.has_value());
-  return outcome;
+  auto found = cycle.take();
+  timer.found(found.has_value());
+  std::uint64_t longest = 0;
+  for (const Share& share : shares) longest = std::max(longest, share.longest);
+  return found ? Outcome::refuted(std::move(*found)) : Outcome::proved(longest);
 }
 
 }  // namespace pbnobs::detail

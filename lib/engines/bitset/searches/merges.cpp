@@ -77,12 +77,13 @@ std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
   return {};
 }
 
-std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors, std::size_t most_states,
-                                  const Budget& budget) {
+Outcome find_merge(const StateSpace& space, Mask sensors, std::size_t most_states,
+                   const Budget& budget) {
   const auto& letters = space.letters();
   const auto letter_count = static_cast<std::uint32_t>(letters.size());
   const auto injective = [](const Letter& letter) { return letter.injective; };
-  if (!space.hidden() && std::all_of(letters.begin(), letters.end(), injective)) return {};
+  if (!space.hidden() && std::all_of(letters.begin(), letters.end(), injective))
+    return Outcome::proved();
 
   const auto timer = space.statistics.time("bitset/merges");
   const InitialGroups initial(space, sensors);
@@ -104,7 +105,8 @@ std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors, std::si
       }
     }
   });
-  return found.take();
+  if (auto merge = found.take()) return Outcome::refuted(std::move(*merge));
+  return {slices == initial.slices() ? Decision::proved : Decision::undecided};
 }
 
 }  // namespace pbnobs::detail

@@ -111,7 +111,7 @@ Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budge
   budget.require(static_cast<double>(4 * space.size() * sizeof(Mask)), "the refinement");
   const auto timer = space.statistics.time("bitset/orbits");
   Leap lasting = no_steps(space, sensors, budget);
-  if (!lasting.lasting_pair()) return {};
+  if (!lasting.lasting_pair()) return Outcome::proved(0);
   Leap step{1, filled_within<Mask>(space.size(), budget),
             filled_within<Mask>(space.size(), budget)};
   for (Mask x = 0; x < space.size(); ++x) {
@@ -128,7 +128,7 @@ Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budge
     // Once no class splits and no state drops out of the image, nothing changes any more.
     const std::pair now(last.classes(), last.ends());
     if (std::exchange(before, now) == now) {
-      return {short_cycle(space, last, pair->first, pair->second, budget)};
+      return Outcome::refuted(short_cycle(space, last, pair->first, pair->second, budget));
     }
     doublings.push_back(then(last, last, budget));
   }
@@ -136,7 +136,7 @@ Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budge
     Leap longer = then(lasting, doublings.back(), budget);
     if (longer.lasting_pair()) lasting = std::move(longer);
   }
-  return {.horizon = lasting.steps + 1};
+  return Outcome::proved(lasting.steps + 1);
 }
 
 }  // namespace pbnobs::detail

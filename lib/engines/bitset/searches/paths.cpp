@@ -191,9 +191,10 @@ Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
     if (pass.cycle.gave_up()) break;
     auto cycle = pass.cycle.take();
     timer.found(cycle.has_value());
-    if (cycle || all) return {std::move(cycle), longest};
+    if (cycle) return Outcome::refuted(std::move(*cycle));
+    if (all) return Outcome::proved(longest);
     if (pass.room >= 0) measure_halfway_paths(pass, walkers);
-    if (pass.room >= 0 && back) return {.horizon = longest};
+    if (pass.room >= 0 && back) return Outcome::proved(longest);
     method = pass.room >= 0 ? Method::backward_from_least_step : Method::all_paths;
   }
   return space_.letters().size() == 1 ? follow_orbits(space_, sensors, budget_)
@@ -219,7 +220,10 @@ Outcome sample_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
     const Point b = space.point(x ^ (flip | second));
     if (!readings.alike(a, b)) continue;
     const auto height = walker.height(a, b, patience);
-    if (!height) return {walker.cycle(), seen.horizon};
+    if (!height) {
+      auto cycle = walker.cycle();
+      return cycle ? Outcome::refuted(std::move(*cycle)) : seen;
+    }
     seen.horizon = std::max(seen.horizon, *height);
   }
   return seen;

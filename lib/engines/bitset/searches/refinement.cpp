@@ -84,8 +84,9 @@ Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& bu
   for (std::uint64_t round = 0;; ++round) {
     std::size_t now = 0;
     for (const Groups& groups : parts) now += groups.points.size() - groups.size();
-    if (now == 0) return {.horizon = round};
-    if (std::exchange(surplus, now) == now) return {closest_pair(space, parts, budget)};
+    if (now == 0) return Outcome::proved(round);
+    if (std::exchange(surplus, now) == now)
+      return Outcome::refuted(closest_pair(space, parts, budget));
 
     std::iota(class_of.begin(), class_of.end(), 0U);
     parallel_for(parts.size(), [&](std::size_t p) {

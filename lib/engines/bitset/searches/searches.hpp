@@ -4,15 +4,22 @@
 #include <vector>
 
 #include "engines/bitset/space/state_space.hpp"
+#include "problem/engine.hpp"
 
 // The searches that keep nothing between calls. Each is in the file that its comment names.
 
 namespace pbnobs::detail {
 
-/// An obstruction, or else the horizon.
+/// What one search has shown of a sensor set.
 struct Outcome {
-  std::optional<PairRun> obstruction{};
+  Decision decision = Decision::undecided;
+  /// If proved, the horizon. If undecided, a lower bound on it.
   std::uint64_t horizon = 0;
+  /// If refuted.
+  std::optional<PairRun> obstruction{};
+
+  static Outcome proved(std::uint64_t horizon = 0) { return {Decision::proved, horizon}; }
+  static Outcome refuted(PairRun run) { return {Decision::refuted, 0, std::move(run)}; }
 };
 
 /// A sampled walk that goes on and on is most likely on its way to a cycle, so it may take this
@@ -22,9 +29,10 @@ constexpr std::uint64_t sampled_walk_patience = 32;
 /// merges.cpp: a merge of two states that differ on `node` alone.
 [[nodiscard]] std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
                                                      const Budget& budget);
-/// A merge that `sensors` miss, looking at about `most_states` states at the most.
-[[nodiscard]] std::optional<PairRun> find_merge(const StateSpace& space, Mask sensors,
-                                                std::size_t most_states, const Budget& budget);
+/// A merge that `sensors` miss, looking at about `most_states` states at the most. Here
+/// `proved` says only that they miss no merge.
+[[nodiscard]] Outcome find_merge(const StateSpace& space, Mask sensors, std::size_t most_states,
+                                 const Budget& budget);
 
 /// short_cycles.cpp: cycles of pairs under short words, found from the states that each word leads
 /// back to themselves; about `most_words` words are tried. They do not depend on the sensors, and
@@ -49,8 +57,7 @@ constexpr std::uint64_t sampled_walk_patience = 32;
 [[nodiscard]] std::vector<Point> steady_points(const StateSpace& space, Mask inputs,
                                                const Budget& budget);
 /// Two of them that look alike and differ on a target.
-[[nodiscard]] std::optional<PairRun> find_steady_pair(const StateSpace& space,
-                                                      std::vector<Point> steady, Mask sensors,
-                                                      Mask targets, const Budget& budget);
+[[nodiscard]] Outcome find_steady_pair(const StateSpace& space, std::vector<Point> steady,
+                                       Mask sensors, Mask targets, const Budget& budget);
 
 }  // namespace pbnobs::detail

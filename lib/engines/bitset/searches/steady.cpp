@@ -19,8 +19,8 @@ std::vector<Point> steady_points(const StateSpace& space, Mask inputs, const Bud
   return points;
 }
 
-std::optional<PairRun> find_steady_pair(const StateSpace& space, std::vector<Point> steady,
-                                        Mask sensors, Mask targets, const Budget& budget) {
+Outcome find_steady_pair(const StateSpace& space, std::vector<Point> steady, Mask sensors,
+                         Mask targets, const Budget& budget) {
   const auto timer = space.statistics.time("bitset/steady pairs");
   Groups groups;
   split(steady, Visible(space, sensors), groups, budget);
@@ -29,10 +29,10 @@ std::optional<PairRun> find_steady_pair(const StateSpace& space, std::vector<Poi
     for (const Point point : groups[g]) {
       const Mask second = point & space.all_nodes();
       if (((first ^ second) & targets) != 0)
-        return PairRun{Witness::Kind::steady, first, second, {}, first ^ second};
+        return Outcome::refuted({Witness::Kind::steady, first, second, {}, first ^ second});
     }
   }
-  return {};
+  return Outcome::proved();
 }
 
 }  // namespace pbnobs::detail

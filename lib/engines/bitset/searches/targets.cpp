@@ -48,7 +48,8 @@ class GroupDescent {
         descend(members, 1, allowance, walkers_.local());
       });
     });
-    return {found_.take(), longest_};
+    auto run = found_.take();
+    return run ? Outcome::refuted(std::move(*run)) : Outcome::proved(longest_);
   }
 
  private:
@@ -137,14 +138,14 @@ class GroupDescent {
 }  // namespace
 
 Outcome TargetSearch::run(Mask sensors) const {
-  if ((targets_ & ~sensors) == 0) return {};
+  if ((targets_ & ~sensors) == 0) return Outcome::proved(0);
   auto timer = space_.statistics.time("bitset/targets");
   Outcome outcome = GroupDescent(neighbours_, targets_, sensors, budget_).run();
   timer.found(outcome.obstruction.has_value());
   return outcome;
 }
 
-std::optional<PairRun> TargetSearch::sample(Mask sensors, std::uint64_t steps) const {
+Outcome TargetSearch::sample(Mask sensors, std::uint64_t steps) const {
   const auto timer = space_.statistics.time("bitset/sampling");
   const auto targets = members(NodeSet(StateSpace::most_nodes, targets_ & ~sensors));
   const auto unread = members(NodeSet(StateSpace::most_nodes, space_.all_nodes() & ~sensors));
@@ -155,8 +156,10 @@ std::optional<PairRun> TargetSearch::sample(Mask sensors, std::uint64_t steps) c
     const Mask second = random.bit() ? Mask{1} << unread[random.below(unread.size())] : 0;
     const Point a = space_.point(x);
     const Point b = space_.point(x ^ (Mask{1} << targets[tries % targets.size()] | second));
-    if (Visible(space_, sensors).alike(a, b) && !walker.height(a, b, sampled_walk_patience * steps))
-      return walker.obstruction();
+    if (!Visible(space_, sensors).alike(a, b) || walker.height(a, b, sampled_walk_patience * steps))
+      continue;
+    auto run = walker.obstruction();
+    return run ? Outcome::refuted(std::move(*run)) : Outcome{Decision::undecided};
   }
   return {};
 }

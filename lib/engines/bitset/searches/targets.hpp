@@ -15,7 +15,7 @@ class TargetSearch {
   /// An obstruction, or the horizon.
   [[nodiscard]] Outcome run(Mask sensors) const;
   /// Walks from pairs that differ on a target and at most one more node, for about `steps` steps.
-  [[nodiscard]] std::optional<PairRun> sample(Mask sensors, std::uint64_t steps) const;
+  [[nodiscard]] Outcome sample(Mask sensors, std::uint64_t steps) const;
   /// A cycle from a wrong pair of its own, which needs no stem or tail; nothing if it has none.
   [[nodiscard]] std::optional<PairRun> from_wrong_pair(PairRun cycle) const;
 

@@ -55,7 +55,7 @@ double StateSpace::bytes_needed(const Problem& problem) {
       std::ldexp(count_switchings(network.model()), static_cast<int>(problem.inputs.count()));
   const double moves = problem.independent ? letters * letters : letters;
   const double table = std::ldexp(sizeof(Point), static_cast<int>(network.node_count()));
-  const double scratch_tables = problem.closed_pairs ? 7 : 3;  // for classes, or for groups
+  const double scratch_tables = problem.closed_pairs_count() ? 7 : 3;  // for classes, or for groups
   constexpr double bytes_per_letter = 2048;
   return (letters + scratch_tables) * table + letters * bytes_per_letter + moves * sizeof(Move);
 }
@@ -89,7 +89,7 @@ StateSpace::StateSpace(const Problem& problem, const Budget& budget)
       if (a != b && letters_[a].inputs_on == letters_[b].inputs_on) moves_.push_back({a, b});
     }
   }
-  if (!problem.closed_pairs && !problem.steady_pairs) add_inverses(budget);
+  if (!problem.closed_pairs_count() && !problem.one_reading) add_inverses(budget);
 }
 
 /// They only save time, and only where the letters branch.

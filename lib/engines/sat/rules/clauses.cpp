@@ -76,7 +76,7 @@ void encode_decisions(Function& function, const Decisions& decisions) {
   };
   std::vector<int> literals{-yes};
   const auto literal = [&](Expr e) { return literals[e.gate()] * (e.negated() ? -1 : 1); };
-  for (const Decision& node : decisions.nodes) {
+  for (const DiagramNode& node : decisions.nodes) {
     const int x = variable_of(function, node.variable) * (node.negated ? -1 : 1);
     const int low = literal(node.low);
     const int high = literal(node.high);

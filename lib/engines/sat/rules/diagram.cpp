@@ -131,8 +131,8 @@ Decisions Diagram::decisions() {
 Expr Diagram::list_from(Expr f, Decisions& list, std::unordered_map<std::uint32_t, Expr>& done) {
   if (!done.contains(f.gate())) {
     const Node at = nodes_[f.gate()];
-    Decision decision{variables_[at.level], list_from(at.low, list, done),
-                      list_from(at.high, list, done)};
+    DiagramNode decision{variables_[at.level], list_from(at.low, list, done),
+                         list_from(at.high, list, done)};
     decision.monotone = conjunction(at.low, !at.high) == zero;
     if (!decision.monotone && conjunction(!at.low, at.high) == zero) {
       std::swap(decision.low, decision.high);

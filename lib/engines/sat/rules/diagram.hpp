@@ -15,7 +15,7 @@ namespace pbnobs::detail {
 using Cube = std::vector<int>;
 
 /// `high` if the variable is true (or false, if it is `negated`), and otherwise `low`.
-struct Decision {
+struct DiagramNode {
   std::uint32_t variable = 0;
   Expr low{}, high{};
   bool negated = false;
@@ -25,7 +25,7 @@ struct Decision {
 
 /// The nodes of a diagram, each after its children. In an `Expr`, 0 is false and 1 + i is node i.
 struct Decisions {
-  std::vector<Decision> nodes;
+  std::vector<DiagramNode> nodes;
   Expr result;
 };
 

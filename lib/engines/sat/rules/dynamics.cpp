@@ -81,7 +81,7 @@ Dynamics::Dynamics(const Problem& posed, const Budget& budget, bool shared_mode)
   }
   functions_.resize(all.list.size());
   // Merges and steady states take one step, and mostly leave little for longer runs to decide.
-  const Care care = problem.merges || problem.steady_pairs ? Care::quick : Care::thorough;
+  const Care care = problem.merges_count() || problem.one_reading ? Care::quick : Care::thorough;
   parallel_for(functions_.size(), [&](std::size_t f) {
     budget.check();
     functions_[f] = simplify(*all.list[f], care, budget);
@@ -251,6 +251,11 @@ Region Dynamics::reached_from(const Region& region, std::size_t mode) const {
 
 Region Dynamics::with_readers(const Region& region, std::size_t mode) const {
   return joined(region, reached_from(region, mode));
+}
+
+Region Dynamics::cone(const Region& region, std::size_t most) const {
+  Region signals = upstream(with_readers(region), ~0U, most);
+  return signals.size() > most ? Region() : std::move(signals);
 }
 
 Region without(const Region& region, const Region& removed) {

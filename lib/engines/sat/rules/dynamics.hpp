@@ -103,6 +103,9 @@ class Dynamics {
   [[nodiscard]] Region reached_from(const Region& region, std::size_t mode = any_mode) const;
   /// Those, and `region` itself.
   [[nodiscard]] Region with_readers(const Region& region, std::size_t mode = any_mode) const;
+  /// All that a simulation of `region` must follow: its readers, and everything upstream. It is
+  /// empty if that is more than `most` signals.
+  [[nodiscard]] Region cone(const Region& region, std::size_t most = ~0U) const;
 
   const Problem& problem;
   Statistics& statistics;

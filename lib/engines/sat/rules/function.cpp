@@ -45,7 +45,7 @@ Expr sum_of(ExpressionGraph& graph, const std::vector<Cube>& cubes) {
 Expr circuit_of(ExpressionGraph& graph, const Decisions& decisions) {
   std::vector<Expr> images{Expr::constant(false)};
   const auto image = [&](Expr e) { return images[e.gate()].negated_if(e.negated()); };
-  for (const Decision& node : decisions.nodes) {
+  for (const DiagramNode& node : decisions.nodes) {
     const Expr x = graph.variable(node.variable).negated_if(node.negated);
     images.push_back(
         node.monotone ? graph.disjunction(image(node.low), graph.conjunction(x, image(node.high)))

@@ -20,30 +20,30 @@ ClosedPairSearch::ClosedPairSearch(const Dynamics& dynamics, Region region, cons
 RegionResult ClosedPairSearch::run(Effort effort) {
   if (!has_cycle_) {
     const RegionResult cycles = cycles_.run(effort);
-    if (cycles.suspects.empty()) return {};
-    has_cycle_ = !cycles.obstructions.empty();
+    if (cycles.decision == Decision::proved) return {Decision::proved};
+    has_cycle_ = cycles.decision == Decision::refuted;
   }
   auto timer = dynamics_.statistics.time("sat/closed pairs");
   constexpr std::size_t proposals_per_step = 16;  // of a path, which costs about as much
-  RegionResult found{{}, region_};
+  RegionResult found;
   Region left = region_;
   for (std::size_t round = 0; round < proposals_per_step * depth_limit(effort); ++round) {
     Trace pair;
     const Solver::Result result = propose(left, conflict_limit(effort), pair);
-    if (result == Solver::Result::unsatisfiable && left == region_) return {};
+    if (result == Solver::Result::unsatisfiable && left == region_) return {Decision::proved};
     if (result != Solver::Result::satisfiable) break;
     for (const Signal node : Region(pair.differing[0])) {
       if (holds(pair.differing[0], node))
         propose(without(pair.differing[0], {node}), conflict_limit(0), pair);
     }
-    auto [closed, experiment] = put_to_the_test(dynamics_, region_, pair, effort, random_, budget_);
+    auto [closed, experiment] = test_pair(dynamics_, region_, pair, effort, random_, budget_);
     if (experiment) require_alike(*experiment);
     if (experiment) continue;
     // One that is neither is passed over for now.
     left = without(left, closed ? joined(pair.differing[0], list_as<Signal>(closed->nodes))
                                 : pair.differing[0]);
     timer.found(closed.has_value());
-    if (closed) found.obstructions.push_back(std::move(*closed));
+    if (closed) found.add(std::move(*closed));
     if (left.empty()) break;
   }
   return found;

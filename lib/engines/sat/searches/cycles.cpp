@@ -1,7 +1,6 @@
 #include "engines/sat/searches/cycles.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 #include "engines/sat/local/regions.hpp"
@@ -53,10 +52,9 @@ CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHin
                          const Budget& budget)
     : dynamics_(dynamics),
       region_(std::move(region)),
-      cone_(dynamics.upstream(dynamics.with_readers(region_), ~0U, small_cone)),
+      cone_(dynamics.cone(region_, small_cone)),
       hints_(hints),
       budget_(budget),
-      result_{{}, region_},
       rings_(dynamics, region_, hints.periods, budget) {}
 
 RegionResult CycleSearch::run(Effort effort) {
@@ -67,7 +65,8 @@ RegionResult CycleSearch::run(Effort effort) {
 void CycleSearch::run_level(Effort effort) {
   if (has_small_cone() || depth_ >= depth_for_any_ring) rings_.widen(effort);
   const std::size_t ring_work =
-      rings_.work() + std::max<std::size_t>(1 + 2 * effort, doubled(depth_, effort) / ring_thrift);
+      rings_.work() +
+      std::max<std::size_t>(Rings::longest_period(effort), doubled(depth_, effort) / ring_thrift);
   const bool is_long = effort >= first_long_effort || region_.size() > small_region;
   Disjoint sought{region_};
   Disjoint closed{region_};
@@ -86,8 +85,9 @@ void CycleSearch::run_level(Effort effort) {
     seek();
     prove();
   }
-  result_.obstructions = std::move(sought.cycles);
-  std::ranges::move(closed.cycles, std::back_inserter(result_.obstructions));
+  for (Disjoint* found : {&sought, &closed}) {
+    for (Witness& cycle : found->cycles) result_.add(std::move(cycle));
+  }
 }
 
 void CycleSearch::keep(Witness cycle, Disjoint& found) {
@@ -98,8 +98,7 @@ void CycleSearch::keep(Witness cycle, Disjoint& found) {
 
 void CycleSearch::note_proof(const Miter& path) {
   if (over_.exchange(true)) return;
-  result_.suspects.clear();
-  result_.refuted_steps = path.steps_implied();
+  result_ = {Decision::proved, {}, path.steps_implied()};
 }
 
 void CycleSearch::deepen(Effort effort, Disjoint& found) {

@@ -50,11 +50,11 @@ class CycleSearch final : public RegionSearch {
   void use_idle_time(Effort effort, Seconds seeking, Disjoint& found);
   void try_short_path(Effort effort, Disjoint& found);
 
-  [[nodiscard]] bool has_small_cone() const { return cone_.size() <= small_cone; }
+  [[nodiscard]] bool has_small_cone() const { return !cone_.empty(); }
 
   const Dynamics& dynamics_;
   const Region region_;
-  const Region cone_;
+  const Region cone_;  // empty unless it is small
   const CycleHints& hints_;
   const Budget& budget_;
   Effort next_effort_ = 0;

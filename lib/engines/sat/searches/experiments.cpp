@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "engines/sat/searches/region_search.hpp"
 #include "engines/sat/simulate/simulator.hpp"
+#include "engines/sat/unroll/effort.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -34,7 +34,7 @@ std::optional<Witness> closed_pattern(const Dynamics& dynamics, const Region& re
          i < simulator.signals().size() && !dynamics.is_output(simulator.signals()[i]); ++i) {
       const Signal node = simulator.signals()[i];
       Cases value = pattern[i];
-      for (std::size_t mode = 0; mode < (dynamics.has_modes(node) ? dynamics.modes() : 1); ++mode) {
+      for (std::size_t mode = 0; mode < dynamics.modes(node); ++mode) {
         for (std::uint32_t b = 0; b < dynamics.branches(node, mode).size(); ++b)
           value |= simulator.fire(i, mode, b, pattern);
       }
@@ -129,8 +129,8 @@ class Reachable {
 
 }  // namespace
 
-TestResult put_to_the_test(const Dynamics& dynamics, const Region& region, const Trace& pair,
-                           Effort effort, Random& random, const Budget& budget) {
+TestResult test_pair(const Dynamics& dynamics, const Region& region, const Trace& pair,
+                     Effort effort, Random& random, const Budget& budget) {
   TestResult result;
   const std::size_t work = depth_limit(effort);
   for_each_simulator(dynamics, region, budget, [&](Simulator& simulator) {

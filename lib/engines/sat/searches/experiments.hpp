@@ -21,8 +21,8 @@ struct TestResult {
 };
 
 /// Asks whether any switching takes the differences of the first pair of `pair` out of `region`.
-[[nodiscard]] TestResult put_to_the_test(const Dynamics& dynamics, const Region& region,
-                                         const Trace& pair, Effort effort, Random& random,
-                                         const Budget& budget);
+[[nodiscard]] TestResult test_pair(const Dynamics& dynamics, const Region& region,
+                                   const Trace& pair, Effort effort, Random& random,
+                                   const Budget& budget);
 
 }  // namespace pbnobs::detail

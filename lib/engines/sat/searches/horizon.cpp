@@ -14,14 +14,14 @@ namespace {
 /// delay before the end, so the longer the path, the fewer nodes can take part.
 class LongPaths {
  public:
-  /// No path has `refuted` steps.
+  /// No path has `too_long` steps.
   LongPaths(const Dynamics& dynamics, const Region& region, const std::vector<std::uint32_t>& delay,
-            std::size_t steps, std::size_t refuted, const Budget& budget)
+            std::size_t steps, std::size_t too_long, const Budget& budget)
       : dynamics_(dynamics),
         region_(region),
         delay_(delay),
         steps_(steps),
-        refuted_(refuted),
+        too_long_(too_long),
         budget_(budget) {}
 
   /// The number of pairs on the longest of them; `steps` if there is none.
@@ -73,7 +73,7 @@ class LongPaths {
   [[nodiscard]] std::vector<Region> parts() const {
     auto [ever, last] = flow(region_);
     // A longer path may go on into any node downstream.
-    for (Region seen = last, fresh = last; refuted_ > steps_ + 1 && !fresh.empty();) {
+    for (Region seen = last, fresh = last; too_long_ > steps_ + 1 && !fresh.empty();) {
       budget_.check();
       fresh = without(next_within(region_, fresh), seen);
       seen = joined(seen, fresh);
@@ -87,12 +87,12 @@ class LongPaths {
   }
 
   void search(const Region& part) {
-    if (longest_ == refuted_) return;
+    if (longest_ == too_long_) return;
     Miter path = Miter::path(dynamics_, part, budget_, [&](std::size_t place, std::size_t time) {
       return may_differ(part[place], time);
     });
     while (path.steps() < longest_) path.extend();
-    for (std::vector<int> start; path.steps() < refuted_; path.extend()) {
+    for (std::vector<int> start; path.steps() < too_long_; path.extend()) {
       // The last run often goes on, which takes no search to see.
       if ((start.empty() || !path.continues(start)) &&
           path.solve(part) != Miter::Result::satisfiable)
@@ -107,7 +107,7 @@ class LongPaths {
   const Dynamics& dynamics_;
   const Region& region_;
   const std::vector<std::uint32_t>& delay_;
-  const std::size_t steps_, refuted_;
+  const std::size_t steps_, too_long_;
   const Budget& budget_;
   std::atomic<std::size_t> longest_ = 0;
 };
@@ -118,18 +118,18 @@ std::size_t longest_path(const Dynamics& dynamics, const Region& region, std::si
                          const Budget& budget) {
   const auto timer = dynamics.statistics.time("sat/longest path");
   const auto delay = delays(dynamics, region, budget);
-  // No path has `refuted` steps.
-  std::size_t refuted = *std::max_element(delay.begin(), delay.end());
+  // No path has `too_long` steps.
+  std::size_t too_long = *std::max_element(delay.begin(), delay.end());
   std::size_t steps = at_least;
   for (const std::size_t d : delay) {
     if (d != no_delay_known && d > 0) steps = std::max(steps, d - 1);
   }
   // Long paths are the cheapest to rule out, so the search begins at the top.
-  for (const std::size_t top = steps; refuted > at_least;) {
-    const std::size_t pairs = LongPaths(dynamics, region, delay, steps, refuted, budget).longest();
-    assert(pairs <= std::max(refuted, steps));
+  for (const std::size_t top = steps; too_long > at_least;) {
+    const std::size_t pairs = LongPaths(dynamics, region, delay, steps, too_long, budget).longest();
+    assert(pairs <= std::max(too_long, steps));
     if (pairs > steps) return pairs;
-    refuted = steps;
+    too_long = steps;
     steps -= std::min(1 + (top - steps) / 4, steps - at_least);
   }
   return at_least;

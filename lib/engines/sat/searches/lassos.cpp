@@ -17,14 +17,15 @@ LassoSearch::LassoSearch(const Dynamics& dynamics, Sought sought, Region region,
       sought_(sought),
       region_(std::move(region)),
       budget_(budget),
-      unreadable_(without(region_, those_in(region_, dynamics.problem.allowed))),
-      result_{{}, those_in(region_, dynamics.problem.targets)} {}
+      unreadable_(without(region_, those_in(region_, dynamics.problem.allowed))) {
+  if (those_in(region_, dynamics.problem.targets).empty()) result_.decision = Decision::proved;
+}
 
 RegionResult LassoSearch::run(Effort effort) {
-  while (result_.obstructions.empty() && !result_.suspects.empty() &&
-         depth_ <= depth_limit(effort)) {
+  while (result_.decision == Decision::undecided && depth_ <= depth_limit(effort)) {
     const Miter::Result result = solve_path(effort);
-    if (result == Miter::Result::unsatisfiable) result_ = {{}, {}, path_->steps_implied()};
+    if (result == Miter::Result::unsatisfiable)
+      result_ = {Decision::proved, {}, path_->steps_implied()};
     if (result != Miter::Result::satisfiable) break;
     try_lassos(effort);
     if (result_.obstructions.empty()) try_simulation(effort);
@@ -49,9 +50,7 @@ Miter::Result LassoSearch::solve_path(Effort effort) {
 
 void LassoSearch::try_lassos(Effort effort) {
   auto timer = dynamics_.statistics.time("sat/lassos");
-  Region cone = dynamics_.upstream(dynamics_.with_readers(region_), ~0U,
-                                   effort < effort_for_any_cone ? small_cone : ~0U);
-  if (cone.size() > small_cone && effort < effort_for_any_cone) cone.clear();
+  const Region cone = dynamics_.cone(region_, effort < effort_for_any_cone ? small_cone : ~0U);
   if (cone.empty() && sought_ == Sought::tail) return;
   Miter lasso = Miter::lasso(dynamics_, region_, sought_, depth_, cone, budget_);
   for (Region left = region_;
@@ -86,7 +85,7 @@ void LassoSearch::try_simulation(Effort effort) {
 
 bool LassoSearch::keep(Witness found, Region& left) {
   const Region choices = without(list_as<Signal>(found.nodes), unreadable_);
-  result_.obstructions.push_back(std::move(found));
+  result_.add(std::move(found));
   left = without(left, choices);
   return !choices.empty();
 }

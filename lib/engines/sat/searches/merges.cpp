@@ -70,7 +70,8 @@ RegionResult find_merges(const Dynamics& dynamics, const Region& region, Effort 
   RegionResult found;
   for (Region left = region;;) {
     const auto result = miter.solve(left, conflict_limit(effort));
-    if (result != Miter::Result::unsatisfiable) found.suspects = region;
+    if (result == Miter::Result::unsatisfiable && found.obstructions.empty())
+      return {Decision::proved};
     if (result != Miter::Result::satisfiable) return found;
     Trace trace = miter.shrunk_trace(conflict_limit(0));
     // Only what the differences meet in a rule matters, and a witness must be sparse.
@@ -80,10 +81,10 @@ RegionResult find_merges(const Dynamics& dynamics, const Region& region, Effort 
       std::erase_if(branches, [&](const auto& entry) { return !holds(met, entry.first); });
     }
     const auto nodes = list_as<NodeId>(trace.differing[0]);
-    found.obstructions.push_back({.nodes = nodes,
-                                  .on = list_as<NodeId>(trace.on),
-                                  .differing = nodes,
-                                  .steps = {witness_step(dynamics, trace.steps[0])}});
+    found.add({.nodes = nodes,
+               .on = list_as<NodeId>(trace.on),
+               .differing = nodes,
+               .steps = {witness_step(dynamics, trace.steps[0])}});
     timer.found(1);
     left = without(left, trace.differing[0]);
   }

@@ -6,13 +6,18 @@
 
 namespace pbnobs::detail {
 
-/// What a search of one region gave.
+/// What a search of one region gave: `proved` if the region holds no obstruction.
 struct RegionResult {
+  Decision decision = Decision::undecided;
+  /// If refuted: some obstructions, mostly on disjoint nodes.
   std::vector<Witness> obstructions{};
-  /// Where an obstruction may lie; empty if the region is proved to hold none.
-  Region suspects{};
-  /// If it is: the proof also rules out every path of this many steps.
-  std::size_t refuted_steps = 0;
+  /// If proved: the proof also shows that no path has this many steps.
+  std::size_t horizon_bound = 0;
+
+  void add(Witness obstruction) {
+    obstructions.push_back(std::move(obstruction));
+    decision = Decision::refuted;
+  }
 };
 
 /// A search of one region that can be taken up again.

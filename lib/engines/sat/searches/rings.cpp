@@ -11,8 +11,8 @@ namespace {
 
 using Result = Miter::Result;
 
-/// Each level of effort admits this many more periods, and more of the known ones.
-constexpr std::size_t periods_per_effort = 2, known_periods_per_effort = 4;
+/// Each level of effort admits known periods that are this much longer.
+constexpr std::size_t known_periods_per_effort = 4;
 /// A period gets work in inverse proportion to its length. A known one counts as this short.
 constexpr std::size_t length_if_known = 2;
 /// The search for a further cycle takes as many conflicts as the first did, up to this many slices.
@@ -27,7 +27,7 @@ Witness shrunk_witness(const Dynamics& dynamics, Miter& ring, const Budget& budg
 }  // namespace
 
 void Rings::widen(Effort effort) {
-  for (std::size_t period = 1; period <= 1 + periods_per_effort * effort; ++period)
+  for (std::size_t period = 1; period <= longest_period(effort); ++period)
     rings_.try_emplace(period);
   for (const std::size_t period : known_) {
     if (period <= known_periods_per_effort * effort) rings_.try_emplace(period);
@@ -54,13 +54,13 @@ std::vector<Witness> Rings::search() {
   work_ += period;
   const int patience = static_cast<int>(std::min(++ring.slices, most_further_slices));
   std::vector<Witness> cycles;
-  Result result = ring.miter->solve(region_, conflict_limit(0));
-  ring.ruled_out = result == Result::unsatisfiable;
-  for (Region left = region_; result == Result::satisfiable;) {
+  for (Region left = region_;; left = without(left, list_as<Signal>(cycles.back().nodes))) {
+    const Result result =
+        ring.miter->solve(left, (cycles.empty() ? 1 : patience) * conflict_limit(0));
+    ring.ruled_out = result == Result::unsatisfiable && cycles.empty();
+    if (result != Result::satisfiable) break;
     cycles.push_back(shrunk_witness(dynamics_, *ring.miter, budget_));
     timer.found(1);
-    left = without(left, list_as<Signal>(cycles.back().nodes));
-    result = ring.miter->solve(left, patience * conflict_limit(0));
   }
   if (ring.ruled_out) ring.miter.reset();
   return cycles;

@@ -19,7 +19,9 @@ class Rings {
         const Budget& budget)
       : dynamics_(dynamics), region_(region), known_(known), budget_(budget) {}
 
-  /// Admits the periods that are worth this effort.
+  /// Every period up to this one is worth a search at this effort.
+  [[nodiscard]] static std::size_t longest_period(Effort effort) { return 1 + 2 * effort; }
+  /// Admits those periods, and longer ones that are known.
   void widen(Effort effort);
   /// Whether some admitted period is not yet ruled out.
   [[nodiscard]] bool open() const;

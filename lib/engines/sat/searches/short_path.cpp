@@ -13,7 +13,6 @@ constexpr std::size_t growth_share = 4;
 ShortPath::ShortPath(const Dynamics& dynamics, const Region& region, LemmaBook& book,
                      const Budget& budget)
     : dynamics_(dynamics),
-      region_(region),
       book_(book),
       budget_(budget),
       path_(Miter::path(dynamics, region, budget)) {}
@@ -26,7 +25,7 @@ Miter::Result ShortPath::advance() {
   if (questions.empty()) {
     depth_ += depth_ / growth_share;
     can_differ_.clear();
-    return path_.solve(region_, conflict_limit(0));
+    return path_.solve(path_.region(), conflict_limit(0));
   }
   const Signal node = questions[turn_++ % questions.size()];
   const auto result = path_.solve_differing(node, time, conflict_limit(0));

@@ -21,7 +21,6 @@ class ShortPath {
   [[nodiscard]] Region open_questions(std::size_t time);
 
   const Dynamics& dynamics_;
-  const Region& region_;
   LemmaBook& book_;
   const Budget& budget_;
   Miter path_;

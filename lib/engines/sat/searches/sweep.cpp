@@ -24,7 +24,7 @@ Region Sweep::candidates(const NodeSet& sensors) const {
   return region;
 }
 
-RegionResult Sweep::run(const NodeSet& sensors, Effort effort) {
+Findings Sweep::run(const NodeSet& sensors, Effort effort) {
   auto wide_parts = components(dynamics_, candidates(sensors), sought_, ~0U, mode_);
   std::erase_if(wide_parts, [&](const Region& part) { return settled(part).has_value(); });
   std::vector<std::vector<Region>> narrower(wide_parts.size());
@@ -47,46 +47,52 @@ RegionResult Sweep::run(const NodeSet& sensors, Effort effort) {
     Undecided& state = undecided_.at(parts[p]);
     results[p] = search_part(parts[p], state, effort);
     state.effort = std::max(state.effort.value_or(0), effort);
-    if (results[p].suspects.empty() || !results[p].obstructions.empty()) state = {};
+    if (results[p].decision != Decision::undecided) state = {};
   });
 
-  RegionResult all;
+  Decision all = Decision::proved;  // until a part says otherwise
+  std::vector<Witness> missed;
+  NodeSet completion(sensors.size());
   for (std::size_t p = 0; p < parts.size(); ++p) {
-    auto& [obstructions, suspects, refuted] = results[p];
-    assert(obstructions.empty() || !suspects.empty());
-    if (suspects.empty()) settle(parts[p], refuted);
-    all.suspects.insert(all.suspects.end(), suspects.begin(), suspects.end());
+    auto& [decision, obstructions, bound] = results[p];
+    all = both(all, decision);
+    if (decision == Decision::proved) {
+      settle(parts[p], bound);
+      continue;
+    }
+    // Every obstruction in this part differs on one of the part's targets.
+    for (const Signal node : those_in(parts[p], dynamics_.problem.targets)) completion.set(node);
     for (const Witness& found : obstructions) {
       if (sought_ == Sought::cycle) hints_.add(found);
     }
-    std::ranges::move(obstructions, std::back_inserter(all.obstructions));
+    std::ranges::move(obstructions, std::back_inserter(missed));
   }
-  std::sort(all.suspects.begin(), all.suspects.end());
   for (std::size_t p = 0; p < wide_parts.size(); ++p) {
-    const auto refuted = settled(narrower[p]);
-    if (refuted && !settled(wide_parts[p])) settle(wide_parts[p], rounds[p] + *refuted);
+    const auto bound = settled(narrower[p]);
+    if (bound && !settled(wide_parts[p])) settle(wide_parts[p], rounds[p] + *bound);
   }
-  return all;
+  return {all, std::move(missed), std::move(completion)};
 }
 
-std::optional<std::size_t> Sweep::refuted_steps(const NodeSet& sensors) const {
+std::optional<std::size_t> Sweep::horizon_bound(const NodeSet& sensors) const {
   std::size_t most = 0;
   for (const Region& part : components(dynamics_, candidates(sensors), sought_)) {
-    auto refuted = settled(part);
-    if (!refuted) {
+    auto bound = settled(part);
+    if (!bound) {
       const Narrowed narrowed = narrow(dynamics_, part, sought_, budget_);
-      refuted = settled(components(dynamics_, narrowed.region, sought_));
-      if (!refuted) return {};
-      *refuted += narrowed.rounds;
+      bound = settled(components(dynamics_, narrowed.region, sought_));
+      if (!bound) return {};
+      *bound += narrowed.rounds;
     }
-    most = std::max(most, *refuted);
+    most = std::max(most, *bound);
   }
   return candidates_.rounds + most;
 }
 
 RegionResult Sweep::search_part(const Region& part, Undecided& state, Effort effort) const {
   if (!state.effort) {
-    if (auto local = search_in_pieces(part); !local.empty()) return {std::move(local), part};
+    if (auto local = search_in_pieces(part); !local.empty())
+      return {Decision::refuted, std::move(local)};
   }
   if (sought_ == Sought::merge) return find_merges(dynamics_, part, effort, budget_, mode_);
   if (!state.search) state.search = start_search(part);
@@ -121,8 +127,8 @@ std::vector<Witness> Sweep::search_in_pieces(const Region& part) const {
 
 std::optional<std::size_t> Sweep::settled(const Region& part) const {
   for (auto [entry, last] = clean_with_.equal_range(part.front()); entry != last; ++entry) {
-    const auto& [clean, refuted] = clean_[entry->second];
-    if (std::includes(clean.begin(), clean.end(), part.begin(), part.end())) return refuted;
+    const auto& [clean, bound] = clean_[entry->second];
+    if (std::includes(clean.begin(), clean.end(), part.begin(), part.end())) return bound;
   }
   return {};
 }
@@ -130,17 +136,17 @@ std::optional<std::size_t> Sweep::settled(const Region& part) const {
 std::optional<std::size_t> Sweep::settled(const std::vector<Region>& parts) const {
   std::size_t most = 0;
   for (const Region& part : parts) {
-    const auto refuted = settled(part);
-    if (!refuted) return {};
-    most = std::max(most, *refuted);
+    const auto bound = settled(part);
+    if (!bound) return {};
+    most = std::max(most, *bound);
   }
   return most;
 }
 
-void Sweep::settle(const Region& part, std::size_t refuted) {
+void Sweep::settle(const Region& part, std::size_t bound) {
   assert(std::ranges::includes(candidates_.region, part));
   for (const Signal node : part) clean_with_.emplace(node, clean_.size());
-  clean_.emplace_back(part, refuted);
+  clean_.emplace_back(part, bound);
 }
 
 }  // namespace pbnobs::detail

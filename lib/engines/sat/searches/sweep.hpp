@@ -21,10 +21,11 @@ class Sweep {
   /// The nodes that local reasoning could not clear at the start, less `sensors`.
   [[nodiscard]] Region candidates(const NodeSet& sensors) const;
 
-  [[nodiscard]] RegionResult run(const NodeSet& sensors, Effort effort);
+  /// The findings always have a completion, which is empty after a proof.
+  [[nodiscard]] Findings run(const NodeSet& sensors, Effort effort);
 
   /// A number of steps that no path has, if what was proved so far shows these sensors to suffice.
-  [[nodiscard]] std::optional<std::size_t> refuted_steps(const NodeSet& sensors) const;
+  [[nodiscard]] std::optional<std::size_t> horizon_bound(const NodeSet& sensors) const;
 
  private:
   /// A part that was searched with no verdict.
@@ -38,10 +39,10 @@ class Sweep {
   [[nodiscard]] std::unique_ptr<RegionSearch> start_search(const Region& part) const;
   [[nodiscard]] std::vector<Witness> search_in_pieces(const Region& part) const;
 
-  /// Its `refuted_steps`, if it lies in a region that holds no obstruction.
+  /// Its `horizon_bound`, if it lies in a region that holds no obstruction.
   [[nodiscard]] std::optional<std::size_t> settled(const Region& part) const;
   [[nodiscard]] std::optional<std::size_t> settled(const std::vector<Region>& parts) const;
-  void settle(const Region& part, std::size_t refuted);
+  void settle(const Region& part, std::size_t bound);
 
   const Dynamics& dynamics_;
   Sought sought_;

@@ -53,6 +53,7 @@ class Miter {
   /// Adds a step after which the copies still look alike.
   void extend();
 
+  [[nodiscard]] const Region& region() const { return region_; }
   [[nodiscard]] std::size_t steps() const { return frames_.size() - (period_ == 0 ? 1 : 0); }
 
   /// From now on, the copies must differ on a target at this time. That replaces an earlier demand.
