@@ -1,5 +1,4 @@
 pbnobs_find(libcli11-dev CLI11 2 CONFIG)
-pbnobs_find(nlohmann-json3-dev nlohmann_json 3.9 CONFIG)
 pbnobs_stop_if_lacking()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -7,6 +6,6 @@ add_executable(pbnobs_cli ${sources})
 set_target_properties(pbnobs_cli PROPERTIES OUTPUT_NAME pbnobs
                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(pbnobs_cli PRIVATE PBNOBS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(pbnobs_cli PRIVATE pbnobs::pbnobs CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(pbnobs_cli PRIVATE pbnobs::pbnobs CLI11::CLI11)
 pbnobs_warnings(pbnobs_cli)
 pbnobs_unity_by_folder(pbnobs_cli main.cpp)

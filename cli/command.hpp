@@ -29,6 +29,8 @@ struct Argument {
       target;
   /// If not empty, the only values allowed.
   std::vector<std::string> choices{};
+  /// If not empty, the value may be left out, and is then this.
+  std::string implicit{};
 };
 
 struct Command {
@@ -38,7 +40,8 @@ struct Command {
   /// Runs after parsing; it owns what `arguments` point to. It throws `pbnobs::Error` on bad
   /// input. Every command has `--json`.
   std::function<Exit(bool json)> run;
-  /// The JSON of "no answer yet", for a limit that strikes while the model is being read.
+  /// The JSON members of "no answer yet", for a limit that strikes while the model is being read.
+  /// They end in a key, which gets the limit in words.
   std::string nothing_proved{};
 };
 

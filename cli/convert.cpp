@@ -1,9 +1,9 @@
 #include <memory>
 
 #include "command.hpp"
-#include "files.hpp"
 #include "input.hpp"
 #include "request.hpp"
+#include "results.hpp"
 #include "terminal.hpp"
 
 namespace cli {

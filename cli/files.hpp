@@ -5,8 +5,6 @@
 #include <string>
 #include <vector>
 
-#include <pbnobs/io.hpp>
-
 #include "command.hpp"
 
 namespace cli {
@@ -21,10 +19,5 @@ void replace_file(const std::string& path, const std::function<void(std::ostream
 
 /// Runs every job, so that one file's failure costs no other; then throws what the first threw.
 void try_each(const std::vector<std::function<void()>>& jobs);
-
-/// Writes a model to `path`. With `json` it prints a summary, which holds the text if `path` is
-/// "-".
-void save_model(const pbnobs::Network& network, pbnobs::Format format, const std::string& path,
-                bool json);
 
 }  // namespace cli

@@ -3,7 +3,7 @@
 #include <pbnobs/generate.hpp>
 
 #include "command.hpp"
-#include "files.hpp"
+#include "results.hpp"
 
 namespace cli {
 

@@ -6,10 +6,10 @@
 
 #include <fcntl.h>
 #include <pbnobs/error.hpp>
+#include <pbnobs/report.hpp>
 #include <poll.h>
 #include <unistd.h>
 
-#include "prose.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -91,7 +91,7 @@ pbnobs::Network load_model(const ModelFiles& model, const pbnobs::Limits& limits
 
 pbnobs::Network load_and_describe_model(const ModelFiles& model, const pbnobs::Limits& limits) {
   auto network = load_model(model, limits);
-  report("note", "read " + size_of(network));
+  report("note", "read " + pbnobs::describe(network).headline());
   return network;
 }
 

@@ -132,6 +132,7 @@ Exit parse_and_run(int argc, char** argv) {
       if (argument.value == input_file || argument.value == output_file) {
         refuse_missing_file_name(*option, sub);
       }
+      if (!argument.implicit.empty()) option->expected(0, 1)->default_str(argument.implicit);
       if (!argument.choices.empty()) option->check(CLI::IsMember(argument.choices));
     }
     sub.add_flag("--json", json, "Print the result as JSON");

@@ -6,9 +6,8 @@
 #include <system_error>
 #include <utility>
 
+#include <pbnobs/report.hpp>
 #include <unistd.h>
-
-#include "prose.hpp"
 
 namespace cli {
 
@@ -29,9 +28,14 @@ void ProgressLine::update(const pbnobs::Progress& progress) {
 
 void ProgressLine::show(const pbnobs::NodeSet& optimal) const {
   constexpr std::size_t screenful = 500;
-  std::cerr << "Proved optimal, with " << counted(optimal.count(), "sensor");
-  if (optimal.any() && optimal.count() <= screenful)
-    std::cerr << ": {" << listed(network_, optimal) << '}';
+  std::cerr << "Proved optimal, with " << optimal.count()
+            << (optimal.count() == 1 ? " sensor" : " sensors");
+  if (optimal.any() && optimal.count() <= screenful) {
+    const char* before = ": {";
+    for (const std::string& name : network_.names(optimal))
+      std::cerr << std::exchange(before, ", ") << pbnobs::printable(name);
+    std::cerr << '}';
+  }
   std::cerr << '\n';
 }
 
@@ -52,7 +56,7 @@ void ProgressLine::keep_drawing(const std::stop_token& finished) {
     std::cerr << "; "
               << (progress_.upper_bound == progress_.lower_bound
                       ? "working out the sets and horizons"
-                      : counted(progress_.obstructions, "obstruction"))
+                      : "obstructions: " + std::to_string(progress_.obstructions))
               << " (Ctrl-C stops)";
     drawn = true;
   }

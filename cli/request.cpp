@@ -1,27 +1,18 @@
 #include "request.hpp"
 
 #include <algorithm>
+#include <iostream>
 
-#include <pbnobs/error.hpp>
+#include <pbnobs/names.hpp>
 
+#include "results.hpp"
 #include "signals.hpp"
+#include "terminal.hpp"
 
 namespace cli {
-namespace {
 
-// In the order of the enumerators.
-const std::vector<std::string> engines{"auto", "bitset", "sat", "enumerate"};
-const std::vector<std::string> goals{"observability", "reconstructibility", "markers"};
-const std::vector<std::string> input_views{"held", "known"};
-const std::vector<std::string> guarantees{"finite-time", "asymptotic", "possible"};
-const std::vector<std::string> switching_views{"known", "hidden"};
-
-template <class Enum>
-Enum named(const std::vector<std::string>& names, const std::string& name) {
-  return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
-}
-
-}  // namespace
+using pbnobs::named;
+using pbnobs::names_of;
 
 void LimitArguments::add_to(std::vector<Argument>& arguments) {
   arguments.insert(
@@ -75,44 +66,48 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
       all.end(),
       {{"--measured", "A,B", "Nodes that are read already, at no cost", &measured_},
        {"--goal", "GOAL", "Determine the initial state, the current one, or a steady one", &goal_,
-        goals},
+        names_of<pbnobs::Goal>()},
        {"--targets", "A,B", "Determine only these nodes", &targets_},
        fix_.argument(),
        {"--inputs", "MODE", "Inputs keep an unknown value, or are set and seen at each step",
-        &inputs_, input_views},
-       {"--guarantee", "KIND", "How surely states must be told apart", &guarantee_, guarantees},
+        &inputs_, names_of<pbnobs::Inputs>()},
+       {"--guarantee", "KIND", "How surely states must be told apart", &guarantee_,
+        names_of<pbnobs::Guarantee>()},
        {"--switching", "MODE", "Whether the observer learns which rules fired", &switching_,
-        switching_views},
-       {"--engine", "NAME", "All give the same answer", &engine_, engines},
-       {"--stats", "", "Show the time and the counts of each technique", &stats}});
+        names_of<pbnobs::SwitchingView>()},
+       {"--engine", "NAME", "All give the same answer", &engine_, names_of<pbnobs::Engine>()},
+       {"--stats", "", "Show the time and the counts of each technique", &stats_}});
   limits.add_to(all);
   return all;
 }
 
 pbnobs::Question Request::question(const pbnobs::Network& network) const {
-  return {named<pbnobs::Goal>(goals, goal_),
-          named<pbnobs::Inputs>(input_views, inputs_),
-          named<pbnobs::Guarantee>(guarantees, guarantee_),
-          named<pbnobs::SwitchingView>(switching_views, switching_),
-          network.nodes(measured_),
-          network.nodes(targets_),
-          fix_.values(network)};
+  pbnobs::Question question;
+  auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = question;
+  goal = named<pbnobs::Goal>(goal_);
+  inputs = named<pbnobs::Inputs>(inputs_);
+  guarantee = named<pbnobs::Guarantee>(guarantee_);
+  switching = named<pbnobs::SwitchingView>(switching_);
+  measured = network.nodes(measured_);
+  targets = network.nodes(targets_);
+  fixed = fix_.values(network);
+  warn_about(network, question);
+  return question;
 }
 
-pbnobs::Engine Request::engine() const { return named<pbnobs::Engine>(engines, engine_); }
+pbnobs::Engine Request::engine() const { return named<pbnobs::Engine>(engine_); }
 
-const std::string& name_of(pbnobs::Engine engine) {
-  return engines[static_cast<std::size_t>(engine)];
+pbnobs::ReportOptions Request::report_options(bool quiet, bool why) const {
+  pbnobs::ReportOptions options{.why = why, .stats = stats_, .limits = limits.remaining()};
+  if (quiet) options.table_rows = 0;
+  return options;
 }
 
-std::vector<std::pair<std::string, std::string>> flags_of(const pbnobs::Question& question) {
-  const auto name = [](const auto& names, auto value) {
-    return names[static_cast<std::size_t>(value)];
-  };
-  return {{"goal", name(goals, question.goal)},
-          {"inputs", name(input_views, question.inputs)},
-          {"guarantee", name(guarantees, question.guarantee)},
-          {"switching", name(switching_views, question.switching)}};
+void Request::show(const pbnobs::Report& result, const std::string& limit, bool quiet,
+                   bool json) const {
+  if (!quiet) print(result, json);
+  if (quiet && stats_) result.write(std::cerr, pbnobs::Report::Form::stats);
+  if (!limit.empty()) report("stopped", limit);
 }
 
 }  // namespace cli

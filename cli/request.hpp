@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <pbnobs/solve.hpp>
+#include <pbnobs/report.hpp>
 
 #include "command.hpp"
 #include "input.hpp"
@@ -52,14 +52,20 @@ class Request {
   /// With `own`, the command's own arguments, in their place.
   [[nodiscard]] std::vector<Argument> arguments(const std::vector<Argument>& own);
 
+  /// Prints the warnings about it too.
   [[nodiscard]] pbnobs::Question question(const pbnobs::Network& network) const;
   [[nodiscard]] pbnobs::Engine engine() const;
 
+  /// A `quiet` command has given standard output to a file, so its result needs no table.
+  [[nodiscard]] pbnobs::ReportOptions report_options(bool quiet, bool why = false) const;
+  /// Prints the result, and the `limit` that was reached, if any.
+  void show(const pbnobs::Report& result, const std::string& limit, bool quiet, bool json) const;
+
   ModelFiles model;
   LimitArguments limits;
-  bool stats = false;
 
  private:
+  bool stats_ = false;
   std::string engine_ = "auto";
   std::string goal_ = "observability";
   std::string inputs_ = "held";
@@ -68,11 +74,5 @@ class Request {
   std::vector<std::string> measured_, targets_;
   FixArgument fix_;
 };
-
-[[nodiscard]] const std::string& name_of(pbnobs::Engine engine);
-
-/// The names and values of the options that ask this question, but for those that name nodes.
-[[nodiscard]] std::vector<std::pair<std::string, std::string>> flags_of(
-    const pbnobs::Question& question);
 
 }  // namespace cli

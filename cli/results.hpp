@@ -1,40 +1,33 @@
 #pragma once
 
 #include <functional>
+#include <initializer_list>
 #include <iosfwd>
 #include <string>
 
-#include <nlohmann/json.hpp>
-#include <pbnobs/solve.hpp>
+#include <pbnobs/io.hpp>
+#include <pbnobs/report.hpp>
+
+// Where the library's description of a result goes.
 
 namespace cli {
 
-using Json = nlohmann::ordered_json;
+/// Whether one of these files is standard output, so that the result is not printed there. Throws
+/// `pbnobs::Error` if `json` needs it too.
+[[nodiscard]] bool takes_standard_output(std::initializer_list<std::string> paths, bool json);
 
-/// Prints one line of ASCII, so that no name can steer a terminal.
-void print_json(const Json& object);
+/// Prints it as JSON or as text, and its notes on standard error.
+void print(const pbnobs::Report& result, bool json);
 
-/// {"a": 1, "b": 0}. If `known` has a size, the nodes outside it are null.
-[[nodiscard]] Json state_json(const pbnobs::Network& network, const pbnobs::State& state,
-                              const pbnobs::NodeSet& known = {});
+/// A job that writes one form of it to `path`, if that is not empty.
+[[nodiscard]] std::function<void()> saving(const pbnobs::Report& result, pbnobs::Report::Form form,
+                                           const std::string& path);
 
-[[nodiscard]] Json values_json(const pbnobs::Network& network, const pbnobs::FixedValues& values);
-
-/// What `solve` answers and `verify` confirms.
-[[nodiscard]] Json solution_json(const pbnobs::Network& network, const pbnobs::Costs& costs,
-                                 const pbnobs::Solution& solution);
-
-[[nodiscard]] Json steps_json(const std::vector<std::optional<std::size_t>>& steps);
-[[nodiscard]] Json stats_json(const std::vector<pbnobs::Statistic>& stats);
-/// The same as a table.
-void print_stats(std::ostream& out, const std::vector<pbnobs::Statistic>& stats);
-
-/// A witness as evidence has it, and its two initial states in full.
-[[nodiscard]] Json witness_with_states(const pbnobs::Network& network,
-                                       const pbnobs::Witness& witness);
-
-/// Writes the file and prints `result` with its name. If `path` is "-", the text goes under `key`.
-void save_and_print(Json result, const char* key, const std::string& path,
-                    const std::function<void(std::ostream&)>& write);
+/// Writes the file. With `json` it prints `result` with the file's name; or, if `path` is "-",
+/// with the text under `key`.
+void save_and_print(const pbnobs::Report& result, const char* key, const std::string& path,
+                    bool json, const std::function<void(std::ostream&)>& write);
+void save_model(const pbnobs::Network& network, pbnobs::Format format, const std::string& path,
+                bool json);
 
 }  // namespace cli

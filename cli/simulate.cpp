@@ -1,14 +1,14 @@
 #include <memory>
 
-#include <pbnobs/error.hpp>
+#include <pbnobs/names.hpp>
 #include <pbnobs/observer.hpp>
 
 #include "command.hpp"
 #include "files.hpp"
 #include "input.hpp"
-#include "prose.hpp"
 #include "request.hpp"
 #include "results.hpp"
+#include "terminal.hpp"
 
 namespace cli {
 namespace {
@@ -57,9 +57,8 @@ Exit run(const SimulateArguments& a, bool json) {
       .steps = a.steps,
       .seed = a.seed,
       .sensors = network.nodes(a.sensors),
-      .inputs = a.inputs == "known" ? pbnobs::Inputs::known : pbnobs::Inputs::held,
-      .switching =
-          a.switching == "known" ? pbnobs::SwitchingView::known : pbnobs::SwitchingView::hidden,
+      .inputs = pbnobs::named<pbnobs::Inputs>(a.inputs),
+      .switching = pbnobs::named<pbnobs::SwitchingView>(a.switching),
       .initial = initial_values(network, a.initial),
       .fixed = a.fix.values(network)};
   warn_about(network, {.inputs = options.inputs, .fixed = options.fixed});
@@ -70,14 +69,7 @@ Exit run(const SimulateArguments& a, bool json) {
     });
   }
   const auto write = [&](std::ostream& out) { pbnobs::write_readings(out, network, run.readings); };
-  if (!json) {
-    replace_file(a.output, write);
-    return Exit::answer;
-  }
-  Json result{{"steps", a.steps}, {"seed", a.seed}};
-  result["initial"] = state_json(network, run.states.front());
-  result["current"] = state_json(network, run.states.back());
-  save_and_print(result, "readings", a.output, write);
+  save_and_print(pbnobs::describe(network, options, run), "readings", a.output, json, write);
   return Exit::answer;
 }
 
@@ -93,16 +85,10 @@ Command simulate_command() {
        {"--steps", "T", "The run has the rows 0 to T", &a->steps},
        {"--seed", "S", "The same seed gives the same run", &a->seed},
        {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
-       {"--inputs",
-        "MODE",
-        "Known inputs are drawn at every step, and are read",
-        &a->inputs,
-        {"held", "known"}},
-       {"--switching",
-        "MODE",
-        "Hidden switching gets no columns",
-        &a->switching,
-        {"known", "hidden"}},
+       {"--inputs", "MODE", "Known inputs are drawn at every step, and are read", &a->inputs,
+        pbnobs::names_of<pbnobs::Inputs>()},
+       {"--switching", "MODE", "Hidden switching gets no columns", &a->switching,
+        pbnobs::names_of<pbnobs::SwitchingView>()},
        {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
         &a->initial},
        a->fix.argument(),

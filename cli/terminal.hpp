@@ -1,14 +1,15 @@
 #pragma once
 
-#include <string>
 #include <string_view>
+
+#include <pbnobs/question.hpp>
 
 namespace cli {
 
-/// `text` with its control characters escaped, so that a name cannot steer the terminal.
-[[nodiscard]] std::string printable(std::string_view text);
-
 /// Prints "pbnobs: <level>: <text>" on standard error.
 void report(std::string_view level, std::string_view text);
+
+/// Prints the library's warnings about this question.
+void warn_about(const pbnobs::Network& network, const pbnobs::Question& question);
 
 }  // namespace cli

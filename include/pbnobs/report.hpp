@@ -1,15 +1,94 @@
 #pragma once
 
+#include <cstddef>
+#include <iosfwd>
+#include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include <pbnobs/question.hpp>
+#include <pbnobs/evidence.hpp>
+#include <pbnobs/observer.hpp>
+#include <pbnobs/paper.hpp>
+#include <pbnobs/solve.hpp>
 
 namespace pbnobs {
+
+namespace detail {
+class Description;
+}
+
+/// A result as people and scripts read it. The command prints these, and Python shows them.
+/// Immutable, cheap to copy and safe to share between threads.
+class Report {
+ public:
+  enum class Form {
+    text,      ///< what the command prints; control characters in names are escaped
+    json,      ///< what it prints with --json: one line of ASCII
+    html,      ///< a fragment for a notebook, with long lists and tables cut short
+    dot,       ///< a drawing for Graphviz, of a `Solution`, a `Verdict` or an `Explanation`
+    evidence,  ///< as `write_evidence`, of a `Solution`
+    stats,     ///< the time and the counts of each technique, as a table of text
+    latex,     ///< a whole document, of an `Explanation`
+  };
+
+  /// The result in one sentence.
+  [[nodiscard]] std::string headline() const;
+  /// Advice that is no part of the result. The command prints it on standard error.
+  [[nodiscard]] std::vector<std::string> notes() const;
+  /// Throws `Error` for a form that this kind of result does not have.
+  void write(std::ostream& out, Form form = Form::text) const;
+  [[nodiscard]] std::string str(Form form = Form::text) const;
+
+  /// For the library's own use.
+  explicit Report(std::shared_ptr<const detail::Description> description);
+
+ private:
+  std::shared_ptr<const detail::Description> description_;
+};
+
+struct ReportOptions {
+  /// Say why each forced node is needed.
+  bool why = false;
+  /// Add the time and the counts of each technique.
+  bool stats = false;
+  /// The most rows in the table of what a panel's readings mean; 0 leaves the table out.
+  std::size_t table_rows = 32;
+  /// For working out that table. If one is reached, the report says so in the table's place.
+  Limits limits{};
+  /// With a `Verdict`: what `detection_probabilities` gave.
+  std::vector<double> probabilities{};
+};
+
+// Each report keeps its result, so move a large one in.
+
+[[nodiscard]] Report describe(const Network& network, SolveOptions options, Solution solution,
+                              const ReportOptions& report = {});
+[[nodiscard]] Report describe(const Network& network, const NodeSet& sensors,
+                              const Question& question, Verdict verdict,
+                              const ReportOptions& report = {});
+[[nodiscard]] Report describe(const Network& network, const NodeSet& sensors,
+                              const Question& question, MarkerTable table);
+[[nodiscard]] Report describe(const Network& network, Verification verification);
+[[nodiscard]] Report describe(const Network& network, const SimulateOptions& options,
+                              const Run& run);
+[[nodiscard]] Report describe(const Network& network, const Readings& readings,
+                              const EstimateOptions& options, Estimate estimate);
+/// `measured` is what `explain` was given. Each list of the text, HTML and LaTeX is cut after
+/// `most_items`.
+[[nodiscard]] Report describe(Explanation explanation, const NodeSet& measured = {},
+                              std::size_t most_items = 64);
+/// Its size. A slip in a model mostly shows there.
+[[nodiscard]] Report describe(const Network& network);
 
 /// What a user should hear before trusting an answer to `question`: that the model was made for
 /// another order of updates, or that a node acts as an input and is not taken for one.
 [[nodiscard]] std::vector<std::string> warnings_about(const Network& network,
                                                       const Question& question);
+
+/// `text` with its control characters escaped, so that a name cannot steer a terminal.
+[[nodiscard]] std::string printable(std::string_view text);
+/// `text` as a JSON string in ASCII.
+[[nodiscard]] std::string json_string(std::string_view text);
 
 }  // namespace pbnobs

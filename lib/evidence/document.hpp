@@ -12,7 +12,7 @@
 
 #include <nlohmann/json.hpp>
 #include <pbnobs/error.hpp>
-#include <pbnobs/question.hpp>
+#include <pbnobs/names.hpp>
 
 #include "support/paced.hpp"
 #include "support/words.hpp"
@@ -22,8 +22,6 @@
 namespace pbnobs::detail::audit {
 
 using Json = nlohmann::json;
-/// The names of an enumeration's values, in its order.
-using Names = std::array<std::string_view, 4>;
 
 inline std::size_t keys_in(const Json& document, Meter& meter) {
   std::size_t keys = 0;
@@ -188,16 +186,13 @@ class Field {
   }
 
   template <class Enum>
-  void read(const Names& names, Enum& value) const {
-    const auto* const found = std::find(names.begin(), names.end(), text());
-    if (found == names.end() || found->empty()) {
-      std::string choices;
-      for (const auto name : names) {
-        if (!name.empty()) choices += (choices.empty() ? "\"" : ", \"") + std::string(name) + '"';
-      }
-      fail("one of " + choices);
+  void read(Enum& value) const {
+    std::string choices;
+    for (const std::string& name : names_of<Enum>()) {
+      if (name == text()) return void(value = named<Enum>(name));
+      choices += (choices.empty() ? "\"" : ", \"") + name + '"';
     }
-    value = static_cast<Enum>(found - names.begin());
+    fail("one of " + choices);
   }
 
  private:

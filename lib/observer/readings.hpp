@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <pbnobs/observer.hpp>
@@ -14,6 +15,10 @@ inline constexpr std::size_t max_steps = 1'000'000;
 
 /// Throws `Error` unless the table has a row, and its columns are the model's, each once.
 void validate(const Model& model, const Readings& readings);
+
+/// The table as text: its header, and one of its rows.
+[[nodiscard]] std::vector<std::string> column_titles(const Model& model, const Readings& readings);
+[[nodiscard]] std::vector<std::string> row_cells(const Readings& readings, std::size_t step);
 
 /// The nodes that are set afresh at every step.
 [[nodiscard]] inline NodeSet driven_nodes(const Network& network, Inputs inputs,

@@ -274,13 +274,6 @@ class TableReader {
   Readings readings_;
 };
 
-/// Adds `offset`, since files count rules and subnetworks from 1.
-template <class T>
-void print_cell(std::string& line, const std::optional<T>& value, unsigned offset) {
-  line += ',';
-  if (value) line += std::to_string(std::uint64_t{*value} + offset);
-}
-
 /// `bytes` gives the file's content.
 template <class Bytes>
 Readings read_table(const Network& network, const Bytes& bytes, const std::string& name,
@@ -316,33 +309,46 @@ Readings read_readings(const Network& network, std::istream& in, const std::stri
       network, [&] { return detail::read_bytes(in, name, &meter); }, name, meter);
 }
 
-void write_readings(std::ostream& out, const Network& network, const Readings& readings) {
-  using detail::Kind;
-  detail::validate(network.model(), readings);
-  detail::Meter unlimited;
-  const detail::Titles titles(network.model(), unlimited);
-  std::string line = titles.title(Kind::step);
-  const auto title = [&](Kind kind, std::size_t number) {
-    line += ',' + detail::csv_cell(titles.title(kind, number));
+std::vector<std::string> detail::column_titles(const Model& model, const Readings& readings) {
+  validate(model, readings);
+  Meter unlimited;
+  const Titles titles(model, unlimited);
+  std::vector<std::string> row{titles.title(Kind::step)};
+  for (const std::size_t j : readings.outputs) row.push_back(titles.title(Kind::output, j));
+  for (const NodeId node : readings.sensors) row.push_back(titles.title(Kind::sensor, index(node)));
+  if (readings.subnetwork) row.push_back(titles.title(Kind::subnetwork));
+  for (const NodeId node : readings.rules) row.push_back(titles.title(Kind::rule, index(node)));
+  return row;
+}
+
+std::vector<std::string> detail::row_cells(const Readings& readings, std::size_t step) {
+  const Readings::Row& row = readings.rows[step];
+  std::vector<std::string> cells{std::to_string(step)};
+  // Files count rules and subnetworks from 1.
+  const auto add = [&](const auto& entries, std::size_t columns, std::uint64_t first) {
+    for (std::size_t c = 0; c < columns; ++c) {
+      const auto value = entry(entries, c);
+      cells.push_back(value ? std::to_string(first + *value) : "");
+    }
   };
-  for (const std::size_t output : readings.outputs) title(Kind::output, output);
-  for (const NodeId node : readings.sensors) title(Kind::sensor, index(node));
-  if (readings.subnetwork) title(Kind::subnetwork, 0);
-  for (const NodeId node : readings.rules) title(Kind::rule, index(node));
-  out << line << '\n';
-  for (std::size_t t = 0; t < readings.rows.size(); ++t) {
-    const Readings::Row& row = readings.rows[t];
-    line = std::to_string(t);
-    const auto print = [&](const auto& entries, std::size_t columns, unsigned offset) {
-      for (std::size_t c = 0; c < columns; ++c)
-        detail::print_cell(line, detail::entry(entries, c), offset);
-    };
-    print(row.outputs, readings.outputs.size(), 0);
-    print(row.sensors, readings.sensors.size(), 0);
-    if (readings.subnetwork) detail::print_cell(line, row.subnetwork, 1);
-    print(row.rules, readings.rules.size(), 1);
-    out << line << '\n';
-  }
+  add(row.outputs, readings.outputs.size(), 0);
+  add(row.sensors, readings.sensors.size(), 0);
+  add(std::vector{row.subnetwork}, readings.subnetwork ? 1 : 0, 1);
+  add(row.rules, readings.rules.size(), 1);
+  return cells;
+}
+
+void write_readings(std::ostream& out, const Network& network, const Readings& readings) {
+  const auto write = [&](const std::vector<std::string>& cells) {
+    std::string line;
+    for (const std::string& cell : cells) (line += cell) += ',';
+    line.back() = '\n';
+    out << line;
+  };
+  auto titles = detail::column_titles(network.model(), readings);
+  for (std::string& title : titles) title = detail::csv_cell(title);
+  write(titles);
+  for (std::size_t t = 0; t < readings.rows.size(); ++t) write(detail::row_cells(readings, t));
 }
 
 }  // namespace pbnobs

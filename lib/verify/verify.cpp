@@ -3,7 +3,7 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/evidence.hpp>
 
-#include "evidence/file.hpp"
+#include "evidence/reader.hpp"
 #include "io/text.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"

@@ -56,7 +56,7 @@ from ._pairs import (
     reach_surely,
     truth_matrix,
 )
-from ._paper import Explanation, explain
+from ._paper import Explanation, explain, write_latex
 from ._readings import read_readings, write_readings
 from ._results import Solution, Verdict
 from ._solve import check_sensors, detection_probabilities, minimum_sensors
@@ -121,6 +121,7 @@ __all__ = [
     "write_dimacs",
     "write_dot",
     "write_evidence",
+    "write_latex",
     "write_network",
     "write_readings",
 ]

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from . import _core, _costs, _files, _html
+from . import _core, _files
 from ._arguments import Names, choice, whole
 from ._calls import Call, Limits, Unpack
-from ._errors import Error
+from ._errors import Error, ModelWarning, warn
 from ._network import Network, native
 from ._question import Asked, Options, split
-from ._results import Solution, claims_from
+from ._report import Described, Report, fields_of
+from ._results import Solution
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Described):
     """What verify gives. It is true only if the evidence is valid, and only then has the claims."""
 
     #: "valid", "invalid", or "limit".
@@ -37,47 +38,17 @@ class Verification:
     forced: list[str] | None = field(default=None, repr=False)
     #: Their number.
     obstructions: int | None = None
+    _report: Report | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.valid
-
-    def _repr_html_(self) -> str:
-        if not self.valid:
-            word = "invalid" if self.result == "invalid" else "not verified"
-            return _html.headline(f"The evidence is {word}: {self.reason}.")
-        claims: dict[str, object] = dict(self.question or {})
-        claims.update(forbidden=self.forbidden, costs=self.costs)
-        rows: list[tuple[str, object]] = []
-        for key, value in claims.items():
-            if isinstance(value, dict):
-                value = [f"{name}={number}" for name, number in value.items()]
-            if value:
-                rows.append((key, _html.listed(value) if isinstance(value, list) else value))
-        keys = "status", "cost", "lower_bound", "complete", "obstructions"
-        rows += [(key, getattr(self, key)) for key in keys]
-        return _html.headline("The evidence is valid.") + _html.table(("", "claim"), rows)
 
 
 def write_evidence(solution: Solution, output: _files.File | None = None) -> str:
     """The answer with its proof, as JSON for verify. It also goes to `output` if there is one."""
     if not isinstance(solution, Solution):
         raise TypeError(f"expected a pbnobs.Solution, not {type(solution).__name__}")
-    return _files.deliver(solution._proof.evidence(), output)
-
-
-def _asked(network: Network, question: _core.Question) -> Asked:
-    asked = Asked(
-        goal=question.goal.name,
-        inputs=question.inputs.name,
-        guarantee=question.guarantee.name,
-        switching=question.switching.name,
-        measured=network._listed(question.measured),
-    )
-    if any(question.targets):
-        asked["targets"] = network._listed(question.targets)
-    if question.fixed:
-        asked["fixed"] = network._named(question.fixed)
-    return asked
+    return _files.deliver(solution._form("evidence"), output)
 
 
 def verify(
@@ -102,22 +73,12 @@ def verify(
     else:
         content, name = _files.read(evidence)
     try:
-        found = call.run(_core.verify(native(network), content))
+        found, warnings = call.run(_core.verify(native(network), content))
     except Error as error:
         raise Error(error.cause, name or None, error.line, error.column) from None
-    if found.result.name != "valid":
-        return Verification(found.result.name, False, found.reason())
-    options = found.options
-    prices = _costs.by_name(network, options.costs)
-    return Verification(
-        result="valid",
-        valid=True,
-        question=_asked(network, options.question),
-        forbidden=network._listed(options.forbidden),
-        costs={node: cost for node, cost in prices.items() if cost != 1},
-        obstructions=found.obstructions(),
-        **claims_from(network, found.take_solution(), options.costs.decimals),
-    )
+    for text in warnings:
+        warn(text, ModelWarning)
+    return Verification(**fields_of(found))
 
 
 def _claim(network: Network, sensors: Names, steps: int, kind: str, options: Options) -> bytes:
@@ -125,7 +86,7 @@ def _claim(network: Network, sensors: Names, steps: int, kind: str, options: Opt
     job = _core.write_claim(
         network._native,
         network._mask(sensors),
-        question.for_library(),
+        question,
         whole(steps, "steps"),
         choice(_core.ClaimFormat, kind, "the format"),
     )

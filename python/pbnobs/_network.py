@@ -8,7 +8,7 @@ from inspect import isroutine
 from itertools import compress
 from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
-from . import _core, _html
+from . import _core
 from ._arguments import Names, by_names, is_expression, name_list, name_of, ordered, truth, whole
 from ._calls import Call, run
 from ._errors import Error, ModelWarning, warn
@@ -192,7 +192,7 @@ class Network:
         values = self._numbered(state)
         missing = [name for node, name in enumerate(self._names) if node not in values]
         if missing:
-            raise Error(f"the state has no value for {_html.listed(missing)}")
+            raise Error(f"the state has no value for {', '.join(missing[:60])}")
         return bytes(values[node] for node in range(len(values)))
 
     def _switching(self, subnetwork: int, rules: Mapping[str, int] | None) -> _core.Switching:
@@ -251,10 +251,7 @@ class Network:
 
     def outputs(self, state: Values) -> dict[str, int]:
         """The value of each output in this state."""
-        return self._outputs(self._packed(state))
-
-    def _outputs(self, state: bytes) -> dict[str, int]:
-        return dict(zip(self.output_names, map(int, self._native.outputs(state))))
+        return dict(zip(self.output_names, map(int, self._native.outputs(self._packed(state)))))
 
     def to_networkx(self) -> Any:
         """The nodes as a networkx.DiGraph, with an edge from each regulator that has an effect.
@@ -272,9 +269,5 @@ class Network:
                 graph.add_edge(*ends, sign=edge.activates - edge.inhibits)
         return graph
 
-    def _size(self) -> str:
-        counts = self.node_count, sum(self._native.inputs()), len(self.output_names)
-        return ", ".join(map(_html.counted, counts, ("node", "input", "output")))
-
     def __repr__(self) -> str:
-        return f"<Network: {self._size()}>"
+        return f"<Network: {self._native.size()}>"

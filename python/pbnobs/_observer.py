@@ -5,14 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from . import _core, _html, _readings
-from ._arguments import Names, choice, whole
+from . import _core, _readings
+from ._arguments import Names, whole
 from ._calls import Call, Limits, Unpack, run
-from ._network import Network, Values, native
+from ._network import Network, Values
+from ._question import ask
+from ._report import Described, Report, fields_of
 
 
 @dataclass(frozen=True)
-class Run:
+class Run(Described):
     """What simulate gives."""
 
     steps: int
@@ -23,19 +25,16 @@ class Run:
     #: A dict for each step: "t", the outputs, the sensors, and the switching to the next step.
     readings: list[_readings.Row] = field(repr=False)
     _states: list[bytes] = field(repr=False)
+    _report: Report | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def states(self) -> list[dict[str, int]]:
         """The true state at each step."""
         return [dict(zip(self.initial, state)) for state in self._states]
 
-    def _repr_html_(self) -> str:
-        rows = (row.values() for row in self.readings)
-        return _html.table(self.readings[0], rows, len(self.readings))
-
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Described):
     """What estimate gives."""
 
     #: "determined", "undetermined", "contradiction" or "limit".
@@ -43,7 +42,7 @@ class Estimate:
     #: The number of the last step.
     steps: int
     #: The limit that was reached, in words. What is given is proved all the same.
-    limit: str | None
+    limit: str | None = None
     #: The states at step 0 and at the last step, with None for a node that is not determined.
     initial: dict[str, int | None] | None = None
     current: dict[str, int | None] | None = None
@@ -52,21 +51,7 @@ class Estimate:
     #: For a contradiction: the first step that no run fits, and its line in the CSV.
     step: int | None = None
     line: int | None = None
-
-    def _repr_html_(self) -> str:
-        if self.initial is None or self.current is None:
-            when = "at or before" if self.limit else "at"
-            return _html.headline(f"The readings contradict the model {when} step {self.step}.")
-        known = sum(value is not None for value in self.current.values())
-        rows = (
-            [step, *("?" if value is None else value for value in state.values())]
-            for step, state in ((0, self.initial), (self.steps, self.current))
-        )
-        return (
-            _html.headline(f"At step {self.steps}, {known} of {len(self.current)} nodes are known.")
-            + _html.stopped(self.limit)
-            + _html.table(["t", *self.initial], rows)
-        )
+    _report: Report | None = field(default=None, repr=False, compare=False)
 
 
 def simulate(
@@ -86,19 +71,17 @@ def simulate(
     does not name starts at random. With inputs="known" the inputs are drawn afresh at each step,
     and are read. With switching="hidden" the readings leave out which rules fired.
     """
+    question = ask(network, fix=fix, inputs=inputs, switching=switching)
     job = _core.simulate(
-        native(network),
+        network._native,
         whole(steps, "steps"),
         whole(seed, "seed", 0, 2**64 - 1),
         network._mask(sensors),
-        choice(_core.Inputs, inputs, "inputs"),
-        choice(_core.SwitchingView, switching, "switching"),
+        question,
         network._numbered(initial),
-        network._numbered(fix),
     )
-    readings, states = run(job)
-    first, last = network._state(states[0]), network._state(states[-1])
-    return Run(steps, seed, first, last, _readings.as_rows(network, readings), states)
+    found, readings, states = run(job)
+    return Run(**fields_of(found), readings=_readings.as_rows(network, readings), _states=states)
 
 
 def estimate(
@@ -121,20 +104,5 @@ def estimate(
     """
     call = Call(**limits)
     table = _readings.for_library(network, readings)
-    view = choice(_core.Inputs, inputs, "inputs")
-    found = call.run(_core.estimate(native(network), table, view, network._numbered(fix)))
-    steps, limit, step = table.rows() - 1, found.limit or None, found.contradiction
-    if step is not None:
-        return Estimate("contradiction", steps, limit, step=step, line=table.line(step))
-
-    def values(state: _core.StateEstimate) -> dict[str, int | None]:
-        triples = zip(network._names, state.state, state.determined)
-        return {name: value if sure else None for name, value, sure in triples}
-
-    def either(state: _core.StateEstimate) -> list[str]:
-        pairs = zip(state.determined, state.undecided)
-        return network._listed(bytes(not any(pair) for pair in pairs))
-
-    left = {"initial": either(found.initial), "current": either(found.current)}
-    status = "limit" if limit else "undetermined" if any(left.values()) else "determined"
-    return Estimate(status, steps, limit, values(found.initial), values(found.current), left)
+    question = ask(network, fix=fix, inputs=inputs)
+    return Estimate(**fields_of(call.run(_core.estimate(network._native, table, question))))

@@ -5,12 +5,14 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from . import _core, _html
+from . import _core, _files
 from ._algebra import numbers_in
 from ._arguments import Names
-from ._calls import Call, Limits, Unpack, run
-from ._network import Network, native
+from ._calls import Call, Limits, Unpack
+from ._network import Network
 from ._pairs import Family, PairSystem, family_from, truth_matrix
+from ._question import ask
+from ._report import Described, Report
 
 _MEANINGS = {
     "S0": "equal states",
@@ -41,7 +43,7 @@ class _Pairs:
         return pairs
 
 
-class Explanation:
+class Explanation(Described):
     """What explain gives: every set of the procedure, by the numbers of its pairs.
 
     The attributes are the JSON keys of the command. `status` is "optimal", or else "limit": then
@@ -63,6 +65,7 @@ class Explanation:
     def __init__(self, network: Network, measured: bytes, found: _core.Steps) -> None:
         self._network, self._measured = network, measured
         self._sets, self._layers, self._schemes = found.sets, found.layers, found.schemes
+        self._report = Report(found.report, len(memoryview(self._sets["S1"]).cast("I")))
         families = {key: family_from(factors) for key, factors in found.families.items()}
         self.status = "limit" if found.limit else "optimal"
         self.limit = found.limit or None
@@ -109,27 +112,8 @@ class Explanation:
     def _rows(self, pairs: list[int]) -> list[list[int]]:
         return list(truth_matrix(self.system, pairs).values())
 
-    def _drawing(self) -> str:
-        return run(_core.draw_pairs(self._network._native, self._measured))
-
-    def _count(self, key: str) -> int:
-        return len(memoryview(self._sets[key]).cast("I"))
-
     def __repr__(self) -> str:
         return f"<Explanation: status={self.status!r}, sensor_sets={self.sensor_sets}>"
-
-    def _repr_html_(self) -> str:
-        def row(key: str) -> tuple[object, ...]:
-            first = numbers_in(self._sets[key][:96])
-            more = ", …" if len(first) < self._count(key) else ""
-            return key, _MEANINGS[key], self._count(key), _html.listed(first) + more
-
-        sets = ["{" + ", ".join(sensors) + "}" for sensors in self.sensor_sets]
-        return (
-            (_html.stopped(self.limit) or _html.headline(f"Minimum sets: {_html.listed(sets)}"))
-            + _html.table(("set", "meaning", "size", "pairs"), map(row, _MEANINGS))
-            + _html.picture(self._count("S1"), self._drawing)
-        )
 
 
 def explain(network: Network, *, measured: Names = (), **limits: Unpack[Limits]) -> Explanation:
@@ -137,5 +121,13 @@ def explain(network: Network, *, measured: Names = (), **limits: Unpack[Limits])
 
     It holds all 4^n pairs of states, so it suits up to about 14 nodes; beyond, it raises TooLarge.
     """
-    job = _core.explain(native(network), mask := network._mask(measured))
-    return Explanation(network, mask, Call(**limits).run(job))
+    question = ask(network, measured=measured)
+    job = _core.explain(network._native, question.measured)
+    return Explanation(network, question.measured, Call(**limits).run(job))
+
+
+def write_latex(explanation: Explanation, output: _files.File | None = None) -> str:
+    """The steps as a whole LaTeX document, which also goes to `output` if there is one."""
+    if not isinstance(explanation, Explanation):
+        raise TypeError(f"expected an Explanation, not {type(explanation).__name__}")
+    return _files.deliver(explanation._form("latex"), output)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any, TypedDict
 
-from . import _core, _html
+from . import _core
 from ._arguments import Names, choice, name_list
 from ._calls import Call, Limits
-from ._errors import warn
+from ._errors import ModelWarning, warn
 from ._network import Network, Values, native
 
 
@@ -36,46 +35,6 @@ class Asked(TypedDict, total=False):
     fixed: dict[str, int]
 
 
-@dataclass(frozen=True)
-class Question:
-    """A question about a network, as plain values that can be pickled."""
-
-    network: Network
-    goal: str
-    targets: list[str]
-    fix: dict[int, bool]
-    inputs: str
-    guarantee: str
-    switching: str
-    measured: list[str]
-
-    def for_library(self) -> _core.Question:
-        return _core.Question(
-            choice(_core.Goal, self.goal, "goal"),
-            choice(_core.Inputs, self.inputs, "inputs"),
-            choice(_core.Guarantee, self.guarantee, "guarantee"),
-            choice(_core.SwitchingView, self.switching, "switching"),
-            self.network._mask(self.measured),
-            self.network._mask(self.targets),
-            self.fix,
-        )
-
-    def __str__(self) -> str:
-        text = ("asymptotic " if self.guarantee == "asymptotic" else "") + self.goal
-        if self.targets:
-            text += f" of {_html.listed(self.targets)}"
-        fixed = [f"{name}={value}" for name, value in self.network._named(self.fix).items()]
-        conditions = {
-            "positive probability": self.guarantee == "possible",
-            "known inputs": self.inputs == "known",
-            "hidden switching": self.switching == "hidden",
-            _html.listed(fixed): bool(fixed),
-            f"{_html.listed(self.measured)} measured": bool(self.measured),
-        }
-        held = " and ".join(words for words, holds in conditions.items() if holds)
-        return f"{text} with {held}" if held else text
-
-
 def ask(
     network: Network,
     goal: str = "observability",
@@ -85,15 +44,27 @@ def ask(
     guarantee: str = "finite-time",
     switching: str = "known",
     measured: Names = (),
-) -> Question:
+) -> _core.Question:
+    """The question for the library, once its warnings have been issued."""
     native(network)
     fixed, wanted = network._numbered(fix), name_list(targets)
     if targets is not None and not wanted:
         warn("targets is empty, so every node is a target; if you mean that, pass None")
-    return Question(network, goal, wanted, fixed, inputs, guarantee, switching, name_list(measured))
+    question = _core.Question(
+        choice(_core.Goal, goal, "goal"),
+        choice(_core.Inputs, inputs, "inputs"),
+        choice(_core.Guarantee, guarantee, "guarantee"),
+        choice(_core.SwitchingView, switching, "switching"),
+        network._mask(measured),
+        network._mask(wanted),
+        fixed,
+    )
+    for text in question.warnings(network._native):
+        warn(text, ModelWarning)
+    return question
 
 
-def split(network: Network, options: Options) -> tuple[Question, Call]:
+def split(network: Network, options: Options) -> tuple[_core.Question, Call]:
     """Sorts the keyword arguments into a question and limits."""
     rest: dict[str, Any] = dict(options)
     call = Call(**{key: rest.pop(key) for key in Limits.__annotations__ if key in rest})

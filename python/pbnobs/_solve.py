@@ -5,39 +5,19 @@ from __future__ import annotations
 from . import _core, _costs
 from ._arguments import Names, choice, flag, whole
 from ._calls import Call, Callback, Progress, Unpack
-from ._markers import MarkerTable, table_beside
 from ._network import Network, Values
-from ._question import Options, Question, ask, split
-from ._results import Proof, Solution, Verdict, claims_from, stats_from, witness_from
+from ._question import Options, ask, split
+from ._report import fields_of
+from ._results import Solution, Verdict
 
 # How long Ctrl-C waits for the search to hand over what it has proved.
 _GRACE_SECONDS = 0.5
 
 
-def _solution(
-    question: Question,
-    options: _core.SolveOptions,
-    found: _core.Solution,
-    markers: MarkerTable,
-    stats: bool,
-) -> Solution:
-    network = question.network
-    claims = claims_from(network, found, options.costs.decimals)
-    constants = network.constants
-    sensors = set().union(*claims["sensor_sets"]) if constants else ()
-    infeasible = claims["status"] == "infeasible"
-    return Solution(
-        **claims,
-        engine=found.engine.name,
-        limit=found.limit or None,
-        horizon_bounds=found.horizon_bounds,
-        witness=witness_from(network, found.witness(network._native)) if infeasible else None,
-        constant_sensors={name: bit for name, bit in constants.items() if name in sensors},
-        steady_states=markers.steady_states,
-        table=markers.table,
-        stats=stats_from(found.stats) if stats else None,
-        _proof=Proof(question, options, found),
-    )
+def _solution(answer: _core.Answer, network: Network) -> Solution:
+    fields = fields_of(answer, network.node_count)
+    # The JSON has the bounds only where they may differ from the horizons.
+    return Solution(**{"horizon_bounds": list(fields["horizons"]), **fields})
 
 
 def minimum_sensors(
@@ -106,7 +86,7 @@ def minimum_sensors(
         flag(all, "all") or max_sets is not None,
         most if max_sets is None else whole(max_sets, "max_sets", 1),
         choice(_core.Engine, engine, "engine"),
-        question.for_library(),
+        question,
         network._mask(forbid),
         prices,
     )
@@ -120,19 +100,16 @@ def minimum_sensors(
             optimal_set=None if best is None else network._listed(best),
         )
 
-    job = _core.minimum_sensors(network._native, options)
+    job = _core.minimum_sensors(network._native, options, stats)
     found = None
     try:
         found = call.run(job, nodes=network.node_count, in_words=in_words)
-        first = found.sensor_sets[:1] if goal == "markers" else []
-        markers = table_beside(question, first[0] if first else None, call)
+        return _solution(found, network)
     except KeyboardInterrupt as interrupt:
         if found is None and job.has_result(_GRACE_SECONDS):
             found = job.result()
-        so_far = found and _solution(question, options, found, MarkerTable(), stats)
-        setattr(interrupt, "solution", so_far)
+        setattr(interrupt, "solution", found and _solution(found, network))
         raise
-    return _solution(question, options, found, markers, stats)
 
 
 def check_sensors(
@@ -164,28 +141,14 @@ def check_sensors(
     """
     call, stats = Call(time_limit, memory_limit, threads, progress), flag(stats, "stats")
     question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
-    asked, mask = question.for_library(), network._mask(sensors)
-    job = _core.check_sensors(network._native, mask, asked, choice(_core.Engine, engine, "engine"))
-    chances = None
+    mask, chosen = network._mask(sensors), choice(_core.Engine, engine, "engine")
+    chances = []
     if probabilities is not None:
         steps = whole(probabilities, "probabilities")
-        chances = call.run(_core.detection_probabilities(network._native, mask, asked, steps))
-    found = call.run(job, nodes=network.node_count)
-    witness = found.witness(network._native)
-    markers = table_beside(question, mask if found.sufficient else None, call)
-    return Verdict(
-        sufficient=found.sufficient if found.sufficient or witness else None,
-        horizon=found.horizon,
-        horizon_bound=found.horizon_bound,
-        witness=witness_from(network, witness) if witness else None,
-        probabilities=chances,
-        engine=found.engine.name,
-        limit=found.limit or None,
-        steady_states=markers.steady_states,
-        table=markers.table,
-        stats=stats_from(found.stats) if stats else None,
-        _question=str(question),
-    )
+        chances = call.run(_core.detection_probabilities(network._native, mask, question, steps))
+    job = _core.check_sensors(network._native, mask, question, chosen, stats, chances)
+    fields = fields_of(call.run(job, nodes=network.node_count))
+    return Verdict(**{"horizon_bound": fields.get("horizon"), **fields})
 
 
 def detection_probabilities(
@@ -198,6 +161,6 @@ def detection_probabilities(
     """
     question, call = split(network, options)
     job = _core.detection_probabilities(
-        network._native, network._mask(sensors), question.for_library(), whole(steps, "steps")
+        network._native, network._mask(sensors), question, whole(steps, "steps")
     )
     return call.run(job)

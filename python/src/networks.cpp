@@ -96,6 +96,7 @@ void bind_networks(py::module_& module) {
       .def("output_names", &Network::output_names)
       .def("node", &Network::node)
       .def("nodes", &Network::nodes)
+      .def("size", [](const Network& own) { return describe(own).headline(); })
       .def("inputs", &Network::inputs)
       .def("constants", &Network::constants)
       .def("next", &Network::next)

@@ -18,35 +18,28 @@ Readings readings_in(const Network& network, const std::string& text, const std:
   return read_readings(network, in, name);
 }
 
-std::pair<Readings, std::vector<State>> simulated(const Network& network, std::size_t steps,
-                                                  std::uint64_t seed, const NodeSet& sensors,
-                                                  Inputs inputs, SwitchingView switching,
-                                                  const FixedValues& initial,
-                                                  const FixedValues& fixed) {
-  Run run = simulate(network, {steps, seed, sensors, inputs, switching, initial, fixed});
-  return {std::move(run.readings), std::move(run.states)};
+std::tuple<Answer, Readings, std::vector<State>> simulated(const Network& network,
+                                                           std::size_t steps, std::uint64_t seed,
+                                                           const NodeSet& sensors,
+                                                           const Question& how,
+                                                           const FixedValues& initial) {
+  const SimulateOptions options{steps,         seed,    sensors,  how.inputs,
+                                how.switching, initial, how.fixed};
+  Run run = simulate(network, options);
+  Answer described = answer(describe(network, options, run));
+  return {std::move(described), std::move(run.readings), std::move(run.states)};
 }
 
-Estimate estimated(const Context& context, const Network& network, const Readings& readings,
-                   Inputs inputs, const FixedValues& fixed) {
-  return estimate(network, readings, {inputs, context.limits, fixed});
+Answer estimated(const Context& context, const Network& network, const Readings& readings,
+                 const Question& how) {
+  const EstimateOptions options{how.inputs, context.limits, how.fixed};
+  return answer(describe(network, readings, options, estimate(network, readings, options)));
 }
 
 }  // namespace
 
 void bind_observer(py::module_& module) {
-  py::class_<Readings>(module, "Readings")
-      .def("rows", [](const Readings& own) { return own.rows.size(); })
-      .def("line", [](const Readings& own, std::size_t row) { return own.rows.at(row).line; });
-  py::class_<StateEstimate>(module, "StateEstimate")
-      .def_readonly("determined", &StateEstimate::determined)
-      .def_readonly("state", &StateEstimate::state)
-      .def_readonly("undecided", &StateEstimate::undecided);
-  py::class_<Estimate>(module, "Estimate")
-      .def_readonly("initial", &Estimate::initial)
-      .def_readonly("current", &Estimate::current)
-      .def_readonly("contradiction", &Estimate::contradiction)
-      .def_readonly("limit", &Estimate::limit);
+  const py::class_<Readings> opaque(module, "Readings");
   module.def("read_readings", deferred(readings_in))
       .def("write_readings", deferred(readings_text))
       .def("simulate", deferred(simulated))

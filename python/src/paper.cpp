@@ -1,4 +1,3 @@
-#include <pbnobs/drawing.hpp>
 #include <pbnobs/paper.hpp>
 
 #include "parts.hpp"
@@ -62,6 +61,7 @@ struct Steps {
   std::map<std::string, Factors> families;
   Schemes schemes;
   std::string limit;
+  std::optional<Report> report{};
 };
 
 Steps steps_of(const Context& context, const Network& network, const NodeSet& measured) {
@@ -80,16 +80,12 @@ Steps steps_of(const Context& context, const Network& network, const NodeSet& me
                                  {"N_double_prime", &all.residue}}) {
     steps.sets[key] = list_of(*set);
   }
-  steps.layers["R_S2"] = std::move(all.distinguishable.layers);
-  steps.layers["R_Gamma"] = std::move(all.reach_settled.layers);
+  steps.layers["R_S2"] = all.distinguishable.layers;
+  steps.layers["R_Gamma"] = all.reach_settled.layers;
   if (all.invariant_cuts) steps.families["Omega_factors"] = all.invariant_cuts->factors;
   if (all.residue_cuts) steps.families["Omega_prime_factors"] = all.residue_cuts->factors;
+  steps.report = describe(std::move(all), measured);
   return steps;
-}
-
-std::string pair_graph(const Context& context, const Network& network, const NodeSet& measured) {
-  return written(
-      [&](std::ostream& out) { write_dot(out, explain(network, measured, context.limits)); });
 }
 
 }  // namespace
@@ -108,7 +104,8 @@ void bind_paper(py::module_& module) {
       .def_readonly("layers", &Steps::layers)
       .def_readonly("families", &Steps::families)
       .def_readonly("schemes", &Steps::schemes)
-      .def_readonly("limit", &Steps::limit);
+      .def_readonly("limit", &Steps::limit)
+      .def_readonly("report", &Steps::report);
   module.def("pair_system", deferred(system_of))
       .def("classify_pairs", deferred(classes_of))
       .def("reach_surely", deferred(layers_to))
@@ -118,8 +115,7 @@ void bind_paper(py::module_& module) {
       .def("minimal_cuts", deferred(cuts_of))
       .def("truth_matrix", deferred(truth_matrix))
       .def("cheapest_covers", deferred(covers_of))
-      .def("explain", deferred(steps_of))
-      .def("draw_pairs", deferred(pair_graph));
+      .def("explain", deferred(steps_of));
 }
 
 }  // namespace binding

@@ -1,10 +1,19 @@
 #pragma once
 
+#include <pbnobs/report.hpp>
+
 #include "job.hpp"
 
 // Each adds to the module what the package needs of some public headers; see pbnobs/_core.pyi.
 
 namespace binding {
+
+/// A result's description, and the JSON from which the package takes the result's attributes.
+using Answer = std::pair<pbnobs::Report, std::string>;
+
+inline Answer answer(const pbnobs::Report& report) {
+  return {report, report.str(pbnobs::Report::Form::json)};
+}
 
 void bind_networks(py::module_& module);
 void bind_solving(py::module_& module);

@@ -1,5 +1,6 @@
-#include <pbnobs/drawing.hpp>
-#include <pbnobs/evidence.hpp>
+#include <chrono>
+
+#include <pbnobs/names.hpp>
 
 #include "parts.hpp"
 
@@ -8,22 +9,47 @@ namespace {
 
 using namespace pbnobs;
 
-/// Shared, so that a job can write its evidence without a copy of the obstructions.
-std::shared_ptr<Solution> solved(const Context& context, const Network& network,
-                                 SolveOptions options) {
-  options.limits = context.limits;
-  options.progress = context.progress;
-  return std::make_shared<Solution>(minimum_sensors(network, options));
+/// A panel's table is worked out after the search, in what is left of the call's time.
+class TableLimits {
+ public:
+  explicit TableLimits(Limits limits) : limits_(std::move(limits)) {}
+
+  [[nodiscard]] Limits left() const {
+    Limits left = limits_;
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start_;
+    if (left.time) *left.time -= std::min(*left.time, spent);
+    return left;
+  }
+
+ private:
+  Limits limits_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+Answer solved(const Context& context, const Network& network, const SolveOptions& options,
+              bool stats) {
+  const TableLimits limits(context.limits);
+  SolveOptions watched = options;
+  watched.limits = context.limits;
+  watched.progress = context.progress;
+  Solution solution = minimum_sensors(network, watched);
+  return answer(
+      describe(network, options, std::move(solution), {.stats = stats, .limits = limits.left()}));
 }
 
-Verdict checked(const Context& context, const Network& network, const NodeSet& sensors,
-                const Question& question, Engine engine) {
-  return check_sensors(network, sensors, {engine, question, context.limits});
+Answer checked(const Context& context, const Network& network, const NodeSet& sensors,
+               const Question& question, Engine engine, bool stats,
+               const std::vector<double>& chances) {
+  const TableLimits limits(context.limits);
+  Verdict verdict = check_sensors(network, sensors, {engine, question, context.limits});
+  return answer(describe(network, sensors, question, std::move(verdict),
+                         {.stats = stats, .limits = limits.left(), .probabilities = chances}));
 }
 
-MarkerTable tabled(const Context& context, const Network& network, const NodeSet& sensors,
-                   const Question& question, std::size_t most_rows) {
-  return marker_table(network, sensors, question, most_rows, context.limits);
+Answer tabled(const Context& context, const Network& network, const NodeSet& sensors,
+              const Question& question, std::size_t most_rows) {
+  return answer(describe(network, sensors, question,
+                         marker_table(network, sensors, question, most_rows, context.limits)));
 }
 
 std::vector<double> probabilities(const Context& context, const Network& network,
@@ -32,13 +58,14 @@ std::vector<double> probabilities(const Context& context, const Network& network
   return detection_probabilities(network, sensors, steps, question, context.limits);
 }
 
-std::string evidence_text(const Network& network, const SolveOptions& options,
-                          const std::shared_ptr<Solution>& solution) {
-  return written([&](std::ostream& out) { write_evidence(out, network, options, *solution); });
-}
-
-Verification verified(const Context& context, const Network& network, const std::string& evidence) {
-  return verify(network, evidence, context.limits);
+/// With the warnings about the evidence's question.
+std::pair<Answer, std::vector<std::string>> verified(const Context& context, const Network& network,
+                                                     const std::string& evidence) {
+  Verification found = verify(network, evidence, context.limits);
+  std::vector<std::string> warnings;
+  if (found.result == Verification::Result::valid)
+    warnings = warnings_about(network, found.options.question);
+  return {answer(describe(network, std::move(found))), warnings};
 }
 
 Bytes claim(const Context& context, const Network& network, const NodeSet& sensors,
@@ -48,121 +75,61 @@ Bytes claim(const Context& context, const Network& network, const NodeSet& senso
   })};
 }
 
-/// From the parts that a drawing shows, which a result still has after pickling.
-std::string drawing(const Network& network, const SolveOptions& options, Status status, Cost cost,
-                    Cost lower_bound, std::vector<NodeSet> sets, bool complete, NodeSet forced) {
-  const Solution solution{status, cost,     lower_bound,      std::move(sets),
-                          {},     complete, std::move(forced)};
-  return written([&](std::ostream& out) { write_dot(out, network, options, solution); });
+std::string report_text(const Report& report, Report::Form form) { return report.str(form); }
+
+/// It is taken apart here, so that a new member does not compile until Python can set it.
+Question question_of(Goal goal, Inputs inputs, Guarantee guarantee, SwitchingView switching,
+                     const NodeSet& measured, const NodeSet& targets, const FixedValues& fixed) {
+  Question question{goal, inputs, guarantee, switching, measured, targets, fixed};
+  [[maybe_unused]] const auto& [a, b, c, d, e, f, g] = question;
+  return question;
 }
 
-void bind_options(py::module_& module) {
-  py::enum_<Goal>(module, "Goal")
-      .value("observability", Goal::observability)
-      .value("reconstructibility", Goal::reconstructibility)
-      .value("markers", Goal::markers);
-  py::enum_<Inputs>(module, "Inputs").value("held", Inputs::held).value("known", Inputs::known);
-  py::enum_<Guarantee>(module, "Guarantee")
-      .value("finite-time", Guarantee::finite_time)
-      .value("asymptotic", Guarantee::asymptotic)
-      .value("possible", Guarantee::possible);
-  py::enum_<SwitchingView>(module, "SwitchingView")
-      .value("known", SwitchingView::known)
-      .value("hidden", SwitchingView::hidden);
-  py::enum_<Engine>(module, "Engine")
-      .value("auto", Engine::automatic)
-      .value("bitset", Engine::bitset)
-      .value("sat", Engine::sat)
-      .value("enumerate", Engine::enumerate);
-  py::enum_<ClaimFormat>(module, "ClaimFormat")
-      .value("dimacs", ClaimFormat::dimacs)
-      .value("aiger", ClaimFormat::aiger);
-  py::class_<Question>(module, "Question")
-      .def(py::init<Goal, Inputs, Guarantee, SwitchingView, NodeSet, NodeSet, FixedValues>())
-      .def_readonly("goal", &Question::goal)
-      .def_readonly("inputs", &Question::inputs)
-      .def_readonly("guarantee", &Question::guarantee)
-      .def_readonly("switching", &Question::switching)
-      .def_readonly("measured", &Question::measured)
-      .def_readonly("targets", &Question::targets)
-      .def_readonly("fixed", &Question::fixed);
-  py::class_<SolveOptions>(module, "SolveOptions")
-      .def(py::init<bool, std::size_t, Engine, Question, NodeSet, Costs>())
-      .def_readonly("question", &SolveOptions::question)
-      .def_readonly("forbidden", &SolveOptions::forbidden)
-      .def_readonly("costs", &SolveOptions::costs);
-}
-
-void bind_results(py::module_& module) {
-  py::enum_<Status>(module, "Status")
-      .value("optimal", Status::optimal)
-      .value("limit", Status::limit)
-      .value("infeasible", Status::infeasible);
-  py::enum_<Verification::Result>(module, "Result")
-      .value("valid", Verification::Result::valid)
-      .value("invalid", Verification::Result::invalid)
-      .value("limit", Verification::Result::limit);
-  py::class_<Progress>(module, "Progress")
-      .def_readonly("lower_bound", &Progress::lower_bound)
-      .def_readonly("upper_bound", &Progress::upper_bound)
-      .def_readonly("obstructions", &Progress::obstructions)
-      .def_readonly("optimal_set", &Progress::optimal_set);
-  py::class_<Statistic>(module, "Statistic")
-      .def_readonly("technique", &Statistic::technique)
-      .def_readonly("calls", &Statistic::calls)
-      .def_readonly("obstructions", &Statistic::obstructions)
-      .def_readonly("seconds", &Statistic::seconds);
-  py::class_<Solution, std::shared_ptr<Solution>>(module, "Solution")
-      .def_readonly("status", &Solution::status)
-      .def_readonly("cost", &Solution::cost)
-      .def_readonly("lower_bound", &Solution::lower_bound)
-      .def_readonly("sensor_sets", &Solution::sensor_sets)
-      .def_readonly("horizons", &Solution::horizons)
-      .def_readonly("horizon_bounds", &Solution::horizon_bounds)
-      .def_readonly("complete", &Solution::complete)
-      .def_readonly("forced", &Solution::forced)
-      .def_readonly("engine", &Solution::engine)
-      .def_readonly("limit", &Solution::limit)
-      .def_readonly("stats", &Solution::stats)
-      .def("witness", [](const Solution& solution, const Network& network) {
-        return witness_json(network, solution.obstructions.at(0));
-      });
-  py::class_<Verdict>(module, "Verdict")
-      .def_readonly("sufficient", &Verdict::sufficient)
-      .def_readonly("horizon", &Verdict::horizon)
-      .def_readonly("horizon_bound", &Verdict::horizon_bound)
-      .def_readonly("engine", &Verdict::engine)
-      .def_readonly("limit", &Verdict::limit)
-      .def_readonly("stats", &Verdict::stats)
-      .def("witness", [](const Verdict& verdict, const Network& network) {
-        return verdict.witness ? witness_json(network, *verdict.witness) : std::string();
-      });
-  py::class_<MarkerTable>(module, "MarkerTable")
-      .def_readonly("steady_states", &MarkerTable::steady_states)
-      .def_readonly("rows", &MarkerTable::rows)
-      .def_readonly("complete", &MarkerTable::complete);
-  py::class_<Verification>(module, "Verification")
-      .def_readonly("result", &Verification::result)
-      .def_readonly("options", &Verification::options)
-      .def("reason", [](const Verification& own) { return message(own.reason); })
-      .def("obstructions", [](const Verification& own) { return own.solution.obstructions.size(); })
-      .def("take_solution",
-           [](Verification& own) { return std::make_shared<Solution>(std::move(own.solution)); });
+template <class Enum>
+void bind_names(py::module_& module, const char* type) {
+  py::enum_<Enum> values(module, type);
+  for (const std::string& name : names_of<Enum>()) values.value(name.c_str(), named<Enum>(name));
 }
 
 }  // namespace
 
 void bind_solving(py::module_& module) {
-  bind_options(module);
-  bind_results(module);
+  bind_names<Goal>(module, "Goal");
+  bind_names<Inputs>(module, "Inputs");
+  bind_names<Guarantee>(module, "Guarantee");
+  bind_names<SwitchingView>(module, "SwitchingView");
+  bind_names<Engine>(module, "Engine");
+  py::enum_<ClaimFormat>(module, "ClaimFormat")
+      .value("dimacs", ClaimFormat::dimacs)
+      .value("aiger", ClaimFormat::aiger);
+  py::enum_<Report::Form>(module, "Form")
+      .value("html", Report::Form::html)
+      .value("dot", Report::Form::dot)
+      .value("evidence", Report::Form::evidence)
+      .value("latex", Report::Form::latex);
+  py::class_<Report>(module, "Report").def("headline", [](const Report& own) {
+    return message(own.headline());
+  });
+  py::class_<Question>(module, "Question")
+      .def(py::init(&question_of))
+      .def_readonly("measured", &Question::measured)
+      .def("warnings", [](const Question& own, const Network& network) {
+        return warnings_about(network, own);
+      });
+  py::class_<SolveOptions>(module, "SolveOptions")
+      .def(py::init<bool, std::size_t, Engine, Question, NodeSet, Costs>());
+  py::class_<Progress>(module, "Progress")
+      .def_readonly("lower_bound", &Progress::lower_bound)
+      .def_readonly("upper_bound", &Progress::upper_bound)
+      .def_readonly("obstructions", &Progress::obstructions)
+      .def_readonly("optimal_set", &Progress::optimal_set);
   module.def("minimum_sensors", deferred(solved))
       .def("check_sensors", deferred(checked))
       .def("marker_table", deferred(tabled))
       .def("detection_probabilities", deferred(probabilities))
-      .def("write_evidence", deferred(evidence_text))
       .def("verify", deferred(verified))
       .def("write_claim", deferred(claim))
-      .def("draw_solution", deferred(drawing));
+      .def("write_report", deferred(report_text));
 }
 
 }  // namespace binding

@@ -1,6 +1,8 @@
 import re
 from xml.etree import ElementTree
 
+import pytest
+
 import pbnobs
 
 
@@ -58,3 +60,27 @@ def test_every_result_shows_and_escapes_names():
         assert page.find("table") is not None
     contradiction = pbnobs.estimate(network, {"b": [0, 0, 1]})
     assert re.search("contradict.*step 2", contradiction._repr_html_())
+
+
+def test_a_reading_with_several_meanings_is_marked():
+    network = pbnobs.Network({"t": "a & b"})
+    found = pbnobs.marker_table(network, "a", targets="t")
+    assert found.table == [
+        {"readings": {"a": 0}, "targets": {"t": 0}},
+        {"readings": {"a": 1}, "targets": {"t": None}, "ambiguous": True},
+    ]
+    assert rows(parsed(found).find("table"))[2] == ["1", "→", "?", "ambiguous"]
+
+
+def test_a_verdict_is_drawn_and_steps_are_typeset(apoptosis):
+    assert 'class="lacking"' in pbnobs.write_dot(pbnobs.check_sensors(apoptosis, ["x2", "x3"]))
+    assert pbnobs.write_latex(pbnobs.explain(apoptosis)).startswith("\\documentclass")
+    assert "known switching" in pbnobs.minimum_sensors(apoptosis)._repr_html_()
+
+
+def test_a_doubtful_question_warns():
+    network = pbnobs.Network({"u": "u & a | u & !a", "a": "!a"})
+    with pytest.warns(pbnobs.ModelWarning, match="'u' only keeps its value"):
+        pbnobs.minimum_sensors(network, inputs="known")
+    with pytest.warns(pbnobs.ModelWarning, match="one node at a time"):
+        pbnobs.check_sensors(pbnobs.parse_network("node A { logic = !A; }"))

@@ -27,6 +27,20 @@ TEST_CASE("check draws its sensors, and the nodes that they lack") {
   CHECK(box.run("check examples/apoptosis.pbn --dot - --json").status == 2);
 }
 
+TEST_CASE("an answer says once that it assumes known switching, where that matters") {
+  const Sandbox box;
+  const auto times = [&](const std::string& line) {
+    const std::string out = box.run(line).out;
+    const auto first = out.find("known switching");
+    return first == std::string::npos ? 0 : first == out.rfind("known switching") ? 1 : 2;
+  };
+  CHECK(times("solve examples/apoptosis.pbn --all") == 1);
+  CHECK(times("check examples/apoptosis.pbn --sensors x1,x2") == 1);
+  CHECK(times("solve examples/apoptosis.pbn --switching hidden") == 0);
+  CHECK(times("solve examples/apoptosis.pbn --goal markers") == 0);
+  CHECK(times("solve examples/cell-fate.bnet") == 0);
+}
+
 TEST_CASE("known inputs warn of a node that only keeps its value") {
   const Sandbox box;
   // The last rule changes w in one state of 2^14 only, which random states would miss.

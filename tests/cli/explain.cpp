@@ -127,3 +127,27 @@ TEST_CASE("verify says what it verified, and its status tells the outcomes apart
   CHECK(other.status == 2);
   CHECK(contains(other.err, "costs.csv:1:1: this is not evidence"));
 }
+
+TEST_CASE("explain writes a LaTeX document in which names stay text") {
+  const testing::Sandbox box;
+  const std::string paper = box.run("explain examples/apoptosis.pbn --latex").out;
+  CHECK(paper.starts_with("\\documentclass"));
+  CHECK(paper.ends_with("\\end{document}\n"));
+  CHECK(contains(paper, "$L_{1} = \\delta _{8}["));
+  CHECK(contains(paper, "$P = \\delta _{64}\\{4,"));
+  CHECK(box.run("explain examples/apoptosis.pbn --latex --json").status == 2);
+
+  box.write("m",
+            "`\\input{x}$_&%#^~`, `NFκB中é`, 0.99999\n`\\input{x}$_&%#^~`, 1, 0.00001\n`NFκB中é`, "
+            "!c\nc, c\n");
+  REQUIRE(box.run("explain m --latex m.tex --max-items 20").status == 0);
+  CHECK(contains(box.read("m.tex"), "{\\char92}input{\\char123}x"));
+  CHECK(contains(box.read("m.tex"), "NF$\\kappa$B[U+4E2D]é"));
+  box.write("paper.tex", paper);
+  // CI installs it.
+  if (box.shell("command -v pdflatex").status != 0) return;
+  for (const std::string file : {"paper.tex", "m.tex"}) {
+    const auto compiled = box.shell("pdflatex -halt-on-error -interaction=nonstopmode " + file);
+    CHECK_MESSAGE(compiled.status == 0, compiled.out);
+  }
+}

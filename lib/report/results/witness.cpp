@@ -1,18 +1,15 @@
-#include "witness_prose.hpp"
+#include "report/results/witness.hpp"
 
-#include <ostream>
+#include <array>
 
-#include "prose.hpp"
-#include "terminal.hpp"
+#include "report/words.hpp"
+#include "support/sets.hpp"
 
-namespace cli {
+namespace pbnobs::detail {
 namespace {
 
-using pbnobs::Network;
-using pbnobs::Witness;
-
 /// Numbered from 1, as a reader counts them in the file. Empty if there was nothing to choose.
-std::string choices_in(const Network& network, const pbnobs::Switching& switching) {
+std::string choices_in(const Network& network, const Switching& switching) {
   std::string text;
   if (network.subnetwork_count() > 1)
     text = "subnetwork " + std::to_string(switching.subnetwork + 1);
@@ -53,7 +50,7 @@ std::string sequence(const Network& network, const std::vector<Witness::Step>& s
   return all;
 }
 
-std::string fate(const Witness& witness) {
+std::string outcome(const Witness& witness) {
   const std::size_t steps = witness.steps.size();
   switch (witness.kind) {
     case Witness::Kind::merge:
@@ -75,53 +72,65 @@ std::string fate(const Witness& witness) {
          " later still look alike but differ where it counts";
 }
 
-void print_state(std::ostream& out, const Network& network, const char* label,
-                 const pbnobs::State& state) {
-  out << label;
-  if (network.node_count() > 16) {
-    out << " true: " << listed(network, state.values) << "; all other nodes false\n";
-    return;
-  }
-  for (std::size_t i = 0; i < network.node_count(); ++i) {
-    out << ' ' << printable(network.node_names()[i]) << '=' << state.values[i];
-  }
-  out << '\n';
+/// The two initial states.
+std::pair<State, State> states_of(const Network& network, const Witness& witness) {
+  const auto nodes = [&](const std::vector<NodeId>& list) {
+    if (!list.empty() && index(list.back()) >= network.node_count())
+      throw Error("a witness names a node that the network lacks");
+    return set_of(network.node_count(), list);
+  };
+  const NodeSet on = nodes(witness.stem ? witness.stem->on : witness.on);
+  return {{on}, {on ^ nodes(witness.stem ? witness.stem->differing : witness.differing)}};
+}
+
+std::string state_in_words(const Network& network, const State& state) {
+  constexpr std::size_t most_in_full = 16;
+  if (network.node_count() > most_in_full)
+    return "true: " + listed(network, state.values) + "; all other nodes false";
+  std::string text;
+  for (std::size_t i = 0; i < network.node_count(); ++i)
+    text += (i == 0 ? "" : " ") + network.node_names()[i] + (state.values[i] ? "=1" : "=0");
+  return text;
 }
 
 }  // namespace
 
-std::pair<pbnobs::State, pbnobs::State> states_of(const Network& network, const Witness& witness) {
-  pbnobs::State first{pbnobs::NodeSet(network.node_count())};
-  for (const auto node : witness.stem ? witness.stem->on : witness.on)
-    first.values.set(pbnobs::index(node));
-  pbnobs::State second = first;
-  for (const auto node : witness.stem ? witness.stem->differing : witness.differing)
-    second.values.flip(pbnobs::index(node));
-  return {first, second};
+void tell_witness(Page& page, const Network& network, const Question& question,
+                  const Witness& witness) {
+  const auto [first, second] = states_of(network, witness);
+  page.sentence((first == second ? "Two runs from this state" : "These two states") +
+                (" give the same readings, and " + outcome(witness)) + ':');
+  if (first == second) {
+    page.field("  state", state_in_words(network, first));
+  } else {
+    page.field("  first", ' ' + state_in_words(network, first));
+    page.field("  second", state_in_words(network, second));
+  }
+  const auto tell_steps = [&](const char* label, const std::vector<Witness::Step>& steps) {
+    if (const std::string text = sequence(network, steps); !text.empty()) page.field(label, text);
+  };
+  if (witness.stem) tell_steps("  switching into the cycle", witness.stem->steps);
+  tell_steps(witness.stem || !witness.tail.empty() ? "  switching in the cycle" : "  switching",
+             witness.steps);
+  tell_steps("  switching after the cycle", witness.tail);
+  if (question.targets.any() && witness.tail.empty()) {
+    const NodeSet wrong = (first.values ^ second.values) & question.targets;
+    page.sentence(
+        (wrong.count() > 1 ? "They differ on the targets " : "They differ on the target ") +
+        listed(network, wrong) + '.');
+  }
+  page.sentence("Telling them apart takes a sensor on " +
+                ((witness.nodes.size() > 1 ? "one of " : "") + listed(network, witness.nodes)) +
+                '.');
 }
 
-void print_witness(std::ostream& out, const Network& network, const pbnobs::Question& question,
-                   const Witness& witness) {
+void write_witness(ResultWriter& json, const Network& network, const Witness& witness) {
   const auto [first, second] = states_of(network, witness);
-  out << (first == second ? "Two runs from this state" : "These two states")
-      << " give the same readings, and " << fate(witness) << ":\n";
-  print_state(out, network, first == second ? "  state:" : "  first: ", first);
-  if (first != second) print_state(out, network, "  second:", second);
-  const auto print_steps = [&](const char* label, const std::vector<Witness::Step>& steps) {
-    if (const std::string text = sequence(network, steps); !text.empty())
-      out << "  " << label << ": " << text << '\n';
-  };
-  if (witness.stem) print_steps("switching into the cycle", witness.stem->steps);
-  print_steps(witness.stem || !witness.tail.empty() ? "switching in the cycle" : "switching",
-              witness.steps);
-  print_steps("switching after the cycle", witness.tail);
-  if (question.targets.any() && witness.tail.empty()) {
-    const pbnobs::NodeSet wrong = (first.values ^ second.values) & question.targets;
-    out << "They differ on the target" << (wrong.count() > 1 ? "s " : " ") << listed(network, wrong)
-        << ".\n";
-  }
-  out << "Telling them apart takes a sensor on " << (witness.nodes.size() > 1 ? "one of " : "")
-      << listed(network, witness.nodes) << ".\n";
+  const std::array states{first, second};
+  json["witness"].object([&] {
+    json.witness_members(witness);
+    json["states"].list(states, [&](const State& state) { json.state(state); });
+  });
 }
 
 std::string summary(const Network& network, const Witness& witness) {
@@ -129,7 +138,7 @@ std::string summary(const Network& network, const Witness& witness) {
   const auto& on = witness.stem ? witness.stem->on : witness.on;
   const bool one_part = !witness.stem && witness.tail.empty();
   std::string text = std::string(one_part ? "two states" : "two runs") + " that differ only on " +
-                     listed(network, witness.nodes) + ' ' + fate(witness) + " (from " +
+                     listed(network, witness.nodes) + ' ' + outcome(witness) + " (from " +
                      (on.empty()               ? "every node false"
                       : on.size() > most_shown ? counted(on.size(), "true node")
                                                : listed(network, on) + " true");
@@ -138,4 +147,4 @@ std::string summary(const Network& network, const Witness& witness) {
   return text + (steps.empty() ? ")" : "; " + steps + ")");
 }
 
-}  // namespace cli
+}  // namespace pbnobs::detail

@@ -1,17 +1,15 @@
-#include "choices.hpp"
+#include "report/results/choices.hpp"
 
 #include <algorithm>
 #include <map>
-#include <ostream>
 #include <set>
 
-#include "prose.hpp"
+#include "report/words.hpp"
+#include "support/sets.hpp"
 
-namespace cli {
+namespace pbnobs::detail {
 namespace {
 
-using pbnobs::NodeId;
-using pbnobs::NodeSet;
 using Option = std::vector<NodeId>;
 /// A set takes exactly one of these.
 using Choice = std::set<Option>;
@@ -21,7 +19,7 @@ constexpr std::size_t most_work = 4'000'000;
 
 Choice choice_within(const std::vector<NodeSet>& sets, const NodeSet& part) {
   Choice choice;
-  for (const NodeSet& set : sets) choice.insert(members(set & part));
+  for (const NodeSet& set : sets) choice.insert(members<NodeId>(set & part));
   return choice;
 }
 
@@ -30,7 +28,7 @@ std::vector<NodeSet> independent_parts(const std::vector<NodeSet>& sets, NodeSet
   if (left.count() * left.count() > most_work) return {left};
   std::map<NodeId, boost::dynamic_bitset<>> holders;
   for (std::size_t s = 0; s < sets.size(); ++s) {
-    for (const NodeId node : members(sets[s] & left))
+    for (const NodeId node : members<NodeId>(sets[s] & left))
       holders.try_emplace(node, sets.size()).first->second.set(s);
   }
   const auto depend = [&](NodeId a, NodeId b) {
@@ -45,10 +43,10 @@ std::vector<NodeSet> independent_parts(const std::vector<NodeSet>& sets, NodeSet
     while (!open.empty()) {
       const NodeId node = open.back();
       open.pop_back();
-      part.set(pbnobs::index(node));
-      for (const NodeId other : members(left)) {
+      part.set(index(node));
+      for (const NodeId other : members<NodeId>(left)) {
         if (!depend(node, other)) continue;
-        left.reset(pbnobs::index(other));
+        left.reset(index(other));
         open.push_back(other);
       }
     }
@@ -88,22 +86,21 @@ std::map<NodeId, Option> stand_ins(const Choice& choice) {
   return result;
 }
 
-void print_choice(std::ostream& out, const pbnobs::Network& network, const Choice& choice) {
+void tell_choice(Page& page, const Network& network, const Choice& choice) {
   const auto twins = stand_ins(choice);
   std::vector<std::string> lines;
   for (const Option& option : choice) {
     const auto leads = [&](NodeId node) { return twins.at(node).front() == node; };
     if (!std::all_of(option.begin(), option.end(), leads)) continue;
     if (option.size() == 1 && twins.at(option[0]).size() == choice.size()) {
-      out << "  one of: " << listed(network, twins.at(option[0])) << '\n';
-      return;
+      return page.field("  one of", listed(network, twins.at(option[0])));
     }
     std::string& line = lines.emplace_back();
     for (const NodeId node : option)
       line += (line.empty() ? "" : ", ") + listed(network, twins.at(node), " or ");
   }
-  out << "  one of these:\n";
-  for (const std::string& line : lines) out << "    {" << line << "}\n";
+  page.sentence("  one of these:");
+  for (const std::string& line : lines) page.sentence("    {" + line + '}');
 }
 
 }  // namespace
@@ -114,13 +111,12 @@ NodeSet shared_by(const std::vector<NodeSet>& sets) {
   return shared;
 }
 
-void print_choices(std::ostream& out, const pbnobs::Network& network,
-                   const std::vector<NodeSet>& sets) {
+void tell_choices(Page& page, const Network& network, const std::vector<NodeSet>& sets) {
   const NodeSet shared = shared_by(sets);
   NodeSet varying(shared.size());
   for (const NodeSet& set : sets) varying |= set - shared;
-  if (shared.any()) out << "  all of: " << listed(network, shared) << '\n';
-  for (const Choice& choice : free_choices(sets, varying)) print_choice(out, network, choice);
+  if (shared.any()) page.field("  all of", listed(network, shared));
+  for (const Choice& choice : free_choices(sets, varying)) tell_choice(page, network, choice);
 }
 
-}  // namespace cli
+}  // namespace pbnobs::detail

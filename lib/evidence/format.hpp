@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "model/model.hpp"
+
+// What the writer and the reader of evidence agree on. docs/evidence.md describes the file.
+
+namespace pbnobs::detail {
+
+inline constexpr std::string_view evidence_format = "pbnobs-evidence";
+/// Version 2 adds targets, fixed nodes, markers, and reconstructibility with hidden switching.
+inline constexpr Cost latest_version = 2;
+
+/// The oldest version that can express the question. That is the one we write, so that older
+/// releases can check it.
+[[nodiscard]] Cost least_version(const Question& question);
+
+/// A hash of what the rules do on 256 states, so it does not depend on how they are written, nor
+/// on the order of the nodes. It only catches the wrong file early: nothing is proved by it.
+[[nodiscard]] std::string fingerprint(const Model& model);
+
+/// A cost of 1, in the units of these costs.
+[[nodiscard]] Cost cost_of_one(const Costs& costs);
+
+}  // namespace pbnobs::detail

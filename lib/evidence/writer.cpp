@@ -1,0 +1,160 @@
+#include "evidence/writer.hpp"
+
+#include <ostream>
+#include <sstream>
+
+#include <pbnobs/evidence.hpp>
+#include <pbnobs/names.hpp>
+
+#include "evidence/format.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs {
+namespace detail {
+
+const std::string& ResultWriter::name(NodeId node) const {
+  if (index(node) >= model_.size()) throw Error("a result names a node that the network lacks");
+  return model_.names[index(node)];
+}
+
+void ResultWriter::names(const std::vector<NodeId>& nodes) {
+  list(nodes, [&](NodeId node) { value(name(node)); });
+}
+
+void ResultWriter::names(const NodeSet& nodes) {
+  names(members<NodeId>(sized(nodes, model_, "a set of nodes")));
+}
+
+void ResultWriter::values(const FixedValues& values) {
+  object([&] {
+    for (const auto& [node, on] : values) (*this)[name(node)].value(int{on});
+  });
+}
+
+void ResultWriter::state(const State& state, const NodeSet& known) {
+  const NodeSet on = sized(state.values, model_, "a state");
+  object([&] {
+    for (std::size_t node = 0; node < on.size(); ++node) {
+      const bool unknown = node < known.size() && !known[node];
+      (*this)[model_.names[node]].verbatim(unknown ? "null" : on[node] ? "1" : "0");
+    }
+  });
+}
+
+void ResultWriter::question_members(const Question& question, bool every_key) {
+  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = question;
+  ResultWriter& json = *this;
+  json["goal"].value(name_of(goal));
+  json["inputs"].value(name_of(inputs));
+  json["guarantee"].value(name_of(guarantee));
+  json["switching"].value(name_of(switching));
+  json["measured"].names(measured);
+  if (every_key || targets.any()) json["targets"].names(targets);
+  if (every_key || !fixed.empty()) json["fixed"].values(fixed);
+}
+
+void ResultWriter::switching_members(const Switching& switching) {
+  ResultWriter& json = *this;
+  json["subnetwork"].value(switching.subnetwork + 1);
+  if (switching.rules.empty()) return;
+  json["rules"].object([&] {
+    for (const auto& [node, rule] : switching.rules) json[name(node)].value(rule + 1);
+  });
+}
+
+void ResultWriter::steps(const std::vector<Witness::Step>& steps) {
+  ResultWriter& json = *this;
+  list(steps, [&](const Witness::Step& step) {
+    if (step.switching.rules.empty() && !step.other_switching && step.inputs_on.empty())
+      return value(step.switching.subnetwork + 1);
+    object([&] {
+      switching_members(step.switching);
+      if (step.other_switching)
+        json["other"].object([&] { switching_members(*step.other_switching); });
+      if (!step.inputs_on.empty()) json["inputs_on"].names(step.inputs_on);
+    });
+  });
+}
+
+void ResultWriter::witness_members(const Witness& witness) {
+  ResultWriter& json = *this;
+  json["kind"].value(name_of(witness.kind));
+  json["nodes"].names(witness.nodes);
+  json["on"].names(witness.on);
+  json["differing"].names(witness.differing);
+  if (witness.kind == Witness::Kind::cycle) {
+    json["off"].names(witness.off);
+    json["unsure"].names(witness.unsure);
+    if (witness.laps > 1) json["laps"].value(witness.laps);
+  }
+  json["steps"].steps(witness.steps);
+  if (witness.stem) {
+    json["stem"].object([&] {
+      json["on"].names(witness.stem->on);
+      json["differing"].names(witness.stem->differing);
+      json["steps"].steps(witness.stem->steps);
+    });
+  }
+  if (!witness.tail.empty()) json["tail"].steps(witness.tail);
+}
+
+}  // namespace detail
+
+std::string witness_json(const Network& network, const Witness& witness) {
+  std::ostringstream out;
+  out.exceptions(std::ios::badbit);  // or a failed allocation would cut the text short
+  detail::ResultWriter json(out, network.model(), detail::JsonWriter::Letters::unicode);
+  json.object([&] { json.witness_members(witness); });
+  return out.str();
+}
+
+void write_evidence(std::ostream& out, const Network& network, const SolveOptions& options,
+                    const Solution& solution) {
+  using namespace detail;
+  const Model& model = network.model();
+  const auto units = node_costs(network, options.costs);
+  Question question = options.question;
+  if (sized(question.targets, model, "the set of targets").all()) question.targets.reset();
+  const Cost version = least_version(question);
+
+  ResultWriter json(out, model, JsonWriter::Letters::unicode);
+  // Each member, set and obstruction gets a line of its own.
+  const auto line = [&](std::string_view key) -> ResultWriter& {
+    json.after("\n ");
+    return json[key];
+  };
+  json.object([&] {
+    json["format"].value(evidence_format);
+    line("version").value(version);
+    line("model").object([&] {
+      json["nodes"].value(model.size());
+      json["fingerprint"].value(fingerprint(model));
+    });
+    line("question").object([&] { json.question_members(question, version > 1); });
+    line("forbidden").names(options.forbidden);
+    line("costs").object([&] {
+      json["decimals"].value(options.costs.decimals);
+      json["units"].object([&] {
+        for (std::size_t node = 0; node < units.size(); ++node) {
+          if (units[node] != cost_of_one(options.costs)) json[model.names[node]].value(units[node]);
+        }
+      });
+    });
+    line("status").value(name_of(solution.status));
+    line("cost").value(solution.cost);
+    line("lower_bound").value(solution.lower_bound);
+    line("sensor_sets").list(solution.sensor_sets, [&](const NodeSet& set) {
+      json.after("\n  ");
+      json.names(set);
+    });
+    line("horizons").value(solution.horizons);
+    line("complete").value(solution.complete);
+    line("forced").names(solution.forced);
+    line("obstructions").list(solution.obstructions, [&](const Witness& witness) {
+      json.after("\n  ").object([&] { json.witness_members(witness); });
+    });
+  });
+  out << '\n';
+}
+
+}  // namespace pbnobs

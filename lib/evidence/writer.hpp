@@ -1,0 +1,41 @@
+#pragma once
+
+#include <pbnobs/solve.hpp>
+
+#include "json/writer.hpp"
+#include "model/model.hpp"
+
+namespace pbnobs::detail {
+
+/// Writes the library's types by the names of their nodes. Evidence and reports spell them alike.
+class ResultWriter : public JsonWriter {
+ public:
+  ResultWriter(std::ostream& out, const Model& model, Letters letters = Letters::ascii)
+      : JsonWriter(out, letters), model_(model) {}
+
+  ResultWriter& operator[](std::string_view key) {
+    JsonWriter::operator[](key);
+    return *this;
+  }
+
+  void names(const std::vector<NodeId>& nodes);
+  void names(const NodeSet& nodes);
+  /// {"a": 1, "b": 0}.
+  void values(const FixedValues& values);
+  /// The same for every node. If `known` has a size, the nodes outside it are null.
+  void state(const State& state, const NodeSet& known = {});
+
+  /// These two write members, and leave the braces to the caller. Empty targets and fixed nodes
+  /// are left out, unless `every_key` is asked for.
+  void question_members(const Question& question, bool every_key);
+  void witness_members(const Witness& witness);
+
+ private:
+  [[nodiscard]] const std::string& name(NodeId node) const;
+  void switching_members(const Switching& switching);
+  void steps(const std::vector<Witness::Step>& steps);
+
+  const Model& model_;
+};
+
+}  // namespace pbnobs::detail
