@@ -4,7 +4,7 @@
 
 #include "evidence/document.hpp"
 #include "evidence/format.hpp"
-#include "evidence/wiring.hpp"
+#include "evidence/refuted.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
 

@@ -3,7 +3,7 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/network.hpp>
 
-#include "io/parser.hpp"
+#include "io/syntax/parser.hpp"
 #include "model/draft.hpp"
 #include "support/words.hpp"
 

@@ -7,9 +7,9 @@
 
 #include <pbnobs/io.hpp>
 
-#include "io/csv.hpp"
-#include "io/formats.hpp"
-#include "io/text.hpp"
+#include "io/read/readers.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/text.hpp"
 #include "model/model.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"

@@ -3,10 +3,11 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/io.hpp>
 
-#include "io/formats.hpp"
-#include "io/maboss.hpp"
-#include "io/text.hpp"
-#include "io/zip.hpp"
+#include "io/read/maboss/maboss.hpp"
+#include "io/read/readers.hpp"
+#include "io/text/text.hpp"
+#include "io/text/zip.hpp"
+#include "io/write/printer.hpp"
 #include "model/model.hpp"
 #include "support/words.hpp"
 

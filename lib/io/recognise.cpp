@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "io/csv.hpp"
-#include "io/delta.hpp"
-#include "io/formats.hpp"
-#include "io/header.hpp"
-#include "io/maboss.hpp"
-#include "io/reactions.hpp"
+#include "io/read/delta/delta.hpp"
+#include "io/read/maboss/maboss.hpp"
+#include "io/read/reactions.hpp"
+#include "io/read/readers.hpp"
+#include "io/syntax/header.hpp"
+#include "io/text/csv.hpp"
 #include "model/draft.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"

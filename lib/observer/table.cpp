@@ -7,9 +7,9 @@
 #include <set>
 #include <unordered_map>
 
-#include "io/csv.hpp"
-#include "io/scanner.hpp"
-#include "io/text.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/scanner.hpp"
+#include "io/text/text.hpp"
 #include "model/names.hpp"
 #include "observer/readings.hpp"
 #include "support/budget.hpp"

@@ -2,7 +2,7 @@
 
 #include <cassert>
 
-#include "verify/witnesses.hpp"
+#include "verify/obstructions/witnesses.hpp"
 
 namespace pbnobs::detail {
 namespace {

@@ -4,12 +4,13 @@
 #include <pbnobs/evidence.hpp>
 
 #include "evidence/reader.hpp"
-#include "io/text.hpp"
+#include "evidence/refuted.hpp"
+#include "io/text/text.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
-#include "verify/hitting.hpp"
-#include "verify/sufficiency.hpp"
-#include "verify/witnesses.hpp"
+#include "verify/obstructions/hitting.hpp"
+#include "verify/obstructions/witnesses.hpp"
+#include "verify/sufficiency/sufficiency.hpp"
 
 namespace pbnobs {
 namespace detail::audit {

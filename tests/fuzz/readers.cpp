@@ -1,5 +1,7 @@
 // The libFuzzer entry for every reader; PBNOBS_FUZZ_READER names one. A reader may refuse its input
 // with an Error. What it accepts must be usable, and must read back once it is written.
+#include "io/read/readers.hpp"
+
 #include <cstdlib>
 #include <sstream>
 #include <stdexcept>
@@ -7,8 +9,7 @@
 #include <pbnobs/pbnobs.hpp>
 
 #include "io/difference.hpp"
-#include "io/formats.hpp"
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 
 namespace {
 

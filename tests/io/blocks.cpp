@@ -2,7 +2,7 @@
 
 #include <pbnobs/generate.hpp>
 
-#include "io/formats.hpp"
+#include "io/read/readers.hpp"
 #include "io/reading.hpp"
 
 using namespace pbnobs;

@@ -1,5 +1,4 @@
-#include "io/formats.hpp"
-
+#include "io/read/readers.hpp"
 #include "io/reading.hpp"
 
 using namespace pbnobs;

@@ -1,6 +1,6 @@
 #include "io/reading.hpp"
 #include "io/samples.hpp"
-#include "io/zip.hpp"
+#include "io/text/zip.hpp"
 
 using namespace testing;
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "io/reading.hpp"
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 
 using namespace testing;
 

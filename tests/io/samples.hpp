@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "io/text.hpp"
+#include "io/text/text.hpp"
 
 namespace testing {
 

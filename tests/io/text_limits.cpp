@@ -1,8 +1,8 @@
 #include <string>
 
-#include "io/equation_tokens.hpp"
+#include "io/read/rules/survey.hpp"
 #include "io/reading.hpp"
-#include "io/rules_survey.hpp"
+#include "io/syntax/equation_tokens.hpp"
 
 using namespace testing;
 

@@ -9,12 +9,12 @@
 #include "support/random.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
-#include "verify/closure.hpp"
-#include "verify/deepening.hpp"
-#include "verify/hitting.hpp"
-#include "verify/replay.hpp"
-#include "verify/sufficiency.hpp"
-#include "verify/witnesses.hpp"
+#include "verify/obstructions/closure.hpp"
+#include "verify/obstructions/hitting.hpp"
+#include "verify/obstructions/replay.hpp"
+#include "verify/obstructions/witnesses.hpp"
+#include "verify/sufficiency/deepening.hpp"
+#include "verify/sufficiency/sufficiency.hpp"
 
 using namespace pbnobs;
 using namespace pbnobs::detail;

@@ -1,0 +1,301 @@
+#include "verify/obstructions/witnesses.hpp"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "support/parallel.hpp"
+#include "support/sets.hpp"
+#include "support/words.hpp"
+#include "verify/obstructions/closure.hpp"
+#include "verify/obstructions/replay.hpp"
+
+namespace pbnobs::detail::audit {
+namespace {
+
+using Kind = Witness::Kind;
+using Steps = std::vector<Witness::Step>;
+
+bool has(const std::vector<NodeId>& sorted, std::size_t node) {
+  return std::binary_search(sorted.begin(), sorted.end(), node_id(node));
+}
+
+void check_switching(const Model& model, const Switching& switching) {
+  try {
+    static_cast<void>(model.rule(0, switching));
+    for (const auto& [node, rule] : switching.rules) {
+      static_cast<void>(model.rule(index(node), switching));
+    }
+  } catch (const Error& error) {
+    throw Refuted(error.cause());
+  }
+}
+
+/// The checks of one witness. Each throws `Refuted` with the reason.
+class Inspection {
+ public:
+  Inspection(const Wiring& wiring, const Witness& witness, Replay& replay)
+      : wiring_(wiring), witness_(witness), replay_(replay) {}
+
+  void run(Explicit& states) {
+    check_kind();
+    check_lists();
+    switch (witness_.kind) {
+      case Kind::merge:
+        return check_merge();
+      case Kind::cycle:
+        if (witness_.stem) check_stem();
+        witness_.laps > 1 ? check_laps() : check_cycle();
+        if (!wiring_.initial()) check_tail();
+        return;
+      case Kind::closed:
+        if (is_closed(wiring_, witness_, replay_, states)) return;
+        throw Refuted("some switching sequence tells its states apart");
+      case Kind::steady:
+        return check_steady();
+    }
+  }
+
+ private:
+  [[nodiscard]] std::string named(std::size_t node) const {
+    return in_quotes(wiring_.model.names[node]);
+  }
+
+  void check_kind() const {
+    const std::size_t steps = witness_.steps.size();
+    const bool cycle = witness_.kind == Kind::cycle;
+    if (witness_.stem && !(cycle && wiring_.initial() && wiring_.finite))
+      throw Refuted("it can have no stem");
+    if (!witness_.tail.empty() && !(cycle && !wiring_.initial()))
+      throw Refuted("it can have no tail");
+    if (wiring_.at_rest() != (witness_.kind == Kind::steady)) {
+      throw Refuted("steady states are the obstructions to markers, and the only ones");
+    }
+    // With one switching value, what can happen must happen.
+    if (witness_.kind == Kind::merge) {
+      if (steps != 1 && wiring_.plain()) throw Refuted("a merge has exactly one step");
+      if (!wiring_.initial()) throw Refuted("a merge does no harm to this goal");
+      if (wiring_.finite || wiring_.almost_surely || wiring_.deterministic) return;
+    } else if (cycle) {
+      if (steps == 0) throw Refuted("a cycle has at least one step");
+      if (wiring_.finite || wiring_.deterministic) return;
+    } else {
+      if (steps != 0) throw Refuted("an obstruction of its kind has no steps");
+      if (!wiring_.finite || wiring_.at_rest()) return;
+    }
+    throw Refuted("this guarantee has no obstructions of its kind");
+  }
+
+  template <class Test>
+  void forbid(const std::vector<NodeId>& nodes, const Test& test, const char* why) const {
+    for (const NodeId node : nodes) {
+      if (test(index(node))) throw Refuted(named(index(node)) + why);
+    }
+  }
+
+  void check_lists() const {
+    const Witness::Stem* const stem = witness_.stem ? &*witness_.stem : nullptr;
+    if (wiring_.initial() || wiring_.at_rest() || wiring_.plain()) {
+      const auto& differing = stem != nullptr ? stem->differing : witness_.differing;
+      if (differing.empty()) throw Refuted("its two states are equal");
+      if (std::ranges::none_of(differing,
+                               [&](NodeId node) { return wiring_.targets[index(node)]; })) {
+        throw Refuted("its two states agree on the targets");
+      }
+    }
+    forbid(
+        witness_.nodes, [&](auto node) { return wiring_.given[node]; }, " is read already");
+    forbid(
+        witness_.off, [&](auto node) { return has(witness_.on, node); }, " is both on and off");
+    forbid(
+        witness_.unsure, [&](auto node) { return has(witness_.differing, node); },
+        " is both differing and unsure");
+    for (const auto& [node, value] : wiring_.fixed) {
+      if (has(stem != nullptr ? stem->on : witness_.on, index(node)) == value) continue;
+      throw Refuted(named(index(node)) + " does not have its fixed value");
+    }
+    check_steps(witness_.steps);
+    check_steps(witness_.tail);
+    if (stem != nullptr) check_steps(stem->steps);
+  }
+
+  void check_steps(const Steps& steps) const {
+    for (const Witness::Step& step : steps) {
+      forbid(
+          step.inputs_on, [&](auto node) { return !wiring_.inputs[node]; },
+          " is not a known input");
+      check_switching(wiring_.model, step.switching);
+      if (!step.other_switching) continue;
+      if (!wiring_.hidden)
+        throw Refuted("its copies switch differently, but the switching is known");
+      check_switching(wiring_.model, *step.other_switching);
+    }
+  }
+
+  /// Takes all steps of `run`. The copies must look alike before each, and after the last.
+  void follow(const Witness& run, bool concrete, const std::string& part = {}) {
+    replay_.start(run, concrete);
+    for (std::size_t step = 0;; ++step, replay_.advance()) {
+      const auto refute = [&](const std::string& why) {
+        throw Refuted(
+            std::string("at step ").append(std::to_string(step)).append(part).append(", ") + why);
+      };
+      // A cycle's own check says better what is wrong with its end.
+      if (step == run.steps.size() && &run == &witness_ && step > 0) return;
+      bool apart = false;
+      for (const auto node : replay_.differences()) {
+        apart |= replay_.differs(node) == Holds::always;
+        if (!has(witness_.nodes, node)) refute(named(node) + " can differ but is not listed");
+      }
+      if (!apart && wiring_.plain()) refute("no node is sure to differ");
+      for (const auto j : replay_.differing_outputs()) {
+        refute("the output " + in_quotes(wiring_.model.output_names[j]) + " can differ");
+      }
+      if (step == run.steps.size()) return;
+    }
+  }
+
+  /// The replay, after `steps` steps, must fit the pattern.
+  void check_fits(std::size_t steps, const char* when, const char* again) {
+    const auto expect = [&](bool holds, std::size_t node, const char* what) {
+      if (!holds) throw Refuted(when + named(node) + " is not sure to " + what + again);
+    };
+    const auto value = [&](NodeId node) {
+      return replay_.value(static_cast<std::uint32_t>(node), steps);
+    };
+    for (const NodeId node : witness_.on)
+      expect(value(node) == Holds::always, index(node), "be on");
+    for (const NodeId node : witness_.off)
+      expect(value(node) == Holds::never, index(node), "be off");
+    for (const NodeId node : witness_.differing) {
+      expect(replay_.differs(static_cast<std::uint32_t>(node)) == Holds::always, index(node),
+             "differ");
+    }
+    for (const auto node : replay_.differences()) {
+      expect(has(witness_.differing, node) || has(witness_.unsure, node), node, "agree");
+    }
+  }
+
+  void check_merge() {
+    follow(witness_, true);
+    if (replay_.differences().empty()) return;
+    throw Refuted("after its steps, " + named(replay_.differences()[0]) + " differs");
+  }
+
+  void check_cycle() {
+    follow(witness_, false);
+    check_fits(witness_.steps.size(), "after its steps, ", " again");
+  }
+
+  void check_stem() {
+    const Witness run{.on = witness_.stem->on,
+                      .differing = witness_.stem->differing,
+                      .steps = witness_.stem->steps};
+    follow(run, true, " of the stem");
+    check_fits(run.steps.size(), "after its stem, ", "");
+  }
+
+  void check_tail() {
+    const Witness run{.on = witness_.on,
+                      .differing = witness_.differing,
+                      .off = witness_.off,
+                      .unsure = witness_.unsure,
+                      .steps = witness_.tail};
+    follow(run, false, " of the tail");
+    const auto wrong = [&](std::uint32_t node) {
+      return wiring_.targets[node] && replay_.differs(node) == Holds::always;
+    };
+    if (std::ranges::none_of(replay_.differences(), wrong))
+      throw Refuted("at its end, no target is sure to differ");
+  }
+
+  /// The value of each node: bit 0 in the first copy, and bit 1 in the second.
+  [[nodiscard]] std::vector<std::uint64_t> both_states() const {
+    std::vector<std::uint64_t> values(wiring_.model.size());
+    for (const NodeId node : witness_.on) values[index(node)] = 3;
+    for (const NodeId node : witness_.differing) values[index(node)] ^= 2U;
+    return values;
+  }
+  static bool differs(std::uint64_t word) { return ((word ^ word >> 1U) & 1U) != 0; }
+
+  /// Also leaves the values of all gates in `gates_`.
+  void check_look_alike(const std::vector<std::uint64_t>& values) {
+    wiring_.budget.check();
+    wiring_.model.graph.evaluate(values, gates_);
+    for (const Expr output : wiring_.model.outputs) {
+      if (differs(word_of(gates_, output))) throw Refuted("an output differs");
+    }
+    for (std::size_t node = 0; node < values.size(); ++node) {
+      if (differs(values[node]) && !has(witness_.nodes, node))
+        throw Refuted(named(node) + " differs but is not listed");
+    }
+  }
+
+  void check_steady() {
+    const auto values = both_states();
+    check_look_alike(values);
+    for (std::uint32_t node = 0; node < values.size(); ++node) {
+      for (const Expr rule : wiring_.live_rules(node)) {
+        if ((word_of(gates_, rule) & 3U) != values[node])
+          throw Refuted("a rule changes " + named(node));
+      }
+    }
+  }
+
+  /// A cycle of many laps, which is concrete.
+  void check_laps() {
+    const Model& model = wiring_.model;
+    if (witness_.on.size() + witness_.off.size() != model.size() || !witness_.unsure.empty()) {
+      throw Refuted("a cycle of several laps gives the value of every node");
+    }
+    const auto start = both_states();
+    auto values = start;
+    for (std::size_t lap = 0; lap < witness_.laps; ++lap) {
+      for (const Witness::Step& step : witness_.steps) {
+        if (wiring_.plain() && std::ranges::none_of(values, differs))
+          throw Refuted("its copies merge");
+        check_look_alike(values);
+        const Switching& other = step.other_switching ? *step.other_switching : step.switching;
+        for (std::size_t node = 0; node < values.size(); ++node) {
+          values[node] = wiring_.inputs[node]
+                             ? (has(step.inputs_on, node) ? 3 : 0)
+                             : (word_of(gates_, model.rule(node, step.switching)) & 1U) |
+                                   (word_of(gates_, model.rule(node, other)) & 2U);
+        }
+      }
+      if ((values == start) != (lap + 1 == witness_.laps)) {
+        throw Refuted("its last lap is not the first to return to its start");
+      }
+    }
+  }
+
+  const Wiring& wiring_;
+  const Witness& witness_;
+  Replay& replay_;
+  std::vector<std::uint64_t> gates_;
+};
+
+}  // namespace
+
+void check_witnesses(const Wiring& wiring, Explicit& states,
+                     const std::vector<Witness>& witnesses) {
+  std::mutex mutex;
+  std::map<std::size_t, std::string> faults;
+  parallel_ranges(witnesses.size(), [&](std::size_t begin, std::size_t end) {
+    Replay replay(wiring);
+    for (std::size_t i = begin; i < end; ++i) {
+      try {
+        Inspection(wiring, witnesses[i], replay).run(states);
+      } catch (const Refuted& fault) {
+        const std::lock_guard lock(mutex);
+        faults.emplace(i, fault.what());
+        return;
+      }
+    }
+  });
+  if (faults.empty()) return;
+  const auto& [first, fault] = *faults.begin();
+  throw Refuted("obstruction " + std::to_string(first + 1) + " fails: " + fault);
+}
+
+}  // namespace pbnobs::detail::audit

@@ -1,0 +1,81 @@
+#include "verify/sufficiency/sufficiency.hpp"
+
+#include <cmath>
+
+#include "verify/sufficiency/deepening.hpp"
+
+namespace pbnobs::detail::audit {
+namespace {
+
+/// Up to how many steps a formula for each node beats one for the whole network.
+std::size_t local_steps(const Wiring& wiring) {
+  constexpr std::size_t large_network = 2000, short_horizon = 16;
+  if (wiring.model.size() >= large_network) return Deepening::first_probe;
+  return wiring.initial() ? short_horizon : 0;
+}
+
+}  // namespace
+
+Finding Sufficiency::check(Claim claim) {
+  if (!claim.horizon && wiring_.moment == Terms::Moment::current)
+    claim.read = with_settled_nodes(wiring_, claim.read);
+  if (wiring_.targets.is_subset_of(claim.read)) return compare(claim, 0);
+  if (wiring_.at_rest()) return Deepening(wiring_, claim).check(Solver::no_limit);
+  if (!wiring_.finite) {
+    // Tables of this many transitions take a moment.
+    constexpr double quick_tables = 0x1p18;
+    if (!wiring_.almost_surely || states_.size() <= quick_tables)
+      return states_.check_in_probability(claim);
+    // With one switching value the guarantee is that of finite time, and is checked as such below.
+    if (!wiring_.deterministic)
+      return almost_surely(claim.read) ? Finding::holds : Finding::insufficient;
+  }
+  if (std::isfinite(states_.size())) return take_turns(claim);
+  if (!wiring_.hidden) {
+    const Finding finding = check_locally(claim);
+    if (finding != Finding::undecided) return finding;
+  }
+  return Deepening(wiring_, claim).check(Solver::no_limit);
+}
+
+/// Experiments are quick where few nodes are unread, and tables on invertible networks.
+bool Sufficiency::almost_surely(const NodeSet& read) {
+  if (2 * read.count() < read.size() && std::isfinite(states_.size())) {
+    return states_.check_in_probability({read, {}}) == Finding::holds;
+  }
+  return suffices_by_experiments(wiring_, read);
+}
+
+Finding Sufficiency::check_locally(const Claim& claim) const {
+  const auto suffices = [&](std::size_t t) { return suffices_locally(wiring_, claim.read, t); };
+  if (const std::size_t most = local_steps(wiring_); claim.horizon.value_or(SIZE_MAX) > most) {
+    // The whole formula begins at its first probe, which a large network cannot afford for nothing.
+    if ((claim.horizon && most < Deepening::first_probe) || !suffices(most))
+      return Finding::undecided;
+    return claim.horizon ? Finding::sooner : Finding::holds;
+  }
+  if (!suffices(*claim.horizon)) return Finding::insufficient;
+  return *claim.horizon > 0 && suffices(*claim.horizon - 1) ? Finding::sooner : Finding::holds;
+}
+
+/// Either method can take ages where the other is quick, so they take turns at growing lengths. The
+/// explicit turns grow faster: they start afresh, and on so few nodes a formula that is not easy is
+/// mostly hopeless.
+Finding Sufficiency::take_turns(const Claim& claim) {
+  constexpr double first_conflicts = 1024;
+  std::optional<Deepening> formula;
+  for (;; ++turn_) {
+    const double conflicts = std::ldexp(first_conflicts, turn_ / 2 * 2);
+    Finding finding = Finding::undecided;
+    if (turn_ % 2 == 0) {
+      if (!formula) formula.emplace(wiring_, claim);
+      finding = formula->check(static_cast<int>(std::min(conflicts, 1e9)));
+    } else if (const double work = 4 * conflicts * conflicts; work >= states_.size()) {
+      finding = wiring_.plain() ? states_.check_finite_time(claim, work)
+                                : states_.check_targets(claim, work);
+    }
+    if (finding != Finding::undecided) return finding;
+  }
+}
+
+}  // namespace pbnobs::detail::audit
