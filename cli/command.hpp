@@ -15,6 +15,14 @@ enum class Exit { answer = 0, no = 1, bad_input = 2, limit = 3 };
 inline const std::string input_file = "FILE";
 inline const std::string output_file = "OUTFILE";
 
+/// The values of an option that may be repeated, each as it was given.
+struct Repeated {
+  std::vector<std::string> values;
+};
+
+/// The items between commas. One may start with a name in backticks, as a model has it.
+[[nodiscard]] std::vector<std::string> items_of(const std::string& list, const std::string& option);
+
 /// One flag, option or positional argument. Commands describe themselves in these terms, so that
 /// only main.cpp has to compile the argument parser.
 struct Argument {
@@ -24,7 +32,7 @@ struct Argument {
   std::string value;
   std::string help;
   /// A bool is a flag. A list takes comma-separated values, and may be repeated.
-  std::variant<bool*, std::string*, std::vector<std::string>*, std::uint64_t*,
+  std::variant<bool*, std::string*, std::vector<std::string>*, Repeated*, std::uint64_t*,
                std::optional<std::uint64_t>*, std::optional<double>*>
       target;
   /// If not empty, the only values allowed.

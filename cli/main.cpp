@@ -34,25 +34,6 @@ Number parse_number(const std::string& option, const std::string& text) {
                                          "number of 0 or more");
 }
 
-/// The items between commas. One may start with a name in backticks, as a model has it.
-std::vector<std::string> items_of(const std::string& list, const std::string& option) {
-  std::vector<std::string> items;
-  for (std::size_t i = 0; (i = list.find_first_not_of(" \t,", i)) < list.size();) {
-    std::string item;
-    while (list[i] == '`') {
-      const std::size_t close = list.find('`', i + 1);
-      if (close == std::string::npos) throw CLI::ValidationError(option, "a '`' is never closed");
-      item.append(list, i + 1, close - i - 1);
-      i = close + 1;
-      if (list[i] == '`') item += '`';
-    }
-    std::string rest = list.substr(i, list.find(',', i) - i);
-    i += rest.size();
-    items.push_back(item + CLI::detail::trim(rest));
-  }
-  return items;
-}
-
 struct Adder {
   CLI::App& app;
   const Argument& argument;
@@ -75,6 +56,11 @@ struct Adder {
     const auto append = [target, name = argument.name](const std::string& list) {
       for (std::string& item : items_of(list, name)) target->push_back(std::move(item));
     };
+    return app.add_option_function<std::string>(argument.name, append, argument.help)
+        ->trigger_on_parse();
+  }
+  CLI::Option* operator()(Repeated* target) const {
+    const auto append = [target](const std::string& value) { target->values.push_back(value); };
     return app.add_option_function<std::string>(argument.name, append, argument.help)
         ->trigger_on_parse();
   }
@@ -173,6 +159,25 @@ Exit guarded(int argc, char** argv) {
 }
 
 }  // namespace
+
+std::vector<std::string> items_of(const std::string& list, const std::string& option) {
+  std::vector<std::string> items;
+  for (std::size_t i = 0; (i = list.find_first_not_of(" \t,", i)) < list.size();) {
+    std::string item;
+    while (list[i] == '`') {
+      const std::size_t close = list.find('`', i + 1);
+      if (close == std::string::npos) throw pbnobs::Error(option + ": a '`' is never closed");
+      item.append(list, i + 1, close - i - 1);
+      i = close + 1;
+      if (list[i] == '`') item += '`';
+    }
+    std::string rest = list.substr(i, list.find(',', i) - i);
+    i += rest.size();
+    items.push_back(item + CLI::detail::trim(rest));
+  }
+  return items;
+}
+
 }  // namespace cli
 
 int main(int argc, char** argv) {

@@ -75,6 +75,11 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
         names_of<pbnobs::Guarantee>()},
        {"--switching", "MODE", "Whether the observer learns which rules fired", &switching_,
         names_of<pbnobs::SwitchingView>()},
+       {"--condition", "A=1,B=0", "One variant: the model with these nodes fixed, or none",
+        &conditions_},
+       {"--variant", "MODE", "Whether the observer knows a cell's variant", &variant_,
+        names_of<pbnobs::VariantView>()},
+       {"--spare", "K", "The sensors must still suffice when any K of them fail", &spare_},
        {"--engine", "NAME", "All give the same answer", &engine_, names_of<pbnobs::Engine>()},
        {"--stats", "", "Show the time and the counts of each technique", &stats_}});
   limits.add_to(all);
@@ -83,7 +88,8 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
 
 pbnobs::Question Request::question(const pbnobs::Network& network) const {
   pbnobs::Question question;
-  auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = question;
+  auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare] =
+      question;
   goal = named<pbnobs::Goal>(goal_);
   inputs = named<pbnobs::Inputs>(inputs_);
   guarantee = named<pbnobs::Guarantee>(guarantee_);
@@ -91,6 +97,12 @@ pbnobs::Question Request::question(const pbnobs::Network& network) const {
   measured = network.nodes(measured_);
   targets = network.nodes(targets_);
   fixed = fix_.values(network);
+  for (const std::string& text : conditions_.values) {
+    const auto items = text == "none" ? std::vector<std::string>() : items_of(text, "--condition");
+    variants.push_back({text, {}, node_values(network, items, "--condition", "NODE=0 or NODE=1")});
+  }
+  variant = named<pbnobs::VariantView>(variant_);
+  spare = spare_;
   warn_about(network, question);
   return question;
 }

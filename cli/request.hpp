@@ -71,6 +71,9 @@ class Request {
   std::string inputs_ = "held";
   std::string guarantee_ = "finite-time";
   std::string switching_ = "known";
+  std::string variant_ = "known";
+  std::uint64_t spare_ = 0;
+  Repeated conditions_;
   std::vector<std::string> measured_, targets_;
   FixArgument fix_;
 };

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -32,6 +33,9 @@ struct Verification {
   SolveOptions options{};
   /// What the evidence claims. Both are left as they are here if it is for another model.
   Solution solution{};
+  /// If the evidence has phenotypes: the network with them, which `options` and `solution` are
+  /// about.
+  std::optional<Network> network{};
 };
 
 /// Checks evidence with code of its own: it replays the obstructions, and proves the lower bound,

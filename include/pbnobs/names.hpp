@@ -20,6 +20,8 @@ namespace pbnobs {
       return "reconstructibility";
     case Goal::markers:
       return "markers";
+    case Goal::fates:
+      return "fates";
   }
   return {};
 }
@@ -51,6 +53,16 @@ namespace pbnobs {
     case SwitchingView::known:
       return "known";
     case SwitchingView::hidden:
+      return "hidden";
+  }
+  return {};
+}
+
+[[nodiscard]] constexpr std::string_view name_of(VariantView view) {
+  switch (view) {
+    case VariantView::known:
+      return "known";
+    case VariantView::hidden:
       return "hidden";
   }
   return {};
@@ -92,6 +104,8 @@ namespace pbnobs {
       return "closed";
     case Witness::Kind::steady:
       return "steady";
+    case Witness::Kind::fates:
+      return "fates";
   }
   return {};
 }

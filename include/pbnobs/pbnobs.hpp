@@ -13,4 +13,5 @@
 #include <pbnobs/question.hpp>
 #include <pbnobs/report.hpp>
 #include <pbnobs/solve.hpp>
+#include <pbnobs/variants.hpp>
 #include <pbnobs/witness.hpp>

@@ -16,7 +16,8 @@ namespace pbnobs {
 enum class Goal {
   observability,       ///< the initial state x(0)
   reconstructibility,  ///< the current state x(T)
-  markers,  ///< the state of a network at rest, from one reading; cyclic attractors are not covered
+  markers,             ///< the state of a network at rest, from one reading
+  fates,               ///< a cell's fate, steady or cyclic, from one reading; see docs/fates.md
 };
 
 /// What the observer knows of `Network::inputs`.
@@ -35,6 +36,23 @@ enum class Guarantee {
 /// Whether the observer learns which rules fired.
 enum class SwitchingView { known, hidden };
 
+/// A mutant, a patient, or one model of an ensemble. `variants_of` makes a list of them.
+struct Variant {
+  /// What tables and messages call it.
+  std::string name{};
+  /// Its own rules, if they are not those of the network that is asked about. It must have the same
+  /// nodes and outputs, which are matched by name.
+  std::optional<Network> model{};
+  /// The nodes that it fixes, numbered as in the network that is asked about.
+  FixedValues condition{};
+};
+
+/// Whether the observer knows which variant a cell comes from.
+enum class VariantView {
+  known,   ///< the sensors must suffice in each variant on its own
+  hidden,  ///< fates of different variants must be told apart too; markers and fates only
+};
+
 /// What it means for a sensor set to suffice. The defaults are the paper's question.
 struct Question {
   Goal goal = Goal::observability;
@@ -47,6 +65,12 @@ struct Question {
   NodeSet targets{};
   /// The observer knows these, and they take no sensor.
   FixedValues fixed{};
+  /// The sensors must serve all of these. None means the network as it is.
+  std::vector<Variant> variants{};
+  VariantView variant = VariantView::known;
+  /// The sensors must still suffice when any this many of them fail. Outputs and measured nodes do
+  /// not fail. Markers and fates only.
+  std::size_t spare = 0;
 };
 
 /// Costs are whole numbers, so that ties are exact.

@@ -73,7 +73,7 @@ struct Solution {
   bool complete = false;
   /// The nodes that belong to every sufficient allowed set, whatever its cost.
   NodeSet forced{};
-  /// What `lower_bound` rests on. If infeasible: one obstruction whose nodes are all forbidden.
+  /// What `lower_bound` rests on. If infeasible: one obstruction with too few allowed nodes.
   std::vector<Witness> obstructions{};
   /// The engine that finished the work; never `automatic`.
   Engine engine = Engine::sat;
@@ -124,6 +124,10 @@ struct MarkerTable {
   /// For each row, the targets on which the steady states with its reading disagree. A row that has
   /// any is ambiguous, and shows just one of those states.
   std::vector<NodeSet> ambiguous{};
+  /// For fates, where each row is a state of a fate: the nodes that this fate leaves free.
+  std::vector<NodeSet> free{};
+  /// With known variants, each has rows of its own. This gives the variant of each row.
+  std::vector<std::size_t> variants{};
 };
 
 /// The readings are the outputs, `sensors`, and the measured nodes and known inputs of `question`,

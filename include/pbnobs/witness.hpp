@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,7 @@ namespace pbnobs {
 
 /// An obstruction, with the run of two copies of the network that shows it. The copies give the
 /// same outputs and differ on `nodes` alone, so every sufficient set contains one of `nodes`.
+/// With K spare sensors, it contains K + 1 of them.
 ///
 /// The first copy starts with `on` true and every other node false; the second starts the same
 /// but for `differing`. All lists are sorted.
@@ -18,6 +20,7 @@ struct Witness {
     cycle,   ///< the steps, repeated for ever, keep the copies look-alike
     closed,  ///< no steps: every switching sequence keeps the copies look-alike
     steady,  ///< no steps: both states are steady
+    fates,   ///< no steps: each state lies in a fate, and the two fates differ on a target
   };
 
   struct Step {
@@ -53,6 +56,12 @@ struct Witness {
   std::optional<Stem> stem{};
   /// For reconstructibility, these steps lead on from the pattern to a pair that does.
   std::vector<Step> tail{};
+  /// For `fates`, two lists: the nodes that the first fate leaves free, and those of the second. A
+  /// fate fixes every other node at the value that its state has.
+  std::vector<std::vector<NodeId>> free{};
+  /// The variants of the two copies, as places in `Question::variants`. They can differ only if the
+  /// variant is hidden.
+  std::uint32_t variant = 0, other_variant = 0;
 };
 
 }  // namespace pbnobs

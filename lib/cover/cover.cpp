@@ -11,6 +11,26 @@ void CoverProblem::take(std::uint32_t element) {
   if (!taken.test_set(element)) taken_cost += costs[element];
 }
 
+void CoverProblem::demand(std::vector<std::uint32_t> set, std::size_t count, const Cover& tried) {
+  if (count == 1) return sets.push_back(std::move(set));
+  // The choices are listed from the one that leaves out the first elements, so those of `tried` go
+  // first.
+  constexpr std::size_t most_sets = 200;
+  std::ranges::stable_partition(
+      set, [&](std::uint32_t element) { return element < tried.size() && tried[element]; });
+  std::vector<char> left_out(set.size());
+  std::fill_n(left_out.begin(), count - 1, 1);
+  const std::size_t end = sets.size() + most_sets;
+  do {
+    std::vector<std::uint32_t> rest;
+    for (std::size_t i = 0; i < set.size(); ++i) {
+      if (left_out[i] == 0) rest.push_back(set[i]);
+    }
+    std::ranges::sort(rest);
+    sets.push_back(std::move(rest));
+  } while (sets.size() < end && std::prev_permutation(left_out.begin(), left_out.end()));
+}
+
 void CoverPart::add_to(Cover& whole, const Cover& cover) const {
   for (const auto i : members(cover)) whole.set(elements[i]);
 }

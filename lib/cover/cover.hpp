@@ -26,6 +26,11 @@ struct CoverProblem {
   Cost taken_cost = 0;
 
   void take(std::uint32_t element);
+  /// Asks for `count` elements of `set`, which has more. A cover has two of {a, b, c} exactly if it
+  /// meets {a, b}, {a, c} and {b, c}, so this adds what is left of the set without any `count` - 1
+  /// of its elements. If those are too many, it adds some, of which `tried` misses one if it falls
+  /// short.
+  void demand(std::vector<std::uint32_t> set, std::size_t count, const Cover& tried);
 };
 
 /// What is left of a problem, with its own numbering and nothing taken.

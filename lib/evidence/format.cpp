@@ -40,7 +40,8 @@ std::string fingerprint(const Model& model) {
 }
 
 Cost least_version(const Question& question) {
-  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = question;
+  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
+               spare] = question;
   if (!fixed.empty() || (targets.any() && !targets.all())) return 2;
   switch (goal) {
     case Goal::observability:
@@ -49,6 +50,8 @@ Cost least_version(const Question& question) {
       return switching == SwitchingView::known ? 1 : 2;
     case Goal::markers:
       return 2;
+    case Goal::fates:
+      break;
   }
   return latest_version;
 }

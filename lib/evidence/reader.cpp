@@ -86,7 +86,8 @@ struct Reader {
 
   [[nodiscard]] Question question(const Field& field) const {
     Question result;
-    auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = result;
+    auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare] =
+        result;
     field["goal"].read(goal);
     field["inputs"].read(inputs);
     field["guarantee"].read(guarantee);

@@ -42,7 +42,8 @@ void ResultWriter::state(const State& state, const NodeSet& known) {
 }
 
 void ResultWriter::question_members(const Question& question, bool every_key) {
-  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = question;
+  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
+               spare] = question;
   ResultWriter& json = *this;
   json["goal"].value(name_of(goal));
   json["inputs"].value(name_of(inputs));

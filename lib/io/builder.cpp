@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include <pbnobs/error.hpp>
 #include <pbnobs/network.hpp>
@@ -48,6 +49,42 @@ void attempt(Draft& draft, std::string_view owner, const Add& add) {
 }
 
 }  // namespace
+
+Network with_phenotypes(const Network& network, const std::vector<Phenotype>& added) {
+  if (added.empty()) return network;
+  auto model = std::make_shared<detail::Model>(network.model());
+  for (const Phenotype& phenotype : added) {
+    const std::string& name = phenotype.name;
+    if (model->find(name) || std::ranges::count(model->output_names, name) > 0)
+      throw Error("the phenotype " + detail::in_quotes(name) +
+                  " has the name of a node or an output");
+    // The expression is read as a network of its own, whose inputs are the nodes that it names.
+    const Network read = NetworkBuilder().rule(name, phenotype.expression).build();
+    const Network so_far(model);
+    std::vector<Expr> variables;
+    for (const std::string& regulator : read.node_names()) {
+      if (regulator == name) {
+        variables.emplace_back();
+        continue;
+      }
+      try {
+        variables.push_back(
+            model->graph.variable(static_cast<std::uint32_t>(so_far.node(regulator))));
+      } catch (const Error& error) {
+        throw Error("in the phenotype " + detail::in_quotes(name) + ": " + error.cause());
+      }
+    }
+    detail::Substitution copy(read.model().graph, model->graph, [&](std::uint32_t node) {
+      if (read.node_names()[node] == name)
+        throw Error("the phenotype " + detail::in_quotes(name) + " names itself");
+      return variables[node];
+    });
+    model->add_node(name, std::array{copy(read.model().common(index(read.node(name)))[0].expr)});
+    model->phenotypes.push_back(phenotype);
+    model->index_names();
+  }
+  return Network(std::move(model));
+}
 
 NetworkBuilder::NetworkBuilder() : draft_(std::make_unique<Draft>()) {}
 NetworkBuilder::NetworkBuilder(NetworkBuilder&&) noexcept = default;

@@ -39,6 +39,19 @@ Expr Model::rule(std::size_t node, const Switching& switching) const {
   return choices[chosen->second].expr;
 }
 
+void Model::add_node(std::string name, std::span<const Expr> rules) {
+  names.push_back(std::move(name));
+  nodes.emplace_back();
+  set_rules(nodes.size() - 1, rules);
+}
+
+void Model::set_rules(std::size_t node, std::span<const Expr> rules) {
+  nodes[node] = {static_cast<std::uint32_t>(groups.size()), 1};
+  groups.push_back(
+      {0, static_cast<std::uint32_t>(all_rules.size()), static_cast<std::uint32_t>(rules.size())});
+  for (const Expr rule : rules) all_rules.push_back({rule, 1 / static_cast<double>(rules.size())});
+}
+
 std::uint32_t default_rule(std::span<const Rule> rules) {
   std::uint32_t first = 0;
   while (rules[first].probability == 0) ++first;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <pbnobs/error.hpp>
-#include <pbnobs/question.hpp>
+#include <pbnobs/variants.hpp>
 
 #include "model/expression.hpp"
 
@@ -57,11 +57,16 @@ struct Model {
   std::optional<Place> asynchronous;
   /// The file is of a tool that updates one node at a time, though the file does not say so.
   bool from_asynchronous_tool = false;
+  /// The last nodes stand for these, in this order.
+  std::vector<Phenotype> phenotypes;
 
   [[nodiscard]] std::size_t size() const { return names.size(); }
   [[nodiscard]] std::optional<NodeId> find(std::string_view name) const;
   /// Call this after any change to `names`.
   void index_names();
+  /// Adds a node with these equally likely rules, which hold in every subnetwork.
+  void add_node(std::string name, std::span<const Expr> rules);
+  void set_rules(std::size_t node, std::span<const Expr> rules);
 
   [[nodiscard]] std::span<const Rule> rules(const RuleGroup& group) const {
     return {all_rules.data() + group.first, group.size};

@@ -6,6 +6,9 @@
 
 #include <pbnobs/error.hpp>
 
+#include "model/variants.hpp"
+#include "support/words.hpp"
+
 namespace pbnobs::detail {
 namespace {
 
@@ -18,13 +21,16 @@ void set_member(std::vector<NodeId>& sorted, NodeId node, bool member) {
 
 }  // namespace
 
-Problem::Problem(const Network& source, const Question& question, const NodeSet& forbidden)
-    : network(substituted(source, question.fixed)), inputs(source.node_count()) {
-  const auto& [goal, input_view, guarantee, switching, measured, wanted, fixed_values] = question;
+Problem::Problem(const Network& source, const Question& question, const NodeSet& forbidden,
+                 Statistics* shared)
+    : network(substituted(source, question.fixed)),
+      inputs(source.node_count()),
+      statistics(shared != nullptr ? *shared : own_statistics) {
+  const auto& [goal, input_view, guarantee, switching, measured, wanted, fixed_values, variant_list,
+               variant_view, spare_sensors] = question;
   const Model& model = network.model();
   fixed = fixed_values;
-  targets = sized(wanted, model, "the set of targets");
-  if (targets.none()) targets.set();
+  targets = targets_of(source, question);
   if (!targets.all()) traits[Trait::some_targets] = "targets";
   decode(goal);
   decode(guarantee);
@@ -32,8 +38,7 @@ Problem::Problem(const Network& source, const Question& question, const NodeSet&
     case Inputs::held:
       break;
     case Inputs::known:
-      // Of the model as written: a latch whose trigger is fixed does not become an input.
-      inputs = source.inputs() - fixed_nodes(source.model(), fixed);
+      inputs = common_inputs(source, question);
       traits[Trait::free_inputs] = "known inputs";
   }
   switch (switching) {
@@ -43,10 +48,25 @@ Problem::Problem(const Network& source, const Question& question, const NodeSet&
       independent = true;
       traits[Trait::independent_copies] = "hidden switching";
   }
+  variants = variant_list.size();
+  switch (variant_view) {
+    case VariantView::known:
+      break;
+    case VariantView::hidden:
+      if (!one_reading) throw Error("a hidden variant goes with goal markers or fates only");
+      hidden_variants = variants > 0;
+      if (hidden_variants) traits[Trait::hidden_variants] = "a hidden variant";
+  }
+  spare = std::min(spare_sensors, model.size());
+  if (spare > 0) {
+    if (!one_reading) throw Error("spare sensors go with goal markers or fates only");
+    traits[Trait::spare_sensors] = "spare sensors";
+  }
   refuse_mixtures();
+  check_phenotypes(question);
   if (!any_update_order) require_synchronous(model);
   given = inputs | fixed_nodes(model, fixed) | sized(measured, model, "the set of measured nodes");
-  allowed = ~(given | sized(forbidden, model, "the set of forbidden nodes"));
+  allowed = ~(given | phenotypes(source) | sized(forbidden, model, "the set of forbidden nodes"));
   simplify();
 }
 
@@ -63,6 +83,11 @@ void Problem::decode(Goal goal) {
       shape = Shape::steady_pairs;
       one_reading = steady = any_update_order = true;
       traits[Trait::markers] = "goal markers";
+      break;
+    case Goal::fates:
+      shape = Shape::fate_pairs;
+      one_reading = any_update_order = true;
+      traits[Trait::fates] = "goal fates";
   }
 }
 
@@ -88,9 +113,23 @@ void Problem::refuse_mixtures() const {
   for (const auto& [trait, words] : traits) {
     if (&words == &guarantee || (trait == Trait::free_inputs && inputs.none())) continue;
     throw Error(std::string(guarantee).append(" together with ").append(words) +
-                (trait == Trait::markers ? " makes no sense: markers take one reading"
-                                         : " is not supported"));
+                (trait == Trait::markers || trait == Trait::fates
+                     ? " makes no sense: that takes one reading"
+                     : " is not supported"));
   }
+}
+
+void Problem::check_phenotypes(const Question& question) const {
+  const Model& model = network.model();
+  if (model.phenotypes.empty()) return;
+  if (!one_reading) throw Error("a phenotype goes with goal markers or fates only");
+  NodeSet known =
+      fixed_nodes(model, fixed) | sized(question.measured, model, "the set of measured nodes");
+  for (const Variant& variant : question.variants) known |= fixed_nodes(model, variant.condition);
+  known &= phenotypes(network);
+  if (known.any())
+    throw Error("the phenotype " + in_quotes(model.names[known.find_first()]) +
+                " can be neither fixed nor measured");
 }
 
 /// Turns to the plainest shape that gives the same answer, since that allows the most pruning.
@@ -108,6 +147,7 @@ void Problem::simplify() {
 }
 
 std::optional<NodeSet> Problem::trivial_completion(const NodeSet& sensors) const {
+  if (spare > 0) return std::nullopt;
   switch (shape) {
     case Shape::merges_and_cycles:
     case Shape::cycles:
@@ -118,6 +158,11 @@ std::optional<NodeSet> Problem::trivial_completion(const NodeSet& sensors) const
     case Shape::steady_pairs:
       // Each of these holds a wrong pair that looks alike, and reading every target leaves none.
       return targets - sensors;
+    case Shape::fate_pairs:
+      // A sensor on a target cannot tell a fate that fixes it from one that leaves it free. But two
+      // fates of one network never share a state, so reading every node does. A phenotype only
+      // follows the other nodes.
+      if (!hidden_variants) return ~(sensors | phenotypes(network));
   }
   return std::nullopt;
 }

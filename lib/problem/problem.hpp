@@ -17,10 +17,13 @@ enum class Trait {
   almost_surely,
   possibly,
   markers,
+  fates,
   harmless_merges,
   some_targets,
   free_inputs,
   independent_copies,
+  spare_sensors,
+  hidden_variants,
 };
 
 /// The obstructions that count. In the first four, every pair of distinct states is wrong.
@@ -38,13 +41,18 @@ enum class Shape {
   tails,
   /// A wrong pair of steady states.
   steady_pairs,
+  /// Two fates that differ on a target, with a state in each.
+  fate_pairs,
 };
 
 /// A `Question` about a network, in the engines' terms. Two copies of the network run side by side.
 /// A sensor set fails exactly if it misses an obstruction of the shape that counts.
 struct Problem {
-  /// Throws an `Error` that names the combination, if the library does not answer it.
-  Problem(const Network& source, const Question& question, const NodeSet& forbidden = {});
+  /// Throws an `Error` that names the combination, if the library does not answer it. Of a question
+  /// with variants this is only what they have in common: each gets a problem of its own, and those
+  /// add to the `shared` statistics.
+  Problem(const Network& source, const Question& question, const NodeSet& forbidden = {},
+          Statistics* shared = nullptr);
 
   /// With the fixed values put in. No rule reads a fixed node any more.
   Network network;
@@ -59,6 +67,11 @@ struct Problem {
   NodeSet targets;
   /// Whether each copy switches on its own.
   bool independent = false;
+  /// So many sensors may fail, so a sufficient set holds more nodes than this of each obstruction.
+  std::size_t spare = 0;
+  /// The number of variants, and whether the two copies may be of different ones.
+  std::size_t variants = 0;
+  bool hidden_variants = false;
 
   /// Each engine switches on this without a default, so a new shape fails to compile there.
   Shape shape = Shape::merges_and_cycles;
@@ -73,7 +86,8 @@ struct Problem {
 
   /// Each with the user's words for it.
   std::map<Trait, std::string> traits;
-  mutable Statistics statistics;
+  Statistics own_statistics;
+  Statistics& statistics;
 
   [[nodiscard]] bool merges_count() const {
     return shape == Shape::merges_and_cycles || shape == Shape::merges_and_closed_pairs;
@@ -90,6 +104,7 @@ struct Problem {
   void decode(Goal goal);
   void decode(Guarantee guarantee);
   void refuse_mixtures() const;
+  void check_phenotypes(const Question& question) const;
   void simplify();
 };
 

@@ -39,7 +39,8 @@ std::string listed(const Network& network, const FixedValues& values) {
 }
 
 std::string in_words(const Network& network, const Question& question) {
-  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed] = question;
+  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
+               spare] = question;
   const auto named_or_counted = [&](const auto& nodes, std::size_t count, const char* noun) {
     constexpr std::size_t most_named = 6;
     return count > most_named ? counted(count, noun) : listed(network, nodes);

@@ -8,14 +8,9 @@
 namespace pbnobs::detail {
 namespace {
 
-std::ptrdiff_t count_in(const NodeSet& set, const Witness& witness) {
-  return std::count_if(witness.nodes.begin(), witness.nodes.end(),
-                       [&](NodeId node) { return set[index(node)]; });
-}
-
-void check_meets(const NodeSet& sufficient, const Witness& obstruction) {
-  if (count_in(sufficient, obstruction) == 0)
-    internal_error("a set that was proved sufficient misses an obstruction");
+std::size_t count_in(const NodeSet& set, const Witness& witness) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(witness.nodes, [&](NodeId node) { return set[index(node)]; }));
 }
 
 }  // namespace
@@ -23,11 +18,21 @@ void check_meets(const NodeSet& sufficient, const Witness& obstruction) {
 Pool::Pool(const NodeSet& allowed, std::vector<Cost> costs, const SolveOptions& options)
     : options_(options),
       allowed_(allowed),
+      demand_(1 + std::min(options.question.spare, allowed.size())),
       known_{.forced = NodeSet(allowed.size())},
       covering_{std::move(costs), {}, known_.forced},
       common_(allowed.size()) {}
 
-void Pool::record(std::vector<Witness> obstructions) {
+bool Pool::meets(const NodeSet& set, const Witness& witness) const {
+  return count_in(set, witness) >= demand_;
+}
+
+void Pool::check_meets(const NodeSet& sufficient, const Witness& obstruction) const {
+  if (!meets(sufficient, obstruction))
+    internal_error("a set that was proved sufficient misses an obstruction");
+}
+
+void Pool::record(std::vector<Witness> obstructions, const Cover& tried) {
   const std::lock_guard lock(mutex_);
   auto& kept = known_.obstructions;
   // The first list may hold a million, so it is taken over and sifted in place.
@@ -40,7 +45,7 @@ void Pool::record(std::vector<Witness> obstructions) {
   }
   try {
     for (std::size_t i = end; i < kept.size() && known_.status != Status::infeasible; ++i) {
-      if (!count(kept[i])) continue;
+      if (!count(kept[i], tried)) continue;
       if (i != end) kept[end] = std::move(kept[i]);
       ++end;
     }
@@ -51,22 +56,23 @@ void Pool::record(std::vector<Witness> obstructions) {
   kept.resize(end);
 }
 
-bool Pool::count(const Witness& witness) {
-  if (count_in(known_.forced, witness) > 0) return false;
+bool Pool::count(const Witness& witness, const Cover& tried) {
+  if (meets(known_.forced, witness)) return false;
   if (!known_.sensor_sets.empty()) check_meets(known_.sensor_sets[0], witness);
-  const auto choices = count_in(allowed_, witness);
-  std::vector<std::uint32_t> set;
+  const std::size_t choices = count_in(allowed_, witness);
+  const std::size_t wanted = demand_ - count_in(known_.forced, witness);
+  std::vector<std::uint32_t> open;
   for (const NodeId node : witness.nodes) {
-    if (!allowed_[index(node)]) continue;
-    if (choices > 1) {
-      set.push_back(static_cast<std::uint32_t>(node));
+    if (!allowed_[index(node)] || known_.forced[index(node)]) continue;
+    if (choices > demand_) {
+      open.push_back(static_cast<std::uint32_t>(node));
     } else {
       known_.forced.set(index(node));
       covering_.take(static_cast<std::uint32_t>(node));
     }
   }
-  if (choices > 1) covering_.sets.push_back(std::move(set));
-  if (choices == 0) known_.status = Status::infeasible;
+  if (choices > demand_) covering_.demand(std::move(open), wanted, tried);
+  if (choices < demand_) known_.status = Status::infeasible;
   return true;
 }
 
@@ -169,7 +175,7 @@ void Pool::check_best_sets() {
   common_.set();
   for (const Cover& set : known_.sensor_sets) common_ &= set;
   for (const Witness& witness : known_.obstructions) {
-    if (count_in(common_, witness) > 0) continue;
+    if (meets(common_, witness)) continue;
     for (const Cover& set : known_.sensor_sets) check_meets(set, witness);
   }
 }
@@ -192,8 +198,8 @@ Solution Pool::result() && {
     sets.resize(std::min(sets.size(), most));
     // An obstruction with a forced node among others adds nothing to the bound.
     std::erase_if(obstructions, [&](const Witness& witness) {
-      return witness.nodes.size() > 1 && count_in(allowed_, witness) > 1 &&
-             count_in(known_.forced, witness) > 0;
+      return witness.nodes.size() > demand_ && count_in(allowed_, witness) > demand_ &&
+             meets(known_.forced, witness);
     });
   }
   known_.horizons.resize(sets.size());

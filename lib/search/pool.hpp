@@ -18,14 +18,16 @@ namespace pbnobs::detail {
 class Pool {
  public:
   /// Only the `allowed` nodes may take a sensor, and there is a cost for every node. Of the
-  /// options, it reads how many sets are wanted and where to report progress.
+  /// options, it reads how many sets are wanted, how many sensors may fail, and where to report
+  /// progress.
   Pool(const NodeSet& allowed, std::vector<Cost> costs, const SolveOptions& options);
 
   /// How many optimal sets are asked for.
   [[nodiscard]] std::size_t wanted() const { return options_.all ? options_.max_sets : 1; }
   [[nodiscard]] bool wants_all() const { return options_.all; }
 
-  void record(std::vector<Witness> obstructions);
+  /// `tried` is the set that they refute, if there was one.
+  void record(std::vector<Witness> obstructions, const Cover& tried = {});
   /// Takes a set that is proved sufficient. It is ignored if it holds a node that is not allowed.
   void offer(const Cover& sufficient);
   /// For a bound on the covers of the obstructions recorded so far. It reports the progress.
@@ -53,12 +55,18 @@ class Pool {
   [[nodiscard]] Solution result() &&;
 
  private:
-  /// Adds it to the cover problem, unless a forced node meets it already.
-  bool count(const Witness& witness);
+  /// Adds it to the cover problem, unless forced nodes meet it already.
+  bool count(const Witness& witness, const Cover& tried);
+  /// Whether the set holds as many of its nodes as a sufficient set must.
+  [[nodiscard]] bool meets(const NodeSet& set, const Witness& witness) const;
+  void check_meets(const NodeSet& sufficient, const Witness& obstruction) const;
   void check_best_sets();
 
   const SolveOptions& options_;
   const NodeSet& allowed_;
+  /// A sufficient set holds this many nodes of each obstruction: one, and one for each that may
+  /// fail.
+  const std::size_t demand_;
 
   mutable std::recursive_mutex mutex_;
   Solution known_;         // with every obstruction, and every sufficient set of the best cost

@@ -32,11 +32,10 @@ const std::string* lacking(const EngineKind& kind, const Problem& problem) {
   return nullptr;
 }
 
-std::string attempt(const EngineKind& kind, const Problem& problem, const Job& job,
-                    const Budget& budget) {
+std::string attempt(const EngineKind& kind, const Job& job, const Budget& budget) {
   return until_limit([&] {
     budget.check();
-    budget.run([&] { job(kind.make(problem, budget), budget); });
+    budget.run([&] { job(kind, budget); });
   });
 }
 
@@ -52,19 +51,18 @@ class Race {
     referee(sat_);
   }
 
-  Ending run(const Problem& problem, const Job& job) {
-    auto bitset = std::async(std::launch::async,
-                             [&] { return enter(bitset_engine, problem, job, bitset_, sat_); });
-    std::string sat_limit = enter(sat_engine, problem, job, sat_, bitset_);
+  Ending run(const Job& job) {
+    auto bitset =
+        std::async(std::launch::async, [&] { return enter(bitset_engine, job, bitset_, sat_); });
+    std::string sat_limit = enter(sat_engine, job, sat_, bitset_);
     if (bitset.get().empty() && !sat_limit.empty()) return {Engine::bitset, {}};
     return {Engine::sat, std::move(sat_limit)};
   }
 
  private:
-  std::string enter(const EngineKind& kind, const Problem& problem, const Job& job, Budget& own,
-                    Budget& other) {
+  std::string enter(const EngineKind& kind, const Job& job, Budget& own, Budget& other) {
     try {
-      std::string limit = attempt(kind, problem, job, own);
+      std::string limit = attempt(kind, job, own);
       if (limit.empty()) other.stop("the other engine finished");
       const std::lock_guard lock(mutex_);
       alone_ = true;
@@ -107,16 +105,22 @@ Ending run_engines(const Problem& problem, Engine choice, const Limits& limits, 
                                : bitset_engine;
   if (const std::string* words = lacking(kind, problem)) {
     throw Error(std::string("the ") + kind.name + " engine does not support " + *words +
-                "; use the bitset engine");
+                (lacking(bitset_engine, problem) == nullptr ? "; use the bitset engine"
+                                                            : "; use the sat engine"));
   }
   const Seconds start = now();
   Ending ending{kind.id};
   std::string limit = until_limit([&] {
-    const double bytes = bitset_engine_bytes(problem);
-    if (choice == Engine::automatic && kind.id == Engine::sat && std::isfinite(bytes) &&
+    const double bytes = bitset_engine_bytes(problem) *
+                         static_cast<double>(std::max<std::size_t>(problem.variants, 1));
+    // In a race the SAT engine has one thread. Variants are better served by its having them all,
+    // unless they ask about runs, where it can be far the slower engine.
+    const bool may_race = lacking(bitset_engine, problem) == nullptr &&
+                          !(problem.one_reading && problem.variants > 0);
+    if (choice == Engine::automatic && kind.id == Engine::sat && may_race && std::isfinite(bytes) &&
         bytes < static_cast<double>(limits.memory.value_or(memory_allowed()))) {
       try {
-        ending = Race(limits, least_head_start + bytes * head_start_per_byte).run(problem, job);
+        ending = Race(limits, least_head_start + bytes * head_start_per_byte).run(job);
       } catch (const std::system_error&) {
         // There is no thread for a race.
       }
@@ -125,7 +129,7 @@ Ending run_engines(const Problem& problem, Engine choice, const Limits& limits, 
     // After a race, the memory that stopped it may be enough for one engine.
     Limits left = limits;
     if (left.time > Seconds(0)) left.time = std::max(Seconds(0), *left.time - (now() - start));
-    ending.limit = attempt(kind, problem, job, Budget(left));
+    ending.limit = attempt(kind, job, Budget(left));
   });
   if (!limit.empty()) ending.limit = std::move(limit);
   return ending;

@@ -15,8 +15,8 @@ struct Ending {
   std::string limit = out_of_memory;
 };
 
-/// A whole job on one engine. Two may run at once.
-using Job = std::function<void(std::unique_ptr<ObstructionFinder>, const Budget&)>;
+/// A whole job on one kind of engine. Two may run at once.
+using Job = std::function<void(const EngineKind&, const Budget&)>;
 
 /// Runs `job` on the engine `choice`, and throws `Error` if that does not take the problem. For
 /// `automatic` the SAT engine starts. If it is not done soon and the network fits, the bitset

@@ -235,13 +235,13 @@ class Search {
 
   Decision record(const Cover& cover, Findings findings) {
     if (findings.decision == Decision::proved) pool_.offer(cover);
-    record(std::move(findings.obstructions));
+    record(std::move(findings.obstructions), cover);
     return findings.decision;
   }
 
-  void record(std::vector<Witness> obstructions) {
+  void record(std::vector<Witness> obstructions, const Cover& tried = {}) {
     const bool any = !obstructions.empty();
-    pool_.record(std::move(obstructions));
+    pool_.record(std::move(obstructions), tried);
     pool_.raise_bound(any && !pool_.bounds().meet() ? cover_lower_bound(covering()) : 0);
   }
 

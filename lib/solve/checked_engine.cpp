@@ -1,5 +1,6 @@
 #include "solve/checked_engine.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 #include "verify/obstructions/witnesses.hpp"
@@ -12,7 +13,8 @@ class CheckedEngine final : public ObstructionFinder {
   CheckedEngine(std::unique_ptr<ObstructionFinder> engine, const Network& network,
                 const Problem& problem, const Question& question, const Budget& budget)
       : engine_(std::move(engine)), problem_(problem) {
-    if (assertions_on) states_.emplace(wiring_.emplace(network, question, budget));
+    if (assertions_on && problem.shape != Shape::fate_pairs && problem.spare == 0)
+      states_.emplace(wiring_.emplace(network, question, budget));
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
@@ -64,9 +66,10 @@ class CheckedEngine final : public ObstructionFinder {
     try {
       audit::check_witnesses(*wiring_, *states_, obstructions);
       for (const Witness& witness : obstructions) {
-        for (const NodeId node : witness.nodes) {
-          if (sensors[index(node)]) throw audit::Refuted("a sensor sees an obstruction");
-        }
+        const auto is_read = [&](NodeId node) { return sensors[index(node)]; };
+        if (static_cast<std::size_t>(std::ranges::count_if(witness.nodes, is_read)) >
+            problem_.spare)
+          throw audit::Refuted("a sensor sees an obstruction");
       }
     } catch (const audit::Refuted& fault) {
       internal_error(fault.what());

@@ -4,7 +4,7 @@
 #include "engines/engines.hpp"
 #include "search/race.hpp"
 #include "search/search.hpp"
-#include "solve/checked_engine.hpp"
+#include "solve/variants.hpp"
 
 namespace pbnobs {
 namespace {
@@ -19,8 +19,8 @@ Setting setting_of(const Problem& problem) {
 template <class Options, class Work, class Take>
 auto answer(const Network& network, const Problem& problem, const Options& options,
             const Work& work, const Take& take) {
-  const auto job = [&](std::unique_ptr<ObstructionFinder> engine, const Budget& budget) {
-    work(*checked(std::move(engine), network, problem, options.question, budget), budget);
+  const auto job = [&](const EngineKind& kind, const Budget& budget) {
+    work(*make_finder(kind, network, options.question, problem, budget), budget);
   };
   Ending ending = run_engines(problem, options.engine, options.limits, std::cref(job));
   auto result = take();
@@ -50,6 +50,7 @@ Verdict check_sensors(const Network& network, const NodeSet& sensors,
                       const CheckOptions& options) try {
   const Problem problem(network, options.question);
   const NodeSet chosen = sized(sensors, network.model(), "the sensor set");
+  if (chosen.intersects(phenotypes(network))) throw Error("a phenotype cannot take a sensor");
   SharedVerdict verdict;
   const auto work = [&](ObstructionFinder& engine, const Budget&) {
     verdict.check(setting_of(problem), engine, chosen);

@@ -81,7 +81,7 @@ std::string report_text(const Report& report, Report::Form form) { return report
 Question question_of(Goal goal, Inputs inputs, Guarantee guarantee, SwitchingView switching,
                      const NodeSet& measured, const NodeSet& targets, const FixedValues& fixed) {
   Question question{goal, inputs, guarantee, switching, measured, targets, fixed};
-  [[maybe_unused]] const auto& [a, b, c, d, e, f, g] = question;
+  [[maybe_unused]] const auto& [a, b, c, d, e, f, g, h, i, j] = question;
   return question;
 }
 

@@ -101,6 +101,8 @@ bool witness_holds(const Network& network, const Witness& witness, const Questio
   if (!runs.look_alike() || (!forwards && !runs.wrong())) return false;
   if ((witness.kind == Witness::Kind::steady) != (question.goal == Goal::markers)) return false;
   switch (witness.kind) {
+    case Witness::Kind::fates:
+      return false;
     case Witness::Kind::steady:
       return look_alike_closure(network, runs) == 1;
     case Witness::Kind::closed:

@@ -147,6 +147,8 @@ class BitsetEngine final : public ObstructionFinder {
       case Shape::stems:
       case Shape::tails:
         return search_targets(targets_.value(), sensors);
+      case Shape::fate_pairs:
+        internal_error("the bitset engine was given fates");
       case Shape::steady_pairs:
         return sample(sensors);
     }

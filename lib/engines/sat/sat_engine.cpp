@@ -5,9 +5,9 @@
 #include <map>
 
 #include "engines/engines.hpp"
+#include "engines/sat/fates/pairs.hpp"
 #include "engines/sat/local/feedback.hpp"
 #include "engines/sat/searches/sweep.hpp"
-#include "engines/sat/steady.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -32,6 +32,7 @@ Sought lasting_obstructions(Shape shape) {
     case Shape::tails:
       return Sought::tail;
     case Shape::steady_pairs:
+    case Shape::fate_pairs:
       break;
   }
   internal_error("a search of runs was started for a question that has none");
@@ -155,7 +156,7 @@ class SatEngine final : public ObstructionFinder {
 };
 
 std::unique_ptr<ObstructionFinder> make_sat_engine(const Problem& problem, const Budget& budget) {
-  if (problem.shape == Shape::steady_pairs) return make_marker_finder(problem, budget);
+  if (problem.one_reading) return make_fate_pair_finder(problem, budget);
   if (problem.independent && problem.network.subnetwork_count() > 1)
     return make_hidden_mode_finder(problem, budget);
   return make_run_finder(std::make_shared<Dynamics>(problem, budget), budget, problem.given);
@@ -172,7 +173,8 @@ std::unique_ptr<ObstructionFinder> make_run_finder(std::shared_ptr<const Dynamic
 const EngineKind sat_engine{Engine::sat,
                             "sat",
                             {Trait::almost_surely, Trait::markers, Trait::harmless_merges,
-                             Trait::some_targets, Trait::free_inputs, Trait::independent_copies},
+                             Trait::some_targets, Trait::free_inputs, Trait::independent_copies,
+                             Trait::fates, Trait::spare_sensors, Trait::hidden_variants},
                             make_sat_engine};
 
 }  // namespace pbnobs::detail

@@ -13,7 +13,9 @@ namespace detail {
 
 Panel::Panel(const Network& network, const Question& question, const NodeSet* sensors,
              const ReportOptions& options)
-    : network_(network), applies_(question.goal == Goal::markers), most_rows_(options.table_rows) {
+    : network_(network),
+      applies_(question.goal == Goal::markers && question.variants.empty()),
+      most_rows_(options.table_rows) {
   if (!applies_ || sensors == nullptr || most_rows_ == 0) return;
   choose_columns(question, *sensors);
   try {

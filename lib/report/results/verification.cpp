@@ -22,7 +22,7 @@ class VerificationDescription final : public Description {
     page.headline(headline());
     if (!valid()) return;
     tell_question(page);
-    const auto& [result, reason, options, solution] = found_;
+    const auto& [result, reason, options, solution, network] = found_;
     const std::string shown = ", by " + counted(solution.obstructions.size(), "obstruction") + '.';
     if (solution.status == Status::infeasible)
       return page.sentence("No allowed set suffices" + shown);
@@ -57,8 +57,8 @@ class VerificationDescription final : public Description {
 
   /// The question comes from the file, so all of it is shown for the user to check.
   void tell_question(Page& page) const {
-    const auto& [goal, inputs, guarantee, switching, measured, targets, fixed] =
-        found_.options.question;
+    const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
+                 spare] = found_.options.question;
     page.field("Question", in_words(network_, found_.options.question));
     if (targets.any()) page.field("Targets", listed(network_, targets));
     if (!fixed.empty()) page.field("Fixed", listed(network_, fixed));

@@ -59,6 +59,8 @@ std::string outcome(const Witness& witness) {
       return "look alike for ever, whichever rules fire";
     case Witness::Kind::steady:
       return "are both steady";
+    case Witness::Kind::fates:
+      return "lie in different fates";
     case Witness::Kind::cycle:
       break;
   }

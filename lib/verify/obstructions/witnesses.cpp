@@ -51,6 +51,8 @@ class Inspection {
       case Kind::closed:
         if (is_closed(wiring_, witness_, replay_, states)) return;
         throw Refuted("some switching sequence tells its states apart");
+      case Kind::fates:
+        throw Refuted("the verifier does not take fates yet");
       case Kind::steady:
         return check_steady();
     }

@@ -12,6 +12,8 @@ Terms::Terms(const Network& source, const Question& question)
       targets(sized(question.targets, source.model(), "the set of targets")),
       inputs(source.node_count()),
       given(fixed_nodes(source.model(), fixed)) {
+  if (!question.variants.empty() || question.spare > 0)
+    throw Error("the verifier does not take variants or spare sensors yet");
   if (targets.none()) targets.flip();
   switch (question.goal) {
     case Goal::observability:
@@ -19,6 +21,8 @@ Terms::Terms(const Network& source, const Question& question)
     case Goal::reconstructibility:
       moment = Moment::current;
       break;
+    case Goal::fates:
+      throw Error("the verifier does not take fates yet");
     case Goal::markers:
       moment = Moment::at_rest;
   }

@@ -94,7 +94,22 @@ std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph&
   return Diagram::of(graph, root, std::move(inputs), steps(diagram_steps_per_gate), budget);
 }
 
+/// Reorders the diagram first, unless it is small already.
+Decisions few_decisions_of(Diagram& diagram, const Program& written) {
+  Decisions decisions = diagram.decisions();
+  if (decisions.nodes.size() <= few_decisions) return decisions;
+  diagram = diagram.reordered(sifting_work_per_gate * written.gates.size());
+  return diagram.decisions();
+}
+
 }  // namespace
+
+std::optional<Decisions> decisions_of(const Program& program, const Budget& budget) {
+  ExpressionGraph graph;
+  const Expr root = add_to(graph, program);
+  auto diagram = diagram_of(program, graph, root, Care::thorough, budget);
+  return diagram ? std::optional(few_decisions_of(*diagram, program)) : std::nullopt;
+}
 
 Function simplify(const Program& written, Care care, const Budget& budget) {
   Function function;
@@ -117,11 +132,7 @@ Function simplify(const Program& written, Care care, const Budget& budget) {
     encode_gates(function);
     return function;
   }
-  Decisions decisions = diagram->decisions();
-  if (decisions.nodes.size() > few_decisions) {
-    diagram = diagram->reordered(sifting_work_per_gate * written.gates.size());
-    decisions = diagram->decisions();
-  }
+  const Decisions decisions = few_decisions_of(*diagram, written);
   consider(circuit_of(graph, decisions));
   const std::size_t most_cubes =
       std::min(free_cubes + cubes_per_gate * function.program.gates.size(), most_cubes_ever);

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "engines/sat/rules/diagram.hpp"
 #include "model/program.hpp"
 #include "support/solver.hpp"
 
@@ -26,5 +28,8 @@ struct Function {
 enum class Care { quick, thorough };
 
 [[nodiscard]] Function simplify(const Program& written, Care care, const Budget& budget);
+
+/// A small decision diagram of the program, unless that takes too long to find.
+[[nodiscard]] std::optional<Decisions> decisions_of(const Program& program, const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -1,0 +1,164 @@
+#include "engines/sat/fates/fate_solver.hpp"
+
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+using enum Solver::Result;
+
+/// Adds the literals that say that the solver's subspace is `space`, or only that it lies inside.
+void assume(std::vector<int>& assumptions, const SpaceVariables& may, const Subspace& space,
+            bool exactly) {
+  for (std::size_t node = 0; node < may.size(); ++node) {
+    for (const bool value : {false, true}) {
+      if (!space.may[value][node]) assumptions.push_back(-may[node][value]);
+      if (exactly && space.is_free(node)) assumptions.push_back(may[node][value]);
+    }
+  }
+}
+
+}  // namespace
+
+FateSolver::FateSolver(const Problem& problem, std::size_t cells, const Budget& budget)
+    : budget_(budget), dynamics_(problem, budget), solver_(budget) {
+  if (!problem.steady) traps_.emplace(dynamics_, budget);
+  for (std::size_t cell = 0; cell < cells; ++cell) {
+    const std::size_t nodes = problem.network.node_count();
+    SpaceVariables& may =
+        spaces_.emplace_back(traps_ ? traps_->add_to(solver_) : SpaceVariables(nodes));
+    std::vector<int>& state = states_.emplace_back(dynamics_.signals());
+    for (Signal signal = 0; signal < state.size(); ++signal) {
+      const bool never_free = traps_ && signal < nodes && may[signal][0] == -may[signal][1];
+      state[signal] = never_free ? may[signal][1] : solver_.new_variable();
+    }
+    for (Signal signal = 0; signal < state.size(); ++signal) {
+      budget.check();
+      if (!traps_ || signal >= nodes) add_rules_of(signal, state);
+      if (signal >= nodes) continue;
+      if (!traps_) may[signal] = {-state[signal], state[signal]};
+      if (may[signal][1] == state[signal]) continue;
+      solver_.add({state[signal], may[signal][0]});
+      solver_.add({-state[signal], may[signal][1]});
+    }
+  }
+  // Exits are learnt before any space is narrowed, and the inner solver must not miss them.
+  if (traps_ && !traps_->exact()) start_inner();
+}
+
+/// Says that every rule of the signal gives the value that it has in `state`.
+void FateSolver::add_rules_of(Signal signal, const std::vector<int>& state) {
+  std::vector<int> literals;
+  std::vector<int> clause;
+  for (std::size_t mode = 0; mode < dynamics_.modes(signal); ++mode) {
+    for (const Branch& branch : dynamics_.branches(signal, mode)) {
+      literals = {0, state[signal]};
+      for (const Signal regulator : branch.regulators) literals.push_back(state[regulator]);
+      branch.function->add_to(solver_, literals, clause);
+    }
+  }
+}
+
+void FateSolver::start_inner() {
+  if (!inner_) inner_space_ = traps_.value().add_to(inner_.emplace(budget_));
+}
+
+Fate FateSolver::fate(std::size_t cell) const {
+  const SpaceVariables& may = spaces_[cell];
+  Fate found{NodeSet(may.size()), traps_ ? subspace_in(solver_, may).free() : NodeSet(may.size())};
+  for (std::size_t node = 0; node < may.size(); ++node)
+    found.on[node] = solver_.value(states_[cell][node]);
+  return found;
+}
+
+Solver::Result FateSolver::solve(std::vector<int> assumptions, int conflicts) {
+  const std::size_t given = assumptions.size();
+  for (int proposals = 0; proposals != conflicts;
+       proposals += conflicts == Solver::no_limit ? 0 : 1) {
+    assumptions.resize(given);
+    const Solver::Result result = solver_.solve(assumptions, conflicts);
+    if (result != satisfiable || !traps_) return result;
+    std::vector<Subspace> proposed;
+    for (const SpaceVariables& may : spaces_) proposed.push_back(subspace_in(solver_, may));
+    if (std::ranges::any_of(proposed, [&](const Subspace& space) { return learn_exits(space); }))
+      continue;
+    std::vector<Subspace> minimal = proposed;
+    const std::size_t lessons = lessons_;
+    for (Subspace& space : minimal) {
+      if (!narrow(space, conflicts)) return unknown;
+    }
+    // A lesson ends the solver's solution, so then even the same spaces must be asked for again.
+    if (lessons == lessons_) return satisfiable;
+    // The fates inside the proposed spaces often serve as well as those would have.
+    for (std::size_t cell = 0; cell < minimal.size(); ++cell)
+      assume(assumptions, spaces_[cell], minimal[cell], true);
+    if (solver_.solve(assumptions, conflicts) == satisfiable) return satisfiable;
+  }
+  return unknown;
+}
+
+bool FateSolver::narrow(Subspace& space, int conflicts) {
+  while (space.may[0].intersects(space.may[1]) && !known_minimal_.contains(space.may)) {
+    auto timer = dynamics_.statistics.time("sat/minimal trap spaces");
+    start_inner();
+    Solver& inner = inner_.value();
+    const int wanted = inner.new_variable();
+    std::vector<int> fixes_more{-wanted};
+    for (const Signal node : members(space.free()))
+      fixes_more.insert(fixes_more.end(), {-inner_space_[node][0], -inner_space_[node][1]});
+    inner.add(fixes_more);
+    std::vector<int> inside{wanted};
+    assume(inside, inner_space_, space, false);
+    const Solver::Result result = inner.solve(inside, conflicts);
+    const Subspace smaller = result == satisfiable ? subspace_in(inner, inner_space_) : Subspace();
+    inner.add({-wanted});
+    if (result == unknown) return false;
+    if (result == unsatisfiable) {
+      // Only recent fates come up again, and there can be very many in all.
+      constexpr std::size_t most_remembered = 1000;
+      if (known_minimal_.size() == most_remembered) known_minimal_.clear();
+      known_minimal_.insert(space.may);
+    } else if (!learn_exits(smaller)) {
+      for (const Motif& motif : traps_.value().motifs(space, smaller)) learn(motif);
+      space = smaller;
+    }
+  }
+  return true;
+}
+
+template <class Teach>
+void FateSolver::for_each_space(const Teach& teach) {
+  ++lessons_;
+  for (const SpaceVariables& may : spaces_) teach(solver_, may);
+  teach(inner_.value(), inner_space_);
+}
+
+bool FateSolver::learn_exits(const Subspace& space) {
+  const auto exits = traps_.value().exits(space);
+  for (const std::vector<Literal>& exit : exits) {
+    for_each_space([&](Solver& solver, const SpaceVariables& may) {
+      std::vector<int> clause;
+      for (const auto& [node, value] : exit) clause.push_back(-may[node][value]);
+      clause.back() = -clause.back();
+      solver.add(clause);
+    });
+  }
+  return !exits.empty();
+}
+
+/// If a trap space fixes the context and does not rule out the motif, then fixing the motif too
+/// gives a trap space inside it. So a minimal one has fixed the motif already.
+void FateSolver::learn(const Motif& motif) {
+  for_each_space([&](Solver& solver, const SpaceVariables& may) {
+    std::vector<int> clause;
+    for (const auto& [node, value] : motif.context) clause.push_back(may[node][!value]);
+    for (const auto& [node, value] : motif.values) clause.push_back(-may[node][value]);
+    const auto [first, its_value] = motif.values[0];
+    clause.push_back(motif.values.size() == 1 ? -may[first][!its_value] : solver.new_variable());
+    solver.add(clause);
+    if (motif.values.size() == 1) return;
+    for (const auto& [node, value] : motif.values) solver.add({-clause.back(), -may[node][!value]});
+  });
+}
+
+}  // namespace pbnobs::detail
