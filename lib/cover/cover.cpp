@@ -16,8 +16,9 @@ void CoverProblem::demand(std::vector<std::uint32_t> set, std::size_t count, con
   // The choices are listed from the one that leaves out the first elements, so those of `tried` go
   // first.
   constexpr std::size_t most_sets = 200;
-  std::ranges::stable_partition(
-      set, [&](std::uint32_t element) { return element < tried.size() && tried[element]; });
+  std::stable_partition(set.begin(), set.end(), [&](std::uint32_t element) {
+    return element < tried.size() && tried[element];
+  });
   std::vector<char> left_out(set.size());
   std::fill_n(left_out.begin(), count - 1, 1);
   const std::size_t end = sets.size() + most_sets;
