@@ -10,6 +10,7 @@ int main(int argc, char** argv) try {
   bench::add_scale_benchmarks();
   bench::add_reading_benchmarks();
   bench::add_hidden_benchmarks();
+  bench::add_variant_benchmarks();
   bench::add_python_benchmarks();
   bench::add_estimate_benchmarks();
   bench::add_cover_benchmarks();

@@ -87,6 +87,7 @@ void add_scale_benchmarks();
 void add_engine_choice_benchmarks();
 void add_reading_benchmarks();
 void add_hidden_benchmarks();
+void add_variant_benchmarks();
 void add_python_benchmarks();
 void add_estimate_benchmarks();
 void add_cover_benchmarks();

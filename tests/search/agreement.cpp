@@ -14,9 +14,9 @@ namespace {
 
 /// Each kind of question gets seeds of its own.
 template <class Make>
-void run_trials(std::uint64_t seeds, const Make& make) {
+void run_trials(const std::vector<Question>& kinds, std::uint64_t seeds, const Make& make) {
   std::uint64_t seed = 0;
-  for (const Question& kind : kinds_of_question()) {
+  for (const Question& kind : kinds) {
     for (const std::uint64_t last = seed + seeds; seed < last; ++seed) {
       const Trial trial = make(seed, kind);
       const Result result = run_trial(trial);
@@ -30,13 +30,31 @@ void run_trials(std::uint64_t seeds, const Make& make) {
 }  // namespace
 
 TEST_CASE("every engine and the verifier agree with the oracle") {
-  run_trials(100, [](std::uint64_t seed, const Question& kind) {
+  run_trials(kinds_of_question(), 100, [](std::uint64_t seed, const Question& kind) {
     return random_trial(seed, kind, seed % 16 == 0 ? 6 : 5);
   });
 }
 
+TEST_CASE("fates, variants, phenotypes and spare sensors agree with the oracle") {
+  run_trials(kinds_of_laboratory_question(), 12, [](std::uint64_t seed, const Question& kind) {
+    return random_trial(seed, kind, takes_one_reading(kind) ? 5 : 4);
+  });
+}
+
+TEST_CASE("the trials of fates have cyclic fates that markers would miss") {
+  int missed = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const Specimen specimen = specimen_of(random_trial(seed, {.goal = Goal::fates}, 5).recipe);
+    missed += oracle_minimum(specimen, {.goal = Goal::fates}) !=
+                      oracle_minimum(specimen, {.goal = Goal::markers})
+                  ? 1
+                  : 0;
+  }
+  CHECK(missed >= 10);
+}
+
 TEST_CASE("the engines and the verifier agree at 10 to 16 nodes") {
-  run_trials(4, [](std::uint64_t seed, const Question& kind) {
+  run_trials(kinds_of_question(), 4, [](std::uint64_t seed, const Question& kind) {
     // Hidden switching squares the successors of a pair.
     const std::size_t nodes = 10 + seed % (kind.switching == SwitchingView::hidden ? 3 : 7);
     // With a third of the nodes read already, even the SAT engine is quick on invertible networks.

@@ -35,7 +35,8 @@ Ending run_apart(const Trial& trial, bool verbose) {
 
 /// Most are within the oracle's reach. One in 50 has up to 16 nodes.
 Trial trial_of(std::uint64_t seed) {
-  const auto kinds = testing::kinds_of_question();
+  auto kinds = testing::kinds_of_question();
+  for (const auto& kind : testing::kinds_of_laboratory_question()) kinds.push_back(kind);
   const std::uint64_t round = seed / kinds.size();
   const std::size_t nodes = round % 50 == 0 ? 10 + round / 50 % 7 : 4 + round % 7 / 3;
   Trial trial = testing::random_trial(seed * 7 + round % 7, kinds[seed % kinds.size()], nodes);

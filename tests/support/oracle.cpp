@@ -1,6 +1,7 @@
 #include "support/oracle.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <span>
 
@@ -10,8 +11,6 @@ namespace testing {
 namespace {
 
 using namespace pbnobs;
-
-std::uint32_t mask_of(const NodeSet& set) { return static_cast<std::uint32_t>(set.to_ulong()); }
 
 /// The two copies side by side. Pair (x, y) has the number x * states + y.
 class Pairs {
@@ -40,11 +39,6 @@ class Pairs {
     const auto y = z % states_;
     return x == with_fixed(x) && ((x ^ y) & read_) == 0 &&
            specimen_.output[x] == specimen_.output[y];
-  }
-  [[nodiscard]] bool both_steady(std::uint32_t z) const {
-    return std::all_of(specimen_.next.begin(), specimen_.next.end(), [&](const auto& f) {
-      return with_fixed(f[z / states_]) * states_ + with_fixed(f[z % states_]) == z;
-    });
   }
 
   template <class Test>
@@ -106,16 +100,42 @@ Answer follow(const Pairs& pairs, const Question& question) {
   }
 }
 
+/// With any `spare` sensors gone, one must be left on which the two cells differ.
+Answer tell_apart(const std::vector<std::uint32_t>& confused, const NodeSet& sensors,
+                  std::size_t spare) {
+  for (const std::uint32_t failed : Subspace{0, mask_of(sensors)}.states()) {
+    if (static_cast<std::size_t>(std::popcount(failed)) > spare) continue;
+    const std::uint32_t working = mask_of(sensors) & ~failed;
+    if (std::ranges::any_of(confused, [&](std::uint32_t nodes) { return (nodes & working) == 0; }))
+      return {};
+  }
+  return {true, 0};
+}
+
+Answer check_each_variant(const Specimen& specimen, const NodeSet& sensors,
+                          const Question& question) {
+  Answer all{true};
+  for (std::size_t v = 0; v < question.variants.size(); ++v) {
+    const Answer answer = oracle_check(specimen.variant(v), sensors, question_in(question, v));
+    if (!answer.sufficient) return {};
+    all.horizon = std::max(all.horizon, answer.horizon);
+  }
+  return all;
+}
+
 }  // namespace
 
+Question question_in(Question question, std::size_t variant) {
+  if (!question.variants.empty()) question.fixed.merge(question.variants.at(variant).condition);
+  question.variants.clear();
+  return question;
+}
+
 Answer oracle_check(const Specimen& specimen, const NodeSet& sensors, const Question& question) {
+  if (takes_one_reading(question))
+    return tell_apart(confusions(specimen, question), sensors, question.spare);
+  if (!question.variants.empty()) return check_each_variant(specimen, sensors, question);
   const Pairs pairs(specimen, sensors, question);
-  if (question.goal == Goal::markers) {
-    for (std::uint32_t z = 0; z < pairs.count(); ++z) {
-      if (pairs.wrong(z) && pairs.same_readings(z) && pairs.both_steady(z)) return {};
-    }
-    return {true, 0};
-  }
   const Answer answer = follow(pairs, question);
   if (question.guarantee != Guarantee::asymptotic) return answer;
   if (!answer.sufficient) return {};
@@ -133,13 +153,18 @@ Answer oracle_check(const Specimen& specimen, const NodeSet& sensors, const Ques
 std::vector<NodeSet> oracle_minimum(const Specimen& specimen, const Question& question,
                                     const NodeSet& forbidden, const std::vector<Cost>& costs) {
   std::vector<NodeSet> best;
+  const bool at_once = takes_one_reading(question);
+  const auto confused = at_once ? confusions(specimen, question) : std::vector<std::uint32_t>();
   Cost least = std::numeric_limits<Cost>::max();
   for (std::uint32_t mask = 0; mask >> specimen.nodes == 0; ++mask) {
     const NodeSet sensors(specimen.nodes, mask);
     Cost cost = 0;
     for (const auto node : detail::members(sensors)) cost += costs.empty() ? 1 : costs[node];
     if (cost > least || (mask & mask_of(forbidden)) != 0) continue;
-    if (!oracle_check(specimen, sensors, question).sufficient) continue;
+    if (!(at_once ? tell_apart(confused, sensors, question.spare)
+                  : oracle_check(specimen, sensors, question))
+             .sufficient)
+      continue;
     if (cost < least) best.clear();
     least = cost;
     best.push_back(sensors);

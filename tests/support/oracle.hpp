@@ -17,6 +17,35 @@ struct Answer {
   std::optional<std::size_t> horizon{};
 };
 
+[[nodiscard]] inline std::uint32_t mask_of(const pbnobs::NodeSet& set) {
+  return static_cast<std::uint32_t>(set.to_ulong());
+}
+
+/// Bit i stands for node i. The nodes that are neither `on` nor `free` are off.
+struct Subspace {
+  std::uint32_t on = 0, free = 0;
+
+  [[nodiscard]] bool holds(std::uint32_t state) const { return (state & ~free) == on; }
+  [[nodiscard]] std::vector<std::uint32_t> states() const;
+  bool operator==(const Subspace&) const = default;
+};
+
+/// The minimal trap spaces, by trying every state of every subspace.
+std::vector<Subspace> fates_of(const Specimen& specimen, const pbnobs::FixedValues& fixed = {});
+
+[[nodiscard]] inline bool takes_one_reading(const pbnobs::Question& question) {
+  return question.goal == pbnobs::Goal::markers || question.goal == pbnobs::Goal::fates;
+}
+/// For such a question: where two cells differ that must be told apart, and that look alike
+/// without sensors.
+std::vector<std::uint32_t> confusions(const Specimen& specimen, const pbnobs::Question& question);
+/// Whether the witness shows two such cells.
+bool is_confusion(const Specimen& specimen, const pbnobs::Witness& witness,
+                  const pbnobs::Question& question);
+
+/// What the question asks of one known variant.
+pbnobs::Question question_in(pbnobs::Question question, std::size_t variant);
+
 /// Decides the question from its definition, by following all pairs of states step by step.
 Answer oracle_check(const Specimen& specimen, const pbnobs::NodeSet& sensors,
                     const pbnobs::Question& question = {});

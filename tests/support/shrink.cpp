@@ -39,9 +39,9 @@ void drop_regulator(Table& table, std::size_t place) {
   erase_at(table.regulators, place);
 }
 
-void drop_node(Trial& trial, std::uint32_t node) {
-  for (auto& subnetwork : trial.recipe.rules) erase_at(subnetwork, node);
-  for (Table* table : tables_of(trial.recipe)) {
+void drop_node(Recipe& recipe, std::uint32_t node) {
+  for (auto& subnetwork : recipe.rules) erase_at(subnetwork, node);
+  for (Table* table : tables_of(recipe)) {
     for (std::size_t i = table->regulators.size(); i-- > 0;) {
       if (table->regulators[i] == node) {
         drop_regulator(*table, i);
@@ -50,18 +50,30 @@ void drop_node(Trial& trial, std::uint32_t node) {
       }
     }
   }
+}
+
+void drop_node(pbnobs::FixedValues& values, std::uint32_t node) {
+  pbnobs::FixedValues rest;
+  for (const auto& [id, value] : values) {
+    const auto old = static_cast<std::uint32_t>(id);
+    if (old != node) rest[pbnobs::NodeId{old > node ? old - 1 : old}] = value;
+  }
+  values = rest;
+}
+
+void drop_node(Trial& trial, std::uint32_t node) {
+  trial.phenotype &= node + 1 < trial.recipe.nodes() && trial.recipe.nodes() > 2;
+  drop_node(trial.recipe, node);
+  for (Recipe& model : trial.models) drop_node(model, node);
   for (NodeSet* set : sets_of(trial)) {
     if (set->empty()) continue;
     for (std::size_t i = node; i + 1 < set->size(); ++i) (*set)[i] = set->test(i + 1);
     set->pop_back();
   }
   if (!trial.options.costs.units.empty()) erase_at(trial.options.costs.units, node);
-  pbnobs::FixedValues fixed;
-  for (const auto& [id, value] : trial.options.question.fixed) {
-    const auto old = static_cast<std::uint32_t>(id);
-    if (old != node) fixed[pbnobs::NodeId{old > node ? old - 1 : old}] = value;
-  }
-  trial.options.question.fixed = fixed;
+  drop_node(trial.options.question.fixed, node);
+  for (pbnobs::Variant& variant : trial.options.question.variants)
+    drop_node(variant.condition, node);
 }
 
 /// Each is smaller in one respect, the largest steps first.
@@ -72,6 +84,16 @@ std::vector<Trial> smaller_trials(Trial trial) {
   for (std::uint32_t node = 0; recipe.nodes() > 1 && node < recipe.nodes(); ++node) {
     drop_node(copy(), node);
   }
+  for (std::size_t v = 0; v < trial.options.question.variants.size(); ++v) {
+    Trial& fewer = copy();
+    erase_at(fewer.options.question.variants, v);
+    if (!fewer.models.empty()) erase_at(fewer.models, v);
+  }
+  if (!trial.models.empty()) copy().models.clear();
+  if (trial.phenotype) copy().phenotype = false;
+  // The edits below would change the model and not its variants, or its phenotype in one place
+  // only.
+  if (trial.phenotype || !trial.models.empty()) return all;
   for (std::size_t s = 0; s < recipe.rules.size(); ++s) {
     if (recipe.weights[s] < 1) {
       Recipe& fewer = copy().recipe;

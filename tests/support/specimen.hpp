@@ -37,6 +37,12 @@ struct Specimen {
   std::vector<std::uint32_t> output{};
   /// The nodes that keep their value under every rule.
   std::uint32_t inputs = 0;
+  /// If a question's variants have rules of their own: one for each.
+  std::vector<Specimen> models{};
+
+  [[nodiscard]] const Specimen& variant(std::size_t v) const {
+    return models.empty() ? *this : models[v];
+  }
 };
 
 /// The seed picks the family too: with subnetworks, per-node rules, both or neither; with or

@@ -1,11 +1,13 @@
 #include "support/trial.hpp"
 
-#include <array>
+#include <algorithm>
 #include <sstream>
 #include <stdexcept>
 
 #include <pbnobs/evidence.hpp>
 #include <pbnobs/io.hpp>
+#include <pbnobs/names.hpp>
+#include <pbnobs/variants.hpp>
 
 #include "model/model.hpp"
 #include "support/oracle.hpp"
@@ -24,6 +26,8 @@ void demand(bool holds, const std::string& otherwise) {
 }
 
 std::vector<Engine> engines_for(const Question& question, std::size_t nodes) {
+  if (question.goal == Goal::fates || question.spare > 0 || question.variant == VariantView::hidden)
+    return {Engine::automatic};
   std::vector engines{Engine::bitset, Engine::automatic};
   if (question.guarantee == Guarantee::possible) return engines;
   engines.push_back(Engine::sat);
@@ -53,10 +57,79 @@ Solution oracle_solution(const Specimen& specimen, const SolveOptions& options) 
   return solution;
 }
 
+/// The network as the library gets it, without the last node if that is a phenotype.
+Network network_of(Recipe recipe, bool phenotype) {
+  for (auto& subnetwork : recipe.rules) subnetwork.resize(subnetwork.size() - (phenotype ? 1 : 0));
+  return specimen_of(recipe).network;
+}
+
+Phenotype phenotype_of(const Recipe& recipe) {
+  const Table& rule = recipe.rules[0].back()[0];
+  std::string sum = "0";
+  for (std::size_t row = 0; row < rule.values.size(); ++row) {
+    if (rule.values[row]) sum += " | 1";
+    for (std::size_t i = 0; rule.values[row] && i < rule.regulators.size(); ++i)
+      sum += ((row >> (rule.regulators.size() - 1 - i) & 1U) != 0 ? " & n" : " & !n") +
+             std::to_string(rule.regulators[i]);
+  }
+  return {'n' + std::to_string(recipe.nodes() - 1), sum};
+}
+
+/// Each variant fixes up to two nodes. In half of the trials it also has some rules of its own.
+void draw_variants(Trial& trial, detail::Random& random) {
+  Question& question = trial.options.question;
+  const std::size_t n = trial.recipe.nodes();
+  question.variants.assign(1 + random.below(n > 6 ? 3 : 5), {});
+  const bool own_rules = random.bit();
+  for (Variant& variant : question.variants) {
+    for (auto count = random.below(3); count > 0; --count) {
+      const NodeId node = detail::node_id(random.below(n));
+      if (!question.fixed.contains(node)) variant.condition[node] = random.bit();
+    }
+    if (!own_rules) continue;
+    Recipe& recipe = trial.models.emplace_back(trial.recipe);
+    for (auto count = random.below(3); count > 0; --count) {
+      const std::size_t place = random.below(n + recipe.outputs.size());
+      Table& table = place < n ? recipe.rules.back()[place].back() : recipe.outputs[place - n];
+      table.values[random.below(table.values.size())].flip();
+    }
+  }
+}
+
+/// Adds a node that no rule reads, with one rule in every subnetwork of every variant.
+void draw_phenotype(Trial& trial, detail::Random& random) {
+  const auto n = static_cast<std::uint32_t>(trial.recipe.nodes());
+  const auto first = static_cast<std::uint32_t>(random.below(n));
+  const Table rule{{first, (first + 1) % n},
+                   {random.bit(), random.bit(), random.bit(), random.bit()}};
+  for (auto& subnetwork : trial.recipe.rules) subnetwork.push_back({rule});
+  for (Recipe& model : trial.models) {
+    for (auto& subnetwork : model.rules) subnetwork.push_back({rule});
+  }
+  SolveOptions& options = trial.options;
+  if (random.bit()) options.question.targets.reset();
+  for (NodeSet* set : {&trial.sensors, &options.question.measured}) set->push_back(false);
+  for (NodeSet* set : {&options.forbidden, &options.question.targets}) set->push_back(true);
+  if (!options.costs.units.empty()) options.costs.units.push_back(1);
+  trial.phenotype = true;
+}
+
 /// The first answers that it is given are those that all later ones must equal.
 class Comparison {
  public:
-  explicit Comparison(const Trial& trial) : trial_(trial), specimen_(specimen_of(trial.recipe)) {
+  explicit Comparison(const Trial& trial)
+      : trial_(trial), question_(trial.options.question), specimen_(specimen_of(trial.recipe)) {
+    for (std::size_t v = 0; v < trial.models.size(); ++v) {
+      specimen_.models.push_back(specimen_of(trial.models[v]));
+      trial_.options.question.variants[v].model = network_of(trial.models[v], trial.phenotype);
+    }
+    if (trial.phenotype) {
+      // The library must make it a forbidden target by itself.
+      specimen_.network =
+          with_phenotypes(network_of(trial.recipe, true), {phenotype_of(trial.recipe)});
+      trial_.options.forbidden.reset(specimen_.nodes - 1);
+      trial_.options.question.targets.reset(specimen_.nodes - 1);
+    }
     if (specimen_.nodes > most_oracle_nodes) return;
     solution_ = oracle_solution(specimen_, trial.options);
     answer_ = oracle_check(specimen_, trial.sensors, trial.options.question);
@@ -100,10 +173,11 @@ class Comparison {
     if (!answer_) answer_ = {verdict.sufficient, verdict.horizon};
     demand(verdict.sufficient == answer_->sufficient, "the verdict is wrong");
     demand(verdict.horizon == answer_->horizon, "the verdict's horizon is wrong");
-    demand(verdict.witness.has_value() != verdict.sufficient, "the witness is missing or spare");
+    demand(verdict.witness.has_value() != verdict.sufficient, "the witness is missing or needless");
     if (!verdict.witness) return;
     demand(holds(*verdict.witness), "the witness is none");
-    demand(!detail::set_of(specimen_.nodes, verdict.witness->nodes).intersects(trial_.sensors),
+    demand((detail::set_of(specimen_.nodes, verdict.witness->nodes) & trial_.sensors).count() <=
+               question_.spare,
            "a sensor sees the witness");
   }
 
@@ -111,10 +185,16 @@ class Comparison {
 
  private:
   [[nodiscard]] bool holds(const Witness& witness) const {
-    return witness_holds(specimen_.network, witness, trial_.options.question);
+    if (takes_one_reading(question_) && specimen_.nodes <= most_oracle_nodes)
+      return is_confusion(specimen_, witness, question_);
+    // Larger ones are left to the verifier, which checks the obstructions of the solve.
+    if (question_.goal == Goal::fates || question_.variant == VariantView::hidden) return true;
+    return witness_holds(specimen_.variant(witness.variant).network, witness,
+                         question_in(question_, witness.variant));
   }
 
-  const Trial& trial_;
+  Trial trial_;               // as the library gets it
+  const Question& question_;  // as the oracle does
   Specimen specimen_;
   std::optional<Solution> solution_;
   std::optional<Answer> answer_;
@@ -139,6 +219,27 @@ std::vector<Question> kinds_of_question() {
   return kinds;
 }
 
+std::vector<Question> kinds_of_laboratory_question() {
+  std::vector<Question> kinds;
+  for (Question kind : kinds_of_question()) {
+    const bool markers = kind.goal == Goal::markers;
+    for (const Goal goal :
+         markers ? std::vector{Goal::markers, Goal::fates} : std::vector{kind.goal}) {
+      kind.goal = goal;
+      for (kind.spare = 0; kind.spare <= (markers ? 1 : 0); ++kind.spare) {
+        kind.variants.clear();
+        kind.variant = VariantView::known;
+        if (goal == Goal::fates || kind.spare > 0) kinds.push_back(kind);
+        kind.variants.resize(1);
+        kinds.push_back(kind);
+        kind.variant = VariantView::hidden;
+        if (markers) kinds.push_back(kind);
+      }
+    }
+  }
+  return kinds;
+}
+
 Trial random_trial(std::uint64_t seed, const Question& kind, std::size_t most_nodes) {
   Trial trial{random_recipe(seed, most_nodes), {.question = kind}, {}};
   const std::size_t n = trial.recipe.nodes();
@@ -150,19 +251,25 @@ Trial random_trial(std::uint64_t seed, const Question& kind, std::size_t most_no
   SolveOptions& options = trial.options;
   trial.sensors = some();
   options.question.measured = options.forbidden = NodeSet(n);
-  if (kind.goal == Goal::markers && random.below(8) > 0)
+  if (takes_one_reading(kind) && random.below(kind.goal == Goal::fates ? 3 : 8) > 0)
     plant_steady_states(trial.recipe, random.word());
   if (kind.targets.any()) options.question.targets = (some() & some()).set(random.below(n));
   if (kind.targets.any() && random.bit()) options.forbidden = options.question.targets;
   for (auto count = random.below(4) == 0 ? 1 + random.below(2) : 0; count > 0; --count) {
     options.question.fixed[detail::node_id(random.below(n))] = random.bit();
   }
-  if (seed % 3 != 0) return trial;
-  options.question.measured = some() & some();
-  options.forbidden |= some();
-  while (options.costs.units.size() < n) {
-    options.costs.units.push_back(static_cast<Cost>(1 + random.below(4)));
+  if (seed % 3 == 0) {
+    options.question.measured = some() & some();
+    options.forbidden |= some();
+    while (options.costs.units.size() < n)
+      options.costs.units.push_back(static_cast<Cost>(1 + random.below(4)));
   }
+  if (kind.spare > 0 && random.below(4) == 0) options.question.spare = 2;
+  if (!kind.variants.empty()) draw_variants(trial, random);
+  const bool is_laboratory = kind.goal == Goal::fates || kind.spare > 0 || !kind.variants.empty();
+  if (is_laboratory && takes_one_reading(kind) && kind.targets.any() && n > 1 &&
+      random.below(4) == 0)
+    draw_phenotype(trial, random);
   return trial;
 }
 
@@ -173,8 +280,7 @@ Result run_trial(const Trial& trial) {
       comparison.solve(engine);
       comparison.check(engine);
     } catch (const std::exception& fault) {
-      constexpr std::array names{"auto", "bitset", "sat", "enumerate"};
-      return {std::string(names[static_cast<std::size_t>(engine)]) + ": " + fault.what()};
+      return {std::string(name_of(engine)) + ": " + fault.what()};
     }
   }
   return {{}, comparison.compared};
@@ -185,17 +291,19 @@ std::string describe(const Trial& trial) {
   const SolveOptions& options = trial.options;
   const Question& question = options.question;
   std::ostringstream text;
-  const auto choice = [&](const char* flag, auto value, std::vector<const char*> names) {
-    text << ' ' << flag << ' ' << names.at(static_cast<std::size_t>(value));
-  };
   const auto list = [&](const char* flag, const NodeSet& nodes) {
     for (const std::string& name : network.names(nodes)) text << ' ' << flag << ' ' << name;
   };
-  text << '#';
-  choice("--goal", question.goal, {"observability", "reconstructibility", "markers"});
-  choice("--inputs", question.inputs, {"held", "known"});
-  choice("--guarantee", question.guarantee, {"finite-time", "asymptotic", "possible"});
-  choice("--switching", question.switching, {"known", "hidden"});
+  text << "# --goal " << name_of(question.goal) << " --inputs " << name_of(question.inputs)
+       << " --guarantee " << name_of(question.guarantee) << " --switching "
+       << name_of(question.switching) << " --variant " << name_of(question.variant) << " --spare "
+       << question.spare;
+  for (const Variant& variant : question.variants) {
+    text << " --condition " << (variant.condition.empty() ? "none" : "");
+    for (const auto& [node, value] : variant.condition)
+      text << network.node_names()[index(node)] << '=' << value << ',';
+  }
+  if (trial.phenotype) text << "\n# The last node is given as a phenotype:";
   list("--measured", question.measured);
   list("--targets", question.targets);
   for (const auto& [node, value] : question.fixed)
@@ -207,6 +315,8 @@ std::string describe(const Trial& trial) {
   text << "\n# check:";
   list("--sensors", trial.sensors);
   write_network(text << '\n', network);
+  for (const Recipe& model : trial.models)
+    write_network(text << "# The next variant:\n", specimen_of(model).network);
   return text.str();
 }
 

@@ -15,13 +15,21 @@ struct Trial {
   Recipe recipe;
   pbnobs::SolveOptions options;
   pbnobs::NodeSet sensors;
+  /// If not empty, the rules of each variant.
+  std::vector<Recipe> models{};
+  /// Whether the last node is given to the library as a phenotype. No rule reads it then.
+  bool phenotype = false;
 };
 
-/// Every combination that the library answers. Where one has `targets`, a trial draws them.
+/// Every combination of the goals but fates with the other options of one network. Where one has
+/// `targets`, a trial draws them.
 std::vector<pbnobs::Question> kinds_of_question();
+/// The rest of what the library answers: fates, spare sensors and variants. Where one has
+/// `variants`, a trial draws them.
+std::vector<pbnobs::Question> kinds_of_laboratory_question();
 
 /// One seed in three also has measured nodes, forbidden nodes and costs, and one in four fixed
-/// nodes.
+/// nodes. One in four of a laboratory's markers or fates with targets has a phenotype.
 Trial random_trial(std::uint64_t seed, const pbnobs::Question& kind, std::size_t most_nodes);
 
 struct Result {
