@@ -16,7 +16,7 @@ using namespace pbnobs;
 
 struct CheckArguments {
   Request request;
-  std::vector<std::string> sensors;
+  NameList sensors;
   std::optional<std::uint64_t> probabilities, steps;
   std::string dimacs, aiger, dot;
 };
@@ -45,9 +45,10 @@ Exit run(const CheckArguments& a, bool json) {
   const bool exporting = !a.dimacs.empty() || !a.aiger.empty();
   if (a.steps && !exporting) throw Error("--steps goes with --dimacs or --aiger");
   const bool quiet = takes_standard_output({a.dimacs, a.aiger, a.dot}, json);
-  const Network network = load_and_describe_model(a.request.model, a.request.limits.remaining());
-  const NodeSet sensors = network.nodes(a.sensors);
-  const Question question = a.request.question(network);
+  const Asked asked = a.request.load(true);
+  const Network& network = asked.network;
+  const Question& question = asked.question;
+  const NodeSet sensors = listed_nodes(network, a.sensors, a.request.limits.remaining());
   bool exported = !a.steps || export_claim(a, network, sensors, question, *a.steps);
 
   std::vector<double> probabilities;
@@ -80,7 +81,7 @@ Command check_command() {
   return {
       "check", "Decide whether given sensors suffice",
       a->request.arguments({
-          {"--sensors", "A,B", "The sensors; none by default", &a->sensors},
+          {"--sensors", "A,B", "The sensors, or @FILE; none by default", &a->sensors},
           {"--probabilities", "T", "Give the worst pair's chance to be told apart by steps 0..T",
            &a->probabilities},
           {"--dimacs", output_file, "Export \"they suffice by step T\" as a formula", &a->dimacs},

@@ -15,13 +15,18 @@ enum class Exit { answer = 0, no = 1, bad_input = 2, limit = 3 };
 inline const std::string input_file = "FILE";
 inline const std::string output_file = "OUTFILE";
 
-/// The values of an option that may be repeated, each as it was given.
+/// The values of an argument that may be repeated, each as it was given.
 struct Repeated {
   std::vector<std::string> values;
 };
 
-/// The items between commas. One may start with a name in backticks, as a model has it.
-[[nodiscard]] std::vector<std::string> items_of(const std::string& list, const std::string& option);
+/// An option that takes names between commas, or @FILE, and may be repeated. Only the model can
+/// tell a file from a node whose name begins with @, so the functions of lists.hpp read it later.
+struct NameList : Repeated {
+  std::string option;
+  /// Throws `pbnobs::Error` if the command would write over this file.
+  std::function<void(const std::string& path)> protect;
+};
 
 /// One flag, option or positional argument. Commands describe themselves in these terms, so that
 /// only main.cpp has to compile the argument parser.
@@ -31,8 +36,8 @@ struct Argument {
   /// What the help calls the value, such as "SECONDS".
   std::string value;
   std::string help;
-  /// A bool is a flag. A list takes comma-separated values, and may be repeated.
-  std::variant<bool*, std::string*, std::vector<std::string>*, Repeated*, std::uint64_t*,
+  /// A bool is a flag. A repeated positional argument leaves one value to each later one.
+  std::variant<bool*, std::string*, NameList*, Repeated*, std::uint64_t*,
                std::optional<std::uint64_t>*, std::optional<double>*>
       target;
   /// If not empty, the only values allowed.

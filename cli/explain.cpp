@@ -15,7 +15,7 @@ using namespace pbnobs;
 struct ExplainArguments {
   ModelFiles model;
   std::string dot, latex;
-  std::vector<std::string> measured;
+  NameList measured;
   std::uint64_t most = 64;
   LimitArguments limits;
 };
@@ -24,7 +24,7 @@ Exit run(const ExplainArguments& a, bool json) {
   const bool quiet = takes_standard_output({a.dot, a.latex}, json);
   if (a.most == 0) throw Error("--max-items must be at least 1");
   const Network network = load_and_describe_model(a.model, a.limits.remaining());
-  const NodeSet measured = network.nodes(a.measured);
+  const NodeSet measured = listed_nodes(network, a.measured, a.limits.remaining());
   warn_about(network, {});
   Explanation steps = explain(network, measured, a.limits.remaining());
   const std::string limit = steps.limit;

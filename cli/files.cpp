@@ -7,6 +7,7 @@
 #include <exception>
 #include <filesystem>
 #include <iostream>
+#include <memory>
 #include <optional>
 #include <sstream>
 #include <system_error>
@@ -153,30 +154,65 @@ class Replacement {
   bool exists_ = false;
 };
 
+/// A file that an argument names.
+struct NamedFile {
+  std::string argument, path;
+  bool input;
+};
+
+void refuse_sharing(const NamedFile& output, const NamedFile& other) {
+  const Destination written(output.path, STDOUT_FILENO);
+  const Destination used(other.path, other.input ? STDIN_FILENO : STDOUT_FILENO);
+  // Nothing is lost on a terminal or /dev/null, nor where two streams were joined by `2>&1`.
+  const bool shared = written.descriptor && used.descriptor && !other.input
+                          ? written.descriptor == used.descriptor
+                          : written.same_as(used) && !S_ISCHR(used.status.st_mode) &&
+                                !S_ISSOCK(used.status.st_mode);
+  if (!shared) return;
+  throw pbnobs::Error(
+      output.argument + " needs a file of its own, and this is " + other.argument + " too",
+      {output.path});
+}
+
+std::vector<NamedFile> files_of(const std::vector<Argument>& arguments) {
+  std::vector<NamedFile> files;
+  for (const Argument& argument : arguments) {
+    if (argument.value != input_file && argument.value != output_file) continue;
+    const auto* const many = std::get_if<Repeated*>(&argument.target);
+    for (const std::string& path :
+         many ? (*many)->values : std::vector{*std::get<std::string*>(argument.target)}) {
+      if (!path.empty()) files.push_back({argument.name, path, argument.value == input_file});
+    }
+  }
+  return files;
+}
+
 }  // namespace
 
 void check_outputs(const std::vector<Argument>& arguments) {
-  const auto path_of = [](const Argument& file) { return *std::get<std::string*>(file.target); };
-  for (const Argument& output : arguments) {
-    if (output.value != output_file || path_of(output).empty()) continue;
-    const Destination written(path_of(output), STDOUT_FILENO);
+  const auto files = std::make_shared<std::vector<NamedFile>>(files_of(arguments));
+  for (const NamedFile& output : *files) {
+    if (output.input) continue;
     // Later on, the number might be that of a file of our own.
-    if (written.descriptor && !written.exists) cannot_write(path_of(output), EBADF);
-    for (const Argument& other : arguments) {
-      const bool input = other.value == input_file;
-      if ((!input && other.value != output_file) || &other == &output || path_of(other).empty())
-        continue;
-      const Destination used(path_of(other), input ? STDIN_FILENO : STDOUT_FILENO);
-      // Nothing is lost on a terminal or /dev/null, nor where two streams were joined by `2>&1`.
-      const bool shared = written.descriptor && used.descriptor && !input
-                              ? written.descriptor == used.descriptor
-                              : written.same_as(used) && !S_ISCHR(used.status.st_mode) &&
-                                    !S_ISSOCK(used.status.st_mode);
-      if (!shared) continue;
-      throw pbnobs::Error(
-          output.name + " needs a file of its own, and this is " + other.name + " too",
-          {path_of(output)});
+    if (const Destination written(output.path, STDOUT_FILENO);
+        written.descriptor && !written.exists)
+      cannot_write(output.path, EBADF);
+    for (const NamedFile& other : *files) {
+      if (&other != &output) refuse_sharing(output, other);
     }
+  }
+  for (const Argument& argument : arguments) {
+    const auto* const list = std::get_if<NameList*>(&argument.target);
+    if (list == nullptr) continue;
+    (*list)->protect = [files, name = argument.name](const std::string& path) {
+      const NamedFile listed{name, path, true};
+      for (const NamedFile& file : *files) {
+        if (!file.input) refuse_sharing(file, listed);
+        if (file.input && file.path == "-" && path == "-")
+          throw pbnobs::Error(file.argument + " and " + name + " cannot both read standard input");
+      }
+      files->push_back(listed);
+    };
   }
 }
 

@@ -9,7 +9,8 @@
 
 namespace cli {
 
-/// Throws `pbnobs::Error` if an output of the command is one of its inputs or other outputs.
+/// Throws `pbnobs::Error` if an output of the command is one of its inputs or other outputs. It
+/// also gives each `NameList` its `protect`.
 void check_outputs(const std::vector<Argument>& arguments);
 
 /// Gives the file what `write` writes, whole or not at all; "-" is standard output. A link keeps

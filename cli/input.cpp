@@ -1,7 +1,9 @@
 #include "input.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
+#include <map>
 #include <system_error>
 
 #include <fcntl.h>
@@ -93,6 +95,59 @@ pbnobs::Network load_and_describe_model(const ModelFiles& model, const pbnobs::L
   auto network = load_model(model, limits);
   report("note", "read " + pbnobs::describe(network).headline());
   return network;
+}
+
+Argument ModelList::argument() {
+  return {"MODEL", input_file,
+          "The model, in any format; - is standard input. Each of several is a variant", &paths_};
+}
+
+Argument ModelList::config_argument() {
+  return {"--config", input_file,
+          "The .cfg file that sets a MaBoSS model's parameters. Each of several is a variant",
+          &configs_};
+}
+
+bool ModelList::reads_standard_input() const { return std::ranges::count(paths_.values, "-") > 0; }
+
+std::vector<pbnobs::NamedNetwork> ModelList::load(const pbnobs::Limits& limits,
+                                                  bool describe) const {
+  const auto& paths = paths_.values;
+  const auto& configs = configs_.values;
+  if (paths.size() > 1 && configs.size() > 1 && paths.size() != configs.size()) {
+    throw pbnobs::Error("there are " + std::to_string(paths.size()) + " models and " +
+                        std::to_string(configs.size()) +
+                        " of --config; give one for all the models, or one for each");
+  }
+  if (std::ranges::count(paths, "-") > 1)
+    throw pbnobs::Error("only one model can come from standard input");
+  if (paths.size() == 1 && configs.size() > 1 && Input::may_block(paths[0]))
+    throw pbnobs::Error("with several of --config, the model must be a file and not a pipe");
+
+  const auto start = std::chrono::steady_clock::now();
+  std::vector<pbnobs::NamedNetwork> models;
+  std::map<std::string, std::size_t> uses;
+  for (std::size_t i = 0; i < std::max(paths.size(), configs.size()); ++i) {
+    const ModelFiles files{paths[paths.size() > 1 ? i : 0],
+                           configs.empty() ? "" : configs[configs.size() > 1 ? i : 0]};
+    std::string name = files.path == "-" ? "<stdin>" : files.path;
+    if (configs.size() > 1) name = paths.size() > 1 ? name + " with " + files.config : files.config;
+    if (const std::size_t use = ++uses[name]; use > 1) name += " (" + std::to_string(use) + ")";
+    pbnobs::Limits left = limits;
+    if (left.time && i > 0) {
+      *left.time -= std::chrono::steady_clock::now() - start;
+      if (left.time->count() <= 0)
+        throw NotRead("the time limit was reached while the models were being read", {name});
+    }
+    models.push_back({name, load_model(files, left)});
+  }
+  if (describe) {
+    const std::string size = pbnobs::describe(models[0].network).headline();
+    report("note", models.size() == 1 ? "read " + size
+                                      : "read " + std::to_string(models.size()) +
+                                            " models; the first has " + size);
+  }
+  return models;
 }
 
 }  // namespace cli

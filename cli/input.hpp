@@ -4,9 +4,11 @@
 #include <chrono>
 #include <istream>
 #include <string>
+#include <vector>
 
 #include <pbnobs/error.hpp>
 #include <pbnobs/io.hpp>
+#include <pbnobs/variants.hpp>
 
 #include "command.hpp"
 
@@ -57,5 +59,22 @@ struct ModelFiles {
 /// The same, with a note of its size, for a command whose own output does not give that.
 [[nodiscard]] pbnobs::Network load_and_describe_model(const ModelFiles& model,
                                                       const pbnobs::Limits& limits = {});
+
+/// MODEL... and --config, for a command that takes several models. One model with several
+/// configurations is a cohort; one configuration serves every model; or else they go in pairs.
+class ModelList {
+ public:
+  [[nodiscard]] Argument argument();
+  [[nodiscard]] Argument config_argument();
+
+  /// At least one, each with a name of its own. It reports their warnings and, if `describe`, a
+  /// note of their size.
+  [[nodiscard]] std::vector<pbnobs::NamedNetwork> load(const pbnobs::Limits& limits,
+                                                       bool describe) const;
+  [[nodiscard]] bool reads_standard_input() const;
+
+ private:
+  Repeated paths_, configs_;
+};
 
 }  // namespace cli

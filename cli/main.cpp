@@ -52,14 +52,26 @@ struct Adder {
   CLI::Option* operator()(std::string* target) const {
     return app.add_option(argument.name, *target, argument.help)->capture_default_str();
   }
-  CLI::Option* operator()(std::vector<std::string>* target) const {
-    const auto append = [target, name = argument.name](const std::string& list) {
-      for (std::string& item : items_of(list, name)) target->push_back(std::move(item));
+  CLI::Option* operator()(NameList* target) const {
+    target->option = argument.name;
+    return (*this)(static_cast<Repeated*>(target));
+  }
+  /// CLI11 gives every value to the first positional argument that takes many.
+  CLI::Option* positional(Repeated* target) const {
+    const auto share = [target, command = &app](const std::vector<std::string>& values) {
+      target->values = values;
+      const auto waiting = command->get_options(
+          [](CLI::Option* other) { return other->get_positional() && other->empty(); });
+      if (waiting.size() >= values.size()) return;
+      for (auto other = waiting.rbegin(); other != waiting.rend(); ++other) {
+        (*other)->add_result(target->values.back());
+        target->values.pop_back();
+      }
     };
-    return app.add_option_function<std::string>(argument.name, append, argument.help)
-        ->trigger_on_parse();
+    return app.add_option_function<std::vector<std::string>>(argument.name, share, argument.help);
   }
   CLI::Option* operator()(Repeated* target) const {
+    if (argument.name[0] != '-') return positional(target);
     const auto append = [target](const std::string& value) { target->values.push_back(value); };
     return app.add_option_function<std::string>(argument.name, append, argument.help)
         ->trigger_on_parse();
@@ -159,24 +171,6 @@ Exit guarded(int argc, char** argv) {
 }
 
 }  // namespace
-
-std::vector<std::string> items_of(const std::string& list, const std::string& option) {
-  std::vector<std::string> items;
-  for (std::size_t i = 0; (i = list.find_first_not_of(" \t,", i)) < list.size();) {
-    std::string item;
-    while (list[i] == '`') {
-      const std::size_t close = list.find('`', i + 1);
-      if (close == std::string::npos) throw pbnobs::Error(option + ": a '`' is never closed");
-      item.append(list, i + 1, close - i - 1);
-      i = close + 1;
-      if (list[i] == '`') item += '`';
-    }
-    std::string rest = list.substr(i, list.find(',', i) - i);
-    i += rest.size();
-    items.push_back(item + CLI::detail::trim(rest));
-  }
-  return items;
-}
 
 }  // namespace cli
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <iostream>
+#include <set>
 
+#include <pbnobs/lists.hpp>
 #include <pbnobs/names.hpp>
 
 #include "results.hpp"
@@ -40,34 +42,22 @@ Argument FixArgument::argument() {
 }
 
 pbnobs::FixedValues FixArgument::values(const pbnobs::Network& network) const {
-  return node_values(network, items_, "--fix", "NODE=0 or NODE=1");
+  return listed_values(network, items_);
 }
 
-std::map<pbnobs::NodeId, bool> node_values(const pbnobs::Network& network,
-                                           const std::vector<std::string>& items,
-                                           const std::string& option, const std::string& forms) {
-  std::map<pbnobs::NodeId, bool> values;
-  const auto fault = [&](const std::string& text, const std::string& what) {
-    return pbnobs::Error(option + ": '" + text + "' is " + what);
-  };
-  for (const std::string& item : items) {
-    if (!item.ends_with("=0") && !item.ends_with("=1")) throw fault(item, "not " + forms);
-    const std::string name = item.substr(0, item.size() - 2);
-    if (!values.emplace(network.node(name), item.back() == '1').second)
-      throw fault(name, "given twice");
-  }
-  return values;
-}
+QuestionArguments::QuestionArguments(pbnobs::Goal goal) : goal_(pbnobs::name_of(goal)) {}
 
-std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
-  std::vector<Argument> all{model.argument(), model.config_argument()};
+std::vector<Argument> QuestionArguments::arguments(const std::vector<Argument>& own) {
+  std::vector<Argument> all{models_.argument(), models_.config_argument()};
   all.insert(all.end(), own.begin(), own.end());
   all.insert(
       all.end(),
       {{"--measured", "A,B", "Nodes that are read already, at no cost", &measured_},
-       {"--goal", "GOAL", "Determine the initial state, the current one, or a steady one", &goal_,
-        names_of<pbnobs::Goal>()},
+       {"--goal", "GOAL", "Determine the initial state, the current one, a steady one, or the fate",
+        &goal_, names_of<pbnobs::Goal>()},
        {"--targets", "A,B", "Determine only these nodes", &targets_},
+       {"--phenotype", "NAME=EXPRESSION", "A target in your own words; it may be repeated",
+        &phenotypes_},
        fix_.argument(),
        {"--inputs", "MODE", "Inputs keep an unknown value, or are set and seen at each step",
         &inputs_, names_of<pbnobs::Inputs>()},
@@ -75,18 +65,47 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
         names_of<pbnobs::Guarantee>()},
        {"--switching", "MODE", "Whether the observer learns which rules fired", &switching_,
         names_of<pbnobs::SwitchingView>()},
-       {"--condition", "A=1,B=0", "One variant: the model with these nodes fixed, or none",
-        &conditions_},
+       {"--condition", "A=1,B=0",
+        "One variant: the model with these nodes fixed, or none; it may be repeated", &conditions_},
+       {"--conditions", input_file, "A CSV with a named condition in each row", &condition_files_},
        {"--variant", "MODE", "Whether the observer knows a cell's variant", &variant_,
         names_of<pbnobs::VariantView>()},
-       {"--spare", "K", "The sensors must still suffice when any K of them fail", &spare_},
-       {"--engine", "NAME", "All give the same answer", &engine_, names_of<pbnobs::Engine>()},
-       {"--stats", "", "Show the time and the counts of each technique", &stats_}});
-  limits.add_to(all);
+       {"--spare", "K", "The sensors must still suffice when any K of them fail", &spare_}});
   return all;
 }
 
-pbnobs::Question Request::question(const pbnobs::Network& network) const {
+std::vector<pbnobs::Variant> QuestionArguments::conditions(const pbnobs::Network& network,
+                                                           const LimitArguments& limits) const {
+  std::vector<pbnobs::Variant> all;
+  std::set<std::string> names;
+  for (const std::string& text : conditions_.values) {
+    if (!names.insert(text).second) continue;
+    NameList one = conditions_;
+    one.values = {text};
+    all.push_back({text});
+    if (text == "none") continue;
+    all.back().condition = listed_values(network, one, "NODE=0, NODE=1 or 'none'");
+    if (all.back().condition.empty())
+      throw pbnobs::Error("--condition: it is empty; the model as it is has the condition 'none'");
+  }
+  for (const std::string& path : condition_files_.values) {
+    if (path == "-" && models_.reads_standard_input())
+      throw pbnobs::Error("MODEL and --conditions cannot both read standard input");
+    Input in(path, limits.remaining());
+    for (pbnobs::Variant& each : pbnobs::read_conditions(network, in, in.name())) {
+      if (!names.insert(each.name).second)
+        throw pbnobs::Error("there is a condition '" + each.name + "' already", {in.name()});
+      all.push_back(std::move(each));
+    }
+  }
+  return all;
+}
+
+Asked QuestionArguments::load(const LimitArguments& limits, bool describe) const {
+  auto models = models_.load(limits.remaining(), describe);
+  pbnobs::Network& network = models[0].network;
+  if (!phenotypes_.values.empty())
+    network = pbnobs::with_phenotypes(network, phenotypes_of(phenotypes_));
   pbnobs::Question question;
   auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare] =
       question;
@@ -94,17 +113,28 @@ pbnobs::Question Request::question(const pbnobs::Network& network) const {
   inputs = named<pbnobs::Inputs>(inputs_);
   guarantee = named<pbnobs::Guarantee>(guarantee_);
   switching = named<pbnobs::SwitchingView>(switching_);
-  measured = network.nodes(measured_);
-  targets = network.nodes(targets_);
+  measured = listed_nodes(network, measured_, limits.remaining());
+  targets = listed_nodes(network, targets_, limits.remaining());
+  // No targets means all of them, which is not what an empty file says.
+  if (targets.none() &&
+      std::ranges::any_of(targets_.values, [](auto& list) { return list.starts_with('@'); }))
+    throw pbnobs::Error("--targets: the file names no node");
   fixed = fix_.values(network);
-  for (const std::string& text : conditions_.values) {
-    const auto items = text == "none" ? std::vector<std::string>() : items_of(text, "--condition");
-    variants.push_back({text, {}, node_values(network, items, "--condition", "NODE=0 or NODE=1")});
-  }
+  variants = pbnobs::variants_of(models, conditions(network, limits));
   variant = named<pbnobs::VariantView>(variant_);
   spare = spare_;
   warn_about(network, question);
-  return question;
+  return {network, std::move(question)};
+}
+
+std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
+  std::vector<Argument> all = question_.arguments(own);
+  all.insert(
+      all.end(),
+      {{"--engine", "NAME", "All give the same answer", &engine_, names_of<pbnobs::Engine>()},
+       {"--stats", "", "Show the time and the counts of each technique", &stats_}});
+  limits.add_to(all);
+  return all;
 }
 
 pbnobs::Engine Request::engine() const { return named<pbnobs::Engine>(engine_); }

@@ -2,7 +2,6 @@
 
 #include <chrono>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +10,7 @@
 
 #include "command.hpp"
 #include "input.hpp"
+#include "lists.hpp"
 
 namespace cli {
 
@@ -37,14 +37,41 @@ class FixArgument {
   [[nodiscard]] pbnobs::FixedValues values(const pbnobs::Network& network) const;
 
  private:
-  std::vector<std::string> items_;
+  NameList items_;
 };
 
-/// Reads items such as "a=1". An error names the `option` and the `forms` that it takes.
-[[nodiscard]] std::map<pbnobs::NodeId, bool> node_values(const pbnobs::Network& network,
-                                                         const std::vector<std::string>& items,
-                                                         const std::string& option,
-                                                         const std::string& forms);
+/// A question, and the network that it is about: the first model, with the phenotypes.
+struct Asked {
+  pbnobs::Network network;
+  pbnobs::Question question;
+};
+
+/// The models, and every option of a question.
+class QuestionArguments {
+ public:
+  explicit QuestionArguments(pbnobs::Goal goal = pbnobs::Goal::observability);
+
+  /// MODEL... and --config, then `own`, the command's own arguments, and then the question's.
+  [[nodiscard]] std::vector<Argument> arguments(const std::vector<Argument>& own);
+  /// Reads the files, and reports the warnings about the models and the question. `describe` is as
+  /// for `ModelList::load`.
+  [[nodiscard]] Asked load(const LimitArguments& limits, bool describe) const;
+
+ private:
+  [[nodiscard]] std::vector<pbnobs::Variant> conditions(const pbnobs::Network& network,
+                                                        const LimitArguments& limits) const;
+
+  ModelList models_;
+  std::string goal_;
+  std::string inputs_ = "held";
+  std::string guarantee_ = "finite-time";
+  std::string switching_ = "known";
+  std::string variant_ = "known";
+  std::uint64_t spare_ = 0;
+  Repeated phenotypes_, condition_files_;
+  NameList measured_, targets_, conditions_;
+  FixArgument fix_;
+};
 
 /// What `solve` and `check` both take: a model, a question, an engine and limits.
 class Request {
@@ -52,8 +79,7 @@ class Request {
   /// With `own`, the command's own arguments, in their place.
   [[nodiscard]] std::vector<Argument> arguments(const std::vector<Argument>& own);
 
-  /// Prints the warnings about it too.
-  [[nodiscard]] pbnobs::Question question(const pbnobs::Network& network) const;
+  [[nodiscard]] Asked load(bool describe) const { return question_.load(limits, describe); }
   [[nodiscard]] pbnobs::Engine engine() const;
 
   /// A `quiet` command has given standard output to a file, so its result needs no table.
@@ -61,21 +87,12 @@ class Request {
   /// Prints the result, and the `limit` that was reached, if any.
   void show(const pbnobs::Report& result, const std::string& limit, bool quiet, bool json) const;
 
-  ModelFiles model;
   LimitArguments limits;
 
  private:
   bool stats_ = false;
   std::string engine_ = "auto";
-  std::string goal_ = "observability";
-  std::string inputs_ = "held";
-  std::string guarantee_ = "finite-time";
-  std::string switching_ = "known";
-  std::string variant_ = "known";
-  std::uint64_t spare_ = 0;
-  Repeated conditions_;
-  std::vector<std::string> measured_, targets_;
-  FixArgument fix_;
+  QuestionArguments question_;
 };
 
 }  // namespace cli

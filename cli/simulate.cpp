@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <memory>
+#include <sstream>
 
 #include <pbnobs/names.hpp>
 #include <pbnobs/observer.hpp>
@@ -17,18 +19,24 @@ struct SimulateArguments {
   ModelFiles model;
   std::string inputs = "held", switching = "known", states, output = "-";
   std::uint64_t steps = 10, seed = 1;
-  std::vector<std::string> sensors, initial;
+  NameList sensors, initial;
   FixArgument fix;
 };
 
 /// Either one string of a digit for each node, or items such as "a=1".
 std::map<pbnobs::NodeId, bool> initial_values(const pbnobs::Network& network,
-                                              const std::vector<std::string>& items) {
+                                              const NameList& list) {
+  std::vector<std::string> items;
+  for (std::string text : list.values) {
+    std::ranges::replace(text, ',', ' ');
+    std::istringstream words(text);
+    for (std::string word; words >> word;) items.push_back(word);
+  }
   if (items.size() != 1 || items[0].size() != network.node_count() ||
       items[0].find_first_not_of("01") != std::string::npos) {
-    return node_values(network, items, "--initial",
-                       "NODE=0, NODE=1, or a 0 or 1 for each of the " +
-                           std::to_string(network.node_count()) + " nodes");
+    return listed_values(network, list,
+                         "NODE=0, NODE=1, or a 0 or 1 for each of the " +
+                             std::to_string(network.node_count()) + " nodes");
   }
   std::map<pbnobs::NodeId, bool> values;
   for (std::uint32_t node = 0; node < items[0].size(); ++node)
@@ -56,7 +64,7 @@ Exit run(const SimulateArguments& a, bool json) {
   const pbnobs::SimulateOptions options{
       .steps = a.steps,
       .seed = a.seed,
-      .sensors = network.nodes(a.sensors),
+      .sensors = listed_nodes(network, a.sensors),
       .inputs = pbnobs::named<pbnobs::Inputs>(a.inputs),
       .switching = pbnobs::named<pbnobs::SwitchingView>(a.switching),
       .initial = initial_values(network, a.initial),

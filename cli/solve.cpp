@@ -17,18 +17,20 @@ struct SolveArguments {
   bool all = false;
   bool why = false;
   std::optional<std::uint64_t> max_sets;
-  std::vector<std::string> forbid;
+  NameList forbid, allow;
   std::string costs, evidence, dot;
 };
 
 Exit run(const SolveArguments& a, bool json) {
   const bool quiet = takes_standard_output({a.evidence, a.dot}, json);
-  const Network network = (json || quiet ? load_and_describe_model : load_model)(
-      a.request.model, a.request.limits.remaining());
+  Asked asked = a.request.load(json || quiet);
+  const Network& network = asked.network;
   SolveOptions options{.all = a.all || a.max_sets,
                        .engine = a.request.engine(),
-                       .question = a.request.question(network),
-                       .forbidden = network.nodes(a.forbid)};
+                       .question = std::move(asked.question),
+                       .forbidden = listed_nodes(network, a.forbid, a.request.limits.remaining())};
+  if (!a.allow.values.empty())
+    options.forbidden |= ~listed_nodes(network, a.allow, a.request.limits.remaining());
   // Ties multiply across a large network, and each set may name most of its nodes.
   const std::size_t printable_sets = 1 + 5'000'000 / network.node_count();
   options.max_sets = a.max_sets.value_or(std::min(options.max_sets, printable_sets));
@@ -65,6 +67,7 @@ Command solve_command() {
            &a->max_sets},
           {"--why", "", "Say why each forced node is needed", &a->why},
           {"--forbid", "A,B", "Nodes that cannot take a sensor", &a->forbid},
+          {"--allow", "A,B", "The only nodes that can; any list of names may be @FILE", &a->allow},
           {"--costs", input_file, "A CSV of node, cost; other nodes cost 1", &a->costs},
           {"--evidence", output_file, "Write a proof for the verify command", &a->evidence},
           {"--dot", output_file, "Draw the network and its sensors for Graphviz", &a->dot},

@@ -6,6 +6,7 @@
 #include <pbnobs/evidence.hpp>
 #include <pbnobs/generate.hpp>
 #include <pbnobs/io.hpp>
+#include <pbnobs/lists.hpp>
 #include <pbnobs/names.hpp>
 #include <pbnobs/network.hpp>
 #include <pbnobs/observer.hpp>

@@ -82,7 +82,7 @@ def verify(
 
 
 def _claim(network: Network, sensors: Names, steps: int, kind: str, options: Options) -> bytes:
-    question, call = split(network, options)
+    network, question, call = split(network, options)
     job = _core.write_claim(
         network._native,
         network._mask(sensors),

@@ -37,7 +37,7 @@ def marker_table(
     are those of check_sensors.
     """
     options.setdefault("goal", "markers")
-    question, call = split(network, options)
+    network, question, call = split(network, options)
     mask, rows = network._mask(sensors), whole(most_rows, "most_rows")
     job = _core.marker_table(network._native, mask, question, rows)
     return MarkerTable(**fields_of(call.run(job, nodes=network.node_count)))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import numbers
+import os
 from functools import cached_property
 from inspect import isroutine
 from itertools import compress
 from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
-from . import _core
+from . import _core, _files
 from ._arguments import Names, by_names, is_expression, name_list, name_of, ordered, truth, whole
 from ._calls import Call, run
 from ._errors import Error, ModelWarning, warn
@@ -173,6 +174,8 @@ class Network:
         return tuple(self._native.node_names())
 
     def _mask(self, names: Names) -> bytes:
+        if isinstance(names, os.PathLike):
+            return run(_core.read_nodes(self._native, *_files.read(names)))
         return self._native.nodes(name_list(names))
 
     def _listed(self, mask: bytes) -> list[str]:

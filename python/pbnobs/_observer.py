@@ -8,7 +8,7 @@ from functools import cached_property
 from . import _core, _readings
 from ._arguments import Names, whole
 from ._calls import Call, Limits, Unpack, run
-from ._network import Network, Values
+from ._network import Network, Values, native
 from ._question import ask
 from ._report import Described, Report, fields_of
 
@@ -71,7 +71,8 @@ def simulate(
     does not name starts at random. With inputs="known" the inputs are drawn afresh at each step,
     and are read. With switching="hidden" the readings leave out which rules fired.
     """
-    question = ask(network, fix=fix, inputs=inputs, switching=switching)
+    native(network)
+    _, question = ask(network, fix=fix, inputs=inputs, switching=switching)
     job = _core.simulate(
         network._native,
         whole(steps, "steps"),
@@ -104,5 +105,6 @@ def estimate(
     """
     call = Call(**limits)
     table = _readings.for_library(network, readings)
-    question = ask(network, fix=fix, inputs=inputs)
+    native(network)
+    _, question = ask(network, fix=fix, inputs=inputs)
     return Estimate(**fields_of(call.run(_core.estimate(network._native, table, question))))

@@ -9,7 +9,7 @@ from . import _core, _files
 from ._algebra import numbers_in
 from ._arguments import Names
 from ._calls import Call, Limits, Unpack
-from ._network import Network
+from ._network import Network, native
 from ._pairs import Family, PairSystem, family_from, truth_matrix
 from ._question import ask
 from ._report import Described, Report
@@ -121,7 +121,8 @@ def explain(network: Network, *, measured: Names = (), **limits: Unpack[Limits])
 
     It holds all 4^n pairs of states, so it suits up to about 14 nodes; beyond, it raises TooLarge.
     """
-    question = ask(network, measured=measured)
+    native(network)
+    _, question = ask(network, measured=measured)
     job = _core.explain(network._native, question.measured)
     return Explanation(network, question.measured, Call(**limits).run(job))
 

@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Any, TypedDict
 
 from . import _core
-from ._arguments import Names, choice, name_list
+from ._arguments import Names, choice, whole
 from ._calls import Call, Limits
 from ._errors import ModelWarning, warn
-from ._network import Network, Values, native
+from ._network import Network, Values
+from ._variants import Condition, Conditions, Models, Phenotypes
+from ._variants import named_conditions, named_models, with_phenotypes
 
 
 class Options(Limits, total=False):
@@ -21,6 +23,11 @@ class Options(Limits, total=False):
     guarantee: str
     switching: str
     measured: Names
+    phenotype: Phenotypes
+    condition: Condition
+    conditions: Conditions
+    variant: str
+    spare: int
 
 
 class Asked(TypedDict, total=False):
@@ -36,7 +43,7 @@ class Asked(TypedDict, total=False):
 
 
 def ask(
-    network: Network,
+    networks: Models,
     goal: str = "observability",
     targets: Names = None,
     fix: Values | None = None,
@@ -44,11 +51,17 @@ def ask(
     guarantee: str = "finite-time",
     switching: str = "known",
     measured: Names = (),
-) -> _core.Question:
-    """The question for the library, once its warnings have been issued."""
-    native(network)
-    fixed, wanted = network._numbered(fix), name_list(targets)
-    if targets is not None and not wanted:
+    phenotype: Phenotypes = None,
+    condition: Condition = None,
+    conditions: Conditions = None,
+    variant: str = "known",
+    spare: int = 0,
+) -> tuple[Network, _core.Question]:
+    """The first network with its phenotypes, and the question, whose warnings are issued here."""
+    (name, first), *others = named_models(networks)
+    network = with_phenotypes(first, phenotype)
+    fixed, wanted = network._numbered(fix), network._mask(targets)
+    if targets is not None and not any(wanted) and network is first:
         warn("targets is empty, so every node is a target; if you mean that, pass None")
     question = _core.Question(
         choice(_core.Goal, goal, "goal"),
@@ -56,16 +69,20 @@ def ask(
         choice(_core.Guarantee, guarantee, "guarantee"),
         choice(_core.SwitchingView, switching, "switching"),
         network._mask(measured),
-        network._mask(wanted),
+        wanted,
         fixed,
+        [(title, each._native) for title, each in [(name, network), *others]],
+        named_conditions(network, condition, conditions),
+        choice(_core.VariantView, variant, "variant"),
+        whole(spare, "spare", most=2**31),
     )
     for text in question.warnings(network._native):
         warn(text, ModelWarning)
-    return question
+    return network, question
 
 
-def split(network: Network, options: Options) -> tuple[_core.Question, Call]:
-    """Sorts the keyword arguments into a question and limits."""
+def split(networks: Models, options: Options) -> tuple[Network, _core.Question, Call]:
+    """Sorts the keyword arguments into those of `ask`, and limits."""
     rest: dict[str, Any] = dict(options)
     call = Call(**{key: rest.pop(key) for key in Limits.__annotations__ if key in rest})
-    return ask(network, **rest), call
+    return (*ask(networks, **rest), call)

@@ -9,6 +9,7 @@ from ._network import Network, Values
 from ._question import Options, ask, split
 from ._report import fields_of
 from ._results import Solution, Verdict
+from ._variants import Condition, Conditions, Models, Phenotypes
 
 # How long Ctrl-C waits for the search to hand over what it has proved.
 _GRACE_SECONDS = 0.5
@@ -21,7 +22,7 @@ def _solution(answer: _core.Answer, network: Network) -> Solution:
 
 
 def minimum_sensors(
-    network: Network,
+    network: Models,
     *,
     goal: str = "observability",
     targets: Names = None,
@@ -30,7 +31,13 @@ def minimum_sensors(
     guarantee: str = "finite-time",
     switching: str = "known",
     measured: Names = (),
+    phenotype: Phenotypes = None,
+    condition: Condition = None,
+    conditions: Conditions = None,
+    variant: str = "known",
+    spare: int = 0,
     forbid: Names = (),
+    allow: Names = None,
     costs: _costs.Costs = None,
     all: bool = False,
     max_sets: int | None = None,
@@ -50,7 +57,8 @@ def minimum_sensors(
 
     The question:
         goal: determine the initial state ("observability"), the current one
-            ("reconstructibility"), or a steady one ("markers").
+            ("reconstructibility"), a steady one ("markers"), or the fate, which may be a cycle
+            ("fates").
         targets: the nodes that must be determined; None means all. So does an empty list, with
             a warning.
         fix: nodes that keep a value from step 0 on, such as {"p53": 0}.
@@ -59,9 +67,20 @@ def minimum_sensors(
             tends to 1 ("asymptotic"), or with one above 0 ("possible").
         switching: whether the observer learns which rules fired: "known" or "hidden".
         measured: nodes that are read already. They cost nothing and are not listed.
+        phenotype: targets in your own words, such as {"Dying": "Casp3 & !BCL2"}.
+        spare: the sensors must still suffice when any this many of them fail.
+
+    The variants, all of which the sensors must serve. Each network under each condition is one.
+        network: may be a list of networks, or a dict of named ones. Nodes are matched by name.
+        condition: a dict of nodes to fix, or a list of such. {} or "none" is the network as it is.
+        conditions: a dict of named conditions; a pandas.DataFrame with a row for each and a column
+            for each node; or the path of a CSV.
+        variant: whether the observer knows which variant a cell comes from: "known" or "hidden".
 
     The search:
         forbid: nodes that cannot take a sensor.
+        allow: the only nodes that can. An empty list allows none. Like any list of names, it may
+            be a pathlib.Path of a file with one name a line.
         costs: a dict of positive numbers, or the path of a CSV. Any other node costs 1.
         all: list every optimal set, up to max_sets.
         max_sets: 10,000, or as many as hold 5 million names. Giving it implies `all`.
@@ -79,7 +98,11 @@ def minimum_sensors(
     Ctrl-C raises KeyboardInterrupt. Its attribute `solution` has what was proved by then, or None.
     """
     call, stats = Call(time_limit, memory_limit, threads, progress), flag(stats, "stats")
-    question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
+    plain = goal, targets, fix, inputs, guarantee, switching, measured
+    network, question = ask(network, *plain, phenotype, condition, conditions, variant, spare)
+    forbidden = network._mask(forbid)
+    if allow is not None:
+        forbidden = bytes(no or not yes for no, yes in zip(forbidden, network._mask(allow)))
     prices = _costs.in_units(network, costs)
     most = min(10_000, 1 + 5_000_000 // network.node_count)
     options = _core.SolveOptions(
@@ -87,7 +110,7 @@ def minimum_sensors(
         most if max_sets is None else whole(max_sets, "max_sets", 1),
         choice(_core.Engine, engine, "engine"),
         question,
-        network._mask(forbid),
+        forbidden,
         prices,
     )
 
@@ -113,7 +136,7 @@ def minimum_sensors(
 
 
 def check_sensors(
-    network: Network,
+    network: Models,
     sensors: Names = (),
     *,
     goal: str = "observability",
@@ -123,6 +146,11 @@ def check_sensors(
     guarantee: str = "finite-time",
     switching: str = "known",
     measured: Names = (),
+    phenotype: Phenotypes = None,
+    condition: Condition = None,
+    conditions: Conditions = None,
+    variant: str = "known",
+    spare: int = 0,
     probabilities: int | None = None,
     engine: str = "auto",
     stats: bool = False,
@@ -140,7 +168,8 @@ def check_sensors(
     arguments are those of minimum_sensors.
     """
     call, stats = Call(time_limit, memory_limit, threads, progress), flag(stats, "stats")
-    question = ask(network, goal, targets, fix, inputs, guarantee, switching, measured)
+    plain = goal, targets, fix, inputs, guarantee, switching, measured
+    network, question = ask(network, *plain, phenotype, condition, conditions, variant, spare)
     mask, chosen = network._mask(sensors), choice(_core.Engine, engine, "engine")
     chances = []
     if probabilities is not None:
@@ -152,14 +181,14 @@ def check_sensors(
 
 
 def detection_probabilities(
-    network: Network, sensors: Names, steps: int, **options: Unpack[Options]
+    network: Models, sensors: Names, steps: int, **options: Unpack[Options]
 ) -> list[float]:
     """For t = 0..steps, the probability that the readings have told the worst pair apart by t.
 
     It needs known switching, no known inputs and no targets, and it stores every look-alike pair.
     The other arguments are those of check_sensors.
     """
-    question, call = split(network, options)
+    network, question, call = split(network, options)
     job = _core.detection_probabilities(
         network._native, network._mask(sensors), question, whole(steps, "steps")
     )

@@ -1,6 +1,9 @@
 #include <chrono>
+#include <sstream>
 
+#include <pbnobs/lists.hpp>
 #include <pbnobs/names.hpp>
+#include <pbnobs/variants.hpp>
 
 #include "parts.hpp"
 
@@ -77,10 +80,41 @@ Bytes claim(const Context& context, const Network& network, const NodeSet& senso
 
 std::string report_text(const Report& report, Report::Form form) { return report.str(form); }
 
+using Conditions = std::vector<std::pair<std::string, FixedValues>>;
+
+Conditions conditions_in(const Network& network, const std::string& content,
+                         const std::string& name) {
+  std::istringstream in(content);
+  Conditions conditions;
+  for (const Variant& each : read_conditions(network, in, name))
+    conditions.emplace_back(each.name, each.condition);
+  return conditions;
+}
+
+NodeSet nodes_in(const Network& network, const std::string& content, const std::string& name) {
+  std::istringstream in(content);
+  return read_nodes(network, in, name);
+}
+
+Network phenotyped(const Network& network,
+                   const std::vector<std::pair<std::string, std::string>>& definitions) {
+  std::vector<Phenotype> added;
+  for (const auto& [name, expression] : definitions) added.push_back({name, expression});
+  return with_phenotypes(network, added);
+}
+
 /// It is taken apart here, so that a new member does not compile until Python can set it.
 Question question_of(Goal goal, Inputs inputs, Guarantee guarantee, SwitchingView switching,
-                     const NodeSet& measured, const NodeSet& targets, const FixedValues& fixed) {
-  Question question{goal, inputs, guarantee, switching, measured, targets, fixed};
+                     const NodeSet& measured, const NodeSet& targets, const FixedValues& fixed,
+                     const std::vector<std::pair<std::string, Network>>& models,
+                     const Conditions& conditions, VariantView variant, std::size_t spare) {
+  std::vector<NamedNetwork> networks;
+  for (const auto& [name, network] : models) networks.push_back({name, network});
+  std::vector<Variant> variants;
+  for (const auto& [name, values] : conditions) variants.push_back({name, {}, values});
+  Question question{goal,     inputs,  guarantee, switching,
+                    measured, targets, fixed,     variants_of(networks, variants),
+                    variant,  spare};
   [[maybe_unused]] const auto& [a, b, c, d, e, f, g, h, i, j] = question;
   return question;
 }
@@ -98,6 +132,7 @@ void bind_solving(py::module_& module) {
   bind_names<Inputs>(module, "Inputs");
   bind_names<Guarantee>(module, "Guarantee");
   bind_names<SwitchingView>(module, "SwitchingView");
+  bind_names<VariantView>(module, "VariantView");
   bind_names<Engine>(module, "Engine");
   py::enum_<ClaimFormat>(module, "ClaimFormat")
       .value("dimacs", ClaimFormat::dimacs)
@@ -124,6 +159,9 @@ void bind_solving(py::module_& module) {
       .def_readonly("obstructions", &Progress::obstructions)
       .def_readonly("optimal_set", &Progress::optimal_set);
   module.def("minimum_sensors", deferred(solved))
+      .def("with_phenotypes", deferred(phenotyped))
+      .def("read_conditions", deferred(conditions_in))
+      .def("read_nodes", deferred(nodes_in))
       .def("check_sensors", deferred(checked))
       .def("marker_table", deferred(tabled))
       .def("detection_probabilities", deferred(probabilities))

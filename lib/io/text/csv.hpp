@@ -24,6 +24,9 @@ class CsvReader {
   CsvReader(std::string_view text, std::string file,
             const std::function<bool(const std::string&)>& known);
 
+  /// For a caller that knows better.
+  void use_separator(char separator) { separator_ = separator; }
+
   /// Moves to the next line; false at the end. A comment line has no cells, like an empty one.
   bool next_line();
   /// The same, but skips lines without cells.

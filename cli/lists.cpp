@@ -1,0 +1,126 @@
+#include "lists.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
+
+#include <pbnobs/lists.hpp>
+
+#include "input.hpp"
+
+namespace cli {
+namespace {
+
+using pbnobs::Error;
+
+struct ListItem {
+  std::string text;
+  bool file = false;
+};
+
+/// The name in backticks at `at`, if there is one; it moves `at` past it.
+std::string quoted_name(const std::string& list, std::size_t& at, const std::string& option) {
+  std::string name;
+  while (list[at] == '`') {
+    const std::size_t close = list.find('`', at + 1);
+    if (close == std::string::npos) throw Error(option + ": a '`' is never closed");
+    name.append(list, at + 1, close - at - 1);
+    at = close + 1;
+    if (list[at] == '`') name += '`';
+  }
+  return name;
+}
+
+std::string without_blanks(const std::string& text) {
+  constexpr const char* blanks = " \t\n\v\f\r";
+  const std::size_t first = text.find_first_not_of(blanks);
+  if (first == std::string::npos) return {};
+  return text.substr(first, text.find_last_not_of(blanks) + 1 - first);
+}
+
+/// In a list of values, `suffix` is 2: the "=1" after a name.
+std::vector<ListItem> items_of(const pbnobs::Network& network, const NameList& lists,
+                               std::size_t suffix) {
+  const auto is_of_node = [&](const std::string& item) {
+    return (suffix == 0 || item[item.size() - 2] == '=') &&
+           std::ranges::count(network.node_names(), item.substr(0, item.size() - suffix)) > 0;
+  };
+  std::vector<ListItem> items;
+  for (const std::string& list : lists.values) {
+    for (std::size_t i = 0; (i = list.find_first_not_of(" \t,", i)) < list.size();) {
+      const std::size_t start = i;
+      std::string item = quoted_name(list, i, lists.option);
+      const std::string rest = list.substr(i, list.find(',', i) - i);
+      i += rest.size();
+      item += without_blanks(rest);
+      if (list[start] != '@' || item.size() == 1 || is_of_node(item)) {
+        items.push_back({item});
+        continue;
+      }
+      // The name of a file may hold commas itself.
+      if (std::error_code ignored; std::filesystem::exists(list.substr(start + 1), ignored)) {
+        item = list.substr(start);
+        i = list.size();
+      }
+      items.push_back({item.substr(1), true});
+      if (lists.protect) lists.protect(items.back().text);
+    }
+  }
+  return items;
+}
+
+}  // namespace
+
+pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& list,
+                             const pbnobs::Limits& limits) {
+  pbnobs::NodeSet nodes(network.node_count());
+  for (const auto& [text, file] : items_of(network, list, 0)) {
+    if (file) {
+      Input in(text, limits);
+      nodes |= pbnobs::read_nodes(network, in, in.name());
+    } else {
+      nodes.set(index(network.node(text)));
+    }
+  }
+  return nodes;
+}
+
+pbnobs::FixedValues listed_values(const pbnobs::Network& network, const NameList& list,
+                                  const std::string& forms, const pbnobs::Limits& limits) {
+  pbnobs::FixedValues values;
+  const auto fault = [&](const std::string& text, const std::string& what) {
+    return Error(list.option + ": '" + text + "' is " + what);
+  };
+  const auto add = [&](pbnobs::NodeId node, bool value) {
+    if (!values.emplace(node, value).second)
+      throw fault(network.node_names()[index(node)], "given twice");
+  };
+  for (const auto& [text, file] : items_of(network, list, 2)) {
+    if (file) {
+      Input in(text, limits);
+      for (const auto& [node, value] : pbnobs::read_values(network, in, in.name()))
+        add(node, value);
+    } else {
+      if (!text.ends_with("=0") && !text.ends_with("=1")) throw fault(text, "not " + forms);
+      add(network.node(text.substr(0, text.size() - 2)), text.back() == '1');
+    }
+  }
+  return values;
+}
+
+std::vector<pbnobs::Phenotype> phenotypes_of(const Repeated& definitions) {
+  std::vector<pbnobs::Phenotype> phenotypes;
+  for (const std::string& given : definitions.values) {
+    const std::string text = without_blanks(given);
+    std::size_t at = 0;
+    std::string name = quoted_name(text, at, "--phenotype");
+    const std::size_t equals = text.find('=', at);
+    name += without_blanks(text.substr(at, equals - at));
+    if (equals == std::string::npos || name.empty() || equals + 1 == text.size())
+      throw Error("--phenotype: '" + text + "' is not NAME=EXPRESSION");
+    phenotypes.push_back({name, without_blanks(text.substr(equals + 1))});
+  }
+  return phenotypes;
+}
+
+}  // namespace cli

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <pbnobs/variants.hpp>
+
+#include "command.hpp"
+
+// What the lists on a command line say. A name may stand in backticks, as a model has it. An item
+// that begins with @ is a file with one item a line, unless the model has a node of that name.
+
+namespace cli {
+
+/// The limits are for reading a pipe.
+[[nodiscard]] pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& list,
+                                           const pbnobs::Limits& limits = {});
+
+/// Reads items such as "a=1". An error names the `forms` that the option takes.
+[[nodiscard]] pbnobs::FixedValues listed_values(const pbnobs::Network& network,
+                                                const NameList& list,
+                                                const std::string& forms = "NODE=0 or NODE=1",
+                                                const pbnobs::Limits& limits = {});
+
+/// Reads values of the form NAME=EXPRESSION.
+[[nodiscard]] std::vector<pbnobs::Phenotype> phenotypes_of(const Repeated& definitions);
+
+}  // namespace cli
