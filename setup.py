@@ -86,6 +86,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         options = [
             f"-G{generator()}",
             "-DCMAKE_UNITY_BUILD=ON",
+            "-DPBNOBS_QUICK_BUILD=ON",
             "-DPBNOBS_BUILD_CLI=OFF",
             "-DPBNOBS_BUILD_PYTHON=ON",
             f"-DPython_EXECUTABLE={sys.executable}",

@@ -1,11 +1,15 @@
+if(TARGET pbnobs_cli)
+  install(TARGETS pbnobs_cli)
+endif()
+if(PBNOBS_USE_INSTALLED)
+  return()
+endif()
+
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/pbnobs)
 
 install(TARGETS pbnobs EXPORT pbnobsTargets)
 install(DIRECTORY include/pbnobs TYPE INCLUDE)
-if(TARGET pbnobs_cli)
-  install(TARGETS pbnobs_cli)
-endif()
 
 install(EXPORT pbnobsTargets NAMESPACE pbnobs:: DESTINATION ${package_dir})
 configure_package_config_file(cmake/pbnobsConfig.cmake.in pbnobsConfig.cmake

@@ -1,11 +1,11 @@
 # How the sources of a target are gathered into translation units.
 
-# The sources of a target that have this file name, in whichever folder they stand.
-function(pbnobs_find_source result target name)
-  get_target_property(sources ${target} SOURCES)
+# pbnobs_find_source(RESULT NAME SOURCE...): the source with this file name, in whichever folder.
+function(pbnobs_find_source result name)
+  set(sources ${ARGN})
   list(FILTER sources INCLUDE REGEX "(^|/)${name}$")
   if(NOT sources)
-    message(FATAL_ERROR "${target} has no source named ${name}")
+    message(FATAL_ERROR "There is no source named ${name}")
   endif()
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
@@ -31,8 +31,27 @@ function(pbnobs_unity_by_folder target)
     pbnobs_unit_of(unit ${source})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
   endforeach()
-  foreach(name ${ARGN})
-    pbnobs_find_source(alone ${target} ${name})
-    set_source_files_properties(${alone} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  endforeach()
+  if(ARGN)
+    set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
+endfunction()
+
+# PBNOBS_QUICK_BUILD precompiles the common headers, and optimises each target only as far as pays.
+# Code is hot if a search or a large input spends its time there, and otherwise cold.
+set(pbnobs_hot_options "$<$<CONFIG:Release>:-O2;$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>>")
+set(pbnobs_precompiled ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
+set(pbnobs_cold_options "$<IF:$<CONFIG:Release>,-O1,-O0>")
+
+# pbnobs_build_quickly(TARGET OPTIONS [HEADER...]). A precompiled header is valid only for the
+# options that it was compiled with, so the options go by target.
+function(pbnobs_build_quickly target options)
+  if(NOT PBNOBS_QUICK_BUILD)
+    return()
+  endif()
+  # By default GCC collects its garbage from 128 MiB on, which every unit passes several times.
+  target_compile_options(${target} PRIVATE "${options}"
+                         $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
+  if(ARGN)
+    target_precompile_headers(${target} PRIVATE ${ARGN})
+  endif()
 endfunction()

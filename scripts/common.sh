@@ -46,16 +46,31 @@ when_unlocked() {
   done
 }
 
+# Puts a program that Debian lacks on the PATH. If it is missing, it is installed from conda-forge.
+need_conda_program() {
+  local tools=$root/build/tools/$1 installer
+  if command -v "$1" >/dev/null; then return; fi
+  if [[ ! -x $tools/bin/$1 ]]; then
+    installer=$(type -P micromamba mamba conda | head -n 1) || true
+    [[ -n $installer ]] || fail "$1 is missing. Install it, or micromamba or conda to fetch it with."
+    echo "pbnobs: installing $1 from conda-forge into $tools" >&2
+    "$installer" create --quiet --yes --prefix "$tools" --override-channels --channel conda-forge \
+      "$1" </dev/null >&2 || fail "could not install $1"
+  fi
+  PATH=$PATH:$tools/bin
+}
+
 fail() {
   echo "pbnobs: $1" >&2
   [[ -z ${other_system_hint:-} ]] || echo "$other_system_hint" >&2
   exit 2
 }
 
-# build FOLDER TARGET [NAME=VALUE...]: configures FOLDER unless it has these settings, and builds.
-build() {
-  local folder=$root/$1 target=$2 setting options=() stale=
-  shift 2
+# configure FOLDER [NAME=VALUE...]: configures FOLDER unless it has these settings.
+configure() {
+  local folder=$root/$1 setting options=() stale=
+  shift
+  [[ $* == *PBNOBS_QUICK_BUILD=* ]] || set -- PBNOBS_QUICK_BUILD=ON "$@"
   [[ -e $folder/build.ninja || -e $folder/Makefile ]] || stale=1
   if [[ ! -e $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then options+=(-G Ninja); fi
   for setting in CMAKE_UNITY_BUILD=ON "$@"; do
@@ -65,7 +80,12 @@ build() {
   if [[ -n $stale ]]; then
     cmake -S "$root" -B "$folder" "${options[@]}" </dev/null >&2 || fail "configuring failed"
   fi
-  cmake --build "$folder" --target "$target" --parallel "$(cores)" </dev/null |
+}
+
+# build FOLDER TARGET [NAME=VALUE...]: configures FOLDER, and builds TARGET there.
+build() {
+  configure "$1" "${@:3}"
+  cmake --build "$root/$1" --target "$2" --parallel "$(cores)" </dev/null |
     { grep --line-buffered -v -e '^ninja: no work' -e 'Re-checking globbed' >&2 || true; } ||
     fail "the build failed"
 }
@@ -73,6 +93,14 @@ build() {
 # A Python environment that sees the system's packages. Those belong to the system's own interpreter,
 # which need not be the first on the PATH.
 make_environment() { "$(PATH=/usr/bin:$PATH command -v python3)" -m venv --system-site-packages "$1"; }
+
+# install_release PREFIX: installs the library and the command that ./run builds. A package that is
+# built with these CMAKE_ARGS then links that library, and does not compile it again.
+install_release() {
+  "$root/run" --version >/dev/null
+  cmake --install "$root/build" --prefix "$1" >/dev/null
+  export CMAKE_ARGS="-DPBNOBS_USE_INSTALLED=ON -DCMAKE_PREFIX_PATH='$1' ${CMAKE_ARGS:-}"
+}
 
 cores() { getconf _NPROCESSORS_ONLN; }
 

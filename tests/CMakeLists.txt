@@ -14,8 +14,8 @@ target_compile_definitions(pbnobs_testing PUBLIC
   PBNOBS_COMMAND="$<TARGET_FILE:pbnobs_cli>")
 target_link_libraries(pbnobs_testing PUBLIC
   pbnobs::pbnobs doctest::doctest nlohmann_json::nlohmann_json TBB::tbb)
-# Optimising the tests takes longer than running them.
-target_compile_options(pbnobs_testing PUBLIC -O1)
+# Optimising the tests takes longer than running them. The oracle is the exception.
+target_compile_options(pbnobs_testing PRIVATE -O1 INTERFACE -O0)
 pbnobs_warnings(pbnobs_testing)
 pbnobs_unity_by_folder(pbnobs_testing)
 
@@ -28,6 +28,10 @@ endfunction()
 # Most folders mirror lib/, and each is one CTest test.
 set(suites algebra cli cover engines/bitset engines/paper engines/sat host io model observer released
            search verify)
+if(PBNOBS_LOOPS)
+  # tests/races needs the parallel code only. The tests in host/ are about TBB itself.
+  list(FILTER suites INCLUDE REGEX "^(cover|engines/.*|observer|search|verify)$")
+endif()
 set(sources main.cpp)
 foreach(suite ${suites})
   file(GLOB found CONFIGURE_DEPENDS ${suite}/*.cpp)
@@ -35,8 +39,12 @@ foreach(suite ${suites})
   add_test(NAME ${suite} COMMAND pbnobs_tests --source-file=*/tests/${suite}/*)
 endforeach()
 pbnobs_test_program(pbnobs_tests ${sources})
-add_dependencies(pbnobs_tests pbnobs_cli)
+if(NOT PBNOBS_LOOPS)
+  add_dependencies(pbnobs_tests pbnobs_cli)
+endif()
 pbnobs_unity_by_folder(pbnobs_tests main.cpp)
+pbnobs_build_quickly(pbnobs_tests "" ${pbnobs_precompiled} <doctest/doctest.h>)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 pbnobs_test_program(pbnobs_allocation allocation/main.cpp)
 add_test(NAME allocation COMMAND pbnobs_allocation)
