@@ -8,7 +8,7 @@ for engine in "sat", "bitset":
     assert (found.status, found.sensor_sets) == ("optimal", [["x1", "x2"], ["x1", "x3"]]), found
 print("the paper's example:", found.sensor_sets)
 
-for model in "sbml/model", "ginsim/model.zginml":
+for model in "sbml/thresholds", "ginsim/model.zginml":
     network = pbnobs.read_network(f"tests/fuzz/seeds/{model}")
     found = pbnobs.minimum_sensors(network)
     assert found.status == "optimal" and pbnobs.verify(network, found).result == "valid", found

@@ -107,10 +107,10 @@ outputs:
           source:
             - packaging/try-package.py
             - examples/apoptosis.pbn
-            - tests/fuzz/seeds/sbml/model
+            - tests/fuzz/seeds/sbml/thresholds
             - tests/fuzz/seeds/ginsim/model.zginml
         script:
           - pbnobs --version | grep -F ${{ version }}
           - pbnobs solve examples/apoptosis.pbn --all | grep -F "{x1, x3}"
-          - pbnobs solve tests/fuzz/seeds/sbml/model | grep -F "proved optimal"
+          - pbnobs solve tests/fuzz/seeds/sbml/thresholds | grep -F "proved optimal"
           - python packaging/try-package.py
