@@ -61,7 +61,8 @@ std::vector<std::string> model_members(unzFile archive, Meter& meter) {
   for (int status = unzGoToFirstFile(archive); status == UNZ_OK;
        status = unzGoToNextFile(archive)) {
     meter.spend();
-    if (unzGetCurrentFileInfo64(archive, nullptr, name.data(), name.size(), nullptr, 0, nullptr,
+    // minizip-ng, which conda ships as minizip, keeps only 16 bits of the buffer's size.
+    if (unzGetCurrentFileInfo64(archive, nullptr, name.data(), name.size() - 1, nullptr, 0, nullptr,
                                 0) != UNZ_OK)
       break;
     std::string path = name.data();
