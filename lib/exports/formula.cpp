@@ -1,3 +1,6 @@
+// Writes the claim "these sensors suffice by step T" as DIMACS or AIGER, for another solver to
+// check.
+
 #include <array>
 #include <ostream>
 
@@ -43,7 +46,7 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
 
   const Expr initially_wrong = differ_on(wiring.targets);
   std::vector<Expr> noticed;
-  if (wiring.at_rest()) noticed = {!unrolling.steady(first), !unrolling.steady(second)};
+  if (wiring.steady) noticed = {!unrolling.steady(first), !unrolling.steady(second)};
   for (std::size_t step = 0;; ++step) {
     wiring.budget.check();
     noticed.push_back(differ_on(read));
@@ -51,7 +54,7 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
       const Expr value = unrolling.apply(output, first);
       noticed.push_back(graph.parity(value, unrolling.apply(output, second)));
     }
-    if (step == steps || wiring.at_rest()) break;
+    if (step == steps || wiring.one_reading()) break;
     auto next = state;
     for (std::uint32_t node = 0; node < n; ++node) {
       if (wiring.inputs[node]) {

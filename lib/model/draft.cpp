@@ -87,8 +87,8 @@ void Draft::expect_growth(double factor) {
   graph_.reserve(grown(graph_.size(), max_operators));
 }
 
-/// A large model's names lie far beyond the caches, so each is asked for ahead of its turn: first
-/// its slot, and then the symbol that stands there.
+/// A large model's names do not fit in the caches, so each is prefetched some turns ahead: first
+/// its slot in the index, and then the symbol that the slot names.
 std::vector<std::uint32_t> Draft::adopt_symbols(const Draft& part, std::vector<Expr>& variables) {
   const std::vector<Symbol>& theirs = part.symbols_;
   std::vector<std::uint32_t> numbers(theirs.size());

@@ -72,7 +72,7 @@ class Draft {
   [[nodiscard]] std::size_t mark() const { return symbols_.size(); }
   void forget_names_since(std::size_t mark);
 
-  /// If every target stands for the next value of a node, as `f1` or `p_next` may: those nodes.
+  /// The node that each target stands for, if all stand for next values, as `f1` or `p_next` may.
   [[nodiscard]] std::unordered_map<std::string, std::string> next_state_targets() const;
   /// For rules with no header above them: warns if they look like another kind of table. `cells`
   /// says that a comma or its like follows each target.

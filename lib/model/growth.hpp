@@ -8,7 +8,7 @@ namespace pbnobs::detail {
 /// Keeps a graph that grows rule by rule within a budget.
 class GraphGrowth {
  public:
-  /// Call it before each rule. It looks an eighth ahead, as the graph doubles in the middle of one.
+  /// Call it before each rule. It asks for an eighth more, as a rule can make the graph double.
   void check(const ExpressionGraph& graph, const Budget& budget) {
     budget.check();
     gates_.expect(graph.size() + graph.size() / 8, budget);

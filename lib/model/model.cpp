@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <memory>
 
 #include <pbnobs/error.hpp>
 
@@ -23,6 +24,20 @@ std::span<const Rule> Model::rules(std::size_t node, std::uint32_t subnetwork) c
   const auto group = std::partition_point(
       list.begin(), list.end(), [&](const RuleGroup& g) { return g.subnetwork < subnetwork; });
   return group != list.end() && group->subnetwork == subnetwork ? rules(*group) : common(node);
+}
+
+std::vector<Expr> Model::live_rules(std::size_t node) const {
+  std::vector<Expr> live;
+  for (std::uint32_t s = 0; s < subnetworks.size(); ++s) {
+    if (subnetworks[s] == 0) continue;
+    for (const Rule& rule : rules(node, s)) {
+      if (rule.probability > 0) live.push_back(rule.expr);
+    }
+    if (own(node).empty()) break;  // the same rules everywhere
+  }
+  std::ranges::sort(live, {}, &Expr::code);
+  live.erase(std::unique(live.begin(), live.end()), live.end());
+  return live;
 }
 
 Expr Model::rule(std::size_t node, const Switching& switching) const {
@@ -83,6 +98,12 @@ std::vector<WeightedSwitching> all_switchings(const Model& model, const Budget* 
     std::ranges::move(partial, std::back_inserter(all));
   }
   return all;
+}
+
+Network with_warning(const Network& network, const std::string& cause, Place place) {
+  auto model = std::make_shared<Model>(network.model());
+  model->warnings.emplace_back(Error(cause, std::move(place)).what());
+  return Network(std::move(model));
 }
 
 void require_synchronous(const Model& model) {

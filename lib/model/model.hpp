@@ -66,7 +66,7 @@ struct Model {
   [[nodiscard]] std::span<const Rule> rules(const RuleGroup& group) const {
     return {all_rules.data() + group.first, group.size};
   }
-  /// The groups that belong to one subnetwork each; and the rules in all other subnetworks.
+  /// `own` has the node's groups for single subnetworks, and `common` its rules in all the others.
   [[nodiscard]] std::span<const RuleGroup> own(std::size_t node) const {
     return {groups.data() + nodes[node].first + 1, nodes[node].size - 1};
   }
@@ -74,11 +74,14 @@ struct Model {
     return rules(groups[nodes[node].first]);
   }
   [[nodiscard]] std::span<const Rule> rules(std::size_t node, std::uint32_t subnetwork) const;
+  /// The node's rules that can fire, in any subnetwork: those of positive probability, each once.
+  [[nodiscard]] std::vector<Expr> live_rules(std::size_t node) const;
   /// The rule that fires. Throws `Error` if there is no such rule, or it has probability 0.
   [[nodiscard]] Expr rule(std::size_t node, const Switching& switching) const;
 };
 
-/// The place of the first rule of positive probability: what `Switching` leaves unsaid.
+/// The index of the first rule of positive probability, which fires unless a `Switching` names
+/// another.
 [[nodiscard]] std::uint32_t default_rule(std::span<const Rule> rules);
 
 struct WeightedSwitching {
@@ -91,6 +94,9 @@ struct WeightedSwitching {
 /// Those values, multiplied out, subnetwork by subnetwork. Check `count_switchings` first.
 [[nodiscard]] std::vector<WeightedSwitching> all_switchings(const Model& model,
                                                             const Budget* budget = nullptr);
+
+/// A copy of the network with one more warning.
+[[nodiscard]] Network with_warning(const Network& network, const std::string& cause, Place place);
 
 /// Throws `Error` if the model is asynchronous. Only its steady states then mean anything to us.
 void require_synchronous(const Model& model);

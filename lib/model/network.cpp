@@ -19,21 +19,6 @@ std::vector<std::uint64_t> gate_values(const detail::Model& model, const State& 
   return gates;
 }
 
-/// The node's rule, if all that can fire are the same.
-std::optional<detail::Expr> only_rule(const detail::Model& model, std::size_t node) {
-  std::optional<detail::Expr> only;
-  for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
-    if (model.subnetworks[s] == 0) continue;
-    for (const detail::Rule& rule : model.rules(node, s)) {
-      if (rule.probability == 0) continue;
-      if (only.value_or(rule.expr) != rule.expr) return std::nullopt;
-      only = rule.expr;
-    }
-    if (model.own(node).empty()) break;  // the same rules everywhere
-  }
-  return only;
-}
-
 }  // namespace
 
 Network::Network(std::shared_ptr<const detail::Model> model) : model_(std::move(model)) {}
@@ -67,7 +52,8 @@ std::vector<std::string> Network::names(const NodeSet& nodes) const {
 NodeSet Network::inputs() const {
   NodeSet set(node_count());
   for (std::size_t node = 0; node < set.size(); ++node) {
-    const detail::Expr rule = only_rule(*model_, node).value_or(detail::Expr{});
+    const auto rules = model_->live_rules(node);
+    const detail::Expr rule = rules.size() == 1 ? rules[0] : detail::Expr{};
     const detail::Gate& gate = model_->graph[rule.gate()];
     set[node] =
         gate.kind == detail::Gate::Kind::variable && gate.variable() == node && !rule.negated();
@@ -78,9 +64,8 @@ NodeSet Network::inputs() const {
 FixedValues Network::constants() const {
   FixedValues values;
   for (std::size_t node = 0; node < node_count(); ++node) {
-    const auto rule = only_rule(*model_, node);
-    if (rule && rule->is_constant())
-      values.emplace_hint(values.end(), detail::node_id(node), rule->negated());
+    if (const auto rules = model_->live_rules(node); rules.size() == 1 && rules[0].is_constant())
+      values.emplace_hint(values.end(), detail::node_id(node), rules[0].negated());
   }
   return values;
 }

@@ -4,6 +4,16 @@
 
 namespace pbnobs::detail {
 
+std::vector<std::uint64_t> Program::truth_table() const {
+  std::vector<std::uint64_t> table(((std::size_t{1} << inputs) + 63) / 64);
+  std::vector<std::uint64_t> slots(1 + inputs);
+  for (std::size_t block = 0; block < table.size(); ++block) {
+    for (std::size_t i = 0; i < inputs; ++i) slots[1 + i] = counting_word(i, block);
+    table[block] = run(slots);
+  }
+  return table;
+}
+
 Expr ProgramCutter::slot(Expr e) const {
   if (e.is_constant()) return e;
   const auto place = std::lower_bound(cone_.begin(), cone_.end(), e.gate()) - cone_.begin();

@@ -26,6 +26,9 @@ struct Program {
     for (const Gate& gate : gates) *next++ = gate.apply(logic, values);
     return logic.negated_if(values[result.gate()], result.negated());
   }
+  /// The result for all values of the inputs, 64 rows to a word. Input i is bit i of a row's
+  /// number.
+  [[nodiscard]] std::vector<std::uint64_t> truth_table() const;
 };
 
 /// Cuts programs out of a graph.

@@ -166,7 +166,7 @@ void draw_network(std::ostream& out, const Network& network, const Question& que
     drawing.vertex(numbered('n', node), text, role,
                    question.targets.any() && problem.targets[node]);
     if (&role == &known_input || &role == &held_fixed) continue;
-    wire(detail::rules_that_fire(model, node), numbered('n', node));
+    wire(model.live_rules(node), numbered('n', node));
   }
   for (std::size_t j = 0; j < model.outputs.size(); ++j) {
     drawing.vertex(numbered('y', j), model.output_names[j], output);

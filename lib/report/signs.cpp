@@ -12,20 +12,13 @@ namespace {
 constexpr std::size_t most_tabulated = 10;
 
 std::vector<Sign> signs_by_table(const Program& rule) {
-  const std::size_t k = rule.inputs;
-  std::vector<bool> table;
-  std::vector<std::uint64_t> slots(1 + k);
-  while (table.size() >> k == 0) {
-    for (std::size_t i = 0; i < k; ++i) slots[1 + i] = counting_word(i, table.size() / 64);
-    const std::uint64_t word = rule.run(slots);
-    for (std::size_t bit = 0; bit < 64 && table.size() >> k == 0; ++bit)
-      table.push_back((word >> bit & 1U) != 0);
-  }
-  std::vector<Sign> signs(k);
-  for (std::size_t row = 0; row < table.size(); ++row) {
-    for (std::size_t i = 0; i < k; ++i) {
-      const bool raised = table[row | std::size_t{1} << i];
-      if (raised != table[row]) (raised ? signs[i].activates : signs[i].inhibits) = true;
+  const auto table = rule.truth_table();
+  const auto value = [&](std::size_t row) { return (table[row / 64] >> row % 64 & 1U) != 0; };
+  std::vector<Sign> signs(rule.inputs);
+  for (std::size_t row = 0; row >> rule.inputs == 0; ++row) {
+    for (std::size_t i = 0; i < rule.inputs; ++i) {
+      const bool raised = value(row | std::size_t{1} << i);
+      if (raised != value(row)) (raised ? signs[i].activates : signs[i].inhibits) = true;
     }
   }
   return signs;
@@ -78,16 +71,6 @@ std::vector<Sign> signs_by_solver(const Program& rule) {
 
 }  // namespace
 
-std::vector<Expr> rules_that_fire(const Model& model, std::size_t node) {
-  std::vector<Expr> rules;
-  for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
-    for (const Rule& rule : model.rules(node, s)) {
-      if (model.subnetworks[s] > 0 && rule.probability > 0) rules.push_back(rule.expr);
-    }
-  }
-  return rules;
-}
-
 std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter, std::span<const Expr> rules) {
   std::map<std::uint32_t, Sign> signs;
   std::vector<std::uint32_t> regulators;
@@ -109,7 +92,7 @@ std::vector<pbnobs::Regulation> pbnobs::regulations(const Network& network) {
   detail::ProgramCutter cutter(model.graph);
   std::vector<Regulation> all;
   for (std::size_t node = 0; node < model.size(); ++node) {
-    for (const auto& [regulator, sign] : signs_in(cutter, rules_that_fire(model, node))) {
+    for (const auto& [regulator, sign] : signs_in(cutter, model.live_rules(node))) {
       all.push_back(
           {detail::node_id(regulator), detail::node_id(node), sign.activates, sign.inhibits});
     }

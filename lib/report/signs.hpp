@@ -14,9 +14,6 @@ struct Sign {
   bool inhibits = false;
 };
 
-/// Those of positive probability, in the subnetworks of positive probability.
-[[nodiscard]] std::vector<Expr> rules_that_fire(const Model& model, std::size_t node);
-
 /// For each variable that the rules name. The sign is that of the function, however it is written:
 /// in (a & !b) | (a & b), b does nothing. Where a rule is too hard to tell, it has both.
 [[nodiscard]] std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter,

@@ -27,7 +27,7 @@ NodeSet seen_to_change(const Model& model) {
       values[node] = mix(1 + node * rounds + round);
     model.graph.evaluate(values, gates);
     for (const auto node : members(~changing)) {
-      for (const Expr rule : rules_that_fire(model, node))
+      for (const Expr rule : model.live_rules(node))
         changing[node] |= word_of(gates, rule) != values[node];
     }
   }
@@ -54,7 +54,7 @@ std::vector<std::uint32_t> keeping_their_value(const Model& model, const NodeSet
   };
   auto kept = members(nodes - seen_to_change(model));
   std::erase_if(kept, [&](std::uint32_t node) {
-    return std::ranges::any_of(rules_that_fire(model, node),
+    return std::ranges::any_of(model.live_rules(node),
                                [&](Expr rule) { return may_change(node, rule); });
   });
   return kept;

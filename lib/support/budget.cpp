@@ -33,19 +33,19 @@ std::string in_words(double bytes) {
 /// How many of `wanted` workers can be started, under `ulimit -u` or a control group's `pids.max`.
 /// Only trying tells. TBB keeps its workers, so a number that was possible once is not tried again.
 unsigned startable_workers(unsigned wanted) {
-  constexpr unsigned spare = 2;  // for the second engine of a race, and its watcher
+  constexpr unsigned reserved = 2;  // for the second engine of a race, and its watcher
   static std::atomic<unsigned> proved = 0;
   if (wanted <= proved) return wanted;
   std::mutex gate;
   std::vector<std::jthread> threads;
   try {
     const std::lock_guard closed(gate);
-    while (threads.size() < wanted + spare)
+    while (threads.size() < wanted + reserved)
       threads.emplace_back([&] { const std::lock_guard pass(gate); });
   } catch (const std::system_error&) {
     // The threads that did start are the answer.
   }
-  const unsigned workers = std::max(static_cast<unsigned>(threads.size()), spare) - spare;
+  const unsigned workers = std::max(static_cast<unsigned>(threads.size()), reserved) - reserved;
   return proved = std::min(wanted, std::max(workers, proved.load()));
 }
 

@@ -40,7 +40,7 @@ class Budget {
   /// The watching thread calls `referee` at each of its polls.
   explicit Budget(const Limits& limits = {}, std::function<void(Budget&)> referee = {});
 
-  /// Waits while the budget rests.
+  /// Whether a limit is reached. While the budget rests, the call blocks.
   [[nodiscard]] bool exhausted() const {
     if (state_.load(std::memory_order_relaxed) == State::running) return false;
     state_.wait(State::resting);
@@ -105,8 +105,8 @@ auto within(const Limits& limits, const Work& work) {
   return std::move(*result);
 }
 
-/// Counts the work of reading or writing a file, in lines, tokens and gates. The first few
-/// hundredths of a second are free, so that even a limit of 0 gets the answer "all the nodes".
+/// Counts the work of reading or writing a file, in lines, tokens and gates. Limits apply only
+/// after `free_work`, so a small model is read even under a time limit of 0, and gets an answer.
 class Meter {
  public:
   static constexpr std::size_t free_work = 200'000;

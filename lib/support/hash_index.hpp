@@ -21,8 +21,8 @@ class HashIndex {
   }
   [[nodiscard]] std::size_t room() const { return slots_.size() / 2; }
 
-  /// Holds the number of the item with this key for which `same` is true; or `none`, and then a new
-  /// item's number may be put there.
+  /// The slot that holds the number of the item with this key for which `same` is true. If there is
+  /// no such item, the slot holds `none`, and the caller may put the number of a new one there.
   template <class Same>
   [[nodiscard]] std::uint32_t& slot(std::uint64_t key, const Same& same) {
     return slots_[place(key, same)];

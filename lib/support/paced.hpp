@@ -56,10 +56,10 @@ std::vector<T>& grow(std::vector<T>& values, const Budget& budget, std::string_v
   return values;
 }
 
-/// Follows tables that grow to the next power of two at one stroke, and asks for the memory first.
+/// For tables that double when they are full: checks that the memory is there before they do.
 class Doubling {
  public:
-  /// `bytes_each` is what such a stroke takes, for each place that it adds.
+  /// `bytes_each` is what a doubling takes for each place that it adds.
   Doubling(double bytes_each, std::string_view what) : bytes_each_(bytes_each), what_(what) {}
 
   /// Call it before the tables have to hold the item with this number.
@@ -86,7 +86,7 @@ void free_in_background(Owners&... owners) noexcept {
   }
 }
 
-/// Whether a limit has struck, and not that on memory, at which the memory is wanted back at once.
+/// Whether a limit other than that on memory is reached. Only then may freeing be put off.
 [[nodiscard]] inline bool in_a_hurry(const Budget& budget) {
   return budget.exhausted() && budget.fits(0);
 }

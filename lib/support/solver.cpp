@@ -95,8 +95,8 @@ Solver::Solver(const Budget& budget, Backjumps backjumps)
     solver.set("phase", 0);
     solver.set("lucky", 0);
     if (backjumps == Backjumps::full) solver.set("chrono", 0);
-    // In an unrolled network a conflict is dear, and a round of simplification that the next clause
-    // partly undoes is dearer still. So those come several times later than by default.
+    // Simplifying an unrolled network is slow, and the next clause undoes part of it. So the rounds
+    // of simplification come several times less often than by default.
     solver.set("elimint", 20'000);
     solver.set("probeint", 25'000);
     solver.set("subsumeint", 30'000);

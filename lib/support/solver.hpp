@@ -12,7 +12,7 @@ namespace pbnobs::detail {
 /// An incremental CaDiCaL solver that obeys a `Budget`. Literals are as in DIMACS.
 class Solver {
  public:
-  enum class Result { satisfiable, unsatisfiable, unknown };
+  enum class Result { unknown, satisfiable, unsatisfiable };
   /// Whether a conflict may undo any number of decisions, or only the last where they are many.
   enum class Backjumps { full, cut_short };
 

@@ -31,8 +31,8 @@ std::vector<Cost> checked_costs(const Network& network, const SolveOptions& opti
   }
 }
 
-/// Every sufficient set meets every obstruction. So once those are replayed, a bound on their
-/// hitting sets is a bound on the sufficient sets.
+/// Checks the claims of one evidence file. Every sufficient set meets every obstruction, so once
+/// those are replayed, a lower bound on their hitting sets is one on the sufficient sets.
 class Audit {
  public:
   Audit(const Network& network, const Verification& claims, const Budget& budget)
@@ -133,7 +133,7 @@ class Audit {
   void check_bound() const {
     const Cost bound = solution_.lower_bound;
     const Optimum cheaper = cheapest_hitting_sets(demands_, costs_, bound - 1, 1, wiring_.budget);
-    if (cheaper.count > 0) {
+    if (cheaper.outcome != Optimum::Outcome::none) {
       throw Refuted("the obstructions show a lower bound of " + amount(cheaper.cost) + ", not " +
                     amount(bound));
     }

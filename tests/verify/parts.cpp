@@ -9,7 +9,6 @@
 #include "support/random.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
-#include "verify/obstructions/closure.hpp"
 #include "verify/obstructions/hitting.hpp"
 #include "verify/obstructions/replay.hpp"
 #include "verify/obstructions/witnesses.hpp"
@@ -134,19 +133,21 @@ TEST_CASE("the verifier's hitting sets agree with exhaustive search") {
       sort_unique(set);
       masks.push_back(set_of(size, set).to_ulong());
     }
-    Optimum best{INT64_MAX, 0};
+    Optimum best{.cost = INT64_MAX};
     for (std::uint64_t chosen = 0; chosen >> size == 0; ++chosen) {
       if (std::any_of(masks.begin(), masks.end(), [&](auto m) { return (m & chosen) == 0; }))
         continue;
       Cost cost = 0;
       for (std::size_t e = 0; e < size; ++e) cost += (chosen >> e & 1U) != 0 ? costs[e] : 0;
-      if (cost < best.cost) best = {cost, 0};
+      if (cost < best.cost) best = {.cost = cost};
       best.count += cost == best.cost ? 1 : 0;
     }
-    CHECK(cheapest_hitting_sets(sets, costs, best.cost - 1, 1, budget).count == 0);
+    CHECK(cheapest_hitting_sets(sets, costs, best.cost - 1, 1, budget).outcome ==
+          Optimum::Outcome::none);
     for (const std::size_t cap : {1U, 3U, 100'000U}) {
       for (const Cost ceiling : {best.cost, 20 * best.cost}) {
         const Optimum found = cheapest_hitting_sets(sets, costs, ceiling, cap, budget);
+        CHECK(found.outcome == Optimum::Outcome::found);
         CHECK(found.cost == best.cost);
         CHECK(found.count == std::min(best.count, cap));
       }
@@ -262,7 +263,7 @@ TEST_CASE("a pattern is replayed exactly, rule by rule") {
     Pattern pattern;
     for (std::size_t i = 0; i < specimen.nodes; ++i) {
       const auto [value, differs] =
-          pattern.emplace_back(Holds(random.below(3)), Holds(random.below(5) % 3));
+          pattern.emplace_back(Holds(random.below(3)), Holds((1 + random.below(5)) % 3));
       if (value != Holds::sometimes)
         (value == Holds::always ? run.on : run.off).push_back(node_id(i));
       if (differs == Holds::never) continue;
@@ -341,4 +342,10 @@ TEST_CASE("a witness that does not do what it says is refuted") {
   refuted(
       closed, "tells its states apart",
       [&](Witness& w) { w.on = {a}, w.nodes = w.differing = {b}; }, possible);
+}
+
+TEST_CASE("a result that was never filled in claims nothing") {
+  CHECK(Finding{} == Finding::undecided);
+  CHECK(Holds{} == Holds::sometimes);
+  CHECK(Optimum{}.outcome == Optimum::Outcome::undecided);
 }

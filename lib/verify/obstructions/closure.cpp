@@ -1,10 +1,12 @@
-#include "verify/obstructions/closure.hpp"
+// Shows that no switching sequence tells two states apart. We first try to widen the pair to a
+// pattern that every step leads back into, and otherwise visit every pair that it can reach.
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "support/sets.hpp"
+#include "verify/obstructions/witnesses.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
@@ -74,7 +76,7 @@ class Closure {
     }
     cone_ = members(cone);
     for (std::size_t next = 0; next < cone_.size(); ++next) {
-      for (const Expr rule : wiring.live_rules(cone_[next])) {
+      for (const Expr rule : wiring.model.live_rules(cone_[next])) {
         for (const auto other : wiring.regulators(rule)) {
           if (!cone.test_set(other)) cone_.push_back(other);
         }
@@ -110,8 +112,7 @@ class Closure {
     return wiring_.apply(rule, logic, slots_, read).word & 3U;
   }
 
-  /// The successors are all combinations of what each node can become. False at the end of the
-  /// work.
+  /// Reaches every combination of what each node can become. False if the work runs out.
   bool expand(const Pair& pair, std::uint32_t subnetwork) {
     std::vector<std::vector<unsigned>> outcomes;
     for (const auto node : cone_) {

@@ -1,3 +1,7 @@
+// Finds minimum hitting sets by branch and bound, with none of the code of lib/cover. Each set to
+// hit is a *demand*. A branch is reduced, split into independent parts, and bounded by Lagrangian
+// relaxation.
+
 #include "verify/obstructions/hitting.hpp"
 
 #include <algorithm>
@@ -15,27 +19,27 @@ using List = std::vector<std::uint32_t>;
 
 struct Demand {
   List elements;
-  /// Its multiplier in the lower bound, kept as a start for the next one.
+  /// Its Lagrange multiplier. The next bound starts from the last value.
   double price = 0;
 };
 
-enum class Fate : std::uint8_t { open, taken, dropped };
+enum class Mark : std::uint8_t { open, taken, dropped };
 
 struct Problem {
   std::vector<Cost> costs;
   std::vector<Demand> demands;
 
-  /// Returns what the taken elements cost.
-  Cost settle(const std::vector<Fate>& fates) {
+  /// Removes the taken and the dropped elements, and returns what the taken ones cost.
+  Cost settle(const std::vector<Mark>& marks) {
     std::erase_if(demands, [&](const Demand& demand) {
       return std::any_of(demand.elements.begin(), demand.elements.end(),
-                         [&](std::uint32_t e) { return fates[e] == Fate::taken; });
+                         [&](std::uint32_t e) { return marks[e] == Mark::taken; });
     });
     for (Demand& demand : demands) {
-      std::erase_if(demand.elements, [&](std::uint32_t e) { return fates[e] == Fate::dropped; });
+      std::erase_if(demand.elements, [&](std::uint32_t e) { return marks[e] == Mark::dropped; });
     }
     Cost spent = 0;
-    for (std::size_t e = 0; e < fates.size(); ++e) spent += fates[e] == Fate::taken ? costs[e] : 0;
+    for (std::size_t e = 0; e < marks.size(); ++e) spent += marks[e] == Mark::taken ? costs[e] : 0;
     return spent;
   }
 
@@ -53,7 +57,7 @@ bool includes(const List& large, const List& small) {
          std::includes(large.begin(), large.end(), small.begin(), small.end());
 }
 
-/// Drops each demand that holds another.
+/// Drops each demand that includes another, since whatever meets the smaller one meets it too.
 void drop_implied(Problem& problem, const Budget& budget) {
   const auto lists = problem.demands_by_element();
   for (Demand& demand : problem.demands) {
@@ -73,7 +77,7 @@ void drop_implied(Problem& problem, const Budget& budget) {
 }
 
 /// Marks each element that another can replace at no more cost; at less, if ties are counted.
-bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Fate>& fates,
+bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Mark>& marks,
                     const Budget& budget) {
   const auto lists = problem.demands_by_element();
   bool marked = false;
@@ -81,13 +85,13 @@ bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Fate>& 
     if (lists[e].empty()) continue;
     budget.check();
     const auto replaces = [&](std::uint32_t other) {
-      return other != e && fates[other] == Fate::open &&
+      return other != e && marks[other] == Mark::open &&
              problem.costs[other] + (count_ties ? 1 : 0) <= problem.costs[e] &&
              includes(lists[other], lists[e]);
     };
     const List& others = problem.demands[lists[e][0]].elements;
     if (std::none_of(others.begin(), others.end(), replaces)) continue;
-    fates[e] = Fate::dropped;
+    marks[e] = Mark::dropped;
     marked = true;
   }
   return marked;
@@ -97,19 +101,19 @@ bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Fate>& 
 std::optional<Cost> reduce(Problem& problem, bool count_ties, const Budget& budget) {
   for (Cost spent = 0;;) {
     budget.check();
-    std::vector<Fate> fates(problem.costs.size());
+    std::vector<Mark> marks(problem.costs.size());
     bool units = false;
     for (const Demand& demand : problem.demands) {
       if (demand.elements.empty()) return std::nullopt;
       if (demand.elements.size() > 1) continue;
-      fates[demand.elements[0]] = Fate::taken;
+      marks[demand.elements[0]] = Mark::taken;
       units = true;
     }
     if (!units) {
       drop_implied(problem, budget);
-      if (!mark_dominated(problem, count_ties, fates, budget)) return spent;
+      if (!mark_dominated(problem, count_ties, marks, budget)) return spent;
     }
-    spent += problem.settle(fates);
+    spent += problem.settle(marks);
   }
 }
 
@@ -226,6 +230,7 @@ class Search {
       open_.pop_back();
       explore(std::move(branch), rounds);
     }
+    if (best_.count == 0) best_.outcome = Optimum::Outcome::none;
     return best_;
   }
 
@@ -233,7 +238,7 @@ class Search {
   struct Branch {
     Problem problem;
     Cost spent;
-    /// The equally cheap ways to spend that.
+    /// In how many ways the parts that are solved already can be hit at that cost.
     std::size_t ways;
   };
 
@@ -251,7 +256,7 @@ class Search {
     }
     for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
       const Optimum optimum = Search(leeway + bounds[i], cap_, budget_).run(std::move(parts[i]));
-      if (optimum.count == 0) return;
+      if (optimum.outcome == Optimum::Outcome::none) return;
       leeway -= optimum.cost - bounds[i];
       branch.spent += optimum.cost;
       branch.ways = optimum.count > cap_ / branch.ways ? cap_ : branch.ways * optimum.count;
@@ -264,26 +269,28 @@ class Search {
     const Cost room = ceiling_ - branch.spent;
     const Bound bound = raise_bound(branch.problem, room, rounds, budget_);
     if (bound.plus(0) > room) return;
-    // To go against the sign of an element's slack raises the bound by that much.
-    std::vector<Fate> fates(bound.slack.size());
+    // Taking an element of positive slack, or dropping one of negative slack, adds |slack| to the
+    // bound.
+    std::vector<Mark> marks(bound.slack.size());
     bool settled = false;
-    for (std::size_t e = 0; e < fates.size(); ++e) {
+    for (std::size_t e = 0; e < marks.size(); ++e) {
       if (bound.plus(std::abs(bound.slack[e])) <= room) continue;
-      fates[e] = bound.slack[e] < 0 ? Fate::taken : Fate::dropped;
+      marks[e] = bound.slack[e] < 0 ? Mark::taken : Mark::dropped;
       settled = true;
     }
     if (!settled) {
       const std::uint32_t element = branching_element(branch.problem);
-      fates[element] = Fate::dropped;
-      open_.emplace_back(branch).problem.settle(fates);
-      fates[element] = Fate::taken;
+      marks[element] = Mark::dropped;
+      open_.emplace_back(branch).problem.settle(marks);
+      marks[element] = Mark::taken;
     }
-    branch.spent += branch.problem.settle(fates);
+    branch.spent += branch.problem.settle(marks);
     open_.push_back(std::move(branch));
   }
 
   void record(const Branch& branch) {
-    if (best_.count == 0 || branch.spent < best_.cost) best_ = {branch.spent, 0};
+    if (best_.count == 0 || branch.spent < best_.cost)
+      best_ = {Optimum::Outcome::found, branch.spent, 0};
     best_.count = std::min(cap_, best_.count + branch.ways);
     ceiling_ = best_.count == cap_ ? best_.cost - 1 : best_.cost;
   }

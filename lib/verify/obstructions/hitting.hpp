@@ -9,8 +9,10 @@
 namespace pbnobs::detail::audit {
 
 struct Optimum {
+  /// Whether there is a hitting set within the ceiling.
+  enum class Outcome { undecided, none, found } outcome{};
   Cost cost = 0;
-  /// The hitting sets of that cost, counted up to a cap. 0 if there is none within the ceiling.
+  /// The hitting sets of that cost, counted up to the cap.
   std::size_t count = 0;
 };
 

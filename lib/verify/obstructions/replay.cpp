@@ -17,7 +17,8 @@ Holds surely(bool value) { return value ? Holds::always : Holds::never; }
 
 }  // namespace
 
-Replay::Replay(const Wiring& wiring) : wiring_(wiring), differs_(wiring.model.size()) {}
+Replay::Replay(const Wiring& wiring)
+    : wiring_(wiring), differs_(wiring.model.size(), Holds::never) {}
 
 void Replay::start(const Witness& run, bool concrete) {
   run_ = &run;
@@ -128,8 +129,8 @@ Holds Replay::compare(Expr first, Expr second) {
   return decide(first, second, now_);
 }
 
-/// Node i has the unknowns 2i, for its value, and 2i + 1, for its difference; `unknown` is given
-/// their place in `unknowns_`.
+/// Evaluates what `decide` asks, in any logic. The unknown value of node i has the number 2i, and
+/// its unknown difference 2i + 1. `unknown(k)` gives the value of entry k of `unknowns_`.
 template <class Logic, class Value, class Unknown>
 Value Replay::evaluate(Expr first, std::optional<Expr> second, std::size_t step, Logic& logic,
                        std::vector<Value>& slots, const Unknown& unknown) const {

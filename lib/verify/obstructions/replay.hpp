@@ -11,8 +11,9 @@
 
 namespace pbnobs::detail::audit {
 
-/// Whether something holds for no pair that fits a pattern, for all, or for some.
-enum class Holds : std::uint8_t { never, always, sometimes };
+/// Whether something holds for all pairs that fit a pattern, or for none. `sometimes` claims
+/// neither.
+enum class Holds : std::uint8_t { sometimes, never, always };
 
 /// Runs two copies along the steps of a witness, each rule exactly. The differences go forward
 /// through the rules that read them, and values are worked out backward as they are needed, so the

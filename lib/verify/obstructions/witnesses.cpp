@@ -7,8 +7,6 @@
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
-#include "verify/obstructions/closure.hpp"
-#include "verify/obstructions/replay.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
@@ -68,10 +66,10 @@ class Inspection {
       throw Refuted("it can have no stem");
     if (!witness_.tail.empty() && !(cycle && !wiring_.initial()))
       throw Refuted("it can have no tail");
-    if (wiring_.at_rest() != (witness_.kind == Kind::steady)) {
+    if (wiring_.steady != (witness_.kind == Kind::steady)) {
       throw Refuted("steady states are the obstructions to markers, and the only ones");
     }
-    // With one switching value, what can happen must happen.
+    // With one switching value the guarantees agree, so merges and cycles count under each.
     if (witness_.kind == Kind::merge) {
       if (steps != 1 && wiring_.plain()) throw Refuted("a merge has exactly one step");
       if (!wiring_.initial()) throw Refuted("a merge does no harm to this goal");
@@ -81,7 +79,7 @@ class Inspection {
       if (wiring_.finite || wiring_.deterministic) return;
     } else {
       if (steps != 0) throw Refuted("an obstruction of its kind has no steps");
-      if (!wiring_.finite || wiring_.at_rest()) return;
+      if (!wiring_.finite || wiring_.steady) return;
     }
     throw Refuted("this guarantee has no obstructions of its kind");
   }
@@ -95,7 +93,7 @@ class Inspection {
 
   void check_lists() const {
     const Witness::Stem* const stem = witness_.stem ? &*witness_.stem : nullptr;
-    if (wiring_.initial() || wiring_.at_rest() || wiring_.plain()) {
+    if (wiring_.initial() || wiring_.one_reading() || wiring_.plain()) {
       const auto& differing = stem != nullptr ? stem->differing : witness_.differing;
       if (differing.empty()) throw Refuted("its two states are equal");
       if (std::ranges::none_of(differing,
@@ -140,7 +138,7 @@ class Inspection {
         throw Refuted(
             std::string("at step ").append(std::to_string(step)).append(part).append(", ") + why);
       };
-      // A cycle's own check says better what is wrong with its end.
+      // The end of a merge or a cycle is left to its own check, which has the better message.
       if (step == run.steps.size() && &run == &witness_ && step > 0) return;
       bool apart = false;
       for (const auto node : replay_.differences()) {
@@ -235,14 +233,14 @@ class Inspection {
     const auto values = both_states();
     check_look_alike(values);
     for (std::uint32_t node = 0; node < values.size(); ++node) {
-      for (const Expr rule : wiring_.live_rules(node)) {
+      for (const Expr rule : wiring_.model.live_rules(node)) {
         if ((word_of(gates_, rule) & 3U) != values[node])
           throw Refuted("a rule changes " + named(node));
       }
     }
   }
 
-  /// A cycle of many laps, which is concrete.
+  /// Checks a cycle that repeats its steps several times. It gives whole states, not a pattern.
   void check_laps() {
     const Model& model = wiring_.model;
     if (witness_.on.size() + witness_.off.size() != model.size() || !witness_.unsure.empty()) {

@@ -11,15 +11,15 @@ namespace pbnobs::detail::audit {
 struct Claim {
   /// The sensors, the measured nodes and the known inputs.
   NodeSet read;
-  /// Without one, any step will do.
+  /// Without a horizon, the claim is only that they do so by some step.
   std::optional<std::size_t> horizon;
 };
 
 enum class Finding {
+  undecided,  ///< nothing is shown, as when a method was not allowed enough work
   holds,
   sooner,        ///< the readings suffice before the horizon
   insufficient,  ///< they do not suffice by the horizon, or never
-  undecided,     ///< the method was not allowed enough work
 };
 
 /// The finding, given the true horizon.

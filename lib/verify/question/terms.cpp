@@ -7,34 +7,36 @@
 namespace pbnobs::detail::audit {
 
 Terms::Terms(const Network& source, const Question& question)
-    : network(substituted(source, question.fixed)),
-      fixed(question.fixed),
-      targets(sized(question.targets, source.model(), "the set of targets")),
-      inputs(source.node_count()),
-      given(fixed_nodes(source.model(), fixed)) {
+    : network(substituted(source, question.fixed)), inputs(source.node_count()) {
+  // A new member of `Question` fails to compile here, until the verifier has been taught it.
+  const auto& [goal, input_view, guarantee, switching, measured, wanted, values] = question;
+  fixed = values;
+  given = fixed_nodes(source.model(), fixed);
+  targets = sized(wanted, source.model(), "the set of targets");
   if (targets.none()) targets.flip();
-  switch (question.goal) {
+  switch (goal) {
     case Goal::observability:
       break;
     case Goal::reconstructibility:
       moment = Moment::current;
       break;
     case Goal::markers:
-      moment = Moment::at_rest;
+      moment = Moment::snapshot;
+      steady = any_update_order = true;
   }
-  switch (question.inputs) {
+  switch (input_view) {
     case Inputs::held:
       break;
     case Inputs::known:
       inputs = source.inputs() - given;
   }
-  switch (question.switching) {
+  switch (switching) {
     case SwitchingView::known:
       break;
     case SwitchingView::hidden:
       hidden = true;
   }
-  switch (question.guarantee) {
+  switch (guarantee) {
     case Guarantee::finite_time:
       break;
     case Guarantee::asymptotic:
@@ -48,8 +50,8 @@ Terms::Terms(const Network& source, const Question& question)
         "this guarantee together with another goal, targets, hidden switching or known inputs is "
         "not supported");
   }
-  if (!at_rest()) require_synchronous(source.model());
-  given |= inputs | sized(question.measured, source.model(), "the set of measured nodes");
+  if (!any_update_order) require_synchronous(source.model());
+  given |= inputs | sized(measured, source.model(), "the set of measured nodes");
 }
 
 }  // namespace pbnobs::detail::audit

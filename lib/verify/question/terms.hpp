@@ -4,30 +4,39 @@
 
 namespace pbnobs::detail::audit {
 
-/// The verifier's own reading of a question.
+/// The verifier's own reading of a question, as the facts that its checks rely on.
 struct Terms {
   /// Throws `Error` for a combination that has no meaning here.
   Terms(const Network& source, const Question& question);
 
-  /// With the fixed values put in.
+  /// The network with the `fixed` values put into its rules.
   Network network;
   FixedValues fixed;
-  /// Which state must be determined: x(0), x(T), or one that is steady.
-  enum class Moment { initial, current, at_rest } moment = Moment::initial;
-  /// The nodes of it that must be.
+  /// The state to determine: x(0) or x(T) of a time series, or that of a single reading.
+  enum class Moment { initial, current, snapshot } moment = Moment::initial;
+  /// Only steady states count: those that no rule of positive probability changes.
+  bool steady = false;
+  /// The answer is the same in whatever order the nodes update, so a model may be asynchronous.
+  bool any_update_order = false;
+  /// The nodes whose values must be determined.
   NodeSet targets;
-  /// Whether each copy switches on its own.
+  /// The observer does not see the switching, so each of two runs may switch in its own way.
   bool hidden = false;
-  /// Whether every switching sequence must do, and by a fixed step. If not: whether almost every
-  /// one must, and not only some.
-  bool finite = true, almost_surely = false;
-  /// The known inputs; and with them the fixed and the measured nodes.
-  NodeSet inputs, given;
+  /// Every switching sequence must tell two states apart, by a fixed step.
+  bool finite = true;
+  /// If not `finite`: they must be told apart with probability 1, and not just above 0.
+  bool almost_surely = false;
+  /// The inputs that are set freely at each step, in sight of the observer.
+  NodeSet inputs;
+  /// The nodes that are known without a sensor: the `inputs`, and the fixed and measured nodes.
+  NodeSet given;
 
   [[nodiscard]] bool initial() const { return moment == Moment::initial; }
-  [[nodiscard]] bool at_rest() const { return moment == Moment::at_rest; }
+  [[nodiscard]] bool one_reading() const { return moment == Moment::snapshot; }
   /// Whether the question is only how long two distinct states can look alike.
-  [[nodiscard]] bool plain() const { return targets.all() && !at_rest() && (initial() || !hidden); }
+  [[nodiscard]] bool plain() const {
+    return targets.all() && !one_reading() && (initial() || !hidden);
+  }
 };
 
 }  // namespace pbnobs::detail::audit

@@ -62,7 +62,7 @@ Expr Unrolling::steady(const Nodes& values) {
   for (std::uint32_t node = 0; node < wiring_.model.size(); ++node) {
     wiring_.budget.check();
     if (wiring_.inputs[node]) continue;
-    for (const Expr rule : wiring_.live_rules(node))
+    for (const Expr rule : wiring_.model.live_rules(node))
       changes.push_back(graph.parity(apply(rule, values), values(node)));
   }
   return !any_of(std::move(changes));
@@ -95,6 +95,27 @@ Expr Unrolling::next_difference(std::uint32_t node, std::size_t step, const Node
   }
   const Expr first = next(node, step, Copy::first, values);
   return graph.parity(first, next(node, step, Copy::second, second_copy(values, differences)));
+}
+
+Unrolling::Pair Unrolling::any_pair(const NodeSet& read) {
+  Pair pair;
+  for (std::size_t node = 0; node < read.size(); ++node) {
+    pair.values.push_back(fresh());
+    pair.differences.push_back(read[node] ? Expr::constant(false) : fresh());
+  }
+  return pair;
+}
+
+Unrolling::Pair Unrolling::next(const Pair& pair, std::size_t step) {
+  const Nodes values = nodes(pair.values);
+  const Nodes differences = nodes(pair.differences);
+  Pair later = pair;
+  for (std::uint32_t node = 0; node < later.values.size(); ++node) {
+    const bool input = wiring_.inputs[node];
+    later.values[node] = input ? fresh() : next(node, step, Copy::first, values);
+    if (!input) later.differences[node] = next_difference(node, step, values, differences);
+  }
+  return later;
 }
 
 std::vector<Witness::Step> Unrolling::steps(std::size_t count,

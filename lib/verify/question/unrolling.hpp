@@ -21,6 +21,13 @@ class Unrolling {
   /// The expression of each node, at the step in hand.
   using Nodes = std::function<Expr(std::uint32_t)>;
   enum class Copy { first, second };
+  /// Two states: the value of each node in the first copy, and whether the second differs there.
+  struct Pair {
+    std::vector<Expr> values, differences;
+  };
+  [[nodiscard]] static Nodes nodes(const std::vector<Expr>& list) {
+    return [&list](std::uint32_t node) { return list[node]; };
+  }
 
   explicit Unrolling(const Wiring& wiring) : wiring_(wiring) {}
 
@@ -39,6 +46,10 @@ class Unrolling {
   [[nodiscard]] Expr next_difference(std::uint32_t node, std::size_t step, const Nodes& values,
                                      const Nodes& differences);
 
+  /// Any two states that agree on the `read` nodes.
+  [[nodiscard]] Pair any_pair(const NodeSet& read);
+  [[nodiscard]] Pair next(const Pair& pair, std::size_t step);
+
   /// That no rule of positive probability changes the state.
   [[nodiscard]] Expr steady(const Nodes& values);
 
@@ -49,11 +60,11 @@ class Unrolling {
   ExpressionGraph graph;
 
  private:
-  /// A step, a copy, and the node whose rule is chosen; without one, the subnetwork is.
+  /// A choice by one copy at one step: of a rule for the node, or with no node, of a subnetwork.
   using Choice = std::tuple<std::size_t, Copy, std::optional<std::uint32_t>>;
 
   [[nodiscard]] Expr select(const Choice& choice, std::vector<Expr> options);
-  /// `term(rule)` for the rule of `node` that fires.
+  /// The expression that equals `term(rule)` for whichever rule of `node` fires.
   [[nodiscard]] Expr fired(std::uint32_t node, std::size_t step, Copy copy,
                            const std::function<Expr(Expr)>& term);
   [[nodiscard]] Nodes second_copy(const Nodes& values, const Nodes& differences);

@@ -26,21 +26,9 @@ Wiring::Wiring(const Network& source, const Question& asked, const Budget& limit
   for (std::uint32_t node = 0; node < model.size(); ++node) {
     budget.check();
     if (inputs[node]) continue;
-    for (const Expr rule : live_rules(node)) add(rule, node, readers);
+    for (const Expr rule : model.live_rules(node)) add(rule, node, readers);
   }
   for (std::uint32_t j = 0; j < model.outputs.size(); ++j) add(model.outputs[j], j, outputs);
-}
-
-std::vector<Expr> Wiring::live_rules(std::uint32_t node) const {
-  std::vector<Expr> live;
-  for (const auto s : subnetworks) {
-    for (const Rule& rule : model.rules(node, s)) {
-      if (rule.probability > 0) live.push_back(rule.expr);
-    }
-  }
-  std::ranges::sort(live, {}, &Expr::code);
-  live.erase(std::unique(live.begin(), live.end()), live.end());
-  return live;
 }
 
 void Wiring::compile(Expr rule, ConeFinder& finder, std::vector<std::uint32_t>& slot_of) {

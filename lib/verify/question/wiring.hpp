@@ -27,7 +27,7 @@ struct BitLogic {
   static Bits parity(Bits a, Bits b) { return {a.word ^ b.word}; }
 };
 
-/// The network rule by rule, so that a check can cost as much as the rules that it touches.
+/// A question with its network compiled rule by rule, so a check pays only for the rules it uses.
 class Wiring : public Terms {
  public:
   Wiring(const Network& source, const Question& asked, const Budget& limits);
@@ -36,9 +36,6 @@ class Wiring : public Terms {
   [[nodiscard]] std::span<const std::uint32_t> regulators(Expr rule) const {
     return circuits_[circuit_of_[rule.gate()]].regulators;
   }
-
-  /// The node's rules of positive probability, each once.
-  [[nodiscard]] std::vector<Expr> live_rules(std::uint32_t node) const;
 
   /// The rule's value, where `read(node)` is that of a node. `slots` is scratch space.
   template <class Logic, class Value, class Read>

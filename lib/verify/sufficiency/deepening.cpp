@@ -9,7 +9,7 @@ namespace {
 
 /// Adding this many gates takes about as long as a conflict.
 constexpr double gates_per_conflict = 64;
-/// Most horizons are short, so only a long wait raises the doubt that there is one.
+/// Most horizons are short, so we look for an endless run only from this depth on.
 constexpr std::size_t doubtful_depth = 32;
 constexpr int conflicts_per_doubt = 10'000;
 
@@ -17,13 +17,9 @@ constexpr int conflicts_per_doubt = 10'000;
 
 Deepening::Deepening(const Wiring& wiring, const Claim& claim)
     : wiring_(wiring), claim_(claim), unrolling_(wiring), solver_(unrolling_.graph, wiring.budget) {
-  Frame frame;
-  for (std::size_t node = 0; node < wiring.model.size(); ++node) {
-    frame.values.push_back(unrolling_.fresh());
-    frame.differences.push_back(claim.read[node] ? Expr::constant(false) : unrolling_.fresh());
-  }
+  Frame frame = unrolling_.any_pair(claim.read);
   initially_wrong_ = wrong(frame);
-  if (wiring.at_rest()) {
+  if (wiring.steady) {
     const auto first = [&](std::uint32_t node) { return frame.values[node]; };
     const auto second = [&](std::uint32_t node) {
       return unrolling_.graph.parity(first(node), frame.differences[node]);
@@ -32,8 +28,8 @@ Deepening::Deepening(const Wiring& wiring, const Claim& claim)
     solver_.add({solver_.literal(unrolling_.steady(second))});
   }
   add_readings(std::move(frame));
-  if (claim.horizon.value_or(0) > 0 && !wiring.at_rest())
-    probe_ = std::min<std::size_t>(*claim.horizon - 1, first_probe);
+  if (claim.horizon.value_or(0) > 0 && !wiring.one_reading())
+    wanted_depth_ = std::min<std::size_t>(*claim.horizon - 1, first_depth);
 }
 
 void Deepening::add_readings(Frame frame) {
@@ -42,30 +38,13 @@ void Deepening::add_readings(Frame frame) {
     solver_.add({solver_.literal(!frame.differences[node])});
     frame.differences[node] = Expr::constant(false);
   }
-  const Unrolling::Nodes values = [&](std::uint32_t node) { return frame.values[node]; };
-  const Unrolling::Nodes differences = [&](std::uint32_t node) { return frame.differences[node]; };
+  const auto values = Unrolling::nodes(frame.values);
+  const auto differences = Unrolling::nodes(frame.differences);
   for (const Expr output : wiring_.model.outputs) {
     solver_.add({solver_.literal(!unrolling_.difference(output, values, differences))});
   }
   if (claim_.horizon) frames_.clear();
   frames_.push_back(std::move(frame));
-}
-
-void Deepening::add_step() {
-  const Frame& last = frames_.back();
-  const Unrolling::Nodes values = [&](std::uint32_t node) { return last.values[node]; };
-  const Unrolling::Nodes differences = [&](std::uint32_t node) { return last.differences[node]; };
-  Frame next = last;
-  for (std::uint32_t node = 0; node < next.values.size(); ++node) {
-    if (wiring_.inputs[node]) {
-      next.values[node] = unrolling_.fresh();
-    } else {
-      next.values[node] = unrolling_.next(node, depth_, Unrolling::Copy::first, values);
-      next.differences[node] = unrolling_.next_difference(node, depth_, values, differences);
-    }
-  }
-  ++depth_;
-  add_readings(std::move(next));
 }
 
 Expr Deepening::wrong(const Frame& frame) {
@@ -101,24 +80,24 @@ Expr Deepening::endless() {
 
 Finding Deepening::check(int conflicts) {
   while (true) {
-    while (depth_ < probe_) {
+    while (depth_ < wanted_depth_) {
       const auto size = static_cast<double>(unrolling_.graph.size() + depth_);
       if (conflicts != Solver::no_limit && size > gates_per_conflict * conflicts)
         return Finding::undecided;
-      add_step();
+      add_readings(unrolling_.next(frames_.back(), depth_++));
     }
     const Solver::Result result = solve(Expr::constant(true), conflicts);
     if (result == Solver::Result::unknown) return Finding::undecided;
     if (result == Solver::Result::unsatisfiable) return compare(claim_, depth_);
-    if (claim_.horizon == depth_ || wiring_.at_rest()) return Finding::insufficient;
+    if (claim_.horizon == depth_ || wiring_.one_reading()) return Finding::insufficient;
     if (claim_.horizon) {
-      probe_ = std::max(depth_ + 1, std::min(2 * depth_, *claim_.horizon - 1));
+      wanted_depth_ = std::max(depth_ + 1, std::min(2 * depth_, *claim_.horizon - 1));
       continue;
     }
     if (depth_ >= doubtful_depth &&
         solve(endless(), conflicts_per_doubt) == Solver::Result::satisfiable)
       return Finding::insufficient;
-    probe_ = depth_ + 1 + depth_ / 2;
+    wanted_depth_ = depth_ + 1 + depth_ / 2;
   }
 }
 

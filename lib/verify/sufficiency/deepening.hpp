@@ -9,11 +9,12 @@
 
 namespace pbnobs::detail::audit {
 
-/// Checks a finite-time claim on one formula of the whole network, which grows step by step.
+/// Checks a finite-time claim by bounded model checking. Two copies of the whole network are
+/// unrolled with equal readings, deeper and deeper, until they cannot differ on a target.
 class Deepening {
  public:
-  /// A horizon is not believed further than it has been probed: it may be absurd.
-  static constexpr std::size_t first_probe = 128;
+  /// The first query is no deeper than this, since a false claim may state an absurd horizon.
+  static constexpr std::size_t first_depth = 128;
 
   Deepening(const Wiring& wiring, const Claim& claim);
 
@@ -21,12 +22,8 @@ class Deepening {
   [[nodiscard]] Finding check(int conflicts);
 
  private:
-  /// The first copy, and where the second differs. A node that is read is one variable for both.
-  struct Frame {
-    std::vector<Expr> values, differences;
-  };
+  using Frame = Unrolling::Pair;
 
-  void add_step();
   void add_readings(Frame frame);
   [[nodiscard]] Solver::Result solve(Expr also, int conflicts);
   [[nodiscard]] Expr wrong(const Frame& frame);
@@ -37,11 +34,11 @@ class Deepening {
   const Claim& claim_;
   Unrolling unrolling_;
   CircuitSolver solver_;
-  /// The earlier ones are kept only where `endless` needs them.
+  /// The pair at each step. With a stated horizon `endless` is not used, and only the last is kept.
   std::vector<Frame> frames_;
   Expr initially_wrong_;
   std::size_t depth_ = 0;
-  std::size_t probe_ = 0;
+  std::size_t wanted_depth_ = 0;
 };
 
 }  // namespace pbnobs::detail::audit

@@ -4,17 +4,14 @@
 
 #include "model/circuit_solver.hpp"
 #include "support/sets.hpp"
-#include "verify/obstructions/closure.hpp"
+#include "verify/obstructions/witnesses.hpp"
 #include "verify/question/unrolling.hpp"
 #include "verify/sufficiency/sufficiency.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
 
-/// The first copy, and where the second differs.
-struct Pair {
-  std::vector<Expr> values, differences;
-};
+using Pair = Unrolling::Pair;
 
 /// Two copies in one formula.
 class Formula {
@@ -30,18 +27,6 @@ class Formula {
       ways.push_back(unrolling.difference(output, nodes(pair.values), nodes(pair.differences)));
     }
     return unrolling.any_of(std::move(ways));
-  }
-
-  /// After the free switching of `step`.
-  Pair next(const Pair& pair, std::size_t step) {
-    Pair later;
-    for (std::uint32_t node = 0; node < read_.size(); ++node) {
-      later.values.push_back(
-          unrolling.next(node, step, Unrolling::Copy::first, nodes(pair.values)));
-      later.differences.push_back(
-          unrolling.next_difference(node, step, nodes(pair.values), nodes(pair.differences)));
-    }
-    return later;
   }
 
   Pair next(const Pair& pair, const Switching& switching) {
@@ -70,9 +55,7 @@ class Formula {
   CircuitSolver solver;
 
  private:
-  static Unrolling::Nodes nodes(const std::vector<Expr>& list) {
-    return [&list](std::uint32_t node) { return list[node]; };
-  }
+  static constexpr auto nodes = Unrolling::nodes;
 
   const Wiring& wiring_;
   const NodeSet& read_;
@@ -86,12 +69,12 @@ std::optional<std::vector<Witness::Step>> experiment_for(const Wiring& wiring, c
   for (const NodeId node : states.on) pair.values[index(node)] = Expr::constant(true);
   for (const NodeId node : states.differing) pair.differences[index(node)] = Expr::constant(true);
   for (std::size_t steps = 1;; ++steps) {
-    pair = formula.next(pair, steps - 1);
+    pair = formula.unrolling.next(pair, steps - 1);
     if (formula.allows(formula.seen(pair))) {
       return formula.unrolling.steps(steps, [&](Expr bit) { return formula.solver.is_true(bit); });
     }
     formula.hide(pair);
-    // Only a long wait raises the doubt that there is one.
+    // Now and then, try to prove that no sequence exists, with more work each time.
     constexpr std::size_t steps_per_doubt = 8;
     constexpr double work_per_step = 1e5;
     if (steps % steps_per_doubt == 0 &&
@@ -107,14 +90,10 @@ std::optional<std::vector<Witness::Step>> experiment_for(const Wiring& wiring, c
 bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read) {
   Formula formula(wiring, read);
   Unrolling& unrolling = formula.unrolling;
-  Pair start;
-  for (std::size_t node = 0; node < read.size(); ++node) {
-    start.values.push_back(unrolling.fresh());
-    start.differences.push_back(read[node] ? Expr::constant(false) : unrolling.fresh());
-  }
+  Pair start = unrolling.any_pair(read);
   formula.hide(start);
   formula.solver.add({formula.solver.literal(unrolling.any_of(start.differences))});
-  if (formula.allows(!unrolling.any_of(formula.next(start, 0).differences))) return false;
+  if (formula.allows(!unrolling.any_of(unrolling.next(start, 0).differences))) return false;
 
   Replay replay(wiring);
   while (formula.allows(Expr::constant(true))) {

@@ -1,3 +1,8 @@
+// Asks of one node at a time whether it can differ although all readings agree, by
+// counterexample-guided abstraction refinement. At first every node at every step is a free
+// variable. Each solution is run on the real network, and the facts that it ignores are added,
+// until there is no solution or the run is a true counterexample.
+
 #include <algorithm>
 #include <atomic>
 #include <map>
@@ -14,9 +19,6 @@
 namespace pbnobs::detail::audit {
 namespace {
 
-/// Can one node differ although all readings agree? At first every node at every step is a free
-/// variable. Each solution is run on the real network, and the facts that it ignores are added,
-/// until there is no solution or the run is a true counterexample.
 class Query {
  public:
   Query(const Wiring& wiring, const NodeSet& read, std::size_t steps, Replay& replay)
@@ -28,7 +30,7 @@ class Query {
         finder_(unrolling_.graph),
         solver_(unrolling_.graph, wiring.budget) {}
 
-  bool can_differ(std::uint32_t node) {
+  bool is_determined(std::uint32_t node) {
     assume(variable({wiring_.initial() ? 0 : steps_, About::difference, node}));
     const auto is_target = [&](std::uint32_t other) { return wiring_.targets[other]; };
     while (solver_.solve() == Solver::Result::satisfiable) {
@@ -43,19 +45,20 @@ class Query {
       }
       if (noticed.empty() &&
           (wiring_.initial() || std::ranges::any_of(replay_.differences(), is_target)))
-        return true;
+        return false;
       // A missing reading is the likelier cause, and brings in less of the network.
       std::erase_if(noticed, [&](const Fact& fact) { return added_.contains(fact); });
       if (!noticed.empty()) ignored = std::move(noticed);
       if (ignored.empty()) throw std::logic_error("the verifier's formula and replay disagree");
       for (const Fact& fact : ignored) add(fact);
     }
-    return false;
+    return true;
   }
 
  private:
   enum class About { value, difference, output };
-  /// A step, and a node or an output. As a fact: it follows from the step before, or it agrees.
+  /// Names a variable by its step and its node or output. As a fact, it says that the node follows
+  /// its rule at that step, or that the output agrees.
   using Fact = std::tuple<std::size_t, About, std::uint32_t>;
 
   Expr variable(const Fact& fact) {
@@ -149,7 +152,7 @@ bool suffices_locally(const Wiring& wiring, const NodeSet& read, std::size_t ste
   parallel_ranges(unread.size(), [&](std::size_t begin, std::size_t end) {
     Replay replay(wiring);
     for (std::size_t i = begin; i < end && suffices; ++i) {
-      if (Query(wiring, read, steps, replay).can_differ(unread[i])) suffices = false;
+      if (!Query(wiring, read, steps, replay).is_determined(unread[i])) suffices = false;
     }
   });
   return suffices;

@@ -33,11 +33,11 @@ class OneStep {
     return !unrolling_.any_of(std::move(signs));
   }
 
-  bool possible(Expr event) {
+  bool impossible(Expr event) {
     constexpr int conflicts = 1000;
     CircuitSolver solver(unrolling_.graph, wiring_.budget);
     solver.add({solver.literal(event)});
-    return solver.solve({}, conflicts) != Solver::Result::unsatisfiable;
+    return solver.solve({}, conflicts) == Solver::Result::unsatisfiable;
   }
 
  private:
@@ -58,10 +58,10 @@ class OneStep {
 
 /// The nodes whose difference may be seen more surely, now that `node` is settled.
 std::vector<std::uint32_t> neighbours_of(const Wiring& wiring, std::uint32_t node) {
-  std::vector<Expr> rules = wiring.live_rules(node);
+  std::vector<Expr> rules = wiring.model.live_rules(node);
   for (const auto j : wiring.outputs[node]) rules.push_back(wiring.model.outputs[j]);
   for (const auto reader : wiring.readers[node]) {
-    for (const Expr rule : wiring.live_rules(reader)) rules.push_back(rule);
+    for (const Expr rule : wiring.model.live_rules(reader)) rules.push_back(rule);
   }
   std::vector<std::uint32_t> nodes = wiring.readers[node];
   for (const Expr rule : rules)
@@ -72,7 +72,7 @@ std::vector<std::uint32_t> neighbours_of(const Wiring& wiring, std::uint32_t nod
 }  // namespace
 
 NodeSet with_settled_nodes(const Wiring& wiring, NodeSet read) {
-  // Then such a run lies on a cycle, and has an endless future too.
+  // In these cases the run can be taken to lie on a cycle, so later readings count as well.
   const bool future = wiring.plain() || (wiring.deterministic && wiring.inputs.none());
   // First those that settle by the wiring alone, which takes no solver.
   std::vector<std::uint32_t> quick = members(~read);
@@ -86,7 +86,7 @@ NodeSet with_settled_nodes(const Wiring& wiring, NodeSet read) {
     OneStep step(wiring, read);
     const Expr arises = step.differs_after(node);
     const auto ruled_out = [&] {
-      return !step.possible(arises) || (future && !step.possible(step.differs_unseen(node)));
+      return step.impossible(arises) || (future && step.impossible(step.differs_unseen(node)));
     };
     if (arises != Expr::constant(false) && !(solve && ruled_out())) continue;
     read.set(node);

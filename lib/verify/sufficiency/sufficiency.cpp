@@ -10,7 +10,7 @@ namespace {
 /// Up to how many steps a formula for each node beats one for the whole network.
 std::size_t local_steps(const Wiring& wiring) {
   constexpr std::size_t large_network = 2000, short_horizon = 16;
-  if (wiring.model.size() >= large_network) return Deepening::first_probe;
+  if (wiring.model.size() >= large_network) return Deepening::first_depth;
   return wiring.initial() ? short_horizon : 0;
 }
 
@@ -20,7 +20,7 @@ Finding Sufficiency::check(Claim claim) {
   if (!claim.horizon && wiring_.moment == Terms::Moment::current)
     claim.read = with_settled_nodes(wiring_, claim.read);
   if (wiring_.targets.is_subset_of(claim.read)) return compare(claim, 0);
-  if (wiring_.at_rest()) return Deepening(wiring_, claim).check(Solver::no_limit);
+  if (wiring_.one_reading()) return Deepening(wiring_, claim).check(Solver::no_limit);
   if (!wiring_.finite) {
     // Tables of this many transitions take a moment.
     constexpr double quick_tables = 0x1p18;
@@ -49,8 +49,9 @@ bool Sufficiency::almost_surely(const NodeSet& read) {
 Finding Sufficiency::check_locally(const Claim& claim) const {
   const auto suffices = [&](std::size_t t) { return suffices_locally(wiring_, claim.read, t); };
   if (const std::size_t most = local_steps(wiring_); claim.horizon.value_or(SIZE_MAX) > most) {
-    // The whole formula begins at its first probe, which a large network cannot afford for nothing.
-    if ((claim.horizon && most < Deepening::first_probe) || !suffices(most))
+    // `Deepening` starts up to `first_depth` steps deep, so a large network first tries a local
+    // proof.
+    if ((claim.horizon && most < Deepening::first_depth) || !suffices(most))
       return Finding::undecided;
     return claim.horizon ? Finding::sooner : Finding::holds;
   }
@@ -58,9 +59,9 @@ Finding Sufficiency::check_locally(const Claim& claim) const {
   return *claim.horizon > 0 && suffices(*claim.horizon - 1) ? Finding::sooner : Finding::holds;
 }
 
-/// Either method can take ages where the other is quick, so they take turns at growing lengths. The
-/// explicit turns grow faster: they start afresh, and on so few nodes a formula that is not easy is
-/// mostly hopeless.
+/// The formula and the tables can each take ages where the other is quick, so they take turns of
+/// growing length. The turns of the tables grow faster, because they start afresh each time, and
+/// because on so few nodes a formula that is not solved soon is seldom solved at all.
 Finding Sufficiency::take_turns(const Claim& claim) {
   constexpr double first_conflicts = 1024;
   std::optional<Deepening> formula;

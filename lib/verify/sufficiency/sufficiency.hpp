@@ -14,7 +14,8 @@ namespace pbnobs::detail::audit {
 /// For the guarantee asymptotic, at any size.
 [[nodiscard]] bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read);
 
-/// For reconstructibility: more readings, that suffice exactly if `read` does, but perhaps sooner.
+/// For reconstructibility: `read` and nodes that it determines in the long run. That set suffices
+/// exactly if `read` does, but perhaps sooner.
 [[nodiscard]] NodeSet with_settled_nodes(const Wiring& wiring, NodeSet read);
 
 /// Decides claims about one network, each by the method that suits it.

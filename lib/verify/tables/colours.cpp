@@ -16,10 +16,11 @@ namespace pbnobs::detail::audit {
 namespace {
 
 using Map = std::vector<std::uint32_t>;
-/// Twice a state, plus its colour; ascending.
+/// A group of look-alike states with both colours. Each entry is 2 × state + colour, ascending.
 using Mixture = std::u32string;
 
-/// Where one switching value, with one value of the known inputs, links each state to.
+/// The successors, or the predecessors, of each state under one switching value and one input
+/// value.
 struct Links {
   Map starts, states;
 
@@ -40,16 +41,11 @@ struct Links {
   }
 };
 
-struct Chase {
-  const Wiring& wiring;
-  Map readings;
+struct ColourSearch : SharedSearch {
+  using SharedSearch::SharedSearch;
+
   /// By the value of the inputs, and then by the switching.
   std::vector<std::vector<Links>> links;
-  std::size_t deepest;
-  std::atomic<std::int64_t> work_left;
-  std::atomic<bool> insufficient = false;
-
-  [[nodiscard]] bool over() const { return insufficient || work_left < 0; }
 
   /// Adds the look-alike parts of `members`, each keyed by its readings, that have both colours.
   void add_mixtures(std::vector<std::uint64_t>& members, std::vector<Mixture>& out) const {
@@ -67,13 +63,13 @@ struct Chase {
 
 class MixtureSearch {
  public:
-  explicit MixtureSearch(Chase& chase) : chase_(chase) {}
+  explicit MixtureSearch(ColourSearch& shared) : shared_(shared) {}
 
   /// The steps that the slowest sequence takes to part the colours. Meaningless once it is over.
   std::size_t steps_to_part(Mixture root) {
     path_.assign(1, {{}, {std::move(root)}});
-    while (!chase_.over()) {
-      chase_.wiring.budget.check();
+    while (!shared_.over()) {
+      shared_.wiring.budget.check();
       Frame& top = path_.back();
       if (!top.waiting.empty()) {
         Mixture child = std::move(top.waiting.back());
@@ -96,7 +92,7 @@ class MixtureSearch {
   }
 
  private:
-  /// Remembering only what was costly keeps the memory a small share of the work.
+  /// A mixture is remembered only if it took this much work, so memory grows far slower than time.
   static constexpr std::size_t work_per_member = 64;
 
   struct Frame {
@@ -112,34 +108,34 @@ class MixtureSearch {
     }
     // An endless descent repeats itself (Brent's method). States of both colours that have merged
     // stay together, so that is an endless descent too.
-    if (path_.size() > chase_.deepest ||
+    if (path_.size() > shared_.deepest ||
         path_[std::bit_floor(path_.size() - 1)].mixture == mixture) {
-      chase_.insufficient = true;
+      shared_.insufficient = true;
     }
     Frame& frame = path_.emplace_back(Frame{std::move(mixture)});
-    for (const auto& by_switching : chase_.links) {
+    for (const auto& by_switching : shared_.links) {
       for (const Links& first : by_switching) {
         for (const Links& second :
-             chase_.wiring.hidden ? std::span(by_switching) : std::span(&first, 1)) {
+             shared_.wiring.hidden ? std::span(by_switching) : std::span(&first, 1)) {
           members_.clear();
           for (const auto member : frame.mixture) {
             const Links& links = member % 2 == 0 ? first : second;
             for (auto i = links.starts[member / 2]; i < links.starts[member / 2 + 1]; ++i) {
               const std::uint32_t state = links.states[i];
-              members_.push_back(std::uint64_t{chase_.readings[state]} << 32U |
+              members_.push_back(std::uint64_t{shared_.readings[state]} << 32U |
                                  (2 * state + member % 2));
             }
           }
           frame.work += frame.mixture.size() + members_.size();
-          chase_.add_mixtures(members_, frame.waiting);
+          shared_.add_mixtures(members_, frame.waiting);
         }
       }
     }
-    sort_unique(frame.waiting, chase_.wiring.budget);
-    chase_.work_left -= static_cast<std::int64_t>(frame.work);
+    sort_unique(frame.waiting, shared_.wiring.budget);
+    shared_.work_left -= static_cast<std::int64_t>(frame.work);
   }
 
-  Chase& chase_;
+  ColourSearch& shared_;
   std::vector<Frame> path_;
   std::map<Mixture, std::size_t> known_;
   std::vector<std::uint64_t> members_;
@@ -149,17 +145,13 @@ class MixtureSearch {
 
 Finding Explicit::check_targets(const Claim& claim, double work) {
   const StateTables& all = tables();
-  Chase chase{wiring_,
-              all.readings(claim.read, wiring_.budget),
-              {},
-              claim.horizon.value_or(SIZE_MAX),
-              static_cast<std::int64_t>(std::min(work, 0x1p62))};
+  ColourSearch shared(wiring_, all, claim, work);
   const std::uint32_t inputs = all.bits_of(wiring_.inputs);
   std::uint32_t set = 0;
   do {
     wiring_.budget.require(8.0 * all.states() * static_cast<double>(all.next.size()),
                            "the links between states");
-    auto& by_switching = chase.links.emplace_back();
+    auto& by_switching = shared.links.emplace_back();
     for (const Map& next : all.next)
       by_switching.emplace_back(next, inputs, set, wiring_.initial(), wiring_.budget);
     set = (set - inputs) & inputs;
@@ -171,16 +163,16 @@ Finding Explicit::check_targets(const Claim& claim, double work) {
     const std::uint32_t bit = all.bits_of(NodeSet(all.nodes).set(target));
     auto coloured = filled_within<std::uint64_t>(all.states(), wiring_.budget);
     for (std::uint32_t x = 0; x < coloured.size(); ++x) {
-      coloured[x] = std::uint64_t{chase.readings[x]} << 32U | (2 * x + ((x & bit) != 0 ? 1 : 0));
+      coloured[x] = std::uint64_t{shared.readings[x]} << 32U | (2 * x + ((x & bit) != 0 ? 1 : 0));
     }
     std::vector<Mixture> roots;
-    chase.add_mixtures(coloured, roots);
+    shared.add_mixtures(coloured, roots);
     std::vector<std::size_t> steps(roots.size());
     parallel_ranges(roots.size(), [&](std::size_t begin, std::size_t end) {
-      MixtureSearch search(chase);
+      MixtureSearch search(shared);
       for (auto i = begin; i < end; ++i) steps[i] = search.steps_to_part(std::move(roots[i]));
     });
-    if (chase.over()) return chase.insufficient ? Finding::insufficient : Finding::undecided;
+    if (shared.over()) return shared.insufficient ? Finding::insufficient : Finding::undecided;
     for (const std::size_t taken : steps) horizon = std::max(horizon, taken);
   }
   return compare(claim, horizon);

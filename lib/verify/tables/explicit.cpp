@@ -1,6 +1,8 @@
+// Checks claims on tables of all 2^n states. States with equal readings form a group, and each step
+// splits a group by the new readings. The sensors suffice once every group has fallen apart.
+
 #include "verify/tables/explicit.hpp"
 
-#include <atomic>
 #include <bit>
 #include <cmath>
 #include <limits>
@@ -44,32 +46,21 @@ std::vector<Group> look_alike_groups(const std::vector<std::uint32_t>& readings,
   return groups;
 }
 
-/// What the searches from all groups have in common.
-struct Hunt {
-  const Wiring& wiring;
-  const StateTables& tables;
-  std::vector<std::uint32_t> readings;
-  std::size_t deepest;
-  std::atomic<std::int64_t> work_left;
-  std::atomic<bool> insufficient = false;
-
-  [[nodiscard]] bool over() const { return insufficient || work_left < 0; }
-};
-
 /// Follows a group along every switching sequence, depth first, until it has fallen apart.
 class GroupSearch {
  public:
-  explicit GroupSearch(Hunt& hunt)
-      : hunt_(hunt),
-        inputs_(hunt.tables.bits_of(hunt.wiring.inputs)),
-        hidden_(hunt.wiring.hidden) {}
+  GroupSearch(SharedSearch& shared, const StateTables& tables)
+      : shared_(shared),
+        tables_(tables),
+        inputs_(tables.bits_of(shared.wiring.inputs)),
+        hidden_(shared.wiring.hidden) {}
 
-  /// The steps that the slowest sequence takes. Meaningless once the hunt is over.
+  /// The steps that the slowest sequence takes. Meaningless once the search is over.
   std::size_t steps_to_resolve(Group root) {
     if (!hidden_) return descend(std::move(root));
     // States that switch independently do not move as a group, so each pair goes alone.
     std::size_t steps = 0;
-    for (std::size_t j = 1; j < root.size() && !hunt_.over(); ++j) {
+    for (std::size_t j = 1; j < root.size() && !shared_.over(); ++j) {
       for (std::size_t i = 0; i < j; ++i) steps = std::max(steps, descend({root[i], root[j]}));
     }
     return steps;
@@ -80,7 +71,7 @@ class GroupSearch {
     path_.assign(1, Frame{});
     waiting_.clear();
     waiting_.push_back(std::move(root));
-    while (!hunt_.over()) {
+    while (!shared_.over()) {
       if (waiting_.size() > path_.back().first_child) {
         Group child = std::move(waiting_.back());
         waiting_.pop_back();
@@ -94,8 +85,9 @@ class GroupSearch {
     return 0;
   }
 
-  static constexpr std::size_t work_per_report = 4096;  // since the count is shared
-  /// Remembering only what was costly keeps the memory a small share of the work.
+  static constexpr std::size_t work_per_report = 4096;  // the shared count is slow to update
+  /// A group is remembered only if it took this much work, so that memory grows far slower than
+  /// time.
   static constexpr std::size_t work_per_entry = 256, work_per_state = 32;
 
   struct Frame {
@@ -103,24 +95,24 @@ class GroupSearch {
     /// Its children that are still to visit are in `waiting_`, from here on.
     std::size_t first_child = 0;
     std::size_t longest = 0;
-    /// Spent below here, and not saved by a remembered group.
+    /// The work on this group and its descendants, but for those that are remembered.
     std::size_t work = 0;
   };
 
   void enter(Group group) {
-    hunt_.wiring.budget.check();
+    shared_.wiring.budget.check();
     if (const auto found = known_.find(group); found != known_.end()) {
       path_.back().longest = std::max(path_.back().longest, found->second);
       return;
     }
-    // An endless descent repeats itself, and Brent's one comparison a step notices that.
+    // A group that never falls apart comes round again, which Brent's cycle detection notices.
     const bool repeats = path_[std::bit_floor(path_.size() - 1)].group == group;
-    const bool too_deep = path_.size() > hunt_.deepest;
+    const bool too_deep = path_.size() > shared_.deepest;
     Frame& frame = path_.emplace_back(Frame{std::move(group), waiting_.size()});
-    if (repeats || too_deep || !expand(frame)) hunt_.insufficient = true;
+    if (repeats || too_deep || !expand(frame)) shared_.insufficient = true;
     unreported_ += frame.work;
     if (unreported_ > work_per_report) {
-      hunt_.work_left -= static_cast<std::int64_t>(std::exchange(unreported_, 0));
+      shared_.work_left -= static_cast<std::int64_t>(std::exchange(unreported_, 0));
     }
   }
 
@@ -135,9 +127,9 @@ class GroupSearch {
     }
   }
 
-  /// False if two of the states merge, and that does harm.
+  /// Queues the groups that one step leads to. False if two states merge and x(0) is asked for.
   bool expand(Frame& frame) {
-    const auto& maps = hunt_.tables.next;
+    const auto& maps = tables_.next;
     for (const auto& map : maps) {
       for (const auto& other : hidden_ ? std::span(maps) : std::span(&map, 1)) {
         if (!add_children(frame, map, other)) return false;
@@ -154,23 +146,24 @@ class GroupSearch {
                     const std::vector<std::uint32_t>& other) {
     std::uint32_t set = 0;
     do {
-      hunt_.wiring.budget.check();
+      shared_.wiring.budget.check();
       images_.clear();
       for (const auto x : frame.group) {
         const std::uint32_t y = ((images_.empty() ? map : other)[x] & ~inputs_) | set;
-        images_.push_back(keyed(hunt_.readings[y], y));
+        images_.push_back(keyed(shared_.readings[y], y));
       }
-      sort_unique(images_, hunt_.wiring.budget);
+      sort_unique(images_, shared_.wiring.budget);
       const bool merged = images_.size() < frame.group.size();
-      if (merged && hunt_.wiring.initial()) return false;
-      add_groups(images_, waiting_, hunt_.wiring.budget);
+      if (merged && shared_.wiring.initial()) return false;
+      add_groups(images_, waiting_, shared_.wiring.budget);
       frame.work += frame.group.size();
       set = (set - inputs_) & inputs_;
     } while (set != 0);
     return true;
   }
 
-  Hunt& hunt_;
+  SharedSearch& shared_;
+  const StateTables& tables_;
   std::uint32_t inputs_;
   bool hidden_;
   std::vector<Frame> path_;
@@ -241,17 +234,14 @@ bool Explicit::stays_look_alike(const Witness& witness) {
 }
 
 Finding Explicit::check_finite_time(const Claim& claim, double work) {
-  tables();
-  Hunt hunt{wiring_, *tables_, tables_->readings(claim.read, wiring_.budget),
-            claim.horizon.value_or(SIZE_MAX), static_cast<std::int64_t>(std::min(work, 0x1p62))};
-  auto groups = look_alike_groups(hunt.readings, wiring_.budget);
+  SharedSearch shared(wiring_, tables(), claim, work);
+  auto groups = look_alike_groups(shared.readings, wiring_.budget);
   std::vector<std::size_t> steps(groups.size() + 1);
   parallel_ranges(groups.size(), [&](std::size_t begin, std::size_t end) {
-    GroupSearch search(hunt);
+    GroupSearch search(shared, *tables_);
     for (auto i = begin; i < end; ++i) steps[i] = search.steps_to_resolve(std::move(groups[i]));
   });
-  if (hunt.insufficient) return Finding::insufficient;
-  if (hunt.over()) return Finding::undecided;
+  if (shared.over()) return shared.insufficient ? Finding::insufficient : Finding::undecided;
   return compare(claim, *std::max_element(steps.begin(), steps.end()));
 }
 
