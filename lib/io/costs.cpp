@@ -1,7 +1,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <optional>
 #include <utility>
 
@@ -9,6 +8,7 @@
 
 #include "io/read/readers.hpp"
 #include "io/text/csv.hpp"
+#include "io/text/scanner.hpp"
 #include "io/text/text.hpp"
 #include "model/model.hpp"
 #include "model/names.hpp"
@@ -32,12 +32,10 @@ std::optional<Decimal> parse_decimal(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   Decimal number{"", 0};
   if (const auto e = text.find_first_of("eE"); e != std::string_view::npos) {
-    const char* const end = text.data() + text.size();
-    std::int16_t exponent = 0;
-    const auto [stop, error] = std::from_chars(
-        text.data() + e + (text.substr(e + 1).starts_with('+') ? 2 : 1), end, exponent);
-    if (error != std::errc{} || stop != end) return std::nullopt;
-    number.exponent = exponent;
+    const auto exponent = detail::number_in<std::int16_t>(
+        text.substr(e + (text.substr(e + 1).starts_with('+') ? 2 : 1)));
+    if (!exponent) return std::nullopt;
+    number.exponent = *exponent;
     text = text.substr(0, e);
   }
   bool fraction = false;

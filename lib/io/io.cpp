@@ -6,7 +6,6 @@
 #include "io/read/maboss/maboss.hpp"
 #include "io/read/readers.hpp"
 #include "io/text/text.hpp"
-#include "io/text/zip.hpp"
 #include "io/write/printer.hpp"
 #include "model/model.hpp"
 #include "support/words.hpp"
@@ -16,25 +15,31 @@ namespace {
 
 using detail::read_any_format;
 
-/// In Western text a letter beyond ASCII seldom follows another; in other code pages it mostly
-/// does.
+/// Whether two letters beyond ASCII stand together. That is rare in Western text, and usual in text
+/// of another code page that was read as Windows-1252.
 bool looks_garbled(const std::string& name) {
   return std::adjacent_find(name.begin(), name.end(), [](char a, char b) {
            return detail::continues(a) && static_cast<unsigned char>(b) >= 0xc0;
          }) != name.end();
 }
 
-Network with_doubt_about_encoding(const Network& network, const std::string& file) {
-  const auto& names = network.node_names();
-  const auto garbled = std::find_if(names.begin(), names.end(), looks_garbled);
-  if (garbled == names.end()) return network;
-  auto model = std::make_shared<detail::Model>(network.model());
-  model->warnings.emplace_back(
-      Error("the file is not UTF-8, so it is read as Windows-1252; if the name " +
-                detail::in_quotes(*garbled) + " is wrong, save it as UTF-8",
-            {file})
-          .what());
-  return Network(std::move(model));
+/// Adds a warning if the encoding of `bytes` had to be guessed, and the guess is in doubt.
+Network with_doubt_about_encoding(const Network& network, std::string_view bytes,
+                                  const std::string& file) {
+  if (const auto declared = detail::unknown_encoding(bytes); !declared.empty()) {
+    return detail::with_warning(network,
+                                "the encoding " + detail::in_quotes(declared) +
+                                    " is not known, so the file is read as Windows-1252; if a name "
+                                    "is wrong, save it as UTF-8",
+                                {file, 1});
+  }
+  if (!detail::has_legacy_lines(bytes)) return network;
+  const auto garbled = std::ranges::find_if(network.node_names(), looks_garbled);
+  if (garbled == network.node_names().end()) return network;
+  return detail::with_warning(network,
+                              "the file is not UTF-8, so it is read as Windows-1252; if the name " +
+                                  detail::in_quotes(*garbled) + " is wrong, save it as UTF-8",
+                              {file});
 }
 
 Network parse(std::string_view bytes, const std::string& file, detail::Meter& meter) {
@@ -42,7 +47,7 @@ Network parse(std::string_view bytes, const std::string& file, detail::Meter& me
   if (unpacked) bytes = *unpacked;
   if (detail::is_plain_text(bytes)) return read_any_format(bytes, file, meter);
   const Network network = read_any_format(detail::decode(bytes, file, &meter), file, meter);
-  return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
+  return with_doubt_about_encoding(network, bytes, file);
 }
 
 Network parse_with_config(std::string_view bytes, const std::string& file,
@@ -59,7 +64,7 @@ Network parse_with_config(std::string_view bytes, const std::string& file,
   const maboss::Config config =
       maboss::read_config(detail::decode(config_bytes, config_file, &meter), config_file, meter);
   const Network network = maboss::read_model(text, file, &config, meter);
-  return detail::has_legacy_lines(bytes) ? with_doubt_about_encoding(network, file) : network;
+  return with_doubt_about_encoding(network, bytes, file);
 }
 
 template <class Read>

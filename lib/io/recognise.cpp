@@ -4,7 +4,6 @@
 
 #include "io/read/delta/delta.hpp"
 #include "io/read/maboss/maboss.hpp"
-#include "io/read/reactions.hpp"
 #include "io/read/readers.hpp"
 #include "io/syntax/header.hpp"
 #include "io/text/csv.hpp"
@@ -38,7 +37,7 @@ Reader reader_after_rules(std::string_view text, const std::string& file, Meter&
   return has_equation(text, file, meter) ? read_equations : nullptr;
 }
 
-/// Whether there are `least` more lines, and the next three are of one kind.
+/// Whether at least `least` lines follow, and the first three of them pass `test`.
 template <class Test>
 bool goes_on_with(Scanner in, int least, const Test& test) {
   int lines = 0;
@@ -87,7 +86,7 @@ bool is_edge_header(std::string_view line, const std::string& file) {
 constexpr const char* edges_advice =
     ", which says who regulates whom but gives no rules; a model needs a rule for each node";
 
-/// These could pass for rules.
+/// Refuses tables of numbers and edge lists, which the reader of rules might accept.
 void refuse_before_rules(std::string_view text, const std::string& file) {
   Scanner in(text, file);
   if (goes_on_with(in, 3, [](Scanner line) { return has_only(line, "0123456789 \t"); })) {
@@ -104,7 +103,7 @@ void refuse_before_rules(std::string_view text, const std::string& file) {
     in.fail(std::string("this is an edge list") + edges_advice);
 }
 
-/// For what no reader took.
+/// Names the format of a text that no reader took, if it is one that we know and do not read.
 void refuse_by_name(std::string_view text, const std::string& file, Meter& meter) {
   const Scanner start(text, file, &meter);
   Scanner in = start;

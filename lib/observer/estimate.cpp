@@ -106,8 +106,9 @@ class Estimator {
     solver_.add({candidate.literal});
   }
 
-  /// A satisfiable query costs a pass over the whole formula, so one asks for many flips at once.
-  /// A flip that fails alone is a determined node; flips that fail together are left for later.
+  /// Asks for a run in which many candidates have their other value, as each satisfiable query
+  /// costs a pass over the formula. One that fails alone is determined; those that fail together
+  /// wait.
   void flip_together(const std::vector<Candidate>& candidates) {
     constexpr std::size_t chunk_size = 128;
     for (std::size_t next = 0; next < candidates.size();) {

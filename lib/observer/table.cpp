@@ -1,7 +1,6 @@
 // Readings as CSV.
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <ostream>
 #include <set>
@@ -86,10 +85,8 @@ bool is_unknown(std::string_view text) {
 /// Spreadsheets and data frames write 1 as "1.0", "1,00" or "1E+00".
 std::optional<std::uint32_t> whole_number(std::string text) {
   std::replace(text.begin(), text.end(), ',', '.');
-  double number = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  const bool whole = error == std::errc{} && stop == text.data() + text.size() && number >= 0 &&
-                     number < 0x1p32 && number == std::floor(number);
+  const double number = detail::number_in<double>(text).value_or(-1);
+  const bool whole = number >= 0 && number < 0x1p32 && number == std::floor(number);
   return whole ? std::optional(static_cast<std::uint32_t>(number)) : std::nullopt;
 }
 

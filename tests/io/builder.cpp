@@ -5,11 +5,11 @@ using namespace testing;
 
 TEST_CASE("the builder's calls mirror the lines of a file") {
   NetworkBuilder builder;
-  builder.input("spare").rule("a", TruthTable{{"b", "u"}, {false, false, true, false}});
+  builder.input("idle").rule("a", TruthTable{{"b", "u"}, {false, false, true, false}});
   builder.subnetwork(0.25).rule("b", "a", 0.5).rule("b", "not\n a", 0.5);
   builder.subnetwork(0.75).rule("b", "1").output("y", "a ^ b");
   const auto file = parse_network(
-      "a, b & !u\nb, b\nspare, spare\n[subnetwork 0.25]\nb, a, 0.5\nb, !a, 0.5\n"
+      "a, b & !u\nb, b\nidle, idle\n[subnetwork 0.25]\nb, a, 0.5\nb, !a, 0.5\n"
       "[subnetwork 0.75]\nb, 1\n[outputs]\ny, a ^ b");
   CHECK(difference(builder.build(), file) == "");
   CHECK(builder.output("z", "a").build().output_names().size() == 2);

@@ -1,6 +1,6 @@
 #include "io/reading.hpp"
 #include "io/samples.hpp"
-#include "io/text/zip.hpp"
+#include "io/text/text.hpp"
 
 using namespace testing;
 

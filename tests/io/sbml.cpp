@@ -154,7 +154,7 @@ TEST_CASE("XML is read in the encoding that it declares" * doctest::skip(PBNOBS_
   // An editor has converted these, and left the declaration.
   for (const char* encoding : {"ISO-8859-7", "UTF-16", "unheard-of"})
     check_reads_as(named(encoding, "NFκ"), "NFκ, b");
-  check_refused(named("unheard-of", "\xea"), "'unheard-of', which is not known");
+  check_reads_as(named("unheard-of", "\xea\x8c"), "êŒ, b", "f:1: the encoding 'unheard-of' is not");
   check_refused(named("Shift_JIS", "\x83"), "f:6: the XML declares the encoding 'Shift_JIS', but");
 }
 

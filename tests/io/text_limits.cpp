@@ -10,6 +10,13 @@ TEST_CASE("input past a limit is not tried as another format") {
   // The last line would make it an AEON file, with a fault on its first line.
   check_refused("a, " + repeated("b", 10'001) + "\n$a: b", "f:1:4: the number of bytes in a name");
   check_refused("a, maj(" + repeated("b,", 1000) + "b)\n$a: b", "f:1:7: the number of arguments");
+  // Short rules have two readers. The first meets a limit, and the second would find a fault.
+  check_refused("a : maj(" + repeated("b,", 1000) + "b);\nb : $k;",
+                "f:1:8: the number of arguments");
+  // Here the second would take the file.
+  const std::string negations = "a : " + repeated("!", pbnobs::detail::max_nesting + 2) + "b;";
+  check_mentions(error_of([&] { return pbnobs::parse_network(negations, "m.bnd"); }),
+                 "the nesting is over the limit");
 }
 
 TEST_CASE("arguments are counted as they come") {

@@ -1,3 +1,6 @@
+// ASSA-PBN's high-level format: a list of names, and then the rules of each node with
+// probabilities.
+
 #include <cmath>
 #include <optional>
 #include <unordered_map>

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <map>
 #include <optional>
 #include <unordered_map>
@@ -64,13 +63,11 @@ class CnetReader {
   static std::size_t whole_number(Scanner& in, const std::string& what, std::size_t least,
                                   std::size_t most) {
     const std::string_view word = in.peek_word();
-    std::size_t number = 0;
-    const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), number);
-    if (error != std::errc{} || stop != word.data() + word.size() || number < least ||
-        number > most)
+    const auto number = number_in<std::size_t>(word);
+    if (!number || *number < least || *number > most)
       in.expected(what + " from " + std::to_string(least) + " to " + std::to_string(most));
     in.skip(word.size());
-    return number;
+    return *number;
   }
 
   /// Finds the labels and the tables, which may come in any order. Tells whether '.e' ends them.
@@ -153,8 +150,8 @@ class CnetReader {
     return names;
   }
 
-  /// A file need not end in '.e', and a table need not be complete. So the signs of a cut are a
-  /// last table with no row at all, or one that alone among several has gaps.
+  /// Looks for signs that the file was cut short. It need not end in '.e', nor a table be complete,
+  /// so the signs are a last table with no row, or one that alone among several has gaps.
   bool looks_cut_short() {
     const auto has_gaps = [&](const auto& table) {
       return overlap_.overlap(!table.second, Expr::constant(true)).value_or(false);

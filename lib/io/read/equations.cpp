@@ -1,3 +1,6 @@
+// Equations as papers print them, such as `x1(t+1) = x2(t) ∧ ¬x3(t)`. Each right side is turned
+// into plain text for `ExpressionParser`, and the times tell rules from outputs.
+
 #include <algorithm>
 #include <span>
 #include <unordered_set>

@@ -1,10 +1,12 @@
-#include "io/read/reactions.hpp"
+// A list of reactions has the regulators on the left: CellNOpt's "A+!B=C", and BoolSim's and CIF's
+// "A & ^B -> C". Its plainest lines look like other formats, since "A=B" is also a rule for A, and
+// "A -> B" an edge. So this reader comes after the reader of rules, and judges its result or error.
 
 #include <cstdint>
-#include <memory>
 #include <utility>
 #include <vector>
 
+#include "io/read/readers.hpp"
 #include "io/syntax/parser.hpp"
 #include "support/words.hpp"
 
@@ -12,7 +14,7 @@ namespace pbnobs::detail {
 namespace {
 
 struct Regulator {
-  /// The sign before it. That of the first one is `either`.
+  /// The operator before this regulator; `either` for the first one.
   enum class Join { either, both, plus };
 
   Word name;
@@ -266,16 +268,14 @@ Network rules_or_reactions(Network rules, std::string_view text, const std::stri
   const ReactionSurvey survey = survey_reactions(start, &rules);
   if (!survey.all_lines) return rules;
   if (survey.sums_nodes) return read_reactions(start, survey, file, meter);
-  // CellNOpt writes no blanks, so with them the doubt is slight, and gives way to any other.
+  // CellNOpt writes no blanks. So with blanks, warn only of several lines and no other doubt.
   if (survey.spaced && (survey.count < 2 || !rules.warnings().empty())) return rules;
-  auto model = std::make_shared<Model>(rules.model());
-  model->warnings.emplace_back(
-      Error(std::string("each line 'A=B' is read as the rule that A copies B, but in CellNOpt's "
-                        "list of reactions it means the reverse; ") +
-                heading_advice + ", and the header 'targets, factors' confirms the rules",
-            start.place(survey.first))
-          .what());
-  return Network(std::move(model));
+  return with_warning(
+      rules,
+      std::string("each line 'A=B' is read as the rule that A copies B, but in CellNOpt's "
+                  "list of reactions it means the reverse; ") +
+          heading_advice + ", and the header 'targets, factors' confirms the rules",
+      start.place(survey.first));
 }
 
 std::optional<Network> reactions_instead(const Error& fault, std::string_view text,

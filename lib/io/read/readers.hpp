@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -27,10 +28,20 @@ namespace pbnobs::detail {
 [[nodiscard]] Network read_sbml(const Xml& xml, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_ginsim(const Xml& xml, const std::string& file, Meter& meter);
 
+/// For a text that was read as `rules`: its network as a list of reactions if it plainly is one,
+/// and else `rules`, with a warning if it could be either.
+[[nodiscard]] Network rules_or_reactions(Network rules, std::string_view text,
+                                         const std::string& file, Meter& meter);
+
+/// For a text that was refused as rules with `fault`: its network if it is a list of reactions.
+/// Throws `Error` if it may be one, or is FALCON's list of edges.
+[[nodiscard]] std::optional<Network> reactions_instead(const Error& fault, std::string_view text,
+                                                       const std::string& file, Meter& meter);
+
 /// The content decides, since .txt and .pbn each stand for several formats.
 [[nodiscard]] Network read_any_format(std::string_view text, const std::string& file, Meter& meter);
 
-/// Lines that only one format has.
+/// Whether the line is one that only this format has.
 [[nodiscard]] bool starts_assa_names(Scanner line);
 [[nodiscard]] bool is_aeon_rule(Scanner line);
 [[nodiscard]] bool starts_maboss_node(Scanner line);

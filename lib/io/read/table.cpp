@@ -1,3 +1,5 @@
+// Rules in a spreadsheet whose columns are found by their headings.
+
 #include <algorithm>
 #include <optional>
 

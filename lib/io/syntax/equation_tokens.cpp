@@ -191,8 +191,7 @@ void EquationTokens::read_token() {
   if (in_.take("}")) return tokens.push_back({TokenKind::close_brace, ")", at});
   if (!in_.peek_word().empty() || in_.rest().starts_with('`')) return read_word(at);
   const std::string_view rest = in_.rest();
-  std::size_t length = 1;
-  while (length < rest.size() && continues(rest[length])) ++length;
+  const std::size_t length = character_length(rest);
   in_.skip(length);
   add_sign(rest[0] == '[' ? "(" : rest[0] == ']' ? ")" : rest.substr(0, length), at);
 }

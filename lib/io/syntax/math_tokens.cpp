@@ -59,9 +59,7 @@ bool MathTokens::read_token() {
     return rest.size() > 1 && trimmed(rest.substr(1, 1)).size() == 1 && read_command();
   std::size_t length = leading_letters(rest).size();
   if (length > 0) next_.kind = Kind::word;
-  if (length == 0) {
-    for (length = 1; length < rest.size() && continues(rest[length]);) ++length;
-  }
+  if (length == 0) length = character_length(rest);
   next_.text = rest.substr(0, length);
   in_.skip(length);
   if (is_one_of(next_.text, {"δ", "𝛿", "𝜹", "Delta", "DELTA"}))

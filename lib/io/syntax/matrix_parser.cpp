@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -46,12 +45,9 @@ bool MatrixParser::more(Position at) {
 
 template <class Number>
 Number MatrixParser::parse(const MathToken& token, const char* what) {
-  Number number{};
-  const char* const end = token.text.data() + token.text.size();
-  const auto [stop, error] = std::from_chars(token.text.data(), end, number);
-  if (error != std::errc{} || stop != end)
-    fail(in_quotes(token.text) + " is not " + what, token.at);
-  return number;
+  const auto number = number_in<Number>(token.text);
+  if (!number) fail(in_quotes(token.text) + " is not " + what, token.at);
+  return *number;
 }
 
 MathToken MatrixParser::number_token() {

@@ -1,5 +1,6 @@
 #include "io/syntax/overlap.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "model/circuit_solver.hpp"
@@ -10,14 +11,8 @@ std::optional<bool> OverlapCheck::can_hold(const Program& condition) {
   constexpr std::size_t most_tabulated = 12;
   constexpr int conflicts = 10'000;
   const std::size_t inputs = condition.inputs;
-  if (inputs <= most_tabulated) {
-    std::vector<std::uint64_t> slots(1 + inputs);
-    for (std::size_t block = 0; (64 * block) >> inputs == 0; ++block) {
-      for (std::size_t i = 0; i < inputs; ++i) slots[1 + i] = counting_word(i, block);
-      if (condition.run(slots) != 0) return true;
-    }
-    return false;
-  }
+  if (inputs <= most_tabulated)
+    return std::ranges::any_of(condition.truth_table(), [](auto word) { return word != 0; });
   // One solver for all the nodes would take longer with each.
   ExpressionGraph own;
   std::vector<Expr> slots(1 + inputs);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -284,12 +283,11 @@ bool ExpressionParser::bound_argument(Scanner& in) {
   if (pending_.back().op < Op::sumgt) return false;
   Scanner ahead = in;
   const std::string_view word = ahead.peek_word();
-  std::size_t bound = 0;
-  const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), bound);
+  const auto bound = number_in<std::size_t>(word);
   ahead.skip(word.size());
-  if (error != std::errc{} || stop != word.data() + word.size() || !ahead.take(")")) return false;
+  if (!bound || !ahead.take(")")) return false;
   in = ahead;
-  close(in, std::min(bound, max_counted + 1));
+  close(in, std::min(*bound, max_counted + 1));
   return true;
 }
 

@@ -19,7 +19,7 @@ class OddTargets {
  public:
   using Names = std::map<std::string, Position, std::less<>>;
 
-  /// Any target may be offered.
+  /// Keeps the target if it is odd, and ignores it otherwise.
   void add(const Word& target) {
     if (is_odd(target)) names_.emplace(target.text, target.at);
   }

@@ -12,7 +12,7 @@
 
 namespace pbnobs::detail {
 
-/// What one block yields stays within a core's own cache.
+/// Small enough that what is read from one block fits in the cache of one core.
 inline constexpr std::size_t block_bytes = 32'768;
 
 /// A text in blocks of whole lines, so that several threads can read it.
@@ -20,7 +20,16 @@ class Blocks {
  public:
   /// `text` and `file` must outlive it.
   Blocks(std::string_view text, const std::string& file, Meter& meter,
-         std::size_t bytes = block_bytes);
+         std::size_t bytes = block_bytes)
+      : file_(&file), meter_(&meter), bytes_(bytes) {
+    for (std::uint32_t lines = 0; !text.empty();) {
+      const std::string_view block =
+          text.substr(0, std::min(text.find('\n', bytes), text.size()) + 1);
+      blocks_.push_back({block, lines});
+      for (const char c : block) lines += c == '\n' ? 1U : 0U;
+      text.remove_prefix(block.size());
+    }
+  }
 
   /// Calls `use(block, guess)` on each block in order, until that returns false.
   ///
@@ -64,7 +73,8 @@ class Blocks {
     }
   }
 
-  /// The same, for a search: `read(block)` is spared the blocks of which a guess says true.
+  /// The same for a search: `read_block` is not called on the blocks for which a guess returns
+  /// true.
   template <class Guesser, class Read>
   void skim(const Guesser& guesser, const Read& read_block) const {
     read(guesser, [&](Scanner block, std::optional<bool> dull) {

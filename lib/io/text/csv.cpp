@@ -29,7 +29,7 @@ CsvReader::CsvReader(std::string_view text, std::string file,
       if (!split()) continue;
       const auto count = std::count_if(cells_.begin(), cells_.end(),
                                        [&](const Cell& cell) { return known(cell.text); });
-      // Of equals, one that occurs wins; in a single column none does.
+      // In a tie, prefer a separator that occurs in the text. With a single column none does.
       const bool occurs = line_.find(separator) != std::string_view::npos;
       const auto score = count == 0 ? 0 : 2 * count + (occurs ? 1 : 0);
       if (score <= most) continue;

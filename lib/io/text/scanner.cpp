@@ -206,12 +206,15 @@ void Scanner::fail(const std::string& cause, Position at) const { throw Error(ca
 
 void Scanner::expected(std::string_view what, std::string_view advice) {
   std::string found = "the end of the line";
-  if (!at_end()) {
-    std::size_t length = std::max<std::size_t>(peek_word().size(), 1);
-    while (length < rest().size() && continues(rest()[length])) ++length;
-    found = in_quotes(rest().substr(0, length));
-  }
+  if (!at_end())
+    found = in_quotes(rest().substr(0, std::max(peek_word().size(), character_length(rest()))));
   fail("expected " + std::string(what) + ", but found " + found + std::string(advice));
+}
+
+std::size_t character_length(std::string_view text) {
+  std::size_t length = 1;
+  while (length < text.size() && continues(text[length])) ++length;
+  return length;
 }
 
 }  // namespace pbnobs::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -38,7 +39,7 @@ class Scanner {
   /// Moves to the next line that is not empty, a comment, a code fence or a spreadsheet's empty
   /// row.
   bool next_line();
-  /// Throws `Interrupted` at a limit. Each line counts by itself.
+  /// Throws `Interrupted` at a limit. `next_line` does this once for each line.
   void count_work() {
     if (meter_ != nullptr) meter_->spend();
   }
@@ -70,7 +71,7 @@ class Scanner {
 
   /// The bare word that comes next, without taking it; empty if there is none.
   [[nodiscard]] std::string_view peek_word() { return rest().substr(0, word_length(rest())); }
-  /// `whole` goes on over `⋀`, `⋁` and `˜`, which may be part of a target's name.
+  /// Takes a name. With `whole` it may hold `⋀`, `⋁` and `˜`, as the name of a target may.
   [[nodiscard]] std::optional<Word> name(bool whole = false);
   /// Whether the next token follows one of those signs with no blank between.
   [[nodiscard]] bool after_soft_sign();
@@ -106,5 +107,17 @@ class Scanner {
 
 /// `text` without the blanks at its ends, no-break and zero-width ones included.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// The bytes of the UTF-8 character that `text` starts with; 1 if it is empty.
+[[nodiscard]] std::size_t character_length(std::string_view text);
+
+/// All of `text` as a number; nothing if it is none, or does not fit.
+template <class Number>
+[[nodiscard]] std::optional<Number> number_in(std::string_view text) {
+  Number number{};
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{} || stop != text.data() + text.size()) return std::nullopt;
+  return number;
+}
 
 }  // namespace pbnobs::detail

@@ -101,35 +101,42 @@ std::string_view declared_encoding(std::string_view bytes) {
   return is_utf8(bytes) && bytes.find('\x1b') == std::string_view::npos ? ""sv : name;
 }
 
+/// Null if the system does not know the encoding.
+std::unique_ptr<void, int (*)(iconv_t)> converter_from(std::string_view encoding) {
+  const std::string lower = lower_case(encoding);
+  // Java, in which GINsim is written, has its own name for the Macintosh's encoding.
+  iconv_t opened = iconv_open("UTF-8", lower == "macroman" ? "macintosh" : lower.c_str());
+  return {reinterpret_cast<std::intptr_t>(opened) == -1 ? nullptr : opened, iconv_close};
+}
+
+/// Files that declare Latin-1 often hold the signs that Windows added to it.
+bool means_windows_1252(std::string_view encoding) {
+  return is_one_of(lower_case(encoding),
+                   {"iso-8859-1", "latin1", "latin-1", "windows-1252", "cp1252"});
+}
+
 std::string from_declared(std::string_view bytes, std::string_view encoding,
                           const std::string& name, Meter* meter) {
   std::string text;
-  const std::string lower = lower_case(encoding);
-  // Files that declare Latin-1 often hold the signs that Windows added to it.
-  if (is_one_of(lower, {"iso-8859-1", "latin1", "latin-1", "windows-1252", "cp1252"})) {
+  if (means_windows_1252(encoding)) {
     append_windows_1252(text, bytes);
     return text;
   }
-  const auto fail = [&](const std::string& cause, std::size_t line) {
-    return Error(
-        "the XML declares the encoding " + in_quotes(encoding) + cause + "; save the file as UTF-8",
-        {name, line});
-  };
-  // Java, in which GINsim is written, has its own name for the Macintosh's encoding.
-  iconv_t opened = iconv_open("UTF-8", lower == "macroman" ? "macintosh" : lower.c_str());
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) throw fail(", which is not known", 1);
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  const auto converter = converter_from(encoding);
+  if (!converter) return std::string(bytes);
   char* next = const_cast<char*>(bytes.data());  // iconv only reads it
   std::array<char, 1U << 16U> block{};
   for (std::size_t left = bytes.size(); left > 0;) {
     char* end = block.data();
     std::size_t room = block.size();
     const bool invalid =
-        iconv(opened, &next, &left, &end, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+        iconv(converter.get(), &next, &left, &end, &room) == static_cast<std::size_t>(-1) &&
+        errno != E2BIG;
     text.append(block.data(), end);
     if (invalid)
-      throw fail(", but this line is not in it",
-                 1 + static_cast<std::size_t>(std::ranges::count(text, '\n')));
+      throw Error("the XML declares the encoding " + in_quotes(encoding) +
+                      ", but this line is not in it; save the file as UTF-8",
+                  {name, 1 + static_cast<std::size_t>(std::ranges::count(text, '\n'))});
     if (text.size() > max_file_bytes) too_large(name);
     if (meter != nullptr) meter->spend(block.size() / 64);
   }
@@ -202,6 +209,11 @@ bool has_legacy_lines(std::string_view bytes) {
   // Wide text has zero bytes, and narrow text may not.
   return !is_utf8(bytes) && bytes.find('\0') == std::string_view::npos &&
          declared_encoding(bytes).empty();
+}
+
+std::string_view unknown_encoding(std::string_view bytes) {
+  const std::string_view name = declared_encoding(bytes);
+  return name.empty() || means_windows_1252(name) || converter_from(name) ? ""sv : name;
 }
 
 std::string decode(std::string_view bytes, const std::string& name, Meter* meter) {

@@ -1,11 +1,11 @@
 // The only file that knows minizip.
-#include "io/text/zip.hpp"
 
 #include <algorithm>
 #include <array>
 #include <memory>
 #include <vector>
 
+#include "io/text/text.hpp"
 #include "support/words.hpp"
 
 #ifdef PBNOBS_HAS_MINIZIP
@@ -125,7 +125,7 @@ std::optional<std::string> unpack(std::string_view /*bytes*/, const std::string&
 
 std::optional<std::string> unpack_ginsim(std::string_view bytes, const std::string& file,
                                          Meter& meter, std::size_t most) {
-  // Every name that the model may have ends in the old one.
+  // Each name that the model may have ends in the name that older versions gave it.
   if (!bytes.starts_with("PK\x03\x04") || bytes.find(old_ginsim_member) == std::string_view::npos)
     return {};
   return unpack(bytes, file, meter, most);

@@ -1,3 +1,6 @@
+// BoolNet's format, in which each node picks its rule on its own. So subnetworks can be written
+// only if their probabilities are the product of such independent choices.
+
 #include <algorithm>
 #include <cmath>
 #include <map>

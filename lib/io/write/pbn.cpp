@@ -19,7 +19,8 @@ void write_pbn(std::ostream& out, const Network& network) {
   bool weighted = false;
   std::vector<std::vector<std::pair<std::size_t, const RuleGroup*>>> sections(
       model.subnetworks.size());
-  // Common rules fix the node order, so one that never applies is dropped only at the end.
+  // The common rules fix the node order, so only those at the end may be left out if they never
+  // apply.
   std::size_t with_common = 0;
   for (std::size_t node = 0; node < model.size(); ++node) {
     if (model.own(node).size() < sections.size()) with_common = node + 1;

@@ -118,7 +118,7 @@ void Printer::expression(Expr root, const std::string& owner) {
                                {" & "},
                                {{}, gate.left, inner}});
     } else {
-      // Negations sink to the names: by De Morgan's law, or into one operand of a parity.
+      // Negations move down to the names: by De Morgan's law, or into one operand of a parity.
       Expr left = gate.left.negated_if(expr.negated());
       Expr right = gate.right.negated_if(level == Level::disjunction);
       // The reader groups to the left, so this order gives the same gates again.

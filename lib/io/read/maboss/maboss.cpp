@@ -260,7 +260,7 @@ class ModelReader {
   Meter& meter_;
   Draft draft_;
   OddTargets odd_;
-  /// Of the names that MaBoSS's grammar would take for something else; 0 if there is none.
+  /// The length of the longest name that MaBoSS's grammar would misread; 0 if there is none.
   std::size_t longest_odd_name_ = 0;
   std::vector<Declared> nodes_;
 };

@@ -42,8 +42,8 @@ enum class Opening {
 [[nodiscard]] Opening opening_of(std::string_view text, Meter& meter);
 [[nodiscard]] bool is_setting(std::string_view name);
 
-/// Reads a text that MaBoSS may have been meant for, with `as_rules` unless its name or its signs
-/// say that it was.
+/// Reads a text that opens with `A : B`. It is MaBoSS's if the file's name or signs such as '$' say
+/// so, and is otherwise read by `as_rules`.
 [[nodiscard]] Network read_short_rules(std::string_view text, const std::string& file, Meter& meter,
                                        const std::function<Network()>& as_rules);
 

@@ -21,8 +21,8 @@ bool is_open(Number a) { return is_unknown(a) || is_assumed(a); }
 
 }  // namespace
 
-/// One evaluation of a node. It has a graph of its own, so that the model is spared the gates of
-/// the arithmetic. Variable 0 is the node itself.
+/// One evaluation of a node. It has a graph of its own, so that the gates of the arithmetic stay
+/// out of the model. Variable 0 is the node itself.
 class RuleFinder::Attempt {
  public:
   Attempt(RuleFinder& finder, const ParsedNode& node, std::size_t cases)

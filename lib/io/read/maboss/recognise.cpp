@@ -1,14 +1,13 @@
 // Tells MaBoSS's files from others that look like them.
 
 #include <algorithm>
-#include <memory>
 #include <optional>
 #include <vector>
 
 #include "io/read/maboss/maboss.hpp"
 #include "io/read/maboss/syntax.hpp"
 #include "io/read/readers.hpp"
-#include "model/model.hpp"
+#include "model/draft.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"
 
@@ -73,11 +72,14 @@ std::optional<Position> unbracketed_parity(Cursor in) {
   return std::nullopt;
 }
 
+/// What `read` gives, or nothing if it finds a fault. A limit is passed on, as it ends all reading.
 template <class Read>
 auto unless_refused(const Read& read) -> std::optional<decltype(read())> {
   try {
     return read();
   } catch (const TooLarge&) {
+    throw;
+  } catch (const OverLimit&) {
     throw;
   } catch (const Error&) {
     return std::nullopt;
@@ -123,13 +125,11 @@ Network read_short_rules(std::string_view text, const std::string& file, Meter& 
                     return unbracketed_parity({text, file, meter});
                   }).value_or(std::nullopt);
   if (!at || network->model().from_asynchronous_tool) return *network;
-  auto model = std::make_shared<Model>(network->model());
-  model->warnings.emplace_back(
-      Error("'^' is read as binding tighter than '|', and in MaBoSS it is looser; add brackets, or "
-            "give a MaBoSS file a name that ends in .bnd",
-            {file, at->line, at->column})
-          .what());
-  return Network(std::move(model));
+  return with_warning(
+      *network,
+      "'^' is read as binding tighter than '|', and in MaBoSS it is looser; add brackets, or "
+      "give a MaBoSS file a name that ends in .bnd",
+      {file, at->line, at->column});
 }
 
 void refuse_config_as_model(const std::string& file) {

@@ -11,12 +11,6 @@
 namespace pbnobs::detail::maboss {
 namespace {
 
-std::size_t character_length(std::string_view text) {
-  std::size_t length = 1;
-  while (length < text.size() && continues(text[length])) ++length;
-  return length;
-}
-
 struct Infix {
   std::string_view sign;
   Op op;
@@ -69,7 +63,8 @@ class FormulaParser {
 
   void wait(Op op, int rank, Position at) {
     if (waiting_.size() >= max_nesting)
-      in_.fail("the nesting is over the limit of " + std::to_string(max_nesting), at);
+      throw OverLimit("the nesting is over the limit of " + std::to_string(max_nesting),
+                      {in_.file(), at.line, at.column});
     waiting_.push_back({op, rank, at});
   }
 

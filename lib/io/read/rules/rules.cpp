@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "io/read/readers.hpp"
-#include "io/read/rules/heads.hpp"
 #include "io/read/rules/survey.hpp"
 #include "io/syntax/parser.hpp"
 #include "model/names.hpp"
@@ -196,9 +195,9 @@ class RuleReader {
 
   /// `in` has got as far into `line` as that looked like a rule.
   [[noreturn]] static void no_rule(Scanner line, Scanner& in) {
-    if (const auto rest = in.rest(); rest.starts_with('(') && !line.rest().starts_with('(') &&
-                                     trimmed(rest.substr(0, rest.find('='))).ends_with(')') &&
-                                     rest.find('=') != std::string_view::npos)
+    const std::size_t equals = in.rest().find('=');
+    if (equals != std::string_view::npos && in.rest().starts_with('(') &&
+        !line.rest().starts_with('(') && trimmed(in.rest().substr(0, equals)).ends_with(')'))
       in.fail(
           "a target takes no arguments; write 'x1 = ...' or 'x1(t+1) = ...' for the rule of x1");
     if (starts_with_one_of(line.rest(), "(!~") ||

@@ -1,3 +1,5 @@
+// SBML-qual: each species is a node, and the function terms of its transition give its rule.
+
 #include <algorithm>
 #include <array>
 #include <optional>

@@ -2,11 +2,11 @@
 
 #include "io/read/xml/sbml_math.hpp"
 
-#include <charconv>
 #include <cmath>
 #include <utility>
 #include <vector>
 
+#include "io/text/scanner.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
@@ -157,13 +157,11 @@ Expr read_condition(const Xml& xml, std::size_t root, Draft& draft, const MathNa
 double read_number(const XmlElement& element, std::string_view text, const std::string& what,
                    const Draft& draft) {
   if (text.empty()) throw Error(what + " is missing", draft.place(element.at));
-  const std::string_view digits = text.substr(text.starts_with('+') ? 1 : 0);
-  double number = 0;
-  const auto [stop, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  if (error != std::errc{} || stop != digits.data() + digits.size() || !std::isfinite(number))
+  const auto number = number_in<double>(text.substr(text.starts_with('+') ? 1 : 0));
+  if (!number || !std::isfinite(*number))
     throw Error(what + " is " + in_quotes(text) + ", which is not a decimal number",
                 draft.place(element.at));
-  return number;
+  return *number;
 }
 
 }  // namespace pbnobs::detail
