@@ -7,15 +7,17 @@
 namespace pbnobs::detail::audit {
 
 Terms::Terms(const Network& source, const Question& question)
-    : network(substituted(source, question.fixed)),
-      fixed(question.fixed),
-      targets(sized(question.targets, source.model(), "the set of targets")),
-      inputs(source.node_count()),
-      given(fixed_nodes(source.model(), fixed)) {
-  if (!question.variants.empty() || question.spare > 0)
+    : network(substituted(source, question.fixed)), inputs(source.node_count()) {
+  // A new member of `Question` fails to compile here, until the verifier has been taught it.
+  const auto& [goal, input_view, guarantee, switching, measured, wanted, values, variants, view,
+               spare] = question;
+  if (!variants.empty() || spare > 0)
     throw Error("the verifier does not take variants or spare sensors yet");
+  fixed = values;
+  given = fixed_nodes(source.model(), fixed);
+  targets = sized(wanted, source.model(), "the set of targets");
   if (targets.none()) targets.flip();
-  switch (question.goal) {
+  switch (goal) {
     case Goal::observability:
       break;
     case Goal::reconstructibility:
@@ -24,21 +26,22 @@ Terms::Terms(const Network& source, const Question& question)
     case Goal::fates:
       throw Error("the verifier does not take fates yet");
     case Goal::markers:
-      moment = Moment::at_rest;
+      moment = Moment::snapshot;
+      steady = any_update_order = true;
   }
-  switch (question.inputs) {
+  switch (input_view) {
     case Inputs::held:
       break;
     case Inputs::known:
       inputs = source.inputs() - given;
   }
-  switch (question.switching) {
+  switch (switching) {
     case SwitchingView::known:
       break;
     case SwitchingView::hidden:
       hidden = true;
   }
-  switch (question.guarantee) {
+  switch (guarantee) {
     case Guarantee::finite_time:
       break;
     case Guarantee::asymptotic:
@@ -52,8 +55,8 @@ Terms::Terms(const Network& source, const Question& question)
         "this guarantee together with another goal, targets, hidden switching or known inputs is "
         "not supported");
   }
-  if (!at_rest()) require_synchronous(source.model());
-  given |= inputs | sized(question.measured, source.model(), "the set of measured nodes");
+  if (!any_update_order) require_synchronous(source.model());
+  given |= inputs | sized(measured, source.model(), "the set of measured nodes");
 }
 
 }  // namespace pbnobs::detail::audit
