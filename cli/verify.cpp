@@ -16,22 +16,32 @@ using namespace pbnobs;
 using Result = Verification::Result;
 
 struct VerifyArguments {
-  ModelFiles model;
+  ModelList models;
   std::string evidence;
   LimitArguments limits;
 };
 
+Verification verified(const std::vector<NamedNetwork>& models, const std::string& path,
+                      const Limits& limits) {
+  if (models.size() == 1 && !Input::may_block(path))
+    return verify_file(models[0].network, path, limits);
+  Input in(path, limits);
+  try {
+    return verify_models(models, in, limits);
+  } catch (const TooLarge&) {
+    throw;
+  } catch (const Error& error) {
+    throw Error(error.cause(), {in.name(), error.place().line, error.place().column});
+  }
+}
+
 Exit run(const VerifyArguments& a, bool json) {
-  if (a.model.path == "-" && a.evidence == "-") {
+  if (a.models.reads_standard_input() && a.evidence == "-") {
     throw Error("the model and the evidence cannot both come from standard input");
   }
-  const Network network = load_and_describe_model(a.model, a.limits.remaining());
-  Verification verification = [&] {
-    if (!Input::may_block(a.evidence))
-      return verify_file(network, a.evidence, a.limits.remaining());
-    Input in(a.evidence, a.limits.remaining());
-    return verify(network, in, a.limits.remaining());
-  }();
+  const auto models = a.models.load(a.limits.remaining(), true);
+  Verification verification = verified(models, a.evidence, a.limits.remaining());
+  const Network network = verification.network.value_or(models[0].network);
   const bool valid = verification.result == Result::valid;
   const bool invalid = verification.result == Result::invalid;
   if (valid) warn_about(network, verification.options.question);
@@ -44,8 +54,8 @@ Exit run(const VerifyArguments& a, bool json) {
 Command verify_command() {
   const auto a = std::make_shared<VerifyArguments>();
   std::vector<Argument> arguments{
-      a->model.argument(),
-      a->model.config_argument(),
+      a->models.argument(),
+      a->models.config_argument(),
       {"EVIDENCE", input_file, "What solve --evidence wrote; - is standard input", &a->evidence}};
   a->limits.add_to(arguments);
   return {"verify", "Check the evidence for an answer, without the search's code", arguments,

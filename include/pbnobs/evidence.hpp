@@ -6,8 +6,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <pbnobs/solve.hpp>
+#include <pbnobs/variants.hpp>
 
 namespace pbnobs {
 
@@ -33,8 +35,8 @@ struct Verification {
   SolveOptions options{};
   /// What the evidence claims. Both are left as they are here if it is for another model.
   Solution solution{};
-  /// If the evidence has phenotypes: the network with them, which `options` and `solution` are
-  /// about.
+  /// The network that `options` and `solution` are about, unless that is the (first) one given: it
+  /// has the evidence's phenotypes, and the node order of the evidence's first model.
   std::optional<Network> network{};
 };
 
@@ -47,9 +49,16 @@ struct Verification {
                                   const Limits& limits = {});
 [[nodiscard]] Verification verify_file(const Network& network, const std::filesystem::path& path,
                                        const Limits& limits = {});
+/// The same for evidence about several models. Give all of them, in any order; their names serve
+/// only the messages.
+[[nodiscard]] Verification verify_models(const std::vector<NamedNetwork>& models,
+                                         std::string_view evidence, const Limits& limits = {});
+[[nodiscard]] Verification verify_models(const std::vector<NamedNetwork>& models,
+                                         std::istream& evidence, const Limits& limits = {});
 
 /// A formula in DIMACS that is unsatisfiable exactly if the readings y(0..`steps`) of `sensors`
-/// answer `question`. Throws `Error` unless the guarantee is finite-time.
+/// answer `question`. Throws `Error` unless the guarantee is finite-time, and for fates and
+/// variants.
 void write_dimacs(std::ostream& out, const Network& network, const NodeSet& sensors,
                   std::size_t steps, const Question& question = {});
 /// The same claim as a combinational circuit in binary AIGER: its one output is never true.

@@ -1,5 +1,7 @@
 #include "evidence/format.hpp"
 
+#include <map>
+
 #include "support/random.hpp"
 
 namespace pbnobs::detail {
@@ -21,7 +23,7 @@ std::string fingerprint(const Model& model) {
     for (std::size_t i = 0; i < values.size(); ++i)
       values[i] = mix(hash_of(model.names[i]) + round);
     model.graph.evaluate(values, gates);
-    for (std::size_t i = 0; i < values.size(); ++i) {
+    for (std::size_t i = 0; i + model.phenotypes.size() < values.size(); ++i) {
       std::uint64_t hash = values[i];
       for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
         hash = mix(hash + 1);
@@ -39,21 +41,33 @@ std::string fingerprint(const Model& model) {
   return digits;
 }
 
-Cost least_version(const Question& question) {
+Cost least_version(const Model& model, const Question& question) {
+  // With no variants, it makes no difference whether they are hidden.
   const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
                spare] = question;
-  if (!fixed.empty() || (targets.any() && !targets.all())) return 2;
+  if (!model.phenotypes.empty() || !variants.empty() || spare > 0) return 3;
+  const Cost of_nodes = !fixed.empty() || (targets.any() && !targets.all()) ? 2 : 1;
   switch (goal) {
     case Goal::observability:
-      return 1;
+      return of_nodes;
     case Goal::reconstructibility:
-      return switching == SwitchingView::known ? 1 : 2;
+      return switching == SwitchingView::known ? of_nodes : 2;
     case Goal::markers:
       return 2;
     case Goal::fates:
-      break;
+      return 3;
   }
   return latest_version;
+}
+
+std::vector<std::size_t> model_numbers(const Model& model, const std::vector<Variant>& variants) {
+  std::map<const Model*, std::size_t> known{{&model, 1}};
+  std::vector<std::size_t> numbers;
+  for (const Variant& variant : variants) {
+    const Model* const own = variant.model ? &variant.model->model() : &model;
+    numbers.push_back(known.try_emplace(own, known.size() + 1).first->second);
+  }
+  return numbers;
 }
 
 Cost cost_of_one(const Costs& costs) {

@@ -4,6 +4,7 @@
 
 #include "evidence/document.hpp"
 #include "evidence/format.hpp"
+#include "evidence/models.hpp"
 #include "evidence/refuted.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
@@ -15,8 +16,10 @@ using detail::Model;
 using namespace detail::audit;
 
 struct Reader {
-  const Model& model;
+  /// By their numbers in the file. All have the nodes of the first.
+  const std::vector<Network>& models;
   Cost version;
+  const Model& model = models[0].model();
 
   [[nodiscard]] NodeId node(const std::string& name) const {
     const auto found = model.find(name);
@@ -77,6 +80,12 @@ struct Reader {
     }
     result.steps = steps(field["steps"]);
     if (version == 1) return result;
+    if (version > 2) {
+      if (result.kind == Witness::Kind::fates)
+        field["free"].each([&](const Field& nodes) { result.free.push_back(list(nodes)); });
+      if (field.has("variant")) result.variant = field["variant"].position();
+      if (field.has("other_variant")) result.other_variant = field["other_variant"].position();
+    }
     if (field.has("tail")) result.tail = steps(field["tail"]);
     if (!field.has("stem")) return result;
     const Field stem = field["stem"];
@@ -97,7 +106,16 @@ struct Reader {
       targets = set(field["targets"]);
       fixed = values(field["fixed"]);
     }
-    if (detail::least_version(result) > version ||
+    if (version > 2) {
+      field["variants"].each([&](const Field& entry) {
+        const std::size_t place = entry["model"].position();
+        result.variants.push_back({entry["name"].text(), {}, values(entry["condition"])});
+        if (place > 0) result.variants.back().model = models[place];
+      });
+      field["variant"].read(variant);
+      spare = static_cast<std::size_t>(field["spare"].number());
+    }
+    if (detail::least_version(model, result) > version ||
         (version == 1 && (field.has("targets") || field.has("fixed"))))
       throw Refuted("this question is not supported in version " + std::to_string(version));
     return result;
@@ -131,9 +149,64 @@ struct Reader {
   }
 };
 
+/// A key that is passed over would turn evidence for one question into evidence for another.
+void refuse_other_keys(const Field& field, std::initializer_list<std::string_view> keys,
+                       const std::string& what, const std::string& file) {
+  field.each_member([&](const std::string& name, const Field&) {
+    if (detail::is_one_of(name, keys)) return;
+    throw Error(what + " of this evidence has the key " + detail::in_quotes(name) +
+                    ", which this version of pbnobs does not know",
+                {file});
+  });
+}
+
+void check_keys(const Field& question, Cost version, const std::string& file) {
+  refuse_other_keys(question,
+                    {"goal", "inputs", "guarantee", "switching", "measured", "targets", "fixed",
+                     "phenotypes", "variants", "variant", "spare"},
+                    "the question", file);
+  for (const char* key : {"phenotypes", "variants", "variant", "spare"}) {
+    if (version > 2 || !question.has(key)) continue;
+    throw Error("the question of this evidence has the key " + detail::in_quotes(key) +
+                    ", which its version " + std::to_string(version) + " does not know",
+                {file});
+  }
+}
+
+/// The models that the evidence is about, by their numbers.
+std::vector<Network> models_of(const Field& root, Cost version,
+                               const std::vector<NamedNetwork>& given, const std::string& file) {
+  const Field about = root["model"];
+  const Cost nodes = about["nodes"].number();
+  if (std::ranges::none_of(given, [&](const NamedNetwork& each) {
+        const Model& model = each.network.model();
+        return nodes == static_cast<Cost>(model.size() - model.phenotypes.size());
+      }))
+    throw Refuted("the evidence is for another model, with " + std::to_string(nodes) + " nodes");
+  std::vector<ModelRecord> records{{about["fingerprint"].text()}};
+  std::vector<Phenotype> phenotypes;
+  if (version < 3) return matching_models(records, phenotypes, given);
+
+  const Field question = root["question"];
+  question["phenotypes"].each([&](const Field& entry) {
+    refuse_other_keys(entry, {"name", "expression"}, "a phenotype", file);
+    phenotypes.push_back({entry["name"].text(), entry["expression"].text()});
+  });
+  question["variants"].each([&](const Field& entry) {
+    refuse_other_keys(entry, {"name", "condition", "model", "fingerprint"}, "a variant", file);
+    const auto number = static_cast<std::size_t>(entry["model"].number(1, records.size() + 1));
+    if (number > records.size()) records.push_back({entry["fingerprint"].text()});
+    ModelRecord& record = records[number - 1];
+    if (record.fingerprint != entry["fingerprint"].text())
+      throw Refuted("the evidence gives its model " + std::to_string(number) + " two fingerprints");
+    if (record.variant.empty()) record.variant = entry["name"].text();
+  });
+  return matching_models(records, phenotypes, given);
+}
+
 }  // namespace
 
-void detail::audit::read_evidence(const Network& network, std::string_view text,
+void detail::audit::read_evidence(const std::vector<NamedNetwork>& models, std::string_view text,
                                   const std::string& file, Verification& into, Meter& meter) {
   Document document;
   const Field root(document.parse(text, file, meter), file, meter);
@@ -146,27 +219,13 @@ void detail::audit::read_evidence(const Network& network, std::string_view text,
                     ", and only versions 1 to " + std::to_string(latest_version) + " can be read",
                 {file});
   }
-  // A key that is passed over would turn evidence for one question into evidence for another.
-  root["question"].each_member([&](const std::string& name, const Field&) {
-    if (detail::is_one_of(
-            name, {"goal", "inputs", "guarantee", "switching", "measured", "targets", "fixed"}))
-      return;
-    throw Error("the question of this evidence has the key " + detail::in_quotes(name) +
-                    ", which this version of pbnobs does not know",
-                {file});
-  });
-  const Model& model = network.model();
-  const Field about = root["model"];
-  if (const Cost nodes = about["nodes"].number(); nodes != static_cast<Cost>(model.size())) {
-    throw Refuted("the evidence is for another model, with " + std::to_string(nodes) + " nodes");
-  }
-  if (about["fingerprint"].text() != fingerprint(model)) {
-    throw Refuted("the evidence is for another model: the names, rules or outputs differ");
-  }
-  const Reader reader{model, version};
+  check_keys(root["question"], version, file);
+  const std::vector<Network> matched = models_of(root, version, models, file);
+  const Reader reader{matched, version};
   Solution solution = reader.solution(root);
   into.options = reader.options(root);
   into.solution = std::move(solution);
+  if (&matched[0].model() != &models[0].network.model()) into.network = matched[0];
 }
 
 }  // namespace pbnobs

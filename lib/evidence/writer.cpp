@@ -1,5 +1,6 @@
 #include "evidence/writer.hpp"
 
+#include <algorithm>
 #include <ostream>
 #include <sstream>
 
@@ -41,7 +42,7 @@ void ResultWriter::state(const State& state, const NodeSet& known) {
   });
 }
 
-void ResultWriter::question_members(const Question& question, bool every_key) {
+void ResultWriter::question_members(const Question& question, Cost version) {
   const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
                spare] = question;
   ResultWriter& json = *this;
@@ -50,8 +51,41 @@ void ResultWriter::question_members(const Question& question, bool every_key) {
   json["guarantee"].value(name_of(guarantee));
   json["switching"].value(name_of(switching));
   json["measured"].names(measured);
-  if (every_key || targets.any()) json["targets"].names(targets);
-  if (every_key || !fixed.empty()) json["fixed"].values(fixed);
+  if (version > 1 || targets.any()) json["targets"].names(targets);
+  if (version > 1 || !fixed.empty()) json["fixed"].values(fixed);
+  if (version > 2 || !model_.phenotypes.empty()) {
+    json["phenotypes"].list(model_.phenotypes, [&](const Phenotype& phenotype) {
+      object([&] {
+        json["name"].value(phenotype.name);
+        json["expression"].value(phenotype.expression);
+      });
+    });
+  }
+  if (version > 2 || !variants.empty()) {
+    json["variants"].variant_list(variants);
+    json["variant"].value(name_of(variant));
+  }
+  // No more sensors can fail than there are nodes, and the reader takes numbers up to 2^62.
+  if (version > 2 || spare > 0) json["spare"].value(std::min<std::uint64_t>(spare, 1ULL << 62U));
+}
+
+void ResultWriter::variant_list(const std::vector<Variant>& variants) {
+  if (variants.empty()) return verbatim("[]");
+  ResultWriter& json = *this;
+  const auto numbers = model_numbers(model_, variants);
+  auto number = numbers.begin();
+  std::vector<std::string> fingerprints{fingerprint(model_)};
+  list(variants, [&](const Variant& variant) {
+    const auto& [name, model, condition] = variant;
+    if (*number > fingerprints.size()) fingerprints.push_back(fingerprint(model.value().model()));
+    object([&] {
+      json["name"].value(variant.name);
+      json["condition"].values(variant.condition);
+      json["model"].value(*number);
+      json["fingerprint"].value(fingerprints[*number - 1]);
+    });
+    ++number;
+  });
 }
 
 void ResultWriter::switching_members(const Switching& switching) {
@@ -77,7 +111,7 @@ void ResultWriter::steps(const std::vector<Witness::Step>& steps) {
   });
 }
 
-void ResultWriter::witness_members(const Witness& witness) {
+void ResultWriter::witness_members(const Witness& witness, bool numbered) {
   ResultWriter& json = *this;
   json["kind"].value(name_of(witness.kind));
   json["nodes"].names(witness.nodes);
@@ -87,6 +121,12 @@ void ResultWriter::witness_members(const Witness& witness) {
     json["off"].names(witness.off);
     json["unsure"].names(witness.unsure);
     if (witness.laps > 1) json["laps"].value(witness.laps);
+  }
+  if (witness.kind == Witness::Kind::fates)
+    json["free"].list(witness.free, [&](const auto& nodes) { names(nodes); });
+  if (numbered || witness.variant > 0 || witness.other_variant > 0) {
+    json["variant"].value(witness.variant + 1ULL);
+    json["other_variant"].value(witness.other_variant + 1ULL);
   }
   json["steps"].steps(witness.steps);
   if (witness.stem) {
@@ -115,8 +155,10 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
   const Model& model = network.model();
   const auto units = node_costs(network, options.costs);
   Question question = options.question;
-  if (sized(question.targets, model, "the set of targets").all()) question.targets.reset();
-  const Cost version = least_version(question);
+  // With phenotypes, no targets means the phenotypes alone.
+  if (sized(question.targets, model, "the set of targets").all() && model.phenotypes.empty())
+    question.targets.reset();
+  const Cost version = least_version(model, question);
 
   ResultWriter json(out, model, JsonWriter::Letters::unicode);
   // Each member, set and obstruction gets a line of its own.
@@ -128,10 +170,10 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
     json["format"].value(evidence_format);
     line("version").value(version);
     line("model").object([&] {
-      json["nodes"].value(model.size());
+      json["nodes"].value(model.size() - model.phenotypes.size());
       json["fingerprint"].value(fingerprint(model));
     });
-    line("question").object([&] { json.question_members(question, version > 1); });
+    line("question").object([&] { json.question_members(question, version); });
     line("forbidden").names(options.forbidden);
     line("costs").object([&] {
       json["decimals"].value(options.costs.decimals);
@@ -152,7 +194,7 @@ void write_evidence(std::ostream& out, const Network& network, const SolveOption
     line("complete").value(solution.complete);
     line("forced").names(solution.forced);
     line("obstructions").list(solution.obstructions, [&](const Witness& witness) {
-      json.after("\n  ").object([&] { json.witness_members(witness); });
+      json.after("\n  ").object([&] { json.witness_members(witness, !question.variants.empty()); });
     });
   });
   out << '\n';

@@ -25,13 +25,15 @@ class ResultWriter : public JsonWriter {
   /// The same for every node. If `known` has a size, the nodes outside it are null.
   void state(const State& state, const NodeSet& known = {});
 
-  /// These two write members, and leave the braces to the caller. Empty targets and fixed nodes
-  /// are left out, unless `every_key` is asked for.
-  void question_members(const Question& question, bool every_key);
-  void witness_members(const Witness& witness);
+  /// These two write members, and leave the braces to the caller. The keys that came after
+  /// `version` of evidence are left out where they say nothing.
+  void question_members(const Question& question, Cost version = 1);
+  /// Unless `numbered`, the variants are left out where both are the first.
+  void witness_members(const Witness& witness, bool numbered = false);
 
  private:
   [[nodiscard]] const std::string& name(NodeId node) const;
+  void variant_list(const std::vector<Variant>& variants);
   void switching_members(const Switching& switching);
   void steps(const std::vector<Witness::Step>& steps);
 

@@ -8,6 +8,8 @@
 #include <pbnobs/evidence.hpp>
 
 #include "support/sets.hpp"
+#include "support/words.hpp"
+#include "verify/question/counting.hpp"
 #include "verify/question/unrolling.hpp"
 
 namespace pbnobs {
@@ -16,6 +18,7 @@ namespace {
 using detail::Budget;
 using detail::Expr;
 using detail::Gate;
+using detail::audit::more_than;
 using detail::audit::Unrolling;
 
 /// A graph whose `root` is true for the runs that the readings fail to tell apart. Its first
@@ -28,7 +31,7 @@ struct Miter {
 
 /// Nothing is shared between the copies but the switching and the known inputs, and nothing is
 /// assumed: an outside solver should have to trust as little as can be.
-Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size_t steps) {
+Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& sensors, std::size_t steps) {
   const std::size_t n = wiring.model.size();
   Unrolling unrolling(wiring);
   auto& graph = unrolling.graph;
@@ -38,18 +41,21 @@ Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& read, std::size
   }
   const Unrolling::Nodes first = [&](std::uint32_t node) { return state[0][node]; };
   const Unrolling::Nodes second = [&](std::uint32_t node) { return state[1][node]; };
-  const auto differ_on = [&](const NodeSet& nodes) {
+  const auto differences = [&](const NodeSet& nodes) {
     std::vector<Expr> terms;
     for (const auto i : detail::members(nodes)) terms.push_back(graph.parity(first(i), second(i)));
-    return unrolling.any_of(std::move(terms));
+    return terms;
   };
+  const auto differ_on = [&](const NodeSet& nodes) { return unrolling.any_of(differences(nodes)); };
 
   const Expr initially_wrong = differ_on(wiring.targets);
   std::vector<Expr> noticed;
   if (wiring.steady) noticed = {!unrolling.steady(first), !unrolling.steady(second)};
   for (std::size_t step = 0;; ++step) {
     wiring.budget.check();
-    noticed.push_back(differ_on(read));
+    noticed.push_back(differ_on(wiring.spare == 0 ? sensors | wiring.given : wiring.given));
+    if (wiring.spare > 0)
+      noticed.push_back(more_than(wiring.spare, differences(sensors), graph, wiring.budget));
     for (const Expr output : wiring.model.outputs) {
       const Expr value = unrolling.apply(output, first);
       noticed.push_back(graph.parity(value, unrolling.apply(output, second)));
@@ -172,11 +178,21 @@ void print_aiger(std::ostream& out, const Miter& miter, const std::string& note,
 
 void write_claim(std::ostream& out, const Network& network, const NodeSet& sensors,
                  const ExportOptions& options) {
-  if (!detail::audit::Terms(network, options.question).finite) {
+  if (!options.question.variants.empty())
+    throw Error("variants cannot be exported as a formula; export each, with its nodes fixed");
+  const detail::audit::Terms terms(network, options.question);
+  // That a trap space is minimal is a claim about all smaller subspaces, which no plain formula of
+  // this size makes.
+  if (terms.fates)
+    throw Error("goal fates cannot be exported as a formula; write evidence instead");
+  if (!terms.finite) {
     throw Error("only the finite-time guarantee can be exported as a formula");
   }
   const detail::Model& model = network.model();
   const NodeSet read = detail::sized(sensors, model, "the set of sensors");
+  if (const NodeSet unreadable = read & terms.phenotypes; unreadable.any())
+    throw Error("the phenotype " + detail::in_quotes(model.names[unreadable.find_first()]) +
+                " takes no sensor");
   const double gates = 2 * (static_cast<double>(options.steps) + 1) *
                        static_cast<double>(model.graph.size() + model.size());
   const bool brief = gates <= detail::Meter::free_work;
@@ -184,8 +200,7 @@ void write_claim(std::ostream& out, const Network& network, const NodeSet& senso
     budget.require(20 * gates, "a formula of " + std::to_string(options.steps) + " steps");
     const detail::audit::Wiring wiring(network, options.question, budget);
     const auto print = options.format == ClaimFormat::dimacs ? print_dimacs : print_aiger;
-    print(out, unroll(wiring, read | wiring.given, options.steps), comment(network, options.steps),
-          budget);
+    print(out, unroll(wiring, read, options.steps), comment(network, options.steps), budget);
     return true;
   });
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
-#include "verify/obstructions/witnesses.hpp"
+#include "verify/cases.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -13,8 +13,7 @@ class CheckedEngine final : public ObstructionFinder {
   CheckedEngine(std::unique_ptr<ObstructionFinder> engine, const Network& network,
                 const Problem& problem, const Question& question, const Budget& budget)
       : engine_(std::move(engine)), problem_(problem) {
-    if (assertions_on && problem.shape != Shape::fate_pairs && problem.spare == 0)
-      states_.emplace(wiring_.emplace(network, question, budget));
+    if (assertions_on) cases_.emplace(network, question, budget);
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
@@ -62,9 +61,9 @@ class CheckedEngine final : public ObstructionFinder {
  private:
   void finish(std::vector<Witness>& obstructions, const NodeSet& sensors) {
     for (Witness& witness : obstructions) problem_.put_in_fixed_values(witness);
-    if (!wiring_ || !states_) return;
+    if (!cases_) return;
     try {
-      audit::check_witnesses(*wiring_, *states_, obstructions);
+      cases_->replay(obstructions);
       for (const Witness& witness : obstructions) {
         const auto is_read = [&](NodeId node) { return sensors[index(node)]; };
         if (static_cast<std::size_t>(std::ranges::count_if(witness.nodes, is_read)) >
@@ -79,8 +78,7 @@ class CheckedEngine final : public ObstructionFinder {
   std::unique_ptr<ObstructionFinder> engine_;
   const Problem& problem_;
   // These serve the assertions alone.
-  std::optional<audit::Wiring> wiring_;
-  std::optional<audit::Explicit> states_;
+  std::optional<audit::Cases> cases_;
   NodeSet always_read_;
 };
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include <pbnobs/error.hpp>
@@ -6,11 +7,11 @@
 #include "evidence/reader.hpp"
 #include "evidence/refuted.hpp"
 #include "io/text/text.hpp"
+#include "model/model.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
+#include "verify/cases.hpp"
 #include "verify/obstructions/hitting.hpp"
-#include "verify/obstructions/witnesses.hpp"
-#include "verify/sufficiency/sufficiency.hpp"
 
 namespace pbnobs {
 namespace detail::audit {
@@ -22,10 +23,13 @@ void require(bool holds, const char* otherwise) {
 
 std::string set_name(std::size_t i) { return "sensor set " + std::to_string(i + 1); }
 
-std::vector<Cost> checked_costs(const Network& network, const SolveOptions& options) {
+/// The question comes from the file, so a fault in it is one of the evidence.
+template <class Decode>
+auto decoded(const Decode& decode) {
   try {
-    static_cast<void>(Terms(network, options.question));
-    return node_costs(network, options.costs);
+    return decode();
+  } catch (const TooLarge&) {
+    throw;
   } catch (const Error& error) {
     throw Refuted(error.cause());
   }
@@ -38,9 +42,12 @@ class Audit {
   Audit(const Network& network, const Verification& claims, const Budget& budget)
       : options_(claims.options),
         solution_(claims.solution),
-        costs_(checked_costs(network, options_)),
-        wiring_(network, options_.question, budget),
-        allowed_(~(wiring_.given | options_.forbidden)) {
+        model_(network.model()),
+        budget_(budget),
+        cases_(decoded([&] { return Cases(network, options_.question, budget); })),
+        costs_(decoded([&] { return node_costs(network, options_.costs); })),
+        allowed_(~(cases_.cohort.given | cases_.cohort.common.phenotypes | options_.forbidden)),
+        need_(cases_.cohort.common.spare + 1) {
     for (const Witness& witness : solution_.obstructions) {
       auto& demand = demands_.emplace_back();
       for (const NodeId node : witness.nodes) {
@@ -50,23 +57,13 @@ class Audit {
   }
 
   /// The cheap checks come first.
-  void run() const {
+  void run() && {
     check_status();
     check_sets();
-    Explicit states(wiring_);
-    check_witnesses(wiring_, states, solution_.obstructions);
+    cases_.replay(solution_.obstructions);
     check_forced();
     check_bound();
-    Sufficiency sufficiency(wiring_, states);
-    for (std::size_t i = 0; i < solution_.sensor_sets.size(); ++i) {
-      const auto horizon = solution_.horizons[i];
-      const Finding finding =
-          sufficiency.check({solution_.sensor_sets[i] | wiring_.given, horizon});
-      if (finding == Finding::holds) continue;
-      const std::string step = horizon ? " step " + std::to_string(*horizon) : "";
-      if (finding == Finding::sooner) throw Refuted(set_name(i) + " suffices before" + step);
-      throw Refuted(set_name(i) + " does not suffice" + (horizon ? " by" + step : ""));
-    }
+    std::move(cases_).prove(solution_.sensor_sets, solution_.horizons);
   }
 
  private:
@@ -86,19 +83,22 @@ class Audit {
     } else {
       require(!listed && solution_.lower_bound == 0,
               "the status is infeasible, but there is a sensor set or a bound");
-      require(std::any_of(demands_.begin(), demands_.end(), [](auto& d) { return d.empty(); }),
-              "the status is infeasible, but every obstruction has a node that is allowed");
+      require(std::ranges::any_of(demands_, [&](auto& demand) { return demand.size() < need_; }),
+              need_ == 1
+                  ? "the status is infeasible, but every obstruction has a node that is allowed"
+                  : "the status is infeasible, but every obstruction has more allowed nodes than "
+                    "may fail");
     }
   }
 
   void check_sets() const {
     std::set<NodeSet> seen;
     for (std::size_t i = 0; i < solution_.sensor_sets.size(); ++i) {
-      wiring_.budget.check();
+      budget_.check();
       const NodeSet& set = solution_.sensor_sets[i];
       const auto refute = [&](const std::string& why) { throw Refuted(set_name(i) + why); };
       if (!seen.insert(set).second) refute(" is listed twice");
-      if (solution_.horizons[i] && wiring_.almost_surely) {
+      if (solution_.horizons[i] && cases_.cohort.common.almost_surely) {
         refute(" has a horizon, but the guarantee asymptotic has none");
       }
       Cost cost = 0;
@@ -111,10 +111,13 @@ class Audit {
         refute(" costs " + amount(cost) + ", not " + amount(solution_.cost));
       }
       for (std::size_t d = 0; d < demands_.size(); ++d) {
-        if (std::any_of(demands_[d].begin(), demands_[d].end(), [&](auto e) { return set[e]; })) {
-          continue;
+        const auto met = static_cast<std::size_t>(
+            std::ranges::count_if(demands_[d], [&](auto e) { return set[e]; }));
+        if (met == 0) refute(" misses obstruction " + std::to_string(d + 1));
+        if (met < need_) {
+          refute(" has " + std::to_string(met) + " of the nodes of obstruction " +
+                 std::to_string(d + 1) + ", and needs " + std::to_string(need_));
         }
-        refute(" misses obstruction " + std::to_string(d + 1));
       }
     }
   }
@@ -122,7 +125,8 @@ class Audit {
   void check_forced() const {
     NodeSet shown(allowed_.size());
     for (const auto& demand : demands_) {
-      if (demand.size() == 1) shown.set(demand[0]);
+      if (demand.size() != need_) continue;
+      for (const auto node : demand) shown.set(node);
     }
     if (shown == solution_.forced) return;
     const std::size_t node = (shown ^ solution_.forced).find_first();
@@ -132,37 +136,40 @@ class Audit {
 
   void check_bound() const {
     const Cost bound = solution_.lower_bound;
-    const Optimum cheaper = cheapest_hitting_sets(demands_, costs_, bound - 1, 1, wiring_.budget);
+    const Optimum cheaper = cheapest_hitting_sets(demands_, costs_, bound - 1, 1, budget_, need_);
     if (cheaper.outcome != Optimum::Outcome::none) {
       throw Refuted("the obstructions show a lower bound of " + amount(cheaper.cost) + ", not " +
                     amount(bound));
     }
     if (!solution_.complete || solution_.status != Status::optimal) return;
     const std::size_t listed = solution_.sensor_sets.size();
-    const Optimum ties = cheapest_hitting_sets(demands_, costs_, bound, listed + 1, wiring_.budget);
+    const Optimum ties = cheapest_hitting_sets(demands_, costs_, bound, listed + 1, budget_, need_);
     require(ties.count == listed,
             "the list is not shown to be complete: another set of that cost meets every "
             "obstruction");
   }
 
-  [[nodiscard]] std::string name(std::size_t node) const {
-    return in_quotes(wiring_.model.names[node]);
-  }
+  [[nodiscard]] std::string name(std::size_t node) const { return in_quotes(model_.names[node]); }
   [[nodiscard]] std::string amount(Cost cost) const { return options_.costs.format(cost); }
 
   const SolveOptions& options_;
   const Solution& solution_;
+  const Model& model_;
+  const Budget& budget_;
+  Cases cases_;
   std::vector<Cost> costs_;
-  Wiring wiring_;
   NodeSet allowed_;
+  /// How many nodes of each obstruction a sufficient set holds: one more than may fail.
+  std::size_t need_;
   /// The allowed nodes of each obstruction.
   std::vector<std::vector<std::uint32_t>> demands_;
 };
 
 /// `read` gives the bytes of the evidence.
 template <class Read>
-Verification verify_bytes(const Network& network, const Read& read, const std::string& file,
-                          const Limits& limits) {
+Verification verify_bytes(const std::vector<NamedNetwork>& models, const Read& read,
+                          const std::string& file, const Limits& limits) {
+  if (models.empty()) throw Error("there is no model");
   Verification verification;
   std::string limit = until_limit([&] {
     try {
@@ -170,8 +177,9 @@ Verification verify_bytes(const Network& network, const Read& read, const std::s
       {
         Meter meter(limits);
         const std::string text = decode(read(meter), file, &meter);
-        read_evidence(network, text, file, verification, meter);
+        read_evidence(models, text, file, verification, meter);
       }
+      const Network network = verification.network.value_or(models[0].network);
       budget.run([&] { Audit(network, verification, budget).run(); });
       verification.result = Verification::Result::valid;
     } catch (const Refuted& fault) {
@@ -188,20 +196,30 @@ Verification verify_bytes(const Network& network, const Read& read, const std::s
 }  // namespace
 }  // namespace detail::audit
 
-Verification verify(const Network& network, std::string_view evidence, const Limits& limits) {
+Verification verify_models(const std::vector<NamedNetwork>& models, std::string_view evidence,
+                           const Limits& limits) {
   return detail::audit::verify_bytes(
-      network, [&](detail::Meter&) { return evidence; }, {}, limits);
+      models, [&](detail::Meter&) { return evidence; }, {}, limits);
+}
+
+Verification verify_models(const std::vector<NamedNetwork>& models, std::istream& evidence,
+                           const Limits& limits) {
+  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(evidence, {}, &meter); };
+  return detail::audit::verify_bytes(models, read, {}, limits);
+}
+
+Verification verify(const Network& network, std::string_view evidence, const Limits& limits) {
+  return verify_models({{"", network}}, evidence, limits);
 }
 
 Verification verify(const Network& network, std::istream& evidence, const Limits& limits) {
-  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(evidence, {}, &meter); };
-  return detail::audit::verify_bytes(network, read, {}, limits);
+  return verify_models({{"", network}}, evidence, limits);
 }
 
 Verification verify_file(const Network& network, const std::filesystem::path& path,
                          const Limits& limits) {
   const auto read = [&](detail::Meter& meter) { return detail::read_bytes(path, &meter); };
-  return detail::audit::verify_bytes(network, read, path.string(), limits);
+  return detail::audit::verify_bytes({{"", network}}, read, path.string(), limits);
 }
 
 }  // namespace pbnobs

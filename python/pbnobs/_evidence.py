@@ -12,6 +12,7 @@ from ._network import Network, native
 from ._question import Asked, Options, split
 from ._report import Described, Report, fields_of
 from ._results import Solution
+from ._variants import Models, named_models
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,13 @@ def write_evidence(solution: Solution, output: _files.File | None = None) -> str
 
 
 def verify(
-    network: Network, evidence: Solution | bytes | _files.File, **limits: Unpack[Limits]
+    network: Models, evidence: Solution | bytes | _files.File, **limits: Unpack[Limits]
 ) -> Verification:
     """Checks evidence with code that is not the search's.
 
     `evidence` is a Solution, the text of write_evidence, a path or a file object. What is not
-    evidence at all raises Error.
+    evidence at all raises Error. For evidence about several models, `network` is a list or a dict
+    of them all, in any order. Phenotypes and conditions come from the evidence.
 
     >>> network = Network({"a": "b", "b": "!a"})
     >>> verify(network, write_evidence(minimum_sensors(network))).result
@@ -72,8 +74,9 @@ def verify(
         content = _files.as_bytes(evidence)
     else:
         content, name = _files.read(evidence)
+    models = [(title, native(each)) for title, each in named_models(network)]
     try:
-        found, warnings = call.run(_core.verify(native(network), content))
+        found, warnings = call.run(_core.verify(models, content))
     except Error as error:
         raise Error(error.cause, name or None, error.line, error.column) from None
     for text in warnings:

@@ -40,6 +40,12 @@ class Asked(TypedDict, total=False):
     measured: list[str]
     targets: list[str]
     fixed: dict[str, int]
+    #: Each has a "name" and an "expression".
+    phenotypes: list[dict[str, str]]
+    #: Each has a "name", a "condition", and the number and "fingerprint" of its "model".
+    variants: list[dict[str, Any]]
+    variant: str
+    spare: int
 
 
 def ask(

@@ -62,9 +62,13 @@ std::vector<double> probabilities(const Context& context, const Network& network
 }
 
 /// With the warnings about the evidence's question.
-std::pair<Answer, std::vector<std::string>> verified(const Context& context, const Network& network,
-                                                     const std::string& evidence) {
-  Verification found = verify(network, evidence, context.limits);
+std::pair<Answer, std::vector<std::string>> verified(
+    const Context& context, const std::vector<std::pair<std::string, Network>>& named,
+    const std::string& evidence) {
+  std::vector<NamedNetwork> models;
+  for (const auto& [name, model] : named) models.push_back({name, model});
+  Verification found = verify_models(models, evidence, context.limits);
+  const Network network = found.network.value_or(models[0].network);
   std::vector<std::string> warnings;
   if (found.result == Verification::Result::valid)
     warnings = warnings_about(network, found.options.question);

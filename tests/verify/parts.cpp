@@ -76,12 +76,7 @@ std::string fault(const Network& network, const Witness& witness, const Question
   const Budget budget;
   const Wiring wiring(network, question, budget);
   Explicit states(wiring);
-  try {
-    check_witnesses(wiring, states, {witness});
-  } catch (const Refuted& refuted) {
-    return refuted.what();
-  }
-  return "";
+  return first_fault(wiring, states, {witness}, {0}).value_or(Fault{}).reason;
 }
 
 /// What is known of each node after a step, over all pairs that fit the values and differences.
@@ -153,6 +148,34 @@ TEST_CASE("the verifier's hitting sets agree with exhaustive search") {
       }
     }
   }
+}
+
+TEST_CASE("an export of markers with spare sensors or a phenotype agrees with the oracle") {
+  const Budget budget;
+  int sufficient = 0;
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    CAPTURE(seed);
+    const auto trial = testing::random_trial(seed, {.goal = Goal::markers, .spare = 1}, 5);
+    const auto specimen = testing::specimen_of(trial.recipe);
+    const NodeSet sensors = trial.sensors | NodeSet(specimen.nodes, Random(seed).word());
+    const bool suffices =
+        testing::oracle_check(specimen, sensors, trial.options.question).sufficient;
+    std::ostringstream dimacs;
+    write_dimacs(dimacs, specimen.network, sensors, 0, trial.options.question);
+    CHECK(satisfiable_dimacs(dimacs.str(), budget) == !suffices);
+    sufficient += suffices ? 1 : 0;
+  }
+  CHECK((sufficient > 20 && sufficient < 180));
+
+  const Network network = with_phenotypes(parse_network("a, a\nb, b\n"), {{"P", "!a"}});
+  const auto confused = [&](const std::string& sensor) {
+    std::ostringstream aiger;
+    write_aiger(aiger, network, network.nodes({sensor}), 0, {.goal = Goal::markers});
+    return satisfiable_aiger(aiger.str(), budget);
+  };
+  CHECK_FALSE(confused("a"));
+  CHECK(confused("b"));
+  CHECK_THROWS_AS(confused("P"), Error);
 }
 
 TEST_CASE("every sufficiency check and export agrees with the oracle") {

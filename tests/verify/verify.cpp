@@ -211,7 +211,7 @@ TEST_CASE("what is not evidence is an error that says where") {
   CHECK(contains(error("[1e999]"), "not evidence"));
   CHECK(contains(error(std::string(20'000, '[') + std::string(20'000, ']')), "not evidence"));
   CHECK(contains(error(text.substr(0, text.size() / 2)), "ends too soon"));
-  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":3")), "version 3"));
+  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":4")), "version 4"));
   CHECK(contains(error(replaced(text, "\"cost\":2", "\"cost\":-2")), "'/cost' must be a whole"));
   CHECK(contains(error(replaced(text, "\"held\"", "\"\"")), "one of \"held\", \"known\""));
   CHECK(contains(error(replaced(text, "\"steps\":[", "\"steps\":[0,")), "/obstructions/0/steps/0"));

@@ -85,6 +85,8 @@ std::vector<double> detection_probabilities(const Network& network, const NodeSe
                                             std::size_t steps, const Question& question,
                                             const Limits& limits) {
   const detail::Problem problem(network, question);
+  if (problem.variants > 0)
+    throw Error("detection probabilities together with variants are not supported");
   for (const auto& [trait, words] : problem.traits) {
     using enum detail::Trait;
     if (trait == almost_surely || trait == possibly || trait == harmless_merges ||

@@ -1,4 +1,9 @@
 // What `verify` found.
+#include <algorithm>
+
+#include <pbnobs/names.hpp>
+
+#include "evidence/format.hpp"
 #include "report/results/solution.hpp"
 #include "report/words.hpp"
 
@@ -10,7 +15,7 @@ using namespace detail;
 class VerificationDescription final : public Description {
  public:
   VerificationDescription(const Network& network, Verification verification)
-      : Description(network), found_(std::move(verification)) {}
+      : Description(verification.network.value_or(network)), found_(std::move(verification)) {}
 
   [[nodiscard]] std::string headline() const override {
     if (valid()) return "The evidence is valid.";
@@ -42,7 +47,7 @@ class VerificationDescription final : public Description {
     json["result"].value(valid() ? "valid" : invalid() ? "invalid" : "limit");
     json["valid"].value(valid());
     if (!valid()) return json["reason"].value(found_.reason);
-    json["question"].object([&] { json.question_members(found_.options.question, false); });
+    json["question"].object([&] { json.question_members(found_.options.question); });
     json["forbidden"].names(found_.options.forbidden);
     json["costs"].object([&] {
       for (const auto& [name, cost] : prices()) json[name].verbatim(cost);
@@ -60,6 +65,8 @@ class VerificationDescription final : public Description {
     const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
                  spare] = found_.options.question;
     page.field("Question", in_words(network_, found_.options.question));
+    for (const auto& [name, expression] : network_.model().phenotypes)
+      page.field("Phenotype", std::string(name).append(" = ").append(expression));
     if (targets.any()) page.field("Targets", listed(network_, targets));
     if (!fixed.empty()) page.field("Fixed", listed(network_, fixed));
     if (measured.any()) page.field("Measured", listed(network_, measured));
@@ -68,6 +75,19 @@ class VerificationDescription final : public Description {
     std::string costs;
     for (const auto& [name, cost] : prices()) costs.append(name).append(" ").append(cost) += ", ";
     if (!costs.empty()) page.field("Costs", costs + "any other node 1");
+    if (spare > 0) page.field("Spare", "any " + counted(spare, "sensor") + " may fail");
+    if (variants.empty()) return;
+    page.field("Variants", std::to_string(variants.size()) + ", " + std::string(name_of(variant)));
+    const auto numbers = model_numbers(network_.model(), variants);
+    const bool several = std::ranges::max(numbers) > 1;
+    // The name is only the file's word for it, so the model and the condition are always shown.
+    for (std::size_t v = 0; v < variants.size(); ++v) {
+      const FixedValues& condition = variants[v].condition;
+      page.field("Variant " + std::to_string(v + 1),
+                 (several ? "model " + std::to_string(numbers[v]) + ", " : "") +
+                     (condition.empty() ? "no condition" : listed(network_, condition)) +
+                     (variants[v].name.empty() ? "" : " (" + variants[v].name + ')'));
+    }
   }
 
   /// The nodes that do not cost 1, with their costs.

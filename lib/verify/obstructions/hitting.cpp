@@ -19,6 +19,8 @@ using List = std::vector<std::uint32_t>;
 
 struct Demand {
   List elements;
+  /// How many of them must still be taken.
+  std::size_t need = 1;
   /// Its Lagrange multiplier. The next bound starts from the last value.
   double price = 0;
 };
@@ -31,13 +33,13 @@ struct Problem {
 
   /// Removes the taken and the dropped elements, and returns what the taken ones cost.
   Cost settle(const std::vector<Mark>& marks) {
-    std::erase_if(demands, [&](const Demand& demand) {
-      return std::any_of(demand.elements.begin(), demand.elements.end(),
-                         [&](std::uint32_t e) { return marks[e] == Mark::taken; });
-    });
     for (Demand& demand : demands) {
+      demand.need -= std::min(demand.need, std::erase_if(demand.elements, [&](std::uint32_t e) {
+                                return marks[e] == Mark::taken;
+                              }));
       std::erase_if(demand.elements, [&](std::uint32_t e) { return marks[e] == Mark::dropped; });
     }
+    std::erase_if(demands, [](const Demand& demand) { return demand.need == 0; });
     Cost spent = 0;
     for (std::size_t e = 0; e < marks.size(); ++e) spent += marks[e] == Mark::taken ? costs[e] : 0;
     return spent;
@@ -57,7 +59,8 @@ bool includes(const List& large, const List& small) {
          std::includes(large.begin(), large.end(), small.begin(), small.end());
 }
 
-/// Drops each demand that includes another, since whatever meets the smaller one meets it too.
+/// Drops each demand that includes another and needs no more, since whatever meets the smaller one
+/// meets it too.
 void drop_implied(Problem& problem, const Budget& budget) {
   const auto lists = problem.demands_by_element();
   for (Demand& demand : problem.demands) {
@@ -68,7 +71,9 @@ void drop_implied(Problem& problem, const Budget& budget) {
                           [&](auto a, auto b) { return lists[a].size() < lists[b].size(); });
     for (const auto d : lists[rarest]) {
       Demand& other = problem.demands[d];
-      if (&other == &demand || !includes(other.elements, demand.elements)) continue;
+      if (&other == &demand || other.need > demand.need ||
+          !includes(other.elements, demand.elements))
+        continue;
       demand.price += other.price;
       other.elements.clear();
     }
@@ -76,7 +81,9 @@ void drop_implied(Problem& problem, const Budget& budget) {
   std::erase_if(problem.demands, [](const Demand& demand) { return demand.elements.empty(); });
 }
 
-/// Marks each element that another can replace at no more cost; at less, if ties are counted.
+/// Marks each element that another can replace at no more cost; at less, if ties are counted. Where
+/// its demands need k elements, there must be k such others: a set that has them all can do without
+/// it, and any other set can take one in its place.
 bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Mark>& marks,
                     const Budget& budget) {
   const auto lists = problem.demands_by_element();
@@ -90,7 +97,11 @@ bool mark_dominated(const Problem& problem, bool count_ties, std::vector<Mark>& 
              includes(lists[other], lists[e]);
     };
     const List& others = problem.demands[lists[e][0]].elements;
-    if (std::none_of(others.begin(), others.end(), replaces)) continue;
+    std::size_t wanted = 0;
+    for (const auto d : lists[e]) wanted = std::max(wanted, problem.demands[d].need);
+    for (std::size_t i = 0; i < others.size() && wanted > 0; ++i)
+      wanted -= replaces(others[i]) ? 1 : 0;
+    if (wanted > 0) continue;
     marks[e] = Mark::dropped;
     marked = true;
   }
@@ -104,9 +115,9 @@ std::optional<Cost> reduce(Problem& problem, bool count_ties, const Budget& budg
     std::vector<Mark> marks(problem.costs.size());
     bool units = false;
     for (const Demand& demand : problem.demands) {
-      if (demand.elements.empty()) return std::nullopt;
-      if (demand.elements.size() > 1) continue;
-      marks[demand.elements[0]] = Mark::taken;
+      if (demand.elements.size() < demand.need) return std::nullopt;
+      if (demand.elements.size() > demand.need) continue;
+      for (const auto e : demand.elements) marks[e] = Mark::taken;
       units = true;
     }
     if (!units) {
@@ -148,13 +159,14 @@ std::vector<Problem> split(Problem problem) {
   return parts;
 }
 
-/// For any prices of 0 or more, every hitting set costs at least the sum of the prices and of the
-/// negative slacks, where an element's slack is its cost less the prices of its demands.
+/// For any prices of 0 or more, every hitting set costs at least the sum of the prices, each times
+/// its need, and of the negative slacks, where an element's slack is its cost less the prices of
+/// its demands.
 struct Bound {
   explicit Bound(const Problem& problem) : slack(problem.costs.begin(), problem.costs.end()) {
     double magnitude = std::accumulate(slack.begin(), slack.end(), 0.0);
     for (const Demand& demand : problem.demands) {
-      value += demand.price;
+      value += demand.price * static_cast<double>(demand.need);
       magnitude += demand.price * static_cast<double>(demand.elements.size());
       for (const auto e : demand.elements) slack[e] -= demand.price;
     }
@@ -189,7 +201,7 @@ Bound raise_bound(Problem& problem, Cost room, int rounds, const Budget& budget)
     budget.check();
     double norm = 0;
     for (std::size_t d = 0; d < direction.size(); ++d) {
-      double unmet = 1;
+      auto unmet = static_cast<double>(problem.demands[d].need);
       for (const auto e : problem.demands[d].elements) unmet -= current.slack[e] < 0 ? 1 : 0;
       if (unmet < 0 && problem.demands[d].price == 0) unmet = 0;
       direction[d] = 0.6 * direction[d] + unmet;
@@ -305,9 +317,10 @@ class Search {
 }  // namespace
 
 Optimum cheapest_hitting_sets(const std::vector<List>& sets, const std::vector<Cost>& costs,
-                              Cost ceiling, std::size_t cap, const Budget& budget) {
+                              Cost ceiling, std::size_t cap, const Budget& budget,
+                              std::size_t times) {
   Problem problem{costs, {}};
-  for (const List& set : sets) problem.demands.push_back({set});
+  for (const List& set : sets) problem.demands.push_back({set, times});
   // The packing is best with the small sets first.
   std::stable_sort(
       problem.demands.begin(), problem.demands.end(),

@@ -1,7 +1,6 @@
 #include "verify/obstructions/witnesses.hpp"
 
 #include <algorithm>
-#include <map>
 #include <mutex>
 
 #include "support/parallel.hpp"
@@ -50,7 +49,7 @@ class Inspection {
         if (is_closed(wiring_, witness_, replay_, states)) return;
         throw Refuted("some switching sequence tells its states apart");
       case Kind::fates:
-        throw Refuted("the verifier does not take fates yet");
+        throw Refuted("pairs of fates are obstructions to that goal alone");
       case Kind::steady:
         return check_steady();
     }
@@ -277,25 +276,24 @@ class Inspection {
 
 }  // namespace
 
-void check_witnesses(const Wiring& wiring, Explicit& states,
-                     const std::vector<Witness>& witnesses) {
+std::optional<Fault> first_fault(const Wiring& wiring, Explicit& states,
+                                 const std::vector<Witness>& witnesses,
+                                 const std::vector<std::size_t>& places) {
   std::mutex mutex;
-  std::map<std::size_t, std::string> faults;
-  parallel_ranges(witnesses.size(), [&](std::size_t begin, std::size_t end) {
+  std::optional<Fault> first;
+  parallel_ranges(places.size(), [&](std::size_t begin, std::size_t end) {
     Replay replay(wiring);
     for (std::size_t i = begin; i < end; ++i) {
       try {
-        Inspection(wiring, witnesses[i], replay).run(states);
+        Inspection(wiring, witnesses[places[i]], replay).run(states);
       } catch (const Refuted& fault) {
         const std::lock_guard lock(mutex);
-        faults.emplace(i, fault.what());
+        if (!first || places[i] < first->place) first = Fault{places[i], fault.what()};
         return;
       }
     }
   });
-  if (faults.empty()) return;
-  const auto& [first, fault] = *faults.begin();
-  throw Refuted("obstruction " + std::to_string(first + 1) + " fails: " + fault);
+  return first;
 }
 
 }  // namespace pbnobs::detail::audit

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <pbnobs/witness.hpp>
@@ -11,8 +12,16 @@
 
 namespace pbnobs::detail::audit {
 
-/// Throws `Refuted` for the first witness that is no obstruction for the question.
-void check_witnesses(const Wiring& wiring, Explicit& states, const std::vector<Witness>& witnesses);
+/// What is wrong with the item at this place of a list.
+struct Fault {
+  std::size_t place = 0;
+  std::string reason{};
+};
+
+/// The first of the witnesses at these places that is no obstruction for the question.
+[[nodiscard]] std::optional<Fault> first_fault(const Wiring& wiring, Explicit& states,
+                                               const std::vector<Witness>& witnesses,
+                                               const std::vector<std::size_t>& places);
 
 /// Whether every switching sequence keeps the witness's two states look-alike, with their
 /// differences among its nodes.

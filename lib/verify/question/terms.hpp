@@ -6,7 +6,7 @@ namespace pbnobs::detail::audit {
 
 /// The verifier's own reading of a question, as the facts that its checks rely on.
 struct Terms {
-  /// Throws `Error` for a combination that has no meaning here.
+  /// The question must list no variants. Throws `Error` for a combination that has no meaning here.
   Terms(const Network& source, const Question& question);
 
   /// The network with the `fixed` values put into its rules.
@@ -16,10 +16,16 @@ struct Terms {
   enum class Moment { initial, current, snapshot } moment = Moment::initial;
   /// Only steady states count: those that no rule of positive probability changes.
   bool steady = false;
+  /// What must be told apart are minimal trap spaces, and not states.
+  bool fates = false;
   /// The answer is the same in whatever order the nodes update, so a model may be asynchronous.
   bool any_update_order = false;
   /// The nodes whose values must be determined.
   NodeSet targets;
+  /// These are among the targets, and take no sensor.
+  NodeSet phenotypes;
+  /// This many sensors may fail.
+  std::size_t spare = 0;
   /// The observer does not see the switching, so each of two runs may switch in its own way.
   bool hidden = false;
   /// Every switching sequence must tell two states apart, by a fixed step.
