@@ -1,6 +1,7 @@
 #include "engines/bitset/bulk/kernels.hpp"
 
 #include <algorithm>
+#include <array>
 
 // Highway compiles this file once for each instruction set. Only its headers are used: loading
 // its library calibrates a timer, which takes as long as solving a small model.
@@ -26,6 +27,29 @@ constexpr Tag tag;
 
 HWY_INLINE Vector load(const std::uint32_t* from) { return hn::LoadU(tag, from); }
 
+#if HWY_TARGET == HWY_AVX2
+/// For each choice of the eight lanes, their numbers in order.
+constexpr auto chosen_lanes = [] {
+  std::array<std::array<std::int32_t, 8>, 256> lists{};
+  for (std::size_t choice = 0; choice < lists.size(); ++choice) {
+    for (std::size_t lane = 0, count = 0; lane < 8; ++lane) {
+      if ((choice >> lane & 1U) != 0) lists[choice][count++] = static_cast<std::int32_t>(lane);
+    }
+  }
+  return lists;
+}();
+
+/// Highway 1.0 keeps such a table in a local variable, which GCC fills anew at every call. That
+/// makes its `Compress` slower than scalar code.
+HWY_INLINE Vector compress(Vector values, Lanes chosen) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(tag, chosen, bits.data());
+  return hn::TableLookupLanes(values, hn::SetTableIndices(tag, chosen_lanes[bits[0]].data()));
+}
+#else
+HWY_INLINE Vector compress(Vector values, Lanes chosen) { return hn::Compress(values, chosen); }
+#endif
+
 /// Appends chosen lanes to two columns. It writes whole vectors, which is what the margin is for.
 struct Appender {
   std::uint32_t* first;
@@ -33,8 +57,8 @@ struct Appender {
   std::size_t size;
 
   HWY_INLINE void add(Lanes chosen, Vector a, Vector b) {
-    hn::StoreU(hn::Compress(a, chosen), tag, first + size);
-    hn::StoreU(hn::Compress(b, chosen), tag, second + size);
+    hn::StoreU(compress(a, chosen), tag, first + size);
+    hn::StoreU(compress(b, chosen), tag, second + size);
     size += hn::CountTrue(tag, chosen);
   }
 };
