@@ -171,8 +171,6 @@ bool Solver::failed(int assumption) const {
   return backend_->use([&](CaDiCaL::Solver& solver) { return solver.failed(assumption); });
 }
 
-bool Solver::implies(int literal) const { return backend_->cadical->fixed(literal) > 0; }
-
 void Solver::keep_learnt(int size) {
   backend_->longest_kept = size;
   backend_->cadical->connect_learner(backend_.get());

@@ -39,9 +39,6 @@ class Solver {
   /// After `unsatisfiable`: whether the proof used this assumption.
   [[nodiscard]] bool failed(int assumption) const;
 
-  /// Whether the solver has found this literal to be always true.
-  [[nodiscard]] bool implies(int literal) const;
-
   /// From now on, keeps the learnt clauses of at most `size` literals for `take_learnt`.
   void keep_learnt(int size);
   /// Those clauses, and the literals found to be always true, since the last call.

@@ -13,8 +13,6 @@ namespace {
 
 using Result = Miter::Result;
 
-/// A ring costs as much as a path of its period.
-constexpr std::size_t longest_cheap_ring = 16;
 /// Paths this deep are so dear that rings pay in any cone.
 constexpr std::size_t depth_for_any_ring = 64;
 /// In a small region the first levels are over too soon to share out or to sample, and mostly end
@@ -23,14 +21,14 @@ constexpr Effort first_long_effort = 2;
 constexpr std::size_t small_region = 48;
 /// A ring is a guess, so rings are sure of only this part of the path's conflicts times steps.
 constexpr std::size_t ring_thrift = 4;
-/// The gates that are simulated in vain at effort 0, in a few milliseconds.
-constexpr std::size_t first_sampling_work = 1'000'000;
+/// The gates that are simulated in vain at effort 0, in about a millisecond, and after each find.
+constexpr std::size_t first_sampling_work = 250'000, sampling_work_after_find = 1'000'000;
 /// The steps for which a sample is simulated again, to see that it closes.
 constexpr std::size_t sample_patience = 1024;
 
 std::size_t doubled(std::size_t work, Effort effort) { return work << std::min(effort, 24U); }
 
-/// Lowers the flag on an exception too, or another thread would wait for ever.
+/// Lowers the flag on an exception too, or another thread would go on waiting for that.
 class Raised {
  public:
   explicit Raised(std::atomic<bool>& flag) : flag_(flag) { flag_ = true; }
@@ -43,11 +41,6 @@ class Raised {
 
 }  // namespace
 
-void CycleHints::add(const Witness& cycle) {
-  pairs.push_back({list_as<Signal>(cycle.on), {list_as<Signal>(cycle.differing)}, {}});
-  if (cycle.steps.size() <= longest_cheap_ring) periods.insert(cycle.steps.size());
-}
-
 CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
                          const Budget& budget)
     : dynamics_(dynamics),
@@ -55,7 +48,7 @@ CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHin
       cone_(dynamics.cone(region_, small_cone)),
       hints_(hints),
       budget_(budget),
-      rings_(dynamics, region_, hints.periods, budget) {}
+      rings_(dynamics, region_, budget) {}
 
 RegionResult CycleSearch::run(Effort effort) {
   for (; next_effort_ <= effort && !over_; ++next_effort_) run_level(next_effort_);
@@ -71,10 +64,13 @@ void CycleSearch::run_level(Effort effort) {
   Disjoint sought{region_};
   Disjoint closed{region_};
   const auto seek = [&] {
-    const Seconds began = now();
     if (is_long && has_small_cone()) try_samples(effort, sought);
-    while (!over_ && rings_.open() && rings_.work() < ring_work) try_rings(sought);
-    if (effort >= first_long_effort) use_idle_time(effort, now() - began, sought);
+    const auto has_time = [&] {
+      return rings_.work() < ring_work || (effort >= first_long_effort && deepening_);
+    };
+    while (!over_ && rings_.open() && has_time()) {
+      for (Witness& cycle : rings_.search()) keep(std::move(cycle), sought);
+    }
   };
   const auto prove = [&] { deepen(effort, closed); };
   if (is_long) {
@@ -96,11 +92,6 @@ void CycleSearch::keep(Witness cycle, Disjoint& found) {
   found.cycles.push_back(std::move(cycle));
 }
 
-void CycleSearch::note_proof(const Miter& path) {
-  if (over_.exchange(true)) return;
-  result_ = {Decision::proved, {}, path.steps_implied()};
-}
-
 void CycleSearch::deepen(Effort effort, Disjoint& found) {
   if (over_) return;
   const Raised raised(deepening_);
@@ -108,69 +99,41 @@ void CycleSearch::deepen(Effort effort, Disjoint& found) {
   if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
   while (!over_ && depth_ <= depth_limit(effort)) {
     while (path_->steps() < depth_ && !over_) path_->extend();
-    const Result result = path_->solve_with_lemmas(book_, effort, over_);
-    if (result == Result::unsatisfiable) note_proof(*path_);
+    const Result result = path_->solve_with_lemmas(effort, over_);
+    if (result == Result::unsatisfiable && !over_.exchange(true))
+      result_ = {Decision::proved, {}, path_->steps_implied()};
     if (result != Result::satisfiable) return;
-    timer.found(close(*path_, effort, found));
+    timer.found(close(effort, found));
     depth_ += (depth_ + 1) / 2;
   }
 }
 
 /// Simulates the path's run, and others beside it, for as long as they close. Gives their number.
-std::size_t CycleSearch::close(Miter& path, Effort effort, Disjoint& found) {
+std::size_t CycleSearch::close(Effort effort, Disjoint& found) {
   std::size_t count = 0;
   while (auto cycle =
-             close_path(dynamics_, Sought::cycle, found.left, path.trace(), effort, budget_)) {
+             close_path(dynamics_, Sought::cycle, found.left, path_->trace(), effort, budget_)) {
     ++count;
-    const bool shrinks =
-        cycle->nodes.size() > 1 && cycle->steps.size() <= longest_cheap_ring && has_small_cone();
-    keep(shrinks ? shrunk_by_ring(dynamics_, std::move(*cycle), budget_) : std::move(*cycle),
-         found);
-    if (path.solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
+    keep(std::move(*cycle), found);
+    if (path_->solve(found.left, conflict_limit(0)) != Result::satisfiable) break;
   }
   return count;
 }
 
 void CycleSearch::try_samples(Effort effort, Disjoint& found) {
   auto timer = dynamics_.statistics.time("sat/sampling");
-  if (!sampler_) sampler_.emplace(dynamics_, cone_, budget_, hints_.pairs.size());
+  if (!sampler_) sampler_.emplace(dynamics_, cone_, budget_, hints_.size());
   for (std::size_t end = sampler_->work() + doubled(first_sampling_work, effort);
        sampler_->work() < end && !found.left.empty() && (!over_ || !found.cycles.empty());) {
-    const auto pair = sampler_->sample(found.left, hints_.pairs);
+    const auto pair = sampler_->sample(found.left, hints_);
     auto cycle =
         pair ? close_loop(dynamics_, Sought::cycle, found.left, *pair, sample_patience, budget_)
              : std::nullopt;
     if (!cycle) continue;
     timer.found(1);
     keep(std::move(*cycle), found);
-    end = sampler_->work() + first_sampling_work;
+    end = sampler_->work() + sampling_work_after_find;
   }
-}
-
-void CycleSearch::try_rings(Disjoint& found) {
-  for (Witness& cycle : rings_.search()) keep(std::move(cycle), found);
-}
-
-/// While the other thread deepens the path, the short path gets as much time as samples and rings.
-void CycleSearch::use_idle_time(Effort effort, Seconds seeking, Disjoint& found) {
-  for (Seconds helping{}; deepening_ && !over_;) {
-    const Seconds began = now();
-    if (seeking < helping && rings_.open()) {
-      try_rings(found);
-      seeking += now() - began;
-    } else {
-      try_short_path(effort, found);
-      helping += now() - began;
-    }
-  }
-}
-
-void CycleSearch::try_short_path(Effort effort, Disjoint& found) {
-  auto timer = dynamics_.statistics.time("sat/short path");
-  if (!short_path_) short_path_.emplace(dynamics_, region_, book_, budget_);
-  const Result result = short_path_->advance();
-  if (result == Result::unsatisfiable) note_proof(short_path_->path());
-  if (result == Result::satisfiable) timer.found(close(short_path_->path(), effort, found));
 }
 
 }  // namespace pbnobs::detail

@@ -2,28 +2,21 @@
 
 #include <atomic>
 #include <optional>
-#include <set>
 #include <vector>
 
 #include "engines/sat/searches/region_search.hpp"
 #include "engines/sat/searches/rings.hpp"
-#include "engines/sat/searches/short_path.hpp"
 #include "engines/sat/simulate/sampler.hpp"
 
 namespace pbnobs::detail {
 
-/// What the cycles found so far say about the next ones, which tend to be variations of them.
-struct CycleHints {
-  std::vector<Trace> pairs;  // with no steps
-  std::set<std::size_t> periods;
-
-  void add(const Witness& cycle);
-};
+/// A pair from each cycle found so far. The next cycles tend to be variations of these.
+using CycleHints = std::vector<Trace>;
 
 /// The search for cycles that differ within one region. One side deepens a path until none is that
 /// long, which proves that there is no cycle, and tries to close the paths that it sees. The other
-/// simulates, and asks for rings outright. If it has a thread of its own and time left over, it
-/// spends half of that on a `ShortPath`.
+/// simulates, and asks for rings outright. If it has a thread of its own, it goes on with rings for
+/// as long as the path is being deepened.
 class CycleSearch final : public RegionSearch {
  public:
   CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
@@ -40,15 +33,11 @@ class CycleSearch final : public RegionSearch {
 
   void run_level(Effort effort);
   void keep(Witness cycle, Disjoint& found);
-  void note_proof(const Miter& path);
 
   void deepen(Effort effort, Disjoint& found);
-  std::size_t close(Miter& path, Effort effort, Disjoint& found);
+  std::size_t close(Effort effort, Disjoint& found);
 
   void try_samples(Effort effort, Disjoint& found);
-  void try_rings(Disjoint& found);
-  void use_idle_time(Effort effort, Seconds seeking, Disjoint& found);
-  void try_short_path(Effort effort, Disjoint& found);
 
   [[nodiscard]] bool has_small_cone() const { return !cone_.empty(); }
 
@@ -60,12 +49,10 @@ class CycleSearch final : public RegionSearch {
   Effort next_effort_ = 0;
   RegionResult result_;
 
-  LemmaBook book_;
   std::optional<Miter> path_;
   std::size_t depth_ = 2;
   std::optional<Sampler> sampler_;
   Rings rings_;
-  std::optional<ShortPath> short_path_;
 
   std::atomic<bool> deepening_ = false;
   /// Whether one side has found a cycle or ruled them out, which stops the other.

@@ -92,12 +92,8 @@ class LongPaths {
       return may_differ(part[place], time);
     });
     while (path.steps() < longest_) path.extend();
-    for (std::vector<int> start; path.steps() < too_long_; path.extend()) {
-      // The last run often goes on, which takes no search to see.
-      if ((start.empty() || !path.continues(start)) &&
-          path.solve(part) != Miter::Result::satisfiable)
-        return;
-      start = path.start();
+    for (; path.steps() < too_long_; path.extend()) {
+      if (path.solve(part) != Miter::Result::satisfiable) return;
       for (std::size_t known = longest_;
            known <= path.steps() && !longest_.compare_exchange_weak(known, path.steps() + 1);) {
       }
@@ -140,12 +136,9 @@ std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought, const Re
   const auto timer = dynamics.statistics.time("sat/longest path");
   Miter path = Miter::path(dynamics, region, budget, {}, sought);
   while (path.steps() < at_least) path.extend();
-  for (std::vector<int> start;; path.extend()) {
+  for (;; path.extend()) {
     path.demand_wrong_pair(sought == Sought::stem ? 0 : path.steps());
-    if ((start.empty() || !path.continues(start)) &&
-        path.solve(region) != Miter::Result::satisfiable)
-      return path.steps();
-    start = path.start();
+    if (path.solve(region) != Miter::Result::satisfiable) return path.steps();
   }
 }
 

@@ -45,7 +45,7 @@ Miter::Result LassoSearch::solve_path(Effort effort) {
   // With one switching value a tail lies on its cycle. So the wrong pair has a future too, and what
   // holds on all cycles may be repeated.
   path_->demand_wrong_pair(late_time(depth_));
-  return path_->solve_with_lemmas(book_, effort);
+  return path_->solve_with_lemmas(effort);
 }
 
 void LassoSearch::try_lassos(Effort effort) {

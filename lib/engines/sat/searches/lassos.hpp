@@ -29,7 +29,6 @@ class LassoSearch final : public RegionSearch {
   const Budget& budget_;
   const Region unreadable_;
   RegionResult result_;
-  LemmaBook book_;
   std::optional<Miter> path_;
   std::size_t depth_ = 1;
 };

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <optional>
-#include <set>
 #include <vector>
 
 #include "engines/sat/unroll/miter.hpp"
@@ -14,14 +13,12 @@ namespace pbnobs::detail {
 /// may need thousands of them.
 class Rings {
  public:
-  /// Cycles of the `known` periods have been seen elsewhere.
-  Rings(const Dynamics& dynamics, const Region& region, const std::set<std::size_t>& known,
-        const Budget& budget)
-      : dynamics_(dynamics), region_(region), known_(known), budget_(budget) {}
+  Rings(const Dynamics& dynamics, const Region& region, const Budget& budget)
+      : dynamics_(dynamics), region_(region), budget_(budget) {}
 
   /// Every period up to this one is worth a search at this effort.
   [[nodiscard]] static std::size_t longest_period(Effort effort) { return 1 + 2 * effort; }
-  /// Admits those periods, and longer ones that are known.
+  /// Admits those periods.
   void widen(Effort effort);
   /// Whether some admitted period is not yet ruled out.
   [[nodiscard]] bool open() const;
@@ -32,7 +29,6 @@ class Rings {
 
  private:
   struct Ring {
-    LemmaBook book;
     std::optional<Miter> miter;
     std::size_t slices = 0;
     bool ruled_out = false;
@@ -40,13 +36,9 @@ class Rings {
 
   const Dynamics& dynamics_;
   const Region& region_;
-  const std::set<std::size_t>& known_;
   const Budget& budget_;
   std::map<std::size_t, Ring> rings_;  // by period
   std::size_t work_ = 0;
 };
-
-/// A cycle of the same period on a subset of its nodes, as small as a quick search can make it.
-[[nodiscard]] Witness shrunk_by_ring(const Dynamics& dynamics, Witness cycle, const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -7,6 +7,7 @@
 #include "engines/sat/searches/closed.hpp"
 #include "engines/sat/searches/lassos.hpp"
 #include "support/parallel.hpp"
+#include "support/sets.hpp"
 
 namespace pbnobs::detail {
 
@@ -63,7 +64,8 @@ Findings Sweep::run(const NodeSet& sensors, Effort effort) {
     // Every obstruction in this part differs on one of the part's targets.
     for (const Signal node : those_in(parts[p], dynamics_.problem.targets)) completion.set(node);
     for (const Witness& found : obstructions) {
-      if (sought_ == Sought::cycle) hints_.add(found);
+      if (sought_ == Sought::cycle)
+        hints_.push_back({list_as<Signal>(found.on), {list_as<Signal>(found.differing)}, {}});
     }
     std::ranges::move(obstructions, std::back_inserter(missed));
   }

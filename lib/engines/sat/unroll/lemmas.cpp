@@ -3,25 +3,9 @@
 #include <algorithm>
 #include <cassert>
 #include <cstdlib>
-#include <span>
 #include <utility>
 
 namespace pbnobs::detail {
-
-std::size_t LemmaBook::exchange(std::vector<Lemma> found, std::size_t margin,
-                                std::vector<const Lemma*>& known) {
-  const std::lock_guard lock(mutex_);
-  for (Lemma& lemma : found) {
-    std::sort(lemma.begin(), lemma.end());
-    const auto [place, added] = lemmas_.insert(std::move(lemma));
-    if (!added) continue;
-    margin_ = std::max(margin_, margin);
-    in_order_.push_back(&*place);
-  }
-  const auto fresh = std::span(in_order_).subspan(known.size());
-  known.insert(known.end(), fresh.begin(), fresh.end());
-  return margin_;
-}
 
 void Lemmas::name(int literal, std::uint64_t name, std::size_t time, bool has_twin) {
   Series& series = series_.try_emplace(name, Series{name, name}).first->second;
@@ -37,7 +21,7 @@ void Lemmas::name(int literal, std::uint64_t name, std::size_t time, bool has_tw
 
 void Lemmas::repeat(Solver& solver, std::size_t times) {
   if (const std::size_t before = std::exchange(times_, times); before < times) {
-    for (const Lemma* lemma : known_) add(*lemma, before, solver);
+    for (const Lemma* lemma : in_order_) add(*lemma, before, solver);
   }
   auto learnt = solver.take_learnt();
   std::stable_sort(learnt.begin(), learnt.end(),
@@ -45,8 +29,12 @@ void Lemmas::repeat(Solver& solver, std::size_t times) {
   std::vector<Lemma> found;
   for (const auto& clause : learnt) translate(clause, found);
   const std::size_t old = known_.size();
-  margin_ = book_.exchange(std::move(found), margin_ + times - 1, known_);
-  for (const Lemma* lemma : std::span(known_).subspan(old)) add(*lemma, 0, solver);
+  for (Lemma& lemma : found) {
+    std::sort(lemma.begin(), lemma.end());
+    const auto [place, added] = known_.insert(std::move(lemma));
+    if (added) add(*in_order_.emplace_back(&*place), 0, solver);
+  }
+  if (known_.size() > old) margin_ += times - 1;
 }
 
 /// Appends its lemma, and that with the copies swapped.
@@ -79,11 +67,11 @@ void Lemmas::add(const Lemma& lemma, std::size_t first_end, Solver& solver) {
     terms_.push_back(&series->second);
     span = std::max<std::size_t>(span, term.time);
   }
-  for (std::size_t end = std::max(first_end, span); end < times_ + (ring_ ? span : 0); ++end) {
+  for (std::size_t end = std::max(first_end, span); end < times_; ++end) {
     clause_.clear();
     for (std::size_t i = 0; i < lemma.size(); ++i) {
       const auto& literals = terms_[i]->literals;
-      const std::size_t at = terms_[i]->timeless() ? 0 : (end - span + lemma[i].time) % times_;
+      const std::size_t at = terms_[i]->timeless() ? 0 : end - span + lemma[i].time;
       if (at >= literals.size() || literals[at] == 0) break;
       clause_.push_back(lemma[i].negated ? -literals[at] : literals[at]);
     }

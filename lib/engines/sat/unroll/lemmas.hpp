@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <mutex>
 #include <set>
 #include <tuple>
 #include <unordered_map>
@@ -11,9 +10,24 @@
 
 namespace pbnobs::detail {
 
-/// The lemmas of one ring, or of the paths in one region. Several threads may share it.
-class LemmaBook {
+/// A cycle has no first step and no first copy. So whatever a solver learns about some steps of a
+/// path holds, on cycles, at every other time and with the copies swapped. This repeats the short
+/// clauses in that way, which lets a window of steps prove what would need a far longer one.
+class Lemmas {
  public:
+  /// Says that `literal` stands for the quantity `name` at `time`. Names 2k and 2k + 1 swap with
+  /// the copies if `has_twin`. Clauses with a variable that has no name are not repeated. A
+  /// variable may have several names; it is positive in the first.
+  void name(int literal, std::uint64_t name, std::size_t time, bool has_twin = false);
+
+  /// Adds the repetitions that are new: of what `solver` has learnt, and into new steps.
+  void repeat(Solver& solver, std::size_t times);
+
+  /// On a finite path, all repetitions hold that lie this many steps from both ends. Each rests on
+  /// a shifted window, with the repetitions that were in that.
+  [[nodiscard]] std::size_t margin() const { return margin_; }
+
+ private:
   /// A quantity, at a time counted from the clause's first.
   struct Term {
     std::uint64_t name;
@@ -25,41 +39,6 @@ class LemmaBook {
     }
   };
   using Lemma = std::vector<Term>;
-
-  /// Enters `found`, which hold `margin` steps from the ends of a path. Appends to `known` the
-  /// lemmas that it lacks, and gives the margin of them all.
-  std::size_t exchange(std::vector<Lemma> found, std::size_t margin,
-                       std::vector<const Lemma*>& known);
-
- private:
-  std::mutex mutex_;
-  std::set<Lemma> lemmas_;
-  std::vector<const Lemma*> in_order_;
-  std::size_t margin_ = 0;
-};
-
-/// A cycle has no first step and no first copy. So whatever a solver learns about some steps of a
-/// path holds, on cycles, at every other time and with the copies swapped. This repeats the short
-/// clauses in that way, which lets a window of steps prove what would need a far longer one.
-class Lemmas {
- public:
-  /// On a ring the repetitions go round. Its lemmas hold for its period alone.
-  Lemmas(LemmaBook& book, bool ring) : book_(book), ring_(ring) {}
-
-  /// Says that `literal` stands for the quantity `name` at `time`. Names 2k and 2k + 1 swap with
-  /// the copies if `has_twin`. Clauses with a variable that has no name are not repeated. A
-  /// variable may have several names; it is positive in the first.
-  void name(int literal, std::uint64_t name, std::size_t time, bool has_twin = false);
-
-  /// Adds the repetitions that are new: of what `solver` or another has learnt, and into new steps.
-  void repeat(Solver& solver, std::size_t times);
-
-  /// On a finite path, all repetitions hold that lie this many steps from both ends. Each rests on
-  /// a shifted window, with the repetitions that were in that.
-  [[nodiscard]] std::size_t margin() const { return margin_; }
-
- private:
-  using Lemma = LemmaBook::Lemma;
 
   /// One quantity over time.
   struct Series {
@@ -79,11 +58,10 @@ class Lemmas {
   void translate(const std::vector<int>& clause, std::vector<Lemma>& lemmas) const;
   void add(const Lemma& lemma, std::size_t first_end, Solver& solver);
 
-  LemmaBook& book_;
-  const bool ring_;
   std::vector<Meaning> meanings_;  // by variable
   std::unordered_map<std::uint64_t, Series> series_;
-  std::vector<const Lemma*> known_;
+  std::set<Lemma> known_;
+  std::vector<const Lemma*> in_order_;  // of `known_`, as they were learnt
   std::size_t times_ = 0, margin_ = 0;
   std::vector<const Series*> terms_;
   std::vector<int> clause_;

@@ -8,12 +8,6 @@
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
-namespace {
-
-/// A run that goes on at all mostly does so by propagation alone.
-constexpr int conflicts_of_a_look = 100;
-
-}  // namespace
 
 Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
              Sought sought, const Budget& budget, std::size_t mode)
@@ -309,36 +303,6 @@ Miter::Result Miter::solve(const Region& allowed, int conflicts) {
   for (const Signal node : without(region_, allowed)) {
     if (const int ever = ever_differs_[place_in(region_, node)]) assumptions.push_back(-ever);
   }
-  return solve_assuming(std::move(assumptions), conflicts);
-}
-
-Miter::Result Miter::solve_differing(Signal node, std::size_t time, int conflicts) {
-  const int differs = cell(node, time).differs;
-  const Result result = solve_assuming({differs}, conflicts);
-  return result == Result::unsatisfiable && solver_.failed(differs) ? Result::unknown : result;
-}
-
-Region Miter::may_differ(std::size_t time) const {
-  Region nodes = frames_[time].open;
-  std::erase_if(
-      nodes, [&](Signal node) { return solver_.implies(-frames_[time].cells.at(node)->differs); });
-  return nodes;
-}
-
-bool Miter::continues(const std::vector<int>& start) {
-  return solve_assuming(start, conflicts_of_a_look) == Result::satisfiable;
-}
-
-std::vector<int> Miter::start() const {
-  std::vector<int> literals;
-  for (const auto& [signal, cell] : frames_[0].cells) {
-    for (const int value : cell->value) literals.push_back(solver_.value(value) ? value : -value);
-  }
-  sort_unique(literals);
-  return literals;
-}
-
-Miter::Result Miter::solve_assuming(std::vector<int> assumptions, int conflicts) {
   if (demand_ != Solver::truth) assumptions.push_back(demand_);
   if (only_mode_ != any_mode) define_past();
   for (;;) {

@@ -61,22 +61,14 @@ class Miter {
 
   /// Is there such a run that differs within `allowed` alone?
   Result solve(const Region& allowed, int conflicts = Solver::no_limit);
-  /// Seeks one that differs on this node at this time. It is `unsatisfiable` only if there is no
-  /// run at all; if just this node is ruled out, `may_differ` shows that.
-  Result solve_differing(Signal node, std::size_t time, int conflicts);
-  /// The nodes that the solver has not yet found to agree at this time.
-  [[nodiscard]] Region may_differ(std::size_t time) const;
-  /// Whether there is a run that begins with an earlier `start`, as far as a quick look can tell.
-  bool continues(const std::vector<int>& start);
 
-  /// For a ring, or a path without a window: keeps only what cycles need from now on, and
+  /// For a path without a window: keeps only what cycles need from now on, and
   /// strengthens the formula with `Lemmas`. A satisfying run is still a path, but some paths no
   /// longer satisfy.
-  void repeat_lemmas(LemmaBook& book);
+  void repeat_lemmas();
   /// `solve` on the whole region, with that done now and then once the path is long enough.
   /// It soon returns `unknown` if another thread sets `give_up`.
-  Result solve_with_lemmas(LemmaBook& book, Effort effort,
-                           const std::atomic<bool>& give_up = false);
+  Result solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up = false);
 
   /// The middle of every path of this many steps satisfies the formula, with its lemmas.
   [[nodiscard]] std::size_t steps_implied() const {
@@ -85,7 +77,6 @@ class Miter {
 
   /// After `satisfiable`.
   [[nodiscard]] Trace trace() const;
-  [[nodiscard]] std::vector<int> start() const;
   [[nodiscard]] Region differing(std::size_t time) const;
   /// After `satisfiable`: a run whose differences cannot be cut down to a subset, as far as
   /// `conflicts` conflicts for each try can tell. Differences on `unreadable` do not count.
@@ -136,7 +127,6 @@ class Miter {
   bool define_past();
   void read_modes();
   void name_choices(std::size_t time);
-  Result solve_assuming(std::vector<int> assumptions, int conflicts);
   void tie_branches(TraceStep& step, const Region& before, const Region& after) const;
 
   const Dynamics& dynamics_;

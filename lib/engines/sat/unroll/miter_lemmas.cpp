@@ -27,10 +27,10 @@ void Miter::name_choices(std::size_t time) {
   }
 }
 
-void Miter::repeat_lemmas(LemmaBook& book) {
-  assert(!window_);  // a window holds for one time, and not for all
+void Miter::repeat_lemmas() {
+  assert(period_ == 0 && !window_);  // a window holds for one time, and not for all
   if (!lemmas_) {
-    lemmas_.emplace(book, period_ != 0);
+    lemmas_.emplace();
     solver_.keep_learnt(longest_lemma);
   }
   if (only_mode_ != any_mode) define_past();
@@ -49,12 +49,10 @@ void Miter::repeat_lemmas(LemmaBook& book) {
   lemmas_->repeat(solver_, frames_.size());
 }
 
-Miter::Result Miter::solve_with_lemmas(LemmaBook& book, Effort effort,
-                                       const std::atomic<bool>& give_up) {
+Miter::Result Miter::solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up) {
   const int slice = conflict_limit(0);
   for (int left = conflict_limit(effort); left > 0 && !give_up; left -= slice) {
-    if (steps() >= 2 * first_depth)
-      repeat_lemmas(book);  // before that, they have no room to repeat
+    if (steps() >= 2 * first_depth) repeat_lemmas();  // before that, they have no room to repeat
     const Result result = solve(region_, slice);
     if (result != Result::unknown) return result;
   }
