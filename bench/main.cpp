@@ -15,6 +15,7 @@ int main(int argc, char** argv) try {
   bench::add_cover_benchmarks();
   bench::add_engine_choice_benchmarks();
   bench::add_feedback_benchmarks();
+  bench::add_ablation_benchmarks();
   bench::add_release_benchmarks();
   // What Google Benchmark leaves of the arguments are folders of models.
   for (int i = 1; i < argc; ++i) bench::add_model_benchmarks(argv[i]);

@@ -120,7 +120,8 @@ bool same_sets(const ProcessRun& a, const ProcessRun& b) {
 Proof prove(const pbnobs::Network& network, pbnobs::SolveOptions options, double limit) {
   // On the stack, GCC 12 takes it for uninitialised.
   const auto source = std::make_unique<std::stop_source>();
-  options.limits = {.time = std::chrono::duration<double>(limit), .stop = source->get_token()};
+  options.limits.time = std::chrono::duration<double>(limit);
+  options.limits.stop = source->get_token();
   Proof proof;
   const auto start = std::chrono::steady_clock::now();
   const auto note_time = [&] {

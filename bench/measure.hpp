@@ -93,6 +93,8 @@ void add_cover_benchmarks();
 void add_goal_benchmarks(const std::filesystem::path& folder, const std::string& name);
 void add_feedback_benchmarks();
 void add_feedback_benchmark(const std::filesystem::path& folder, const std::string& name);
+void add_ablation_benchmarks();
+void add_ablation_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_release_benchmarks();
 void add_release_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_model_benchmarks(const std::filesystem::path& folder);

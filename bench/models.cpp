@@ -99,6 +99,7 @@ void worst_engine_choice(const Path& folder, benchmark::UserCounters& counters) 
 
 void add_model_benchmarks(const Path& folder) {
   const std::string name = std::filesystem::canonical(folder).filename().string();
+  add_ablation_benchmark(folder, name);
   add_release_benchmark(folder, name);
   add_feedback_benchmark(folder, name);
   add_goal_benchmarks(folder, name);

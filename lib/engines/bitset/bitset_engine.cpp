@@ -7,6 +7,7 @@
 #include "engines/bitset/searches/searches.hpp"
 #include "engines/bitset/searches/targets.hpp"
 #include "engines/engines.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -30,7 +31,8 @@ class BitsetEngine final : public ObstructionFinder {
       : problem_(problem),
         space_(problem, budget),
         budget_(budget),
-        paths_(space_, *usable_kernels().front(), budget) {
+        paths_(space_, *(is_on("vectors") ? usable_kernels().front() : usable_kernels().back()),
+               budget) {
     if (problem.steady) steady_ = steady_points(space_, mask_of(problem.inputs), budget);
     if (problem.shape != Shape::stems && problem.shape != Shape::tails) return;
     targets_.emplace(space_, mask_of(problem.targets),
@@ -39,7 +41,7 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
-    if (!problem_.merges_count()) return {};
+    if (!problem_.merges_count() || !is_on("forced nodes")) return {};
     auto timer = problem_.statistics.time("bitset/forced nodes");
     const auto unread = members(~sensors);
     std::vector<std::optional<PairRun>> runs(unread.size());
@@ -84,7 +86,7 @@ class BitsetEngine final : public ObstructionFinder {
 
  private:
   void seek_short_cycles() {
-    if (!space_.reversible() || words_tried_ == words_wanted_) return;
+    if (!is_on("short cycles") || !space_.reversible() || words_tried_ == words_wanted_) return;
     words_tried_ = words_wanted_;
     std::vector<PairRun> runs;
     for (PairRun& run : short_cycles(space_, words_tried_, budget_)) {
@@ -154,7 +156,7 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   [[nodiscard]] Outcome search_targets(const TargetSearch& targets, Mask sensors) {
-    if (space_.reversible()) {
+    if (space_.reversible() && is_on("any cycle first")) {
       // Nothing merges, and the search for any cycle is much the faster.
       Outcome cycles = paths_.run(sensors, 0);
       if (cycles.decision == Decision::proved) return Outcome::proved(not_measured);

@@ -8,6 +8,7 @@
 #include "engines/sat/local/feedback.hpp"
 #include "engines/sat/searches/sweep.hpp"
 #include "engines/sat/steady.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -49,7 +50,7 @@ class SatEngine final : public ObstructionFinder {
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     always_read_ = sensors;
-    if (!merges_matter_) return {};
+    if (!merges_matter_ || !is_on("forced nodes")) return {};
     auto witnesses = one_node_merges(dynamics_, members(~sensors), budget_);
     for (const Witness& witness : witnesses) always_read_.set(index(witness.nodes[0]));
     return witnesses;
@@ -132,7 +133,8 @@ class SatEngine final : public ObstructionFinder {
   void start_sweeps() {
     if (others_) return;
     const Region unread = members(~always_read_);
-    const bool by_mode = dynamics_.modes() <= few_modes && !dynamics_.modes_apart();
+    const bool by_mode =
+        is_on("merges by mode") && dynamics_.modes() <= few_modes && !dynamics_.modes_apart();
     merges_.resize(!merges_matter_ ? 0 : by_mode ? dynamics_.modes() : 1);
     parallel_tasks(merges_.size() + 1, [&](std::size_t m) {
       if (m < merges_.size()) {
@@ -156,7 +158,7 @@ class SatEngine final : public ObstructionFinder {
 
 std::unique_ptr<ObstructionFinder> make_sat_engine(const Problem& problem, const Budget& budget) {
   if (problem.shape == Shape::steady_pairs) return make_marker_finder(problem, budget);
-  if (problem.independent && problem.network.subnetwork_count() > 1)
+  if (problem.independent && problem.network.subnetwork_count() > 1 && is_on("evident modes"))
     return make_hidden_mode_finder(problem, budget);
   return make_run_finder(std::make_shared<Dynamics>(problem, budget), budget, problem.given);
 }

@@ -3,6 +3,7 @@
 #include "engines/bitset/searches/searches.hpp"
 #include "engines/bitset/space/first_found.hpp"
 #include "engines/bitset/walks/pair_walker.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -10,7 +11,7 @@ namespace pbnobs::detail {
 Outcome walk_all_pairs(const StateSpace& space, Mask sensors, const Budget& budget) {
   auto timer = space.statistics.time("bitset/all pairs");
   const auto slices = InitialGroups(space, sensors).all_slices(budget);
-  auto table = PairTable::make(space, slices, budget);
+  auto table = is_on("table of pairs") ? PairTable::make(space, slices, budget) : std::nullopt;
   struct Share {
     PairWalker walker;
     std::uint64_t longest = 0;

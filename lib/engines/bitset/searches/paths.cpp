@@ -4,6 +4,7 @@
 #include <bit>
 #include <cassert>
 
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -171,15 +172,15 @@ void measure_halfway_paths(Pass& pass, PerThread<PathWalker>& walkers) {
 }  // namespace
 
 Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
-  if (space_.hidden()) return walk_all_pairs(space_, sensors, budget_);
+  if (space_.hidden() || !is_on("groups")) return walk_all_pairs(space_, sensors, budget_);
   std::atomic<std::uint64_t> longest = known_length;
   PerThread<PathWalker> walkers([&] { return PathWalker(space_, sensors, budget_); });
   // Every cycle has a least step, so it is enough to follow paths that never go below their first
   // step: about one in k of those of k steps. The longest path may have its least step anywhere,
   // but at least half of it lies on one side, so a pass in each direction meets it. Failing that,
   // one pass follows all paths.
-  const bool by_least_step =
-      space_.reversible() && space_.size() >> std::popcount(sensors) >= least_group_for_least_steps;
+  const bool by_least_step = is_on("least steps") && space_.reversible() &&
+                             space_.size() >> std::popcount(sensors) >= least_group_for_least_steps;
   for (Method method = by_least_step ? Method::forward_from_least_step : Method::all_paths;;) {
     const bool all = method == Method::all_paths;
     const bool back = method == Method::backward_from_least_step;
@@ -197,15 +198,16 @@ Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
     if (pass.room >= 0 && back) return Outcome::proved(longest);
     method = pass.room >= 0 ? Method::backward_from_least_step : Method::all_paths;
   }
-  return space_.letters().size() == 1 ? follow_orbits(space_, sensors, budget_)
-                                      : walk_all_pairs(space_, sensors, budget_);
+  return space_.letters().size() == 1 && is_on("doubling")
+             ? follow_orbits(space_, sensors, budget_)
+             : walk_all_pairs(space_, sensors, budget_);
 }
 
 Outcome sample_paths(const StateSpace& space, Mask sensors, std::uint64_t steps,
                      const Budget& budget) {
   const auto timer = space.statistics.time("bitset/sampling");
   const auto flips = members(NodeSet(StateSpace::most_nodes, space.all_nodes() & ~sensors));
-  if (flips.empty()) return {};
+  if (flips.empty() || !is_on("random walks")) return {};
   const Visible readings(space, sensors);
   PairWalker walker(space, sensors, Direction::forward, budget);
   const std::uint64_t patience = std::min<std::uint64_t>(

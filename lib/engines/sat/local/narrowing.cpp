@@ -8,6 +8,7 @@
 
 #include "engines/sat/local/neighbourhood.hpp"
 #include "engines/sat/local/regions.hpp"
+#include "support/ablation.hpp"
 #include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -196,6 +197,7 @@ Narrowed narrow(const Dynamics& dynamics, const Region& region, Sought sought, c
                 std::size_t mode) {
   assert(mode == any_mode || sought == Sought::merge);
   const auto timer = dynamics.statistics.time("sat/local reasoning");
+  if (!is_on("local reasoning")) return {region};
   // A closed pair leads to a cycle of closed pairs. A tail ends, unless it can only be on its
   // cycle.
   const bool has_past = sought != Sought::merge && sought != Sought::stem;

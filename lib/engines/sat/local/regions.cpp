@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/ablation.hpp"
 #include "support/hash_index.hpp"
 #include "support/sets.hpp"
 
@@ -14,7 +15,7 @@ std::vector<Region> components(const Dynamics& dynamics, const Region& region, S
            those_in(part, dynamics.problem.targets).empty();
   };
   if (region.empty() || harmless(region)) return {};
-  if (dynamics.modes_apart()) return {region};
+  if (dynamics.modes_apart() || (most == ~0U && !is_on("components"))) return {region};
   Partition linked(region.size());
   std::vector<std::size_t> sizes(region.size(), 1);
   const auto link = [&](std::uint32_t a, std::uint32_t b) {

@@ -9,6 +9,7 @@
 
 #include "engines/sat/rules/clauses.hpp"
 #include "engines/sat/rules/diagram.hpp"
+#include "support/ablation.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -79,13 +80,13 @@ std::vector<std::uint32_t> written_order(const Program& program,
 
 std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph& graph, Expr root,
                                   Care care, const Budget& budget) {
-  if (written.inputs > most_diagram_inputs) return {};
+  if (written.inputs > most_diagram_inputs || !is_on("diagrams")) return {};
   const auto steps = [&](std::size_t per_gate) {
     return free_diagram_steps + per_gate * written.gates.size();
   };
   std::vector<std::uint32_t> inputs(written.inputs);
   std::iota(inputs.begin(), inputs.end(), 0U);
-  if (written.gates.size() > few_gates) {
+  if (written.gates.size() > few_gates && is_on("written order")) {
     const auto per_gate = care == Care::thorough ? thorough_steps_per_gate : diagram_steps_per_gate;
     if (auto diagram =
             Diagram::of(graph, root, written_order(written, inputs), steps(per_gate), budget))
@@ -118,7 +119,7 @@ Function simplify(const Program& written, Care care, const Budget& budget) {
     return function;
   }
   Decisions decisions = diagram->decisions();
-  if (decisions.nodes.size() > few_decisions) {
+  if (decisions.nodes.size() > few_decisions && is_on("sifting")) {
     diagram = diagram->reordered(sifting_work_per_gate * written.gates.size());
     decisions = diagram->decisions();
   }
@@ -129,10 +130,10 @@ Function simplify(const Program& written, Care care, const Budget& budget) {
   const auto off = diagram->cubes(false, most_cubes);
   if (on) consider(sum_of(graph, *on));
   if (off) consider(!sum_of(graph, *off));
-  if (on && off) {
+  if (on && off && (decisions.nodes.empty() || is_on("cube clauses"))) {
     encode_cubes(function, *on, 1);
     encode_cubes(function, *off, -1);
-  } else if (decisions.nodes.size() <= function.program.gates.size()) {
+  } else if (is_on("diagram clauses") && decisions.nodes.size() <= function.program.gates.size()) {
     encode_decisions(function, decisions);
   } else {
     encode_gates(function);

@@ -5,6 +5,7 @@
 
 #include "engines/sat/local/regions.hpp"
 #include "engines/sat/simulate/closing.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -56,7 +57,7 @@ RegionResult CycleSearch::run(Effort effort) {
 }
 
 void CycleSearch::run_level(Effort effort) {
-  if (has_small_cone() || depth_ >= depth_for_any_ring) rings_.widen(effort);
+  if (is_on("rings") && (has_small_cone() || depth_ >= depth_for_any_ring)) rings_.widen(effort);
   const std::size_t ring_work =
       rings_.work() +
       std::max<std::size_t>(Rings::longest_period(effort), doubled(depth_, effort) / ring_thrift);
@@ -64,7 +65,7 @@ void CycleSearch::run_level(Effort effort) {
   Disjoint sought{region_};
   Disjoint closed{region_};
   const auto seek = [&] {
-    if (is_long && has_small_cone()) try_samples(effort, sought);
+    if (is_long && has_small_cone() && is_on("sampling")) try_samples(effort, sought);
     const auto has_time = [&] {
       return rings_.work() < ring_work || (effort >= first_long_effort && deepening_);
     };
@@ -103,7 +104,7 @@ void CycleSearch::deepen(Effort effort, Disjoint& found) {
     if (result == Result::unsatisfiable && !over_.exchange(true))
       result_ = {Decision::proved, {}, path_->steps_implied()};
     if (result != Result::satisfiable) return;
-    timer.found(close(effort, found));
+    if (is_on("closing paths")) timer.found(close(effort, found));
     depth_ += (depth_ + 1) / 2;
   }
 }

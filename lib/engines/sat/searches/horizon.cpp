@@ -5,6 +5,7 @@
 
 #include "engines/sat/local/regions.hpp"
 #include "engines/sat/searches/region_search.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -30,7 +31,7 @@ class LongPaths {
     std::vector<Region> large;
     std::vector<Region> small;
     for (Region& part : parts()) {
-      if (part.size() <= large_part || dynamics_.modes_apart()) {
+      if (part.size() <= large_part || !is_on("pieces") || dynamics_.modes_apart()) {
         small.push_back(std::move(part));
         continue;
       }

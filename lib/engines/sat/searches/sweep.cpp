@@ -6,6 +6,7 @@
 
 #include "engines/sat/searches/closed.hpp"
 #include "engines/sat/searches/lassos.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -112,7 +113,7 @@ std::unique_ptr<RegionSearch> Sweep::start_search(const Region& part) const {
 /// Each obstruction costs some solver calls over the whole region. Most are local, so a large
 /// region is first searched piece by piece.
 std::vector<Witness> Sweep::search_in_pieces(const Region& part) const {
-  if (part.size() <= large_part || dynamics_.modes_apart()) return {};
+  if (part.size() <= large_part || !is_on("pieces") || dynamics_.modes_apart()) return {};
   const auto pieces = components(dynamics_, part, sought_, piece_size, mode_);
   std::vector<RegionResult> results(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {

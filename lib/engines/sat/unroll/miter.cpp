@@ -4,6 +4,7 @@
 #include <cassert>
 #include <utility>
 
+#include "support/ablation.hpp"
 #include "support/paced.hpp"
 #include "support/sets.hpp"
 
@@ -19,8 +20,9 @@ Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t
       only_mode_(dynamics.modes() == 1 ? 0 : mode),
       stays_apart_(sought != Sought::stem && !(sought == Sought::tail && dynamics.hidden())),
       // Full backjumps save a quarter of a long proof. With switching they double a horizon's time.
-      solver_(budget,
-              dynamics.deterministic() ? Solver::Backjumps::full : Solver::Backjumps::cut_short),
+      solver_(budget, dynamics.deterministic() && is_on("full backjumps")
+                          ? Solver::Backjumps::full
+                          : Solver::Backjumps::cut_short),
       ever_differs_(region_.size()) {
   while (frames_.size() < std::max<std::size_t>(period, 1)) add_frame(region_);
   for (std::size_t time = 0; time < frames_.size(); ++time) {
@@ -129,6 +131,7 @@ void Miter::add_step(std::size_t time) {
        joined(frames_[next].open, dynamics_.reached_from(frames_[time].open, only_mode_))) {
     if (!dynamics_.is_output(signal)) add_root(signal, next);
   }
+  if (!is_on("equality clauses")) return;
   // Redundant, but it lets the solver follow equality without knowing any value.
   for (const Signal node : without(frames_[next].open, dynamics_.unsynchronised())) {
     clause_.assign(1, -cell(node, next).differs);
@@ -191,7 +194,7 @@ const Branch* Miter::copying_branch(Signal signal, std::size_t time) const {
   if (time == 0 || dynamics_.is_output(signal) || dynamics_.has_modes(signal)) return nullptr;
   const auto branches = dynamics_.branches(signal, 0);
   const bool copies =
-      branches.size() == 1 && branches[0].regulators.size() == 1 &&
+      is_on("copied nodes") && branches.size() == 1 && branches[0].regulators.size() == 1 &&
       branches[0].function->program.gates.empty() &&
       // Otherwise the rule is what makes the copies agree.
       holds(frames_[time].open, signal) == holds(frames_[time - 1].open, branches[0].regulators[0]);

@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "engines/sat/unroll/miter.hpp"
+#include "support/ablation.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -52,7 +53,8 @@ void Miter::repeat_lemmas() {
 Miter::Result Miter::solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up) {
   const int slice = conflict_limit(0);
   for (int left = conflict_limit(effort); left > 0 && !give_up; left -= slice) {
-    if (steps() >= 2 * first_depth) repeat_lemmas();  // before that, they have no room to repeat
+    if (steps() >= 2 * first_depth && is_on("lemmas"))
+      repeat_lemmas();  // before that, they have no room to repeat
     const Result result = solve(region_, slice);
     if (result != Result::unknown) return result;
   }
