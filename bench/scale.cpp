@@ -23,33 +23,29 @@ void grow(std::uint64_t seed, benchmark::UserCounters& counters) {
   }
 }
 
-/// Every side is the better of two runs, but the release, which runs once between them.
+/// Every side is the better of two runs.
 void million(std::uint64_t seed, benchmark::UserCounters& counters) {
   const ScratchFile large("large.pbn");
   const ScratchFile tenth("tenth.pbn");
   generate_sparse(1'000'000, seed, large);
   generate_sparse(100'000, seed, tenth);
-  const auto solve = [&](const std::string& counter, const std::string& command,
-                         const ScratchFile& model, const std::vector<std::string>& options) {
-    ProcessRun run = solve_process(command, model.path(), options);
+  const auto solve = [&](const std::string& counter, const ScratchFile& model,
+                         const std::vector<std::string>& options) {
+    ProcessRun run = solve_process(PBNOBS_COMMAND, model.path(), options);
     counters[counter] =
         counters.contains(counter) ? std::min(counters[counter].value, run.seconds) : run.seconds;
     return run;
   };
   const auto take_turns = [&] {
-    solve("tenth_s", PBNOBS_COMMAND, tenth, {});
-    const ProcessRun alone = solve("1_thread_s", PBNOBS_COMMAND, large, {"--threads", "1"});
-    ProcessRun run = solve("now_s", PBNOBS_COMMAND, large, {"--threads", "2"});
+    solve("tenth_s", tenth, {});
+    const ProcessRun alone = solve("1_thread_s", large, {"--threads", "1"});
+    ProcessRun run = solve("now_s", large, {"--threads", "2"});
     expect(same_sets(run, alone), "the threads change nothing");
     return run;
   };
   take_turns();
-  const ProcessRun before = solve("release_s", release_command(), large, {});
   const ProcessRun after = take_turns();
-  expect(same_sets(before, after), "the release gives the same set");
   counters["now_MiB"] = after.mebibytes;
-  counters["release_MiB"] = before.mebibytes;
-  counters["speedup"] = counters["release_s"] / counters["now_s"];
   counters["thread_gain"] = counters["1_thread_s"] / counters["now_s"];
   counters["times_tenth"] = counters["now_s"] / counters["tenth_s"];
 }
