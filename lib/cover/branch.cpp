@@ -1,3 +1,7 @@
+// Branch and bound for minimum covers. At each node of the search it reduces the matrix, splits it
+// into independent pieces, and bounds each by Lagrangian relaxation. It then takes one column, and
+// afterwards leaves it out.
+
 #include "cover/branch.hpp"
 
 #include <algorithm>
@@ -35,11 +39,11 @@ struct Guess {
   }
 };
 
-/// What a part is searched under.
+/// What the search of a submatrix inherits from the branches above it.
 struct Terms {
   /// Dearer covers are of no use.
   Cost limit;
-  /// A cover this cheap is known to be cheapest.
+  /// No cover is cheaper than this, so the search may stop at one that costs it.
   Cost enough;
   const Prices& prices;
   /// Once one of these is wrong, the result is thrown away.
@@ -151,6 +155,8 @@ class CoverSearch {
     return best;
   }
 
+  /// Branches on the first column, which lists the covers in lexicographic order. `known` is an
+  /// optimal cover, and saves the search for one on its own side of the branch.
   [[nodiscard]] std::vector<Cover> all_optimal_connected(const Submatrix& part, const Cover& known,
                                                          std::size_t most) const {
     const Cost optimum = cost_of(matrix_.problem(), known);
@@ -197,7 +203,8 @@ std::vector<Cover> optimal_covers_from(const CoverMatrix& matrix, const Cover& s
   std::vector<Cover> covers;
   if (std::ranges::all_of(problem.sets, [&](const auto& set) { return hits(start, set); }))
     covers.push_back(start);
-  // Each later cover is like `start` up to some column of that, which it lacks.
+  // A later cover agrees with `start` up to one of start's columns, and lacks that column. The
+  // later that column is, the earlier the cover comes.
   for (auto shared = members(start); !shared.empty() && covers.size() < most;) {
     Submatrix rest = matrix.whole();
     rest.columns.reset(0, shared.back() + 1);

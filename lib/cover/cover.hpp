@@ -20,8 +20,8 @@ struct CoverProblem {
   std::vector<Cost> costs;
   /// Each ascending and not empty.
   std::vector<std::vector<std::uint32_t>> sets;
-  /// Elements that every cover holds, and their cost. They may be nearly all of a million, and the
-  /// work on a problem follows only the rest.
+  /// Elements that every cover holds, and their cost. They may be nearly all of a million elements,
+  /// so the work on a problem depends only on the rest.
   Cover taken{};
   Cost taken_cost = 0;
 

@@ -1,3 +1,7 @@
+// Solves a cover problem piece by piece. Sets that share no element, even through other sets, are
+// covered apart and in parallel. Each piece gets a greedy cover, then a local search, and then
+// branch and bound.
+
 #include <algorithm>
 #include <cassert>
 #include <map>
@@ -44,7 +48,8 @@ Cover within(const CoverPart& part, const Cover& cover) {
 /// Branch and bound is done with fewer sets than this before a local search has started.
 constexpr std::size_t few_sets = 32;
 
-/// `aim` is the cost at which a large piece's cover is good enough without a proof.
+/// Without an `aim`, the cover is optimal. With one, a large piece gets only a local search, which
+/// stops at that cost.
 Cover solve_piece(const CoverProblem& piece, const Cover& hint, std::optional<Cost> aim,
                   const Budget& budget) {
   Cover best = greedy_cover(piece, hint);
@@ -101,7 +106,8 @@ std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& o
   Cover forced;
   const CoverPart open = open_part(problem, forced);
   const auto pieces = split(open.problem);
-  // Then each piece is some earlier ones with more sets, and has only lost optimal covers.
+  // If the optimum and the forced elements are as last time, the new sets have only removed optimal
+  // covers. So the list goes on from the cover that was first then.
   const bool goes_on =
       !first_.empty() && forced == forced_ && cost_of(problem, first_) == cost_of(problem, optimal);
   const Cover known = within(open, goes_on ? first_ : optimal);

@@ -12,7 +12,9 @@ namespace {
 
 using Vertex = std::uint32_t;
 
-/// The greedy choice by in-degree times out-degree, between Levy and Low's reductions.
+/// Finds a feedback vertex set by Levy and Low's reductions: take a vertex with a loop, and bypass
+/// one with a single neighbour on either side. When none applies, it takes the vertex with the
+/// greatest in-degree times out-degree.
 class Contraction {
  public:
   Contraction(const Digraph& graph, const std::vector<bool>& allowed, const Budget& budget)
@@ -24,7 +26,7 @@ class Contraction {
     }
   }
 
-  /// In the order of their choice.
+  /// The vertices in the order in which they were taken; nothing if some cycle has no allowed one.
   std::optional<std::vector<Vertex>> run() {
     while (reduce()) {
       while (!best_.empty() && best_.top().first != score(best_.top().second)) best_.pop();

@@ -85,7 +85,7 @@ class LocalSearch {
   struct Set {
     std::int64_t weight = 1;
     std::uint32_t hits = 0;
-    std::uint32_t hitters = 0;  // their XOR, which names the last one
+    std::uint32_t hitters = 0;  // the XOR of the chosen elements; with one hit, that element
   };
 
   void credit(std::uint32_t set, std::int64_t amount) {
@@ -124,9 +124,8 @@ class LocalSearch {
     elements_[element].moved = step_;
   }
 
-  /// Of the first `count` elements that `candidate` gives, the one with the most worth for its
-  /// cost, times `sign`. One that has just moved comes last, and ties go to the one that rested
-  /// longest.
+  /// The candidate with the most worth for its cost, or with the least if `sign` is -1. One that
+  /// has just moved comes last, and ties go to the one that has rested longest.
   template <class Candidate>
   std::uint32_t pick(std::size_t count, double sign, const Candidate& candidate) {
     assert(count > 0);

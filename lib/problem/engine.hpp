@@ -52,7 +52,7 @@ class ObstructionFinder {
   /// most once, and first. Every later `sensors` holds these sensors and the nodes found.
   [[nodiscard]] virtual std::vector<Witness> forced_nodes(const NodeSet& sensors) = 0;
 
-  /// Allowed nodes that surely suffice with these sensors, if some come with next to no work.
+  /// Allowed nodes whose addition is proved to suffice, if such a set comes with next to no work.
   [[nodiscard]] virtual std::optional<NodeSet> first_answer(const NodeSet& /*sensors*/) {
     return {};
   }
@@ -72,7 +72,7 @@ class ObstructionFinder {
   /// The horizon of a sufficient set, where the problem has one.
   [[nodiscard]] virtual std::size_t horizon(const NodeSet& sensors) = 0;
 
-  /// At least that horizon, if the engine's proofs so far give such a number with no search.
+  /// An upper bound on that horizon, if the proofs so far give one without a further search.
   [[nodiscard]] virtual std::optional<std::size_t> horizon_bound(const NodeSet& /*sensors*/) {
     return {};
   }
@@ -81,7 +81,7 @@ class ObstructionFinder {
 struct EngineKind {
   Engine id;
   const char* name;
-  /// It takes a problem that has no others.
+  /// The engine takes a problem only if all its traits are among these.
   std::initializer_list<Trait> traits;
   /// Throws `Interrupted`, before allocating, if the network is too large.
   std::unique_ptr<ObstructionFinder> (*make)(const Problem&, const Budget&);

@@ -53,7 +53,7 @@ struct Problem {
   NodeSet inputs;
   /// These are read with no sensor. The inputs and the fixed nodes are among them.
   NodeSet given;
-  /// These may take a sensor. An obstruction is as good as it has few of them.
+  /// These may take a sensor. The fewer of them an obstruction has, the more it tells us.
   NodeSet allowed;
   /// A pair is *wrong* if it differs on one of these.
   NodeSet targets;
@@ -71,7 +71,7 @@ struct Problem {
   /// Whether there is a step by which a sufficient set has done its work.
   bool has_horizon = true;
 
-  /// Each with the user's words for it.
+  /// How it departs from the paper's question, each with the user's words for it.
   std::map<Trait, std::string> traits;
   mutable Statistics statistics;
 

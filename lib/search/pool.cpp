@@ -107,7 +107,8 @@ void Pool::note_listed() {
   listed_ = true;
 }
 
-/// Once the first sets are listed, any that is offered later comes after them.
+/// A set is named by its place. That is stable once the first sets are listed, since any that is
+/// offered later comes after them.
 void Pool::note_horizon(std::size_t set, std::size_t horizon) {
   const std::lock_guard lock(mutex_);
   assert(listed_);

@@ -28,9 +28,9 @@ class Pool {
   void record(std::vector<Witness> obstructions);
   /// Takes a set that is proved sufficient. It is ignored if it holds a node that is not allowed.
   void offer(const Cover& sufficient);
-  /// For a bound on the covers of the obstructions recorded so far. It reports the progress.
+  /// No cover of the obstructions recorded so far is cheaper than `bound`. This reports progress.
   void raise_bound(Cost bound);
-  /// The first optimal sets are all here, and one more if there is any.
+  /// Says that all the wanted optimal sets have been offered, and one more if there is one.
   void note_listed();
   void note_horizon(std::size_t set, std::size_t horizon);
   void note_horizon_bound(const Cover& set, std::optional<std::size_t> bound);
@@ -49,7 +49,8 @@ class Pool {
   [[nodiscard]] bool has_horizon_bound(const Cover& set) const;
   [[nodiscard]] NodeSet forced() const;
 
-  /// The caller adds the engine and the limit. This allocates nothing.
+  /// The caller adds the engine and the limit. This allocates nothing, so it works when memory has
+  /// run out.
   [[nodiscard]] Solution result() &&;
 
  private:

@@ -16,12 +16,12 @@ namespace {
 /// The SAT engine is alone for about as long as the bitset engine takes to fill its tables.
 constexpr Seconds least_head_start{0.015};
 constexpr Seconds head_start_per_byte{1e-9};
-/// What the SAT engine solves on so few nodes, it mostly solves in this time. Its share is then
-/// what one thread gets beside the other engine's two, and afterwards a small one.
+/// If the SAT engine can solve a network this small, it mostly does so within `early_time`. Until
+/// then it gets a third of the time, and afterwards far less.
 constexpr Seconds early_time{10};
 constexpr double early_share = 1.0 / 3;
 constexpr double late_share = 1.0 / 12;
-/// Long against the budget's poll, which ends a turn, and short against a person's patience.
+/// In one round each engine has one turn. It is long beside the budget's poll, which ends a turn.
 constexpr Seconds round_of_turns{0.12};
 
 /// The user's words for the first trait of the problem that the engine lacks; or null.
@@ -76,6 +76,8 @@ class Race {
     }
   }
 
+  /// Called at each poll of the budget. It lets the engine whose turn it is run, and rests the
+  /// other.
   void referee(Budget& sat) {
     const std::lock_guard lock(mutex_);
     if (alone_) return;

@@ -1,3 +1,8 @@
+// The search for minimum sensor sets, as an implicit hitting set. Every sufficient set holds a node
+// of each obstruction, so a minimum cover of the known obstructions is a lower bound. The engine
+// either proves that cover sufficient, and then it is optimal, or finds an obstruction that it
+// misses.
+
 #include "search/search.hpp"
 
 #include <algorithm>
@@ -10,8 +15,8 @@
 namespace pbnobs::detail {
 namespace {
 
-/// From this effort on a proof is dear: it is spent on the set that will be reported, and the
-/// search may well end at a limit.
+/// From this effort on, a check takes long. So it is spent on the very set that will be reported,
+/// and the search prepares for ending at a limit.
 constexpr Effort dear_effort = 2;
 /// Trimming the best set does not hasten the proof. So it gets a small share of the time, and
 /// none in a search that is short, or short beside the time that the engine took to start.
@@ -25,7 +30,7 @@ constexpr double bounding_share = 1.0 / 6;
 /// Listing takes a few times as long as the proof that a cover is optimal.
 constexpr double listing_patience = 2;
 
-/// One in this many of the nodes that may be forced is left out at first.
+/// `settle_forced_nodes` begins by leaving out one in this many of the nodes that may be forced.
 constexpr std::size_t first_share_unread = 8;
 
 class Search {
@@ -40,7 +45,7 @@ class Search {
     trim_.start = trimming_delay + 2 * budget_.elapsed();
     if (!pool_.bounds().infeasible && (pool_.bounds().upper_bound || suffices(setting_.allowed))) {
       prove_optimum();
-      pool_.raise_bound(0);  // reports the set
+      pool_.raise_bound(0);  // only reports the progress, which now has an optimal set
       bound_horizons(pool_.best(1));
       list_optima();
       bound_horizons(pool_.best(pool_.wanted()));
@@ -61,23 +66,24 @@ class Search {
     NodeSet needed;  // could not be dropped at this effort
     Effort effort = 0;
     std::size_t batch = first_trimming_batch;
-    bool undecided = false;  // whether a higher one might help
+    bool undecided = false;  // whether a higher effort might drop more
     Seconds start{}, spent{};
   };
 
-  /// With what other engines have found meanwhile.
+  /// The cover problem, brought up to date with what any engine has found.
   const CoverProblem& covering() {
     pool_.update(covering_);
     return covering_;
   }
 
-  /// Of the obstructions as `covering` last gave them, for which `optimal` is an optimal cover.
+  /// The first minimum covers in node order, of the problem as `covering` last gave it. `optimal`
+  /// is any minimum cover of that.
   std::vector<Cover> first_covers(std::size_t most, const Cover& optimal) {
     const auto timer = setting_.statistics.time("cover/listing");
     return lister_.list(covering_, optimal, most, budget_);
   }
 
-  /// Whether it meets the obstructions after the first `known`.
+  /// Whether a cover of the first `known` obstructions also meets those that were found since.
   bool still_covers(const Cover& cover, std::size_t known) {
     const auto added = std::span(covering().sets).subspan(known);
     return covering_.taken.is_subset_of(cover) &&
@@ -93,19 +99,22 @@ class Search {
         const auto timer = setting_.statistics.time("cover/local search");
         cover = good_cover(covering(), cover, budget_);
       }
-      put_to_the_test(cover);
+      check_cover(cover);
     }
   }
 
-  /// Raises the effort until an obstruction turns up or the bounds meet. On the way the cover gives
-  /// place to an optimal one, and that to the first optimal one. Any new obstruction makes those
-  /// steps vain, so each waits for a while that goes by what it cost the last time.
-  void put_to_the_test(Cover& cover) {
+  /// Checks `cover` with more and more effort, until it fails or the bounds meet.
+  ///
+  /// While the check runs, we replace the cover with a minimum one, and then with the first minimum
+  /// one in node order. Both searches are wasted if the check finds a new obstruction. So each is
+  /// delayed, in proportion to the time that it took when it last ran.
+  void check_cover(Cover& cover) {
     const Seconds began = budget_.elapsed();
     const std::size_t known = covering_.sets.size();
-    bool first = false;
+    bool first = false;  // whether the cover is the first minimum one
     for (Effort effort = 0;; ++effort) {
-      // In this order, as the bound may rest on obstructions that another engine has just found.
+      // Read the bounds first: another engine may raise them with obstructions that we have not
+      // seen.
       auto bounds = pool_.bounds();
       if (bounds.meet() || !still_covers(cover, known)) return;
       const Cost cost = cost_of(covering_, cover);
@@ -144,8 +153,9 @@ class Search {
     }
   }
 
-  /// Drops nodes outside `keep` from the best set, so that a limit leaves a good one behind. One
-  /// try at more than the search's own effort could take longer than the search.
+  /// Tries to drop nodes outside `keep` from the best set, so that a limit leaves a good one
+  /// behind. Its effort stays `below` the search's own, or one try could take longer than the
+  /// search.
   void trim_best(const Cover& keep, Effort below) {
     while (!pool_.bounds().meet() &&
            trim_.spent < trimming_share * (budget_.elapsed() - trim_.start)) {
@@ -203,8 +213,9 @@ class Search {
     }
   }
 
-  /// A node is not forced if a sufficient set lacks it, and one such set can clear many. The
-  /// batches start small, since a set that lacks too much is as hard to decide as an optimal one.
+  /// Finds the nodes that every sufficient set needs. It checks a set that has every allowed node
+  /// but a batch: if that suffices, none of the batch is forced. The batches start small, since a
+  /// set that lacks too much is as hard to decide as an optimal one.
   void settle_forced_nodes() {
     const auto timer = setting_.statistics.time("search/forced nodes");
     Cover open = setting_.allowed - pool_.forced();
@@ -220,6 +231,7 @@ class Search {
     }
   }
 
+  /// Asks the engine about a cover, and puts all that it learns into the pool.
   bool refutes(const Cover& cover, Effort effort) {
     budget_.check();
     Findings findings = engine_.examine(cover | given_, effort);

@@ -1,3 +1,7 @@
+// The bitset engine, which holds every transition in tables and follows look-alike pairs
+// explicitly. A sensor set first meets the cheap tests: earlier results, short cycles, and a sample
+// of the pairs. Only if those find no obstruction does it get a full search, which decides it.
+
 #include <algorithm>
 #include <bit>
 #include <map>

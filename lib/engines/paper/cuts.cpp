@@ -120,8 +120,9 @@ struct Labelled {
   }
 };
 
-/// Sensors that miss some columns miss all within their union, and so must cover each taken column
-/// outside it, and then all that hold that part. Returns those parts; nothing if one is empty.
+/// Draws the consequences of a branch whose labels are columns of Φ. Sensors that miss the refused
+/// columns hold none of their nodes. So they must cover what is left of each taken column, and then
+/// they cover every column that holds such a part. Returns those parts; nothing if one is empty.
 std::optional<CutFinder::Cut> follow_columns(Branch& branch,
                                              const std::vector<std::uint32_t>& columns) {
   std::uint32_t missed = 0;
@@ -222,8 +223,9 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
   }
   for (const auto label : labels) part.label.push_back(position(names, label));
 
-  // A cut holds a label of each cycle: branch on the first that it holds of a missed one. A label
-  // that no cycle needs stays so when more are taken, and that prunes all that is not minimal.
+  // A cut holds a label of every cycle. So take a cycle that is still missed, and branch on which
+  // of its labels is the first in the cut. A taken label that no cycle needs stays needless when
+  // more are taken, so such a branch holds no minimal cut.
   const std::size_t pass = labels.size() + part.graph.targets.size() + lookup_cost;
   // Where the allowance would not do for one pass a label, there is no point in starting.
   if (pass * names.size() > allowance) spend(pass * names.size());

@@ -1,3 +1,6 @@
+// The probability that the readings have told a pair apart by step t. It steps the Markov chain of
+// the look-alike pairs backward in time, which gives that probability for all pairs at once.
+
 #include <algorithm>
 #include <numeric>
 

@@ -1,3 +1,6 @@
+// The paper's procedure as an engine. It works out the optimal sets from the sets of all 4^n pairs,
+// and the search then proves them. It decides one sensor set by the paper's fixed point.
+
 #include <bit>
 #include <unordered_map>
 

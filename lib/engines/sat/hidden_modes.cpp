@@ -1,3 +1,8 @@
+// Hidden switching between subnetworks. If the copies may be in different modes, nothing can be
+// argued locally. But the sensors mostly show the mode: copies in different modes differ on one
+// after a single step. The modes are then called *evident*, and the copies may as well share
+// theirs.
+
 #include <algorithm>
 #include <unordered_map>
 
@@ -73,8 +78,8 @@ class CrossedStep {
   std::unordered_map<std::size_t, int> variables_;
 };
 
-/// A run in which the copies share their mode is a run, so its obstructions count either way. Only
-/// its proofs need the modes to be evident.
+/// Searches with a shared mode first. An obstruction found in that way is real in any case, but a
+/// proof holds only if the modes are evident. If they are not, it searches with the modes apart.
 class HiddenModeFinder final : public ObstructionFinder {
  public:
   HiddenModeFinder(const Problem& problem, const Budget& budget)

@@ -1,3 +1,7 @@
+// The SAT engine for runs of two copies. Local reasoning first shows that most nodes cannot differ
+// unseen. What is left falls into components, and each is searched by unrolling the copies in a
+// solver: for merges first, and for the longer obstructions once no merge is left.
+
 #include "engines/sat/sat_engine.hpp"
 
 #include <algorithm>
@@ -115,7 +119,8 @@ class SatEngine final : public ObstructionFinder {
   }
 
   std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
-    // That proof looks beyond the wrong pair, where a finite path has ended.
+    // With one switching value, the proof for tails uses the steps after the wrong pair. A finite
+    // path need not have those, so that proof bounds nothing.
     if (lasting_ == Sought::tail && dynamics_.deterministic()) return {};
     start_sweeps();
     return others_->horizon_bound(sensors);
@@ -127,7 +132,8 @@ class SatEngine final : public ObstructionFinder {
     bool exact = false;
   };
 
-  /// Then a node counts as determined once its regulators are.
+  /// Whether copies that become equal are harmless. Then a node counts as determined once its
+  /// regulators are, so a feedback vertex set suffices.
   [[nodiscard]] bool forgives_merges() const { return !merges_matter_ && lasting_ != Sought::stem; }
 
   void start_sweeps() {

@@ -1,3 +1,7 @@
+// Markers. One solver holds two steady states that differ on a target, and the sensors are
+// assumptions that they agree. A solution is an obstruction. The steady states are never listed,
+// since published models have hundreds of inputs and so far too many.
+
 #include "engines/sat/steady.hpp"
 
 #include <algorithm>
@@ -94,7 +98,7 @@ class MarkerFinder final : public ObstructionFinder {
     return found;
   }
 
-  /// After `satisfiable`: a pair of whose allowed nodes none can be left out.
+  /// After `satisfiable`: a pair that differs on a minimal set of allowed nodes.
   Witness shrunk_pair(const NodeSet& read) {
     Witness best = pair();
     NodeSet choices = set_of(read.size(), best.nodes) & problem_.allowed;

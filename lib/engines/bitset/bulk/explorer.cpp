@@ -42,7 +42,8 @@ class Explorer {
     return task_.spent <= allowance_ && length - first_length_ < deepest && !task_.stopped();
   }
 
-  /// `groups` look alike, and may include single points.
+  /// Steps and splits the large groups, and turns the small ones into pairs. A group may be one
+  /// point.
   void descend(Labelled& groups, std::uint64_t length) {
     if (task_.stopped()) return;
     pass_.budget.check();

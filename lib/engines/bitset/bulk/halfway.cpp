@@ -9,8 +9,8 @@
 namespace pbnobs::detail {
 namespace {
 
-/// Paths multiply before they die out. So few pairs go at a time, and where they grow by more than
-/// these factors, filtering them would cost more than walking them.
+/// The kept pairs are filtered by stepping them in bulk, and paths multiply before they die out. So
+/// few go at a time, and if they grow by more than these factors, they are kept unfiltered.
 constexpr std::size_t at_a_time = 128;
 constexpr std::size_t growth_to_halfway = 8;
 constexpr std::size_t growth_in_filter = 256;
@@ -36,7 +36,8 @@ bool HalfwayPairs::advance(const Pass& pass, const Pairs& pairs, Direction direc
 void HalfwayPairs::take_candidates(const Pass& pass, Pairs& out) {
   const Direction onward = pass.direction;
   const Direction back = onward == Direction::forward ? Direction::backward : Direction::forward;
-  // Halfway has moved on since most were kept, and few of them get that far.
+  // Longer paths were found after most pairs were kept, so halfway is now further on. Few get
+  // there.
   Pairs halfway;
   for (const auto& [length, pairs] : std::exchange(kept_, {})) {
     assert(length <= pass.halfway());
@@ -49,7 +50,7 @@ void HalfwayPairs::take_candidates(const Pass& pass, Pairs& out) {
     distinct[i] = std::minmax(halfway.first()[i], halfway.second()[i]);
   }
   sort_unique(distinct);
-  // A longer path through one of them has `steps` more steps ahead, or all the others behind.
+  // A new longest path through a pair has either `steps` steps ahead of it, or all the rest behind.
   const std::uint64_t steps = pass.longest / 4;
   Pairs some;
   for (std::size_t i = 0; i < distinct.size(); some.size = 0) {

@@ -20,8 +20,8 @@ class HalfwayPairs {
     return true;
   }
 
-  /// Once a pass is over: appends a pair of every path that got halfway in it and is longer than
-  /// all that it saw.
+  /// Call this after the pass. It appends a pair from each path that got halfway in the pass, and
+  /// that may be longer than any seen so far.
   void take_candidates(const Pass& pass, Pairs& out);
 
  private:

@@ -32,14 +32,16 @@ struct Pass {
   const Budget& budget;
   /// Of all paths seen, in this pass or before.
   std::atomic<std::uint64_t>& longest;
-  /// How many more halfway pairs may be kept. Below 0, the lists are incomplete and end.
+  /// How many more halfway pairs may be kept. Below 0, some were lost, and no more are kept.
   std::atomic<std::int64_t> room = -1;
   FirstFound cycle{};
   /// The steps of a point or a pair that it has taken, and how many it may take.
   std::atomic<std::uint64_t> spent = 0, allowance = 0;
 
-  /// The one guard against words that multiply faster than pairs part: bulk steps may cost as much
-  /// as a walk from each of the pairs would. Past that a task, or the whole pass, goes on by walks.
+  /// The bulk steps that this many pairs are worth: about what a walk from each of them would cost.
+  /// Bulk steps try every word, and the words may multiply faster than the pairs are told apart. So
+  /// past this a task, or the whole pass, goes on by walks, which remember the pairs they have
+  /// seen.
   [[nodiscard]] std::uint64_t worth_of(double pairs) const {
     constexpr double steps_per_pair_and_letter = 6;
     constexpr double free_steps = 0x1p16;  // too few to be worth a change of method
@@ -53,7 +55,7 @@ struct Pass {
 
   [[nodiscard]] bool one_letter() const { return space.letters().size() == 1; }
   void saw(std::uint64_t length) { raise_to(longest, length); }
-  /// A path longer than `longest` has this length on one side of its least step.
+  /// Any path that is longer than `longest` has at least this length on one side of its least step.
   [[nodiscard]] std::uint64_t halfway() const {
     return longest.load(std::memory_order_relaxed) / 2 + 2;
   }
@@ -101,7 +103,7 @@ struct Task {
     if ((spent += steps) > reported + steps_per_report)
       pass.spend(spent - std::exchange(reported, spent));
   }
-  /// With the cycle; without one, the pass gives up.
+  /// Ends the pass with this cycle. If there is none, the pass gives up undecided.
   void end_with(std::optional<PairRun> cycle) const {
     cycle ? pass.cycle.offer(rank, std::move(*cycle)) : pass.cycle.give_up(rank);
   }

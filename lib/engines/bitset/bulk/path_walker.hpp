@@ -7,7 +7,7 @@
 namespace pbnobs::detail {
 
 /// One thread's walks within a search for paths. It follows pairs one by one, and reports to the
-/// pass what it sees. It ignores the floor, and so only sees more.
+/// pass what it sees. It ignores the floor, which is safe: it only sees more paths than it has to.
 class PathWalker {
  public:
   PathWalker(const StateSpace& space, Mask sensors, const Budget& budget)

@@ -1,3 +1,7 @@
+// A depth-first walk from every look-alike pair. Where a table of the pairs is affordable, the
+// threads share their results in it, so each pair and move is visited about once, however the paths
+// multiply.
+
 #include <algorithm>
 
 #include "engines/bitset/searches/searches.hpp"

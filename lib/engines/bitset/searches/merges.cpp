@@ -1,3 +1,7 @@
+// The search for merges: two look-alike states with the same successor. For states that differ on
+// one node, it compares their entries in the tables. For the rest, it hashes the successors of each
+// look-alike group.
+
 #include <algorithm>
 
 #include "engines/bitset/searches/searches.hpp"

@@ -1,3 +1,7 @@
+// With one letter, each state has a single future. What 2k steps do to all states follows from what
+// k steps do, so the readings are compared over 1, 2, 4, ... steps. A counter, whose horizon is
+// exponential, then takes a linear number of rounds.
+
 #include <algorithm>
 #include <cassert>
 #include <numeric>

@@ -1,3 +1,7 @@
+// Follows every look-alike path, to find a cycle or else the longest path. States that have looked
+// alike so far move as one group, which splits as their readings part. This file cuts that work
+// into tasks, and bulk/ does each task.
+
 #include "engines/bitset/searches/paths.hpp"
 
 #include <algorithm>
@@ -12,10 +16,10 @@
 namespace pbnobs::detail {
 namespace {
 
-/// A whole pass may take these steps in any case: starting again by walks has its own cost.
+/// A pass may always take this many steps before it gives up, since starting again has a cost too.
 constexpr std::uint64_t least_allowance = 1U << 20U;
-/// Each level of a large group that will not split holds another copy of it. These bound the
-/// levels, and their memory in tables.
+/// A large group that does not split is copied at every step of its path. These bound the steps,
+/// and the memory of the copies, measured in tables of all states.
 constexpr std::uint64_t deepest_shared_split = 64;
 constexpr std::size_t most_tables_of_copies = 16;
 /// With smaller groups, two passes from least steps cost more than one over all paths.
@@ -27,7 +31,8 @@ constexpr std::size_t halfway_pairs_per_task = 64;
 /// pairs.
 constexpr std::uint64_t longest_sampled_orbit = 1U << 20U;
 
-/// A range of task ranks, to be shared out among subtasks.
+/// A task's rank is its place in the order that one thread would follow. Each task has a range of
+/// ranks, and shares it out among its subtasks.
 struct Ranks {
   std::uint64_t first = 0;
   std::uint64_t count = std::uint64_t{1} << 63U;
@@ -48,8 +53,8 @@ class Spreader {
         chunk_points_(chunk_points) {}
 
   void run() {
-    // Groups move as one only if both copies take the same letter. And only where every step can
-    // be undone does a path that is followed from its least step give the rest of itself.
+    // Groups move as one only if both copies take the same letter. Least steps need the backward
+    // pass, and so a network in which every step can be undone.
     assert(!pass_.space.hidden());
     assert(method_ == Method::all_paths || pass_.space.reversible());
     const InitialGroups initial(pass_.space, pass_.sensors);
@@ -97,7 +102,8 @@ class Spreader {
       share(own, next.size(), [&](std::size_t g, Ranks group_ranks) {
         Groups one;
         one.add(next[g]);
-        // A path is found from the earliest of its least steps, so going back a tie is barred.
+        // If a path has several least steps, it is found from the earliest. So the backward pass
+        // may take only steps that are strictly greater.
         const Point bits = pass_.readings().bits();
         const Point least =
             pass_.direction == Direction::forward ? next[g][0] & bits : (groups[0][0] & bits) + 1;
@@ -171,14 +177,20 @@ void measure_halfway_paths(Pass& pass, PerThread<PathWalker>& walkers) {
 
 }  // namespace
 
+/// One pass over all paths would do. In an invertible network two far smaller passes do the same.
+///
+/// Order the steps by their letter, and then by the readings that they lead to. The forward pass
+/// follows a path only while no step is below its first, which leaves about one in k of the paths
+/// with k steps. It still meets every cycle, by starting at that cycle's least step.
+///
+/// The longest path may have its least step anywhere, so no such pass sees all of it. But at least
+/// half of it lies on one side of that step, and the backward pass covers the other side. Each pass
+/// keeps the pairs at which its paths get halfway, and the whole path through each is then
+/// measured. If those pairs are too many to keep, we fall back on the pass over all paths.
 Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
   if (space_.hidden() || !is_on("groups")) return walk_all_pairs(space_, sensors, budget_);
   std::atomic<std::uint64_t> longest = known_length;
   PerThread<PathWalker> walkers([&] { return PathWalker(space_, sensors, budget_); });
-  // Every cycle has a least step, so it is enough to follow paths that never go below their first
-  // step: about one in k of those of k steps. The longest path may have its least step anywhere,
-  // but at least half of it lies on one side, so a pass in each direction meets it. Failing that,
-  // one pass follows all paths.
   const bool by_least_step = is_on("least steps") && space_.reversible() &&
                              space_.size() >> std::popcount(sensors) >= least_group_for_least_steps;
   for (Method method = by_least_step ? Method::forward_from_least_step : Method::all_paths;;) {
@@ -198,6 +210,7 @@ Outcome PathSearch::run(Mask sensors, std::uint64_t known_length) {
     if (pass.room >= 0 && back) return Outcome::proved(longest);
     method = pass.room >= 0 ? Method::backward_from_least_step : Method::all_paths;
   }
+  // The pass gave up, since its groups did not split fast enough.
   return space_.letters().size() == 1 && is_on("doubling")
              ? follow_orbits(space_, sensors, budget_)
              : walk_all_pairs(space_, sensors, budget_);

@@ -1,3 +1,7 @@
+// Moore's partition refinement, as in the minimisation of automata. States begin in classes by
+// their readings, and a class splits if some letter sends its states to different classes. Two
+// states that stay together to the end are a closed pair.
+
 #include <algorithm>
 #include <bit>
 #include <cassert>

@@ -34,23 +34,18 @@ constexpr std::uint64_t sampled_walk_patience = 32;
 [[nodiscard]] Outcome find_merge(const StateSpace& space, Mask sensors, std::size_t most_states,
                                  const Budget& budget);
 
-/// short_cycles.cpp: cycles of pairs under short words, found from the states that each word leads
-/// back to themselves; about `most_words` words are tried. They do not depend on the sensors, and
-/// one rare short cycle is what a search of all paths takes longest to find. No run's nodes hold
-/// another's.
+/// short_cycles.cpp: the cycles under about `most_words` short words. One rare short cycle is what
+/// a search of all paths takes longest to find. No run's nodes hold another's.
 [[nodiscard]] std::vector<PairRun> short_cycles(const StateSpace& space, std::size_t most_words,
                                                 const Budget& budget);
 
-/// all_pairs.cpp: what `PathSearch` finds, by a walk from every look-alike pair. Where a table of
-/// the pairs is affordable, it takes one step for each pair and move, however the paths multiply.
+/// all_pairs.cpp: a cycle, or else the number of pairs on the longest path.
 [[nodiscard]] Outcome walk_all_pairs(const StateSpace& space, Mask sensors, const Budget& budget);
 
-/// orbits.cpp: the same for a network with one letter, by partition refinement that doubles its
-/// reach in each round. A counter, whose horizon is exponential, takes a linear number of rounds.
+/// orbits.cpp: the same, for a network with one letter.
 [[nodiscard]] Outcome follow_orbits(const StateSpace& space, Mask sensors, const Budget& budget);
 
-/// refinement.cpp: Moore's partition refinement. Finds a pair that no switching sequence tells
-/// apart; or else the least T such that some sequence tells each pair apart by step T.
+/// refinement.cpp: a closed pair, or else the least T by which some word tells each pair apart.
 [[nodiscard]] Outcome refine_partition(const StateSpace& space, Mask sensors, const Budget& budget);
 
 /// steady.cpp: the states that no letter changes, but for the known inputs.

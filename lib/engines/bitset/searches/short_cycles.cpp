@@ -1,3 +1,7 @@
+// Finds short cycles of pairs before any sensors are chosen. If a word leads each of two states
+// back to itself, the two form a cycle. So it lists the states that each short word fixes, and
+// pairs them off.
+
 #include <algorithm>
 #include <cassert>
 #include <optional>

@@ -15,7 +15,8 @@ constexpr std::size_t largest_walked_group = 4, least_shared_group = 2048;
 /// A group that is still wrong this far on most likely holds an obstruction, which a walk finds.
 constexpr std::uint64_t deepest_group = 32;
 
-/// A point that has looked like the others of its group since, or until, it was `origin`.
+/// A state of a wrong pair, its `origin`, and where it is `now`, some steps later or earlier. All
+/// the way it has looked like the other members of its group.
 struct Member {
   std::uint64_t readings;
   Point now, origin;

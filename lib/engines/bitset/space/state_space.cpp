@@ -92,7 +92,8 @@ StateSpace::StateSpace(const Problem& problem, const Budget& budget)
   if (!problem.closed_pairs_count() && !problem.one_reading) add_inverses(budget);
 }
 
-/// They only save time, and only where the letters branch.
+/// The inverse tables allow the passes from least steps. Those only save time, and only if there is
+/// more than one letter, so the tables are left out where they would not fit.
 void StateSpace::add_inverses(const Budget& budget) {
   const auto injective = [](const Letter& letter) { return letter.injective; };
   if (letters_.size() == 1 || hidden() ||

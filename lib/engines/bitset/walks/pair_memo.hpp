@@ -13,9 +13,9 @@ namespace pbnobs::detail {
   return std::uint64_t{std::max(a, b)} << 32U | std::min(a, b);
 }
 
-/// The move of this number, of those that a depth-first search takes from a pair. Each pair has its
-/// own first move. Always taking the same one would follow a permutation of the pairs, whose cycles
-/// are as long as there are pairs; a random map closes after their square root.
+/// The move that a depth-first search tries in this place, from this pair. Each pair starts at a
+/// move of its own, chosen by a hash. Always starting at the same one would follow a permutation of
+/// the N pairs, whose cycles have about N steps, while a random map closes after about √N.
 [[nodiscard]] inline Move nth_move(const StateSpace& space, Point a, Point b,
                                    std::uint32_t number) {
   const auto& moves = space.moves();
@@ -27,7 +27,7 @@ namespace pbnobs::detail {
 /// The longest paths of the pairs that were dear to work out.
 class PairMemo {
  public:
-  /// In moves. A pair that took fewer is worked out again sooner than it is fetched from memory.
+  /// A pair that took fewer moves than this is quicker to work out again than to fetch from memory.
   static constexpr std::uint32_t work_worth_remembering = 32;
 
   /// 0 if it is not remembered.

@@ -1,5 +1,6 @@
-// Local reasoning: it takes out of a region the nodes that surely agree, each resting on those
-// before.
+// Local reasoning, which shows without a solver that most nodes agree in every obstruction. A node
+// agrees if a difference on it would surely show in a reader that agrees. On a cycle it also agrees
+// if all its regulators do. Each node that is cleared may clear its neighbours in turn.
 
 #include <algorithm>
 #include <cassert>
@@ -21,8 +22,9 @@ constexpr std::size_t checks_per_task = 64;
 
 using Places = std::vector<std::uint32_t>;
 
-/// A node may differ only if the difference can hide in the mode of the next step. That is followed
-/// for each mode apart: two nodes that mask each other in different modes cannot both differ.
+/// A node may differ only if the difference can go unseen in the mode of the next step. One *check*
+/// asks that for one node and one mode. Keeping the modes apart clears more: if a is masked only by
+/// a difference on b in mode 1, and b only by one on a in mode 2, then neither can differ.
 class Narrowing {
  public:
   /// Which readers must agree after the step.
@@ -120,8 +122,8 @@ class Narrowing {
     return place < region_.size() && layers_[place] == no_delay_known ? place : region_.size();
   }
 
-  /// The checks that this node may have kept from passing: those of the nodes that it meets in a
-  /// rule.
+  /// Appends the checks that may pass now that this node agrees: those of the nodes that stand in a
+  /// rule with it.
   void add_neighbours(Check check, std::vector<Check>& checks) const {
     const Signal node = region_[check / modes_];
     const std::size_t mode = first_mode_ + check % modes_;
@@ -198,8 +200,9 @@ Narrowed narrow(const Dynamics& dynamics, const Region& region, Sought sought, c
   assert(mode == any_mode || sought == Sought::merge);
   const auto timer = dynamics.statistics.time("sat/local reasoning");
   if (!is_on("local reasoning")) return {region};
-  // A closed pair leads to a cycle of closed pairs. A tail ends, unless it can only be on its
-  // cycle.
+  // Regulators say something only about a run with an endless past, and readers only about one that
+  // goes on. A closed pair counts as having a past, since it leads to a cycle of closed pairs. A
+  // tail ends at its wrong pair, but with one switching value it lies on its cycle.
   const bool has_past = sought != Sought::merge && sought != Sought::stem;
   const bool has_future = sought != Sought::tail || dynamics.deterministic();
   Narrowing narrowing(dynamics, region, mode, budget);

@@ -14,7 +14,8 @@ namespace {
 constexpr std::size_t most_exhaustive_bits = 10;
 constexpr std::size_t sampled_rounds = 12;
 
-/// Mostly false, even or mostly true by turns: masking a hub takes many like values at once.
+/// The rounds take turns with words that are mostly false, evenly mixed and mostly true. To mask a
+/// node with many readers, many other nodes must have the same value at once.
 std::uint64_t sampled_word(Random& random, std::size_t round) {
   const std::uint64_t a = random.word();
   if (round % 3 == 1) return a;

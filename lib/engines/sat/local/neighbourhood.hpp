@@ -29,8 +29,8 @@ class Neighbourhood {
   /// Looks for a merge of two states that differ on `node` alone, and take the same branches.
   [[nodiscard]] FlipResult flip(Signal node);
 
-  /// True only if, in this mode, a difference on `node` surely shows in a reader for which
-  /// `watched` holds, whatever the nodes for which `loose` holds do. All other nodes agree.
+  /// True only if, in this mode, a difference on `node` surely shows in some `watched` reader. The
+  /// `loose` nodes may differ too, in any way, and all other nodes agree.
   [[nodiscard]] bool surely_shows(Signal node, std::size_t mode, const Test& loose,
                                   const Test& watched);
 

@@ -12,7 +12,8 @@ enum class Sought { merge, cycle, closed_pair, stem, tail };
 
 struct Narrowed {
   Region region;
-  /// On a finite path, the other nodes agree at all times but this many, at its two ends.
+  /// The rounds of reasoning that it took. Each looks one step further back or ahead. So on a
+  /// finite path the cleared nodes may still differ near the two ends, at this many times in all.
   std::size_t rounds = 0;
 };
 
@@ -21,11 +22,14 @@ struct Narrowed {
 [[nodiscard]] Narrowed narrow(const Dynamics& dynamics, const Region& region, Sought sought,
                               const Budget& budget, std::size_t mode = any_mode);
 
-/// The parts of `region` whose differences never meet in one rule (nor, but for merges, flow into
-/// each other). A run's differences within one part are a run of their own. Under hidden switching
-/// that run may merge while the whole goes on, but then it is an obstruction itself. With `most`,
-/// larger parts are cut into connected pieces of at most that size, of which this is not true. For
-/// stems and tails, a part without a target is left out.
+/// Splits `region` into parts that can be searched apart. Two nodes are in one part if some rule
+/// reads both, or (except for merges) if one reads the other. The differences of a run within one
+/// part are then a run of their own. Under hidden switching that run may merge while the whole goes
+/// on, but then it is an obstruction itself. For stems and tails, parts without a target are left
+/// out.
+///
+/// With `most`, larger parts are cut into connected pieces of at most that size. An obstruction in
+/// a piece is real, but finding none proves nothing about the part.
 [[nodiscard]] std::vector<Region> components(const Dynamics& dynamics, const Region& region,
                                              Sought sought, std::size_t most = ~0U,
                                              std::size_t mode = any_mode);

@@ -12,7 +12,7 @@
 
 namespace pbnobs::detail {
 
-/// The rules of fewer signals stay in the cache.
+/// With fewer signals than this, all rules fit in the processor's cache.
 constexpr std::size_t cached_signals = 4096;
 
 struct ProgramHash {
@@ -123,7 +123,7 @@ std::vector<Expr> Dynamics::lay_out(std::size_t number) {
   return exprs;
 }
 
-/// Of the operands as written, each branch keeps those that matter.
+/// Gives each branch its simplified function, and drops the operands that this does not read.
 void Dynamics::fill(Shard& own, const WrittenRules& written) const {
   Signal* operands = own.operands.data();
   Lists<Signal> regulators;
@@ -156,6 +156,7 @@ void Dynamics::fill(Shard& own, const WrittenRules& written) const {
   own.regulators = regulators;
 }
 
+/// Turns the lists of regulators into lists of readers.
 void Dynamics::link() {
   const auto by_regulator = [&]<class Item>(Item, const auto& item) {
     return sorted_into_lists<Item>(nodes_, [&](const auto& put) {
@@ -207,7 +208,8 @@ void Dynamics::find_choices(bool shared_mode) {
   }
 }
 
-/// Each address takes a load to find, so it goes one level at a time through all the readers.
+/// A branch is four pointers away. Each pass follows one of them for all the readers, so that their
+/// cache misses overlap.
 void Dynamics::prefetch_readers(std::span<const std::pair<Signal, std::size_t>> nodes) const {
   if (signals_ < cached_signals || modes() > mode_bits) return;
   const auto each = [&](const auto& address) {

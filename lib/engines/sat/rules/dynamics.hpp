@@ -98,8 +98,8 @@ class Dynamics {
 
   /// `seeds` and the nodes up to `radius` steps upstream. It stops growing beyond `most` nodes.
   [[nodiscard]] Region upstream(Region seeds, std::size_t radius, std::size_t most = ~0U) const;
-  /// The signals that must be looked at one step after `region` differed, and the outputs that read
-  /// it.
+  /// The signals that read `region`, and so may differ one step after it did. If the copies may be
+  /// in different modes, every node with a choice of rules is among them.
   [[nodiscard]] Region reached_from(const Region& region, std::size_t mode = any_mode) const;
   /// Those, and `region` itself.
   [[nodiscard]] Region with_readers(const Region& region, std::size_t mode = any_mode) const;
@@ -118,7 +118,8 @@ class Dynamics {
   static constexpr std::size_t mode_bits = 8;
   static ModeSet mode_bit(std::size_t mode) { return static_cast<ModeSet>(1U << mode % mode_bits); }
 
-  /// The rules of that many signals, which one task puts together.
+  /// The rules of `shard_size` signals, which one task puts together. A *group* is the list of one
+  /// signal's branches in one mode.
   struct Shard {
     std::vector<std::uint32_t> first_group{0};
     Lists<Branch> groups{};

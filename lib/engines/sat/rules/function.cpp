@@ -1,3 +1,7 @@
+// Finds a short form of a rule, since it will be copied into the solver at every step. The rule's
+// decision diagram drops idle regulators, and gives a circuit and two sums of products. The
+// smallest of those is kept.
+
 #include "engines/sat/rules/function.hpp"
 
 #include <algorithm>
@@ -14,8 +18,8 @@
 namespace pbnobs::detail {
 namespace {
 
-/// A diagram can explode, so it gets work in proportion to the rule; its recursion is as deep as
-/// there are inputs.
+/// A diagram can grow exponentially, so its work is capped in proportion to the rule. The inputs
+/// are capped too, as the recursion goes one level deeper for each.
 constexpr std::uint32_t most_diagram_inputs = 128;
 constexpr std::size_t free_diagram_steps = 1000, diagram_steps_per_gate = 20;
 constexpr std::size_t thorough_steps_per_gate = 200, sifting_work_per_gate = 1000;

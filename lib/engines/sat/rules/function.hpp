@@ -8,7 +8,8 @@
 
 namespace pbnobs::detail {
 
-/// A rule's function in its shortest forms, apart from the nodes that it reads.
+/// A Boolean function, as a short circuit and as clauses. Rules that differ only in which nodes
+/// they read share one.
 struct Function {
   /// The inputs of the rule as written that matter; these are the inputs of what follows.
   std::vector<std::uint32_t> used;
@@ -17,8 +18,8 @@ struct Function {
   std::vector<int> clauses;
   int extras = 0;
 
-  /// Adds the clauses, each after the literals of `guards`. `literals` has one for each variable
-  /// but the extras, from place 1 on.
+  /// Adds the clauses, each with the literals of `guards` joined to it. `literals[v]` is the
+  /// solver's literal for variable v; those of the extras are appended here.
   void add_to(Solver& solver, std::vector<int>& literals, std::vector<int>& guards) const;
 };
 

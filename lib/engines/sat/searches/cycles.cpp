@@ -14,13 +14,14 @@ namespace {
 
 using Result = Miter::Result;
 
-/// Paths this deep are so dear that rings pay in any cone.
+/// Once the path is this deep, it is so slow that rings are worth a try even in a large cone.
 constexpr std::size_t depth_for_any_ring = 64;
-/// In a small region the first levels are over too soon to share out or to sample, and mostly end
-/// in a ring.
+/// Below this effort, a small region gets neither a second thread nor sampling. Its search is over
+/// too soon for those, and mostly ends with a ring.
 constexpr Effort first_long_effort = 2;
 constexpr std::size_t small_region = 48;
-/// A ring is a guess, so rings are sure of only this part of the path's conflicts times steps.
+/// Rings can find a cycle but prove nothing, so they get only one part in this many of the path's
+/// work, counted in conflicts times steps.
 constexpr std::size_t ring_thrift = 4;
 /// The gates that are simulated in vain at effort 0, in about a millisecond, and after each find.
 constexpr std::size_t first_sampling_work = 250'000, sampling_work_after_find = 1'000'000;

@@ -1,3 +1,7 @@
+// Decides whether a pair is closed, which means that no switching tells it apart. Widening the pair
+// to a pattern that no step leaves proves that it is, and a random walk often shows that it is not.
+// Failing both, every pair that it can reach is visited.
+
 #include "engines/sat/searches/experiments.hpp"
 
 #include <algorithm>
@@ -12,8 +16,8 @@ namespace {
 
 using namespace cases;
 
-/// For each step that a path may have at this effort: random walks, and successors in the closure.
-/// Each comes to about the time of that path.
+/// The random walks and the visited successors, for each step that a path may have at this effort.
+/// Either then takes about as long as solving that path.
 constexpr std::size_t walks_per_step = 4, successors_per_step = 512;
 constexpr std::size_t longest_walk = 64;
 

@@ -1,3 +1,7 @@
+// The horizon is the number of pairs on the longest look-alike path. A path is extended in a solver
+// until it has no solution. Local reasoning gives many nodes a delay within which a difference
+// shows, and that keeps most of them out of the formula for a long path.
+
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -59,7 +63,8 @@ class LongPaths {
     return next;
   }
 
-  /// Of `nodes`, those that may differ at some time, and those that may after `steps` steps.
+  /// Follows the differences along the wiring. Of `nodes`, it gives those that may differ at some
+  /// time, and those that may after `steps` steps.
   [[nodiscard]] std::array<Region, 2> flow(const Region& nodes) const {
     Region ever;
     Region now = nodes;

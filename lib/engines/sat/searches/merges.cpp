@@ -1,3 +1,7 @@
+// The search for merges: two distinct look-alike states that are equal after one step. A merge on a
+// single node forces a sensor there, and simulating the node's readers finds most of those. The
+// others come from a solver that holds one step of both copies.
+
 #include "engines/sat/local/neighbourhood.hpp"
 #include "engines/sat/searches/region_search.hpp"
 #include "support/parallel.hpp"

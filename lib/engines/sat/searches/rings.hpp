@@ -8,9 +8,9 @@
 
 namespace pbnobs::detail {
 
-/// Asks outright for the cycles of one period after another. The periods take turns in slices of
-/// work, and each keeps its solver: a ring's conflicts cost far less than a long path's, but one
-/// may need thousands of them.
+/// Looks for cycles with *rings*: formulas for two runs that return to their start after a fixed
+/// period. The periods take turns in slices of work, and each keeps its solver. A ring's conflicts
+/// cost far less than a long path's, but it may need thousands of them.
 class Rings {
  public:
   Rings(const Dynamics& dynamics, const Region& region, const Budget& budget)

@@ -40,7 +40,8 @@ Findings Sweep::run(const NodeSet& sensors, Effort effort) {
   for (const auto& some : narrower)
     std::ranges::copy_if(some, std::back_inserter(parts),
                          [&](const Region& part) { return !settled(part); });
-  // Solvers are large, so a state goes once two runs of at least its effort have not used it.
+  // Solvers are large. So a part's search is dropped after two runs, of at least its own effort, in
+  // which the part did not come up.
   for (auto& [part, state] : undecided_) state.idle_runs += state.effort <= effort ? 1U : 0U;
   for (const Region& part : parts) undecided_[part].idle_runs = 0;
   std::erase_if(undecided_, [](const auto& entry) { return entry.second.idle_runs >= 2; });

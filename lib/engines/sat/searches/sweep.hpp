@@ -10,8 +10,10 @@
 
 namespace pbnobs::detail {
 
-/// The search for one kind of obstruction, component by component. It remembers the regions that
-/// hold none, since neighbouring sensor sets leave mostly the same components.
+/// The search for one kind of obstruction among the unread nodes. It narrows them by local
+/// reasoning, and searches the components of what is left in parallel. It remembers the regions
+/// that hold no obstruction, and keeps unfinished searches, since the next sensor set mostly leaves
+/// the same components.
 class Sweep {
  public:
   /// No later sensor set leaves more than `unread` unread. Merges may be sought in one `mode`.
@@ -39,7 +41,7 @@ class Sweep {
   [[nodiscard]] std::unique_ptr<RegionSearch> start_search(const Region& part) const;
   [[nodiscard]] std::vector<Witness> search_in_pieces(const Region& part) const;
 
-  /// Its `horizon_bound`, if it lies in a region that holds no obstruction.
+  /// If the part lies within a region that is proved clean, the bound that came with that proof.
   [[nodiscard]] std::optional<std::size_t> settled(const Region& part) const;
   [[nodiscard]] std::optional<std::size_t> settled(const std::vector<Region>& parts) const;
   void settle(const Region& part, std::size_t bound);

@@ -1,3 +1,7 @@
+// Turns a finite run into an obstruction, by repeating some of its steps until the pattern returns
+// to itself. If that takes too long, the values that keep changing are made unknown, which gives a
+// wider pattern that returns sooner.
+
 #include "engines/sat/simulate/closing.hpp"
 
 #include <algorithm>
@@ -10,7 +14,8 @@ namespace {
 
 using namespace cases;
 
-/// A pattern that returns after so many laps keeps the values of all parts whose period divides it.
+/// The numbers of laps over which a pattern is widened. Widening over 12 keeps the values of all
+/// parts of the network whose period divides 12.
 constexpr std::array<std::size_t, 4> common_periods{1, 2, 12, 60};
 /// At effort 0: the stretches of a path that are tried, and the steps of simulation before a run is
 /// blurred into a pattern. Few attractors are longer.

@@ -121,7 +121,7 @@ std::uint64_t Sampler::sparse_word(unsigned rarity) {
   return word;
 }
 
-/// From half of `count` things down to about one.
+/// A random rarity, which picks anything from half of `count` things down to about one.
 unsigned Sampler::any_rarity(std::size_t count) {
   return static_cast<unsigned>(1 + random_.below(std::bit_width(count)));
 }
@@ -151,7 +151,8 @@ void Sampler::start_afresh(std::span<const Trace> seeds) {
   }
 }
 
-/// Each lane keeps one state of the pair, and some of the differences.
+/// Starts near a pair that was found, to find one with fewer differences. Each lane takes one of
+/// its two states, and a random part of its differences.
 void Sampler::start_between(const Pair& pair) {
   constexpr std::uint64_t half = 0xffff'ffff;
   for (std::size_t w = 0; w < words; ++w) {
@@ -164,6 +165,7 @@ void Sampler::start_between(const Pair& pair) {
   }
 }
 
+/// Lets all lanes settle. Of those that still differ unseen, gives the one with the fewest nodes.
 std::optional<Sampler::Pair> Sampler::best_lane() {
   const auto add_differences = [&](Lanes& lanes, std::uint32_t place) {
     const Block& both = values_[1 + place];

@@ -8,10 +8,13 @@
 
 namespace pbnobs::detail {
 
-/// One entry for each simulated signal, and a last one for all the others.
+/// A set of pairs, given by the values that each simulated signal may have in the two copies. A
+/// last entry stands for all other signals.
 using Pattern = std::vector<Cases>;
 
-/// Simulates patterns on some of the signals. The others are unknown, and agree.
+/// Steps both copies on a part of the network, as in three-valued simulation. The other signals are
+/// unknown, but agree. What holds for a pattern holds for every pair that fits it, so a cycle can
+/// be shown without simulating, or even closing, the rest of a huge network.
 class Simulator {
  public:
   /// `blurred`: the copies may have been told apart, which a wider simulation may rule out.

@@ -20,11 +20,11 @@ class Lemmas {
   /// variable may have several names; it is positive in the first.
   void name(int literal, std::uint64_t name, std::size_t time, bool has_twin = false);
 
-  /// Adds the repetitions that are new: of what `solver` has learnt, and into new steps.
+  /// Repeats what `solver` has newly learnt at all `times`, and the older lemmas in the new steps.
   void repeat(Solver& solver, std::size_t times);
 
-  /// On a finite path, all repetitions hold that lie this many steps from both ends. Each rests on
-  /// a shifted window, with the repetitions that were in that.
+  /// On a finite path, the lemmas hold only at this many steps or more from both ends. A lemma is
+  /// proved within a window of steps, with the help of earlier lemmas, so each round adds a window.
   [[nodiscard]] std::size_t margin() const { return margin_; }
 
  private:

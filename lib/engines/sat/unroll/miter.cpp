@@ -153,7 +153,8 @@ void Miter::watch(std::size_t time) {
   solver_.add(clause_);
 }
 
-/// Where both copies' rules drive one shared variable, that is the constraint that they agree.
+/// Encodes the rule of a signal that a difference reaches. If the signal may not differ, both
+/// copies' rules drive its one variable, and that is what makes them agree.
 void Miter::add_root(Signal signal, std::size_t time) {
   Cell& root = cell(signal, time);
   if (only_mode_ != any_mode) define(root, only_mode_);
@@ -196,7 +197,7 @@ const Branch* Miter::copying_branch(Signal signal, std::size_t time) const {
   const bool copies =
       is_on("copied nodes") && branches.size() == 1 && branches[0].regulators.size() == 1 &&
       branches[0].function->program.gates.empty() &&
-      // Otherwise the rule is what makes the copies agree.
+      // If only the regulator may differ, the rule must stay, as the constraint that it does not.
       holds(frames_[time].open, signal) == holds(frames_[time - 1].open, branches[0].regulators[0]);
   return copies ? branches.data() : nullptr;
 }
@@ -215,7 +216,7 @@ bool Miter::reads_any(Signal signal, const Region& nodes) const {
                              [&](Signal r) { return holds(nodes, r); });
 }
 
-/// Whether this added anything.
+/// Adds the clauses of a cell's rules in one mode. False if it had them already.
 bool Miter::define(Cell& target, std::size_t mode) {
   budget_.check();
   const bool has_modes = dynamics_.has_modes(target.signal);
@@ -264,7 +265,8 @@ void Miter::add_branch(const Cell& target, const Branch& branch, std::size_t cop
   branch.function->add_to(solver_, literals_, clause_);
 }
 
-/// Defines all that the roots depend on under the frames' modes; tells whether any was missing.
+/// Encodes everything upstream of the roots, in the modes that the last solution chose. True if
+/// some of it was missing, for then that solution may not be a real run.
 bool Miter::define_past() {
   bool added = false;
   std::vector<Cell*> stack(roots_.data() + roots_defined_, roots_.data() + roots_.size());

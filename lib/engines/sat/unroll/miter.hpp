@@ -28,8 +28,8 @@ class Miter {
   /// Whether the node at this place in the region may differ at this time.
   using Window = std::function<bool(std::size_t place, std::size_t time)>;
 
-  /// Two states, and no step yet. They stay distinct, but in a stem, which may merge, and in a tail
-  /// under hidden switching.
+  /// Two look-alike states, with no step yet. They must stay distinct, except in a stem, which may
+  /// merge, and in a tail under hidden switching, which may merge and part again.
   static Miter path(const Dynamics& dynamics, Region region, const Budget& budget,
                     Window window = {}, Sought sought = Sought::cycle) {
     return {dynamics, std::move(region), std::move(window), 0, sought, budget};
@@ -62,15 +62,15 @@ class Miter {
   /// Is there such a run that differs within `allowed` alone?
   Result solve(const Region& allowed, int conflicts = Solver::no_limit);
 
-  /// For a path without a window: keeps only what cycles need from now on, and
-  /// strengthens the formula with `Lemmas`. A satisfying run is still a path, but some paths no
-  /// longer satisfy.
+  /// Strengthens the formula of a path with `Lemmas`, which hold on all cycles. Every solution is
+  /// still a path, but paths that are no part of a cycle may be lost. There must be no window.
   void repeat_lemmas();
-  /// `solve` on the whole region, with that done now and then once the path is long enough.
-  /// It soon returns `unknown` if another thread sets `give_up`.
+  /// `solve` on the whole region, with `repeat_lemmas` between its slices if the path is long
+  /// enough. It soon returns `unknown` if another thread sets `give_up`.
   Result solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up = false);
 
-  /// The middle of every path of this many steps satisfies the formula, with its lemmas.
+  /// Every path of this many steps has a middle part that satisfies the formula, lemmas and all. So
+  /// if the formula has no solution, no path is that long.
   [[nodiscard]] std::size_t steps_implied() const {
     return steps() + (lemmas_ ? 2 * lemmas_->margin() : 0);
   }
