@@ -64,11 +64,8 @@ struct CoverPart {
 [[nodiscard]] Cover optimal_cover(const CoverProblem& problem, const Cover& hint,
                                   const Budget& budget);
 
-/// The first `most` optimal covers, in the order of `precedes`.
-[[nodiscard]] std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
-                                                const Budget& budget);
-
-/// The same, again and again, for one problem that gains sets in between.
+/// Lists the first `most` optimal covers in the order of `precedes`, again and again, for one
+/// problem that gains sets in between.
 class CoverLister {
  public:
   /// `optimal` is any one of them.
@@ -81,5 +78,10 @@ class CoverLister {
 
 /// Lexicographic order: the least element that is in only one of the two is in `a`.
 [[nodiscard]] bool precedes(const Cover& a, const Cover& b);
+
+/// A cover at least as cheap as `cover`, by a seeded local search. It stops at one that costs at
+/// most `enough`. No element of `problem` is taken.
+[[nodiscard]] Cover improved_cover(const CoverProblem& problem, const Cover& cover, Cost enough,
+                                   const Budget& budget);
 
 }  // namespace pbnobs::detail

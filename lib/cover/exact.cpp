@@ -11,7 +11,6 @@
 
 #include "cover/branch.hpp"
 #include "cover/cover.hpp"
-#include "cover/local.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -93,11 +92,6 @@ Cover good_cover(const CoverProblem& problem, const Cover& hint, const Budget& b
 
 Cover optimal_cover(const CoverProblem& problem, const Cover& hint, const Budget& budget) {
   return solve_pieces(problem, hint, true, budget);
-}
-
-std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
-                                  const Budget& budget) {
-  return CoverLister().list(problem, optimal_cover(problem, {}, budget), most, budget);
 }
 
 std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& optimal,

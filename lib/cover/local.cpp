@@ -2,11 +2,10 @@
 // cheaper than the best cover, and swaps elements until that misses no set. A set grows heavier for
 // as long as it is missed, which drives the search out of every dead end.
 
-#include "cover/local.hpp"
-
 #include <cassert>
 #include <tuple>
 
+#include "cover/cover.hpp"
 #include "support/lists.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"

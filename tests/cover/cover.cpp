@@ -6,7 +6,6 @@
 #include <doctest/doctest.h>
 
 #include "cover/branch.hpp"
-#include "cover/local.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
 
@@ -14,6 +13,11 @@ using namespace pbnobs;
 using namespace pbnobs::detail;
 
 namespace {
+
+std::vector<Cover> optimal_covers(const CoverProblem& problem, std::size_t most,
+                                  const Budget& budget) {
+  return CoverLister().list(problem, optimal_cover(problem, {}, budget), most, budget);
+}
 
 CoverProblem random_problem(std::uint64_t seed) {
   Random random(seed);

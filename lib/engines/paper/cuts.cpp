@@ -39,7 +39,7 @@ std::vector<std::uint32_t> cyclic_components(const PairGraph& graph, const Kept&
     if (low[root] == 0 && kept(root)) enter(root);
     while (!path.empty()) {
       Frame& top = path.back();
-      if (const auto successors = graph.successors(top.vertex); top.edge < successors.size()) {
+      if (const auto successors = graph.successors[top.vertex]; top.edge < successors.size()) {
         const std::uint32_t next = successors[top.edge];
         if (low[next] == 0 && kept(next)) {
           enter(next);
@@ -69,7 +69,7 @@ std::vector<std::uint32_t> shortest_cycle(const PairGraph& graph, std::uint32_t 
   std::vector<std::uint32_t> parent(graph.pairs.size(), none);
   std::vector<std::uint32_t> queue{start};
   for (std::size_t head = 0; parent[start] == none; ++head) {
-    for (const auto next : graph.successors(queue[head])) {
+    for (const auto next : graph.successors[queue[head]]) {
       if (component[next] != component[start] || parent[next] != none) continue;
       parent[next] = queue[head];
       queue.push_back(next);
@@ -173,8 +173,8 @@ PairGraph CutFinder::graph_on(std::vector<std::uint32_t> pairs) {
       if (next != none) successors.push_back(next);
     }
     sort_unique(successors);
-    graph.targets.insert(graph.targets.end(), successors.begin(), successors.end());
-    graph.starts.push_back(graph.targets.size());
+    for (const auto next : successors) graph.successors.items.push_back(next);
+    graph.successors.end_list();
   }
   return graph;
 }
@@ -200,15 +200,6 @@ std::vector<std::vector<std::uint32_t>> CutFinder::components(std::vector<std::u
   return lists;
 }
 
-std::vector<CutFinder::Cut> CutFinder::cuts(const std::vector<std::uint32_t>& component) {
-  return search(component, component, false);
-}
-
-std::vector<CutFinder::Cut> CutFinder::cuts_by_column(const std::vector<std::uint32_t>& component,
-                                                      const std::vector<std::uint32_t>& columns) {
-  return search(component, columns, true);
-}
-
 std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& component,
                                               const std::vector<std::uint32_t>& labels,
                                               bool columns) {
@@ -216,7 +207,7 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
   sort_unique(names);
   Labelled part{graph_on(component), {}};
   std::vector<Cut> found;
-  if (part.graph.targets.size() == labels.size()) {  // a single cycle
+  if (part.graph.successors.items.size() == labels.size()) {  // a single cycle
     spend(names.size() * lookup_cost);
     for (const auto name : names) found.push_back({name});
     return found;
@@ -226,7 +217,7 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
   // A cut holds a label of every cycle. So take a cycle that is still missed, and branch on which
   // of its labels is the first in the cut. A taken label that no cycle needs stays needless when
   // more are taken, so such a branch holds no minimal cut.
-  const std::size_t pass = labels.size() + part.graph.targets.size() + lookup_cost;
+  const std::size_t pass = labels.size() + part.graph.successors.items.size() + lookup_cost;
   // Where the allowance would not do for one pass a label, there is no point in starting.
   if (pass * names.size() > allowance) spend(pass * names.size());
   std::mutex mutex;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engines/paper/pair_space.hpp"
+#include "support/lists.hpp"
 
 namespace pbnobs::detail {
 
@@ -13,12 +14,7 @@ namespace pbnobs::detail {
 struct PairGraph {
   /// Ascending. A vertex is a position in this list.
   std::vector<std::uint32_t> pairs;
-  std::vector<std::size_t> starts{0};
-  std::vector<std::uint32_t> targets{};
-
-  [[nodiscard]] std::span<const std::uint32_t> successors(std::uint32_t vertex) const {
-    return std::span(targets).subspan(starts[vertex], starts[vertex + 1] - starts[vertex]);
-  }
+  Lists<std::uint32_t> successors{};
 };
 
 /// Algorithm 2 for one family. The family can be exponentially large, so the work on it has a
@@ -38,11 +34,15 @@ class CutFinder {
   [[nodiscard]] std::vector<std::vector<std::uint32_t>> components(const PairSet& pairs);
 
   /// The minimal sets of pairs that meet every cycle of a component, in ascending order.
-  [[nodiscard]] std::vector<Cut> cuts(const std::vector<std::uint32_t>& component);
+  [[nodiscard]] std::vector<Cut> cuts(const std::vector<std::uint32_t>& component) {
+    return search(component, component, false);
+  }
   /// The same condition in terms of Φ, given the column of each pair: at most 2^n lists of
   /// columns, such that a sensor set covers some cut exactly if it covers one of the lists.
   [[nodiscard]] std::vector<Cut> cuts_by_column(const std::vector<std::uint32_t>& component,
-                                                const std::vector<std::uint32_t>& columns);
+                                                const std::vector<std::uint32_t>& columns) {
+    return search(component, columns, true);
+  }
 
  private:
   [[nodiscard]] PairGraph graph_on(std::vector<std::uint32_t> pairs);

@@ -4,10 +4,10 @@
 #include <atomic>
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include <boost/core/noinit_adaptor.hpp>
 
+#include "support/lists.hpp"
 #include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -87,19 +87,11 @@ PairSet filter(const PairSpace& space, Words words, const Budget& budget, const 
 }
 
 /// The states that one map sends to each state.
-struct Preimages {
-  explicit Preimages(const std::vector<std::uint32_t>& map)
-      : starts(map.size() + 1), states(map.size()) {
-    for (const auto image : map) ++starts[image];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (std::uint32_t x = 0; x < map.size(); ++x) states[--starts[map[x]]] = x;
-  }
-  [[nodiscard]] std::span<const std::uint32_t> of(std::uint32_t x) const {
-    return std::span(states).subspan(starts[x], starts[x + 1] - starts[x]);
-  }
-
-  std::vector<std::uint32_t> starts, states;
-};
+Lists<std::uint32_t> preimages_of(const std::vector<std::uint32_t>& map) {
+  return sorted_into_lists<std::uint32_t>(map.size(), [&](const auto& put) {
+    for (std::uint32_t x = 0; x < map.size(); ++x) put(map[x], x);
+  });
+}
 
 /// Takes layers off a set of open pairs. A pair goes when all its successors have left the set,
 /// or if not `surely`, when one has.
@@ -187,7 +179,7 @@ class LayerRemoval {
     if (preimages_.empty()) {
       for (const auto& map : space_.maps) {
         budget_.check();
-        preimages_.emplace_back(map);
+        preimages_.push_back(preimages_of(map));
       }
     }
     std::vector<PairList> found(last.size() / chunk + 1);
@@ -208,10 +200,10 @@ class LayerRemoval {
   }
 
   void add_predecessors(std::uint32_t z, PairList& found) const {
-    for (const Preimages& preimages : preimages_) {
-      for (const auto x : preimages.of(space_.first(z))) {
+    for (const auto& preimages : preimages_) {
+      for (const auto x : preimages[space_.first(z)]) {
         budget_.check();
-        for (const auto y : preimages.of(space_.second(z))) {
+        for (const auto y : preimages[space_.second(z)]) {
           const std::uint32_t before = space_.folded(x, y);
           if (is_open(before) && goes(before)) found.push_back(PairIndex{before});
         }
@@ -225,7 +217,7 @@ class LayerRemoval {
   Words open_;
   Words staying_;
   std::size_t left_ = 0;
-  std::vector<Preimages> preimages_;
+  std::vector<Lists<std::uint32_t>> preimages_;
 };
 
 }  // namespace

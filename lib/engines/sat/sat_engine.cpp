@@ -11,7 +11,6 @@
 #include "engines/engines.hpp"
 #include "engines/sat/local/feedback.hpp"
 #include "engines/sat/searches/sweep.hpp"
-#include "engines/sat/steady.hpp"
 #include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"

@@ -11,9 +11,12 @@ namespace pbnobs::detail {
 [[nodiscard]] std::unique_ptr<ObstructionFinder> make_run_finder(
     std::shared_ptr<const Dynamics> dynamics, const Budget& budget, const NodeSet& always_read);
 
-/// The same for copies that may be in different subnetworks. The readings of a large network mostly
-/// show the subnetwork, and then the copies may as well share it, which keeps all reasoning local.
+/// The same for copies that may be in different subnetworks.
 [[nodiscard]] std::unique_ptr<ObstructionFinder> make_hidden_mode_finder(const Problem& problem,
                                                                          const Budget& budget);
+
+/// The SAT engine for steady pairs.
+[[nodiscard]] std::unique_ptr<ObstructionFinder> make_marker_finder(const Problem& problem,
+                                                                    const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -2,14 +2,12 @@
 // assumptions that they agree. A solution is an obstruction. The steady states are never listed,
 // since published models have hundreds of inputs and so far too many.
 
-#include "engines/sat/steady.hpp"
-
 #include <algorithm>
 #include <array>
 #include <map>
 
 #include "engines/engines.hpp"
-#include "engines/sat/rules/dynamics.hpp"
+#include "engines/sat/sat_engine.hpp"
 #include "engines/sat/unroll/effort.hpp"
 #include "support/sets.hpp"
 #include "support/solver.hpp"

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "engines/sat/rules/sifting.hpp"
 #include "support/random.hpp"
 
 namespace pbnobs::detail {

@@ -1,9 +1,8 @@
-#include "engines/sat/rules/sifting.hpp"
-
 #include <algorithm>
 #include <cstddef>
 #include <utility>
 
+#include "engines/sat/rules/diagram.hpp"
 #include "support/hash_index.hpp"
 
 namespace pbnobs::detail {
