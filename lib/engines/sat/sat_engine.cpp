@@ -9,7 +9,7 @@
 #include <map>
 
 #include "engines/engines.hpp"
-#include "engines/sat/local/feedback.hpp"
+#include "engines/sat/local/regions.hpp"
 #include "engines/sat/searches/sweep.hpp"
 #include "support/ablation.hpp"
 #include "support/parallel.hpp"

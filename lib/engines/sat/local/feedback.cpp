@@ -1,8 +1,8 @@
-#include "engines/sat/local/feedback.hpp"
+#include "cover/feedback.hpp"
 
 #include <algorithm>
 
-#include "cover/feedback.hpp"
+#include "engines/sat/local/regions.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "engines/sat/rules/dynamics.hpp"
@@ -40,5 +41,12 @@ constexpr std::uint32_t no_delay_known = ~0U;
 /// the outputs or outside the region; or `no_delay_known`. With 0, the outputs show it at once.
 [[nodiscard]] std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region,
                                                 const Budget& budget);
+
+/// A few allowed nodes whose readings, given time, determine the `wanted` nodes, if all nodes
+/// outside `region` agree. It goes by the wiring alone: a node agrees once its regulators have, so
+/// it is enough to cut every loop upstream (a feedback vertex set). Nothing, if that takes a node
+/// that is not allowed.
+[[nodiscard]] std::optional<Region> cut_feedback(const Dynamics& dynamics, const Region& region,
+                                                 const Region& wanted, const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -30,7 +30,7 @@ constexpr std::size_t sample_patience = 1024;
 
 std::size_t doubled(std::size_t work, Effort effort) { return work << std::min(effort, 24U); }
 
-/// Lowers the flag on an exception too, or another thread would go on waiting for that.
+/// Lowers the flag on an exception too, or the other task would go on with rings for ever.
 class Raised {
  public:
   explicit Raised(std::atomic<bool>& flag) : flag_(flag) { flag_ = true; }

@@ -10,10 +10,7 @@
 
 namespace pbnobs::detail {
 
-/// A pair from each cycle found so far. The next cycles tend to be variations of these.
-using CycleHints = std::vector<Trace>;
-
-/// The search for cycles that differ within one region. One side deepens a path until none is that
+/// The search for cycles that differ within one region. One task deepens a path until none is that
 /// long, which proves that there is no cycle, and tries to close the paths that it sees. The other
 /// simulates, and asks for rings outright. If it has a thread of its own, it goes on with rings for
 /// as long as the path is being deepened.

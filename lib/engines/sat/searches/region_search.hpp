@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "engines/sat/unroll/miter.hpp"
@@ -27,6 +28,18 @@ class RegionSearch {
   /// Goes on from where the last call stopped.
   [[nodiscard]] virtual RegionResult run(Effort effort) = 0;
 };
+
+/// A pair from each cycle found so far. The next cycles tend to be variations of these.
+using CycleHints = std::vector<Trace>;
+
+[[nodiscard]] std::unique_ptr<RegionSearch> closed_pair_search(const Dynamics& dynamics,
+                                                               const Region& region,
+                                                               const CycleHints& hints,
+                                                               const Budget& budget);
+/// For stems or for tails.
+[[nodiscard]] std::unique_ptr<RegionSearch> lasso_search(const Dynamics& dynamics, Sought sought,
+                                                         const Region& region,
+                                                         const Budget& budget);
 
 /// For each of `nodes` that has one which comes cheaply, a merge that differs on that node alone.
 [[nodiscard]] std::vector<Witness> one_node_merges(const Dynamics& dynamics, const Region& nodes,

@@ -4,8 +4,7 @@
 #include <cassert>
 #include <iterator>
 
-#include "engines/sat/searches/closed.hpp"
-#include "engines/sat/searches/lassos.hpp"
+#include "engines/sat/searches/cycles.hpp"
 #include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
@@ -106,9 +105,8 @@ RegionResult Sweep::search_part(const Region& part, Undecided& state, Effort eff
 std::unique_ptr<RegionSearch> Sweep::start_search(const Region& part) const {
   if (sought_ == Sought::cycle)
     return std::make_unique<CycleSearch>(dynamics_, part, hints_, budget_);
-  if (sought_ == Sought::closed_pair)
-    return std::make_unique<ClosedPairSearch>(dynamics_, part, hints_, budget_);
-  return std::make_unique<LassoSearch>(dynamics_, sought_, part, budget_);
+  if (sought_ == Sought::closed_pair) return closed_pair_search(dynamics_, part, hints_, budget_);
+  return lasso_search(dynamics_, sought_, part, budget_);
 }
 
 /// Each obstruction costs some solver calls over the whole region. Most are local, so a large

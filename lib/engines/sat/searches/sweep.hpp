@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engines/sat/local/regions.hpp"
-#include "engines/sat/searches/cycles.hpp"
+#include "engines/sat/searches/region_search.hpp"
 
 namespace pbnobs::detail {
 
