@@ -118,10 +118,6 @@ void add_ablation_benchmarks() {
             [](auto seed) { return invertible(12, 2, seed); });
   add_trial("bitset/counter", 1, {{"doubling"}, on_engine(Engine::bitset), 2},
             [](auto) { return binary_counter(16); });
-  SolveOptions one_target = on_engine(Engine::bitset, {.targets = NodeSet(15).set(14)});
-  one_target.forbidden = one_target.question.targets;
-  add_trial("bitset/target", 3, {{"any cycle first"}, one_target, 1.5, false},
-            [](auto seed) { return invertible(15, 2, seed); });
 }
 
 void add_ablation_benchmark(const std::filesystem::path& folder, const std::string& name) {
@@ -136,10 +132,9 @@ void add_ablation_benchmark(const std::filesystem::path& folder, const std::stri
               [=](auto number) { return read_network(file(models[number - 1])); });
   };
   add("large_rules", {"152", "159", "248"},
-      {"diagrams", "written order", "sifting", "cube clauses", "diagram clauses"});
+      {"diagrams", "written order", "sifting", "cube clauses"});
   add("long_proofs", {"078", "087", "151", "195", "224", "232"},
-      {"lemmas", "equality clauses", "copied nodes", "full backjumps", "closing paths",
-       "sampling"});
+      {"lemmas", "equality clauses", "copied nodes", "closing paths", "sampling"});
   // Sampling is for rare cycles, in models that no short run finishes. It shows in the lower bound.
   add_comparison("ablation/" + name + "/rare_cycles", [=](auto& counters) {
     const Trial trial{{}, on_engine(Engine::sat, {.goal = Goal::reconstructibility}), 1.5, false};

@@ -4,7 +4,6 @@
 #include <queue>
 
 #include "cover/cover.hpp"
-#include "support/sets.hpp"
 
 namespace pbnobs::detail {
 

@@ -1,5 +1,8 @@
 #include "model/circuit_solver.hpp"
 
+#include <algorithm>
+#include <array>
+
 namespace pbnobs::detail {
 
 CircuitSolver::CircuitSolver(const ExpressionGraph& graph, const Budget& budget)
@@ -31,6 +34,20 @@ int CircuitSolver::literal(Expr expr) {
     }
   }
   return known(expr);
+}
+
+std::optional<bool> can_be_true(const Program& program, int conflicts,
+                                std::optional<Budget>& budget) {
+  constexpr std::size_t most_tabulated = 12;
+  if (program.inputs <= most_tabulated)
+    return std::ranges::any_of(program.truth_table(), [](auto word) { return word != 0; });
+  // One solver for all the rules of a network would take longer with each.
+  ExpressionGraph own;
+  const Expr root = program.copy_into(own);
+  CircuitSolver solver(own, budget ? *budget : budget.emplace());
+  const auto result = solver.solve(std::array{solver.literal(root)}, conflicts);
+  if (result == Solver::Result::unknown) return std::nullopt;
+  return result == Solver::Result::satisfiable;
 }
 
 }  // namespace pbnobs::detail

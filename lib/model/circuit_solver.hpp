@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/expression.hpp"
+#include "model/program.hpp"
 #include "support/solver.hpp"
 
 namespace pbnobs::detail {
@@ -27,5 +27,10 @@ class CircuitSolver : public Solver {
   const Budget* budget_;
   std::vector<int> literals_;  // 0 until encoded
 };
+
+/// Whether some input makes `program` true; nothing if a solver needs more than `conflicts` to
+/// tell. The solver's `budget` is started only if one is needed.
+[[nodiscard]] std::optional<bool> can_be_true(const Program& program, int conflicts,
+                                              std::optional<Budget>& budget);
 
 }  // namespace pbnobs::detail

@@ -17,6 +17,15 @@ struct Program {
 
   bool operator==(const Program&) const = default;
 
+  /// Its result as an expression of `graph`, with variable i for input i. The input `fixed`, if
+  /// there is one, has `value` instead.
+  Expr copy_into(ExpressionGraph& graph, std::uint32_t fixed = ~0U, bool value = false) const {
+    std::vector<Expr> slots(1);
+    for (std::uint32_t i = 0; i < inputs; ++i)
+      slots.push_back(i == fixed ? Expr::constant(value) : graph.variable(i));
+    return run(slots, graph);
+  }
+
   /// Runs on any kind of value. `slots` starts with false and the inputs; it grows as needed.
   template <class Value, class Logic = WordLogic>
   Value run(std::vector<Value>& slots, Logic&& logic = {}) const {

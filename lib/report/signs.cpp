@@ -1,7 +1,5 @@
 #include "report/signs.hpp"
 
-#include <array>
-
 #include <pbnobs/drawing.hpp>
 
 #include "model/circuit_solver.hpp"
@@ -47,24 +45,18 @@ std::vector<Sign> signs_by_solver(const Program& rule) {
   constexpr int conflicts = 1000;
   std::vector<Sign> signs = signs_as_written(rule);
   if ((1 + rule.inputs + rule.gates.size()) * rule.inputs > most_work) return signs;
-  const Budget unlimited;
+  std::optional<Budget> budget;
+  std::vector<std::uint32_t> variables;
   for (std::uint32_t i = 0; i < rule.inputs; ++i) {
     if (!signs[i].activates || !signs[i].inhibits) continue;
     ExpressionGraph pair;
-    std::vector<Expr> slots(1 + rule.inputs);
-    for (std::uint32_t v = 0; v < rule.inputs; ++v) slots[1 + v] = pair.variable(v);
-    const auto cofactor = [&](bool value) {
-      slots[1 + i] = Expr::constant(value);
-      return rule.run(slots, pair);
+    const Expr off = rule.copy_into(pair, i, false);
+    const Expr on = rule.copy_into(pair, i, true);
+    const auto may = [&](Expr change) {
+      return can_be_true(ProgramCutter(pair).cut({&change, 1}, variables), conflicts, budget)
+          .value_or(true);
     };
-    const Expr off = cofactor(false);
-    const Expr on = cofactor(true);
-    CircuitSolver solver(pair, unlimited);
-    const auto may = [&](Expr high, Expr low) {
-      return solver.solve(std::array{solver.literal(high), solver.literal(!low)}, conflicts) !=
-             Solver::Result::unsatisfiable;
-    };
-    signs[i] = {may(on, off), may(off, on)};
+    signs[i] = {may(pair.conjunction(on, !off)), may(pair.conjunction(off, !on))};
   }
   return signs;
 }

@@ -1,12 +1,10 @@
 // Doubts that arise only when a certain question is put to a model.
 #include <algorithm>
-#include <array>
 
 #include <pbnobs/report.hpp>
 
 #include "model/circuit_solver.hpp"
 #include "report/signs.hpp"
-#include "support/random.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
 
@@ -15,44 +13,24 @@ namespace {
 
 using namespace detail;
 
-/// The nodes that change in one of some hundreds of random states. That is nearly every node that
-/// can change, so few are left for a solver.
-NodeSet seen_to_change(const Model& model) {
-  constexpr std::size_t rounds = 4;
-  NodeSet changing(model.size());
-  std::vector<std::uint64_t> values(model.size());
-  std::vector<std::uint64_t> gates;
-  for (std::size_t round = 0; round < rounds; ++round) {
-    for (std::size_t node = 0; node < values.size(); ++node)
-      values[node] = mix(1 + node * rounds + round);
-    model.graph.evaluate(values, gates);
-    for (const auto node : members(~changing)) {
-      for (const Expr rule : model.live_rules(node))
-        changing[node] |= word_of(gates, rule) != values[node];
-    }
-  }
-  return changing;
-}
-
 /// Those of `nodes` that no rule can change, however the rules are worded.
 std::vector<std::uint32_t> keeping_their_value(const Model& model, const NodeSet& nodes) {
   // A warning is not worth a hard proof.
   constexpr int conflicts = 1000;
-  const Budget unlimited;
+  std::optional<Budget> budget;
   ProgramCutter cutter(model.graph);
   std::vector<std::uint32_t> regulators;
   const auto may_change = [&](std::uint32_t node, Expr rule) {
-    const Program program = cutter.cut({&rule, 1}, regulators);
-    ExpressionGraph graph;
-    std::vector<Expr> slots(1);
-    for (const auto regulator : regulators) slots.push_back(graph.variable(regulator));
-    const Expr changes = graph.parity(program.run(slots, graph), graph.variable(node));
-    if (changes.is_constant()) return changes.negated();
-    CircuitSolver solver(graph, unlimited);
-    return solver.solve(std::array{solver.literal(changes)}, conflicts) !=
-           Solver::Result::unsatisfiable;
+    Program changes = cutter.cut({&rule, 1}, regulators);
+    const auto input =
+        static_cast<std::uint32_t>(std::ranges::find(regulators, node) - regulators.begin());
+    if (input == changes.inputs) return true;
+    changes.gates.push_back({Gate::Kind::parity, changes.result, Expr::of_gate(1 + input)});
+    changes.result =
+        Expr::of_gate(changes.inputs + static_cast<std::uint32_t>(changes.gates.size()));
+    return can_be_true(changes, conflicts, budget).value_or(true);
   };
-  auto kept = members(nodes - seen_to_change(model));
+  auto kept = members(nodes);
   std::erase_if(kept, [&](std::uint32_t node) {
     return std::ranges::any_of(model.live_rules(node),
                                [&](Expr rule) { return may_change(node, rule); });

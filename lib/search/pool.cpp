@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "support/sets.hpp"
-
 namespace pbnobs::detail {
 namespace {
 

@@ -84,8 +84,7 @@ struct Solver::Backend : CaDiCaL::Terminator, CaDiCaL::Learner {
   std::future<int> running;
 };
 
-Solver::Solver(const Budget& budget, Backjumps backjumps)
-    : backend_(std::make_unique<Backend>(budget)) {
+Solver::Solver(const Budget& budget) : backend_(std::make_unique<Backend>(budget)) {
   // Options can be set only before the first clause. A version that lacks one ignores it.
   backend_->use([&](CaDiCaL::Solver& solver) {
     solver.set("quiet", 1);
@@ -94,7 +93,6 @@ Solver::Solver(const Budget& budget, Backjumps backjumps)
     // "False first" makes differences, and so obstructions, small; lucky phases would undo that.
     solver.set("phase", 0);
     solver.set("lucky", 0);
-    if (backjumps == Backjumps::full) solver.set("chrono", 0);
     // Simplifying an unrolled network is slow, and the next clause undoes part of it. So the rounds
     // of simplification come several times less often than by default.
     solver.set("elimint", 20'000);

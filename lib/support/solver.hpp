@@ -13,8 +13,6 @@ namespace pbnobs::detail {
 class Solver {
  public:
   enum class Result { unknown, satisfiable, unsatisfiable };
-  /// Whether a conflict may undo any number of decisions, or only the last where they are many.
-  enum class Backjumps { full, cut_short };
 
   /// A literal that is always true. Clauses may hold it, or its negation.
   static constexpr int truth = 1;
@@ -22,7 +20,7 @@ class Solver {
   static constexpr std::size_t large_formula = 400'000;
   static constexpr int no_limit = -1;
 
-  explicit Solver(const Budget& budget, Backjumps backjumps = Backjumps::cut_short);
+  explicit Solver(const Budget& budget);
   Solver(Solver&&) noexcept;
   ~Solver();
 

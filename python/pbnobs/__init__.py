@@ -9,119 +9,66 @@ Start from read_network or Network, and then see minimum_sensors. Functions are 
 library, keyword arguments as the command's flags, and the attributes of results as its JSON keys.
 """
 
-from ._loading import __version__  # first, as it explains a missing system library
+from ._loading import __version__ as __version__  # first, as it explains a missing system library
 from ._algebra import (
-    AlgebraicForm,
-    LogicalMatrix,
-    StochasticMatrix,
-    algebraic_form,
-    delta,
-    from_matrices,
-    identity_matrix,
-    khatri_rao,
-    kronecker,
-    pair_matrix,
-    semi_tensor,
-    structure_matrix,
-    transition_matrix,
+    AlgebraicForm as AlgebraicForm,
+    LogicalMatrix as LogicalMatrix,
+    StochasticMatrix as StochasticMatrix,
+    algebraic_form as algebraic_form,
+    delta as delta,
+    from_matrices as from_matrices,
+    identity_matrix as identity_matrix,
+    khatri_rao as khatri_rao,
+    kronecker as kronecker,
+    pair_matrix as pair_matrix,
+    semi_tensor as semi_tensor,
+    structure_matrix as structure_matrix,
+    transition_matrix as transition_matrix,
 )
-from ._calls import Progress
-from ._costs import read_costs
-from ._drawing import write_dot
-from ._errors import Error, ModelWarning, TooLarge
-from ._evidence import Verification, verify, write_aiger, write_dimacs, write_evidence
+from ._calls import Progress as Progress
+from ._costs import read_costs as read_costs
+from ._drawing import write_dot as write_dot
+from ._errors import Error as Error, ModelWarning as ModelWarning, TooLarge as TooLarge
+from ._evidence import (
+    Verification as Verification,
+    verify as verify,
+    write_aiger as write_aiger,
+    write_dimacs as write_dimacs,
+    write_evidence as write_evidence,
+)
 from ._io import (
-    parse_network,
-    random_network,
-    read_network,
-    with_fixed,
-    with_plain_names,
-    without_outputs,
-    write_network,
+    parse_network as parse_network,
+    random_network as random_network,
+    read_network as read_network,
+    with_fixed as with_fixed,
+    with_plain_names as with_plain_names,
+    without_outputs as without_outputs,
+    write_network as write_network,
 )
-from ._markers import MarkerTable, marker_table
-from ._network import Network, TruthTable
-from ._observer import Estimate, Run, estimate, simulate
+from ._markers import MarkerTable as MarkerTable, marker_table as marker_table
+from ._network import Network as Network, TruthTable as TruthTable
+from ._observer import Estimate as Estimate, Run as Run, estimate as estimate, simulate as simulate
 from ._pairs import (
-    PairClasses,
-    PairSystem,
-    Reach,
-    Scheme,
-    cheapest_covers,
-    classify_pairs,
-    fixed_pairs,
-    maximum_invariant_set,
-    merging_pairs,
-    minimal_cuts,
-    reach_surely,
-    truth_matrix,
+    PairClasses as PairClasses,
+    PairSystem as PairSystem,
+    Reach as Reach,
+    Scheme as Scheme,
+    cheapest_covers as cheapest_covers,
+    classify_pairs as classify_pairs,
+    fixed_pairs as fixed_pairs,
+    maximum_invariant_set as maximum_invariant_set,
+    merging_pairs as merging_pairs,
+    minimal_cuts as minimal_cuts,
+    reach_surely as reach_surely,
+    truth_matrix as truth_matrix,
 )
-from ._paper import Explanation, explain, write_latex
-from ._readings import read_readings, write_readings
-from ._results import Solution, Verdict
-from ._solve import check_sensors, detection_probabilities, minimum_sensors
+from ._paper import Explanation as Explanation, explain as explain, write_latex as write_latex
+from ._readings import read_readings as read_readings, write_readings as write_readings
+from ._results import Solution as Solution, Verdict as Verdict
+from ._solve import (
+    check_sensors as check_sensors,
+    detection_probabilities as detection_probabilities,
+    minimum_sensors as minimum_sensors,
+)
 
-__all__ = [
-    "__version__",
-    "AlgebraicForm",
-    "Error",
-    "Estimate",
-    "Explanation",
-    "LogicalMatrix",
-    "MarkerTable",
-    "ModelWarning",
-    "Network",
-    "PairClasses",
-    "PairSystem",
-    "Progress",
-    "Reach",
-    "Run",
-    "Scheme",
-    "Solution",
-    "StochasticMatrix",
-    "TooLarge",
-    "TruthTable",
-    "Verdict",
-    "Verification",
-    "algebraic_form",
-    "cheapest_covers",
-    "check_sensors",
-    "classify_pairs",
-    "delta",
-    "detection_probabilities",
-    "estimate",
-    "explain",
-    "fixed_pairs",
-    "from_matrices",
-    "identity_matrix",
-    "khatri_rao",
-    "kronecker",
-    "marker_table",
-    "maximum_invariant_set",
-    "merging_pairs",
-    "minimal_cuts",
-    "minimum_sensors",
-    "pair_matrix",
-    "parse_network",
-    "random_network",
-    "reach_surely",
-    "read_costs",
-    "read_network",
-    "read_readings",
-    "semi_tensor",
-    "simulate",
-    "structure_matrix",
-    "transition_matrix",
-    "truth_matrix",
-    "verify",
-    "with_fixed",
-    "with_plain_names",
-    "without_outputs",
-    "write_aiger",
-    "write_dimacs",
-    "write_dot",
-    "write_evidence",
-    "write_latex",
-    "write_network",
-    "write_readings",
-]
+__all__ = ["__version__", *sorted(name for name in globals() if not name.startswith("_"))]

@@ -25,8 +25,6 @@ constexpr std::size_t states_per_sampled_step = 4, least_sample = 64, largest_sa
 /// One search on more states keeps all threads busy, and two would take twice the memory.
 constexpr std::size_t most_states_side_by_side = 1U << 20U;
 
-constexpr std::uint64_t not_measured = ~std::uint64_t{0};
-
 Mask mask_of(const NodeSet& nodes) { return static_cast<Mask>(nodes.to_ulong()); }
 
 class BitsetEngine final : public ObstructionFinder {
@@ -78,9 +76,8 @@ class BitsetEngine final : public ObstructionFinder {
 
   std::size_t horizon(const NodeSet& sensors) override {
     const Mask read = mask_of(sensors);
-    if (!horizons_.contains(read) || horizons_[read] == not_measured) {
-      const Outcome outcome =
-          targets_ ? targets_->run(read) : search_fully(read, sample(read).horizon);
+    if (!horizons_.contains(read)) {
+      const Outcome outcome = search_fully(read, targets_ ? 0 : sample(read).horizon);
       if (outcome.decision != Decision::proved)
         internal_error("a set that does not suffice has no horizon");
       horizons_[read] = outcome.horizon;
@@ -152,22 +149,11 @@ class BitsetEngine final : public ObstructionFinder {
         return refine_partition(space_, sensors, budget_);
       case Shape::stems:
       case Shape::tails:
-        return search_targets(targets_.value(), sensors);
+        return targets_.value().run(sensors);
       case Shape::steady_pairs:
         return sample(sensors);
     }
     return {Decision::undecided};
-  }
-
-  [[nodiscard]] Outcome search_targets(const TargetSearch& targets, Mask sensors) {
-    if (space_.reversible() && is_on("any cycle first")) {
-      // Nothing merges, and the search for any cycle is much the faster.
-      Outcome cycles = paths_.run(sensors, 0);
-      if (cycles.decision == Decision::proved) return Outcome::proved(not_measured);
-      if (auto harmful = targets.from_wrong_pair(std::move(cycles.obstruction.value())))
-        return Outcome::refuted(std::move(*harmful));
-    }
-    return targets.run(sensors);
   }
 
   /// A quick look at some of the pairs. It proves nothing, but for steady pairs: it sees all those.

@@ -2,7 +2,6 @@
 // assumptions that they agree. A solution is an obstruction. The steady states are never listed,
 // since published models have hundreds of inputs and so far too many.
 
-#include <algorithm>
 #include <array>
 #include <map>
 

@@ -1,6 +1,5 @@
 // AEON's format: regulations such as `a -> b`, and a rule `$b: a` for each regulated node.
 
-#include <algorithm>
 #include <unordered_set>
 
 #include "io/read/readers.hpp"

@@ -1,28 +1,8 @@
 #include "io/syntax/overlap.hpp"
 
-#include <algorithm>
-#include <array>
-
 #include "model/circuit_solver.hpp"
 
 namespace pbnobs::detail {
-
-std::optional<bool> OverlapCheck::can_hold(const Program& condition) {
-  constexpr std::size_t most_tabulated = 12;
-  constexpr int conflicts = 10'000;
-  const std::size_t inputs = condition.inputs;
-  if (inputs <= most_tabulated)
-    return std::ranges::any_of(condition.truth_table(), [](auto word) { return word != 0; });
-  // One solver for all the nodes would take longer with each.
-  ExpressionGraph own;
-  std::vector<Expr> slots(1 + inputs);
-  for (std::uint32_t i = 0; i < inputs; ++i) slots[1 + i] = own.variable(i);
-  const Expr root = condition.run(slots, own);
-  CircuitSolver solver(own, budget_ ? *budget_ : budget_.emplace());
-  const auto result = solver.solve(std::array{solver.literal(root)}, conflicts);
-  if (result == Solver::Result::unknown) return std::nullopt;
-  return result == Solver::Result::satisfiable;
-}
 
 std::optional<bool> OverlapCheck::overlap(Expr a, Expr b) {
   const Expr both = draft_.graph().conjunction(a, b);
@@ -30,7 +10,8 @@ std::optional<bool> OverlapCheck::overlap(Expr a, Expr b) {
   std::vector<std::uint32_t> regulators;
   const Program condition = cutter_.cut({&both, 1}, regulators);
   meter_.spend(1 + condition.gates.size());
-  const auto holds = can_hold(condition);
+  constexpr int conflicts = 10'000;
+  const auto holds = can_be_true(condition, conflicts, budget_);
   if (!holds) meter_.spend(Meter::free_work);
   return holds;
 }

@@ -19,8 +19,6 @@ class OverlapCheck {
   void run(Expr off, Expr on, const std::string& owner, Position at);
 
  private:
-  std::optional<bool> can_hold(const Program& condition);
-
   Draft& draft_;
   Meter& meter_;
   ProgramCutter cutter_;

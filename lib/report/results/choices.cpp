@@ -1,9 +1,8 @@
-#include "report/results/choices.hpp"
-
 #include <algorithm>
 #include <map>
 #include <set>
 
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 #include "support/sets.hpp"
 

@@ -1,11 +1,10 @@
 // What `explain` found.
-#include "report/results/explanation.hpp"
-
 #include <array>
 
 #include <pbnobs/drawing.hpp>
 
 #include "report/pages/latex.hpp"
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {

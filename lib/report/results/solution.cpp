@@ -1,15 +1,12 @@
 // What `minimum_sensors` found.
-#include "report/results/solution.hpp"
-
 #include <algorithm>
 #include <map>
 
 #include <pbnobs/drawing.hpp>
 #include <pbnobs/names.hpp>
 
-#include "report/results/choices.hpp"
 #include "report/results/panel.hpp"
-#include "report/results/witness.hpp"
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "report/pages/latex.hpp"
-#include "report/results/explanation.hpp"
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs::detail {

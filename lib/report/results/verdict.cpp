@@ -6,7 +6,7 @@
 #include <pbnobs/names.hpp>
 
 #include "report/results/panel.hpp"
-#include "report/results/witness.hpp"
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {

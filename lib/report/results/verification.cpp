@@ -1,5 +1,5 @@
 // What `verify` found.
-#include "report/results/solution.hpp"
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {

@@ -1,7 +1,6 @@
-#include "report/results/witness.hpp"
-
 #include <array>
 
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 #include "support/sets.hpp"
 

@@ -1,8 +1,6 @@
 // Shows that no switching sequence tells two states apart. We first try to widen the pair to a
 // pattern that every step leads back into, and otherwise visit every pair that it can reach.
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "support/sets.hpp"

@@ -5,7 +5,6 @@
 #include <mutex>
 
 #include "support/parallel.hpp"
-#include "support/sets.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail::audit {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engines/sat/local/regions.hpp"
-#include "support/sets.hpp"
 
 namespace pbnobs::detail {
 namespace {

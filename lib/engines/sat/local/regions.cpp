@@ -1,7 +1,5 @@
 #include "engines/sat/local/regions.hpp"
 
-#include <algorithm>
-
 #include "support/ablation.hpp"
 #include "support/hash_index.hpp"
 #include "support/sets.hpp"

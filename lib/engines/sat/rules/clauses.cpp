@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <iterator>
-#include <limits>
 
 namespace pbnobs::detail {
 namespace {
@@ -65,38 +63,6 @@ void encode_gates(Function& function) {
   }
   const int result = literal(program.result);
   out.insert(out.end(), {-1, result, 0, 1, -result, 0});
-}
-
-void encode_decisions(Function& function, const Decisions& decisions) {
-  constexpr int yes = std::numeric_limits<int>::max();
-  const auto add = [&](std::initializer_list<int> clause) {
-    if (std::ranges::count(clause, yes) != 0) return;
-    std::ranges::remove_copy(clause, std::back_inserter(function.clauses), -yes);
-    function.clauses.push_back(0);
-  };
-  std::vector<int> literals{-yes};
-  const auto literal = [&](Expr e) { return literals[e.gate()] * (e.negated() ? -1 : 1); };
-  for (const DiagramNode& node : decisions.nodes) {
-    const int x = variable_of(function, node.variable) * (node.negated ? -1 : 1);
-    const int low = literal(node.low);
-    const int high = literal(node.high);
-    const int y = literals.size() < decisions.nodes.size()
-                      ? 1 + static_cast<int>(function.used.size()) + ++function.extras
-                  : decisions.result.negated() ? -1
-                                               : 1;
-    literals.push_back(y);
-    add({-x, -high, y});
-    add({x, low, -y});
-    if (node.monotone) {
-      add({-low, y});
-      add({high, -y});
-    } else {
-      add({x, -low, y});
-      add({-x, high, -y});
-      add({-low, -high, y});
-      add({low, high, -y});
-    }
-  }
 }
 
 void encode_cubes(Function& function, const std::vector<Cube>& cubes, int value) {

@@ -5,15 +5,12 @@
 #include "engines/sat/rules/diagram.hpp"
 #include "engines/sat/rules/function.hpp"
 
-// Three ways to give a function its clauses, from the one that propagates best.
+// Two ways to give a function its clauses, from the one that propagates best.
 
 namespace pbnobs::detail {
 
 /// One clause for each cube on which the function has this `value`, 1 or -1, and no extra variable.
 void encode_cubes(Function& function, const std::vector<Cube>& cubes, int value);
-
-/// One variable for each node of a diagram, which must not be constant.
-void encode_decisions(Function& function, const Decisions& decisions);
 
 /// Tseitin's encoding of its program, with each tree of AND gates as one wide gate.
 void encode_gates(Function& function);

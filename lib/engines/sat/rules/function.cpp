@@ -28,12 +28,6 @@ constexpr std::size_t few_gates = 40, few_decisions = 20;
 /// Clauses from cubes propagate best, until they are many more than the gates.
 constexpr std::size_t free_cubes = 8, cubes_per_gate = 2, most_cubes_ever = 200;
 
-Expr add_to(ExpressionGraph& graph, const Program& program) {
-  std::vector<Expr> slots{Expr::constant(false)};
-  for (std::uint32_t i = 0; i < program.inputs; ++i) slots.push_back(graph.variable(i));
-  return program.run(slots, graph);
-}
-
 Expr sum_of(ExpressionGraph& graph, const std::vector<Cube>& cubes) {
   Expr sum = Expr::constant(false);
   for (const Cube& cube : cubes) {
@@ -104,7 +98,7 @@ std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph&
 Function simplify(const Program& written, Care care, const Budget& budget) {
   Function function;
   ExpressionGraph graph;
-  const Expr root = add_to(graph, written);
+  const Expr root = written.copy_into(graph);
   ProgramCutter cutter(graph);
   function.program = cutter.cut({&root, 1}, function.used);
   const auto consider = [&](Expr form) {
@@ -137,8 +131,6 @@ Function simplify(const Program& written, Care care, const Budget& budget) {
   if (on && off && (decisions.nodes.empty() || is_on("cube clauses"))) {
     encode_cubes(function, *on, 1);
     encode_cubes(function, *off, -1);
-  } else if (is_on("diagram clauses") && decisions.nodes.size() <= function.program.gates.size()) {
-    encode_decisions(function, decisions);
   } else {
     encode_gates(function);
   }

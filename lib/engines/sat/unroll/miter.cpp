@@ -19,10 +19,7 @@ Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t
       period_(period),
       only_mode_(dynamics.modes() == 1 ? 0 : mode),
       stays_apart_(sought != Sought::stem && !(sought == Sought::tail && dynamics.hidden())),
-      // Full backjumps save a quarter of a long proof. With switching they double a horizon's time.
-      solver_(budget, dynamics.deterministic() && is_on("full backjumps")
-                          ? Solver::Backjumps::full
-                          : Solver::Backjumps::cut_short),
+      solver_(budget),
       ever_differs_(region_.size()) {
   while (frames_.size() < std::max<std::size_t>(period, 1)) add_frame(region_);
   for (std::size_t time = 0; time < frames_.size(); ++time) {

@@ -9,7 +9,6 @@
 #include "io/read/readers.hpp"
 #include "model/draft.hpp"
 #include "model/names.hpp"
-#include "support/words.hpp"
 
 namespace pbnobs::detail {
 namespace maboss {

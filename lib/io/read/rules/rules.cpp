@@ -1,7 +1,6 @@
 // Reads the formats with one rule a line. Blocks of lines are read on several threads, each into a
 // draft of its own, and joined in order.
 
-#include <algorithm>
 #include <memory>
 #include <optional>
 #include <utility>
