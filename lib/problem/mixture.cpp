@@ -20,16 +20,6 @@ std::size_t bits_for(std::size_t variants) {
   return static_cast<std::size_t>(std::bit_width(variants - 1));
 }
 
-std::vector<Expr> firing(const Model& model, std::size_t node) {
-  std::vector<Expr> rules;
-  for (std::uint32_t s = 0; s < model.subnetworks.size(); ++s) {
-    for (const Rule& rule : model.rules(node, s)) {
-      if (model.subnetworks[s] > 0 && rule.probability > 0) rules.push_back(rule.expr);
-    }
-  }
-  return rules;
-}
-
 class Mixer {
  public:
   Mixer(const Network& source, const Question& question, const Budget& budget)
@@ -77,7 +67,7 @@ class Mixer {
       } else if (const auto found = fixed.find(node_id(signal)); found != fixed.end()) {
         rules = {Expr::constant(found->second).code};
       } else {
-        for (const Expr rule : firing(model, signal)) rules.push_back(copy(rule).code);
+        for (const Expr rule : model.live_rules(signal)) rules.push_back(copy(rule).code);
         sort_unique(rules);
       }
       std::vector<bool>& users = groups_[signal].try_emplace(rules, codes_).first->second;

@@ -1,3 +1,7 @@
+// The bitset engine, which holds every transition in tables and follows look-alike pairs
+// explicitly. A sensor set first meets the cheap tests: earlier results, short cycles, and a sample
+// of the pairs. Only if those find no obstruction does it get a full search, which decides it.
+
 #include <algorithm>
 #include <bit>
 #include <map>
@@ -7,6 +11,7 @@
 #include "engines/bitset/searches/searches.hpp"
 #include "engines/bitset/searches/targets.hpp"
 #include "engines/engines.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -20,8 +25,6 @@ constexpr std::size_t states_per_sampled_step = 4, least_sample = 64, largest_sa
 /// One search on more states keeps all threads busy, and two would take twice the memory.
 constexpr std::size_t most_states_side_by_side = 1U << 20U;
 
-constexpr std::uint64_t not_measured = ~std::uint64_t{0};
-
 Mask mask_of(const NodeSet& nodes) { return static_cast<Mask>(nodes.to_ulong()); }
 
 class BitsetEngine final : public ObstructionFinder {
@@ -30,7 +33,8 @@ class BitsetEngine final : public ObstructionFinder {
       : problem_(problem),
         space_(problem, budget),
         budget_(budget),
-        paths_(space_, *usable_kernels().front(), budget) {
+        paths_(space_, *(is_on("vectors") ? usable_kernels().front() : usable_kernels().back()),
+               budget) {
     if (problem.steady) steady_ = steady_points(space_, mask_of(problem.inputs), budget);
     if (problem.shape != Shape::stems && problem.shape != Shape::tails) return;
     targets_.emplace(space_, mask_of(problem.targets),
@@ -39,7 +43,7 @@ class BitsetEngine final : public ObstructionFinder {
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
-    if (!problem_.merges_count()) return {};
+    if (!problem_.merges_count() || !is_on("forced nodes")) return {};
     auto timer = problem_.statistics.time("bitset/forced nodes");
     const auto unread = members(~sensors);
     std::vector<std::optional<PairRun>> runs(unread.size());
@@ -72,9 +76,8 @@ class BitsetEngine final : public ObstructionFinder {
 
   std::size_t horizon(const NodeSet& sensors) override {
     const Mask read = mask_of(sensors);
-    if (!horizons_.contains(read) || horizons_[read] == not_measured) {
-      const Outcome outcome =
-          targets_ ? targets_->run(read) : search_fully(read, sample(read).horizon);
+    if (!horizons_.contains(read)) {
+      const Outcome outcome = search_fully(read, targets_ ? 0 : sample(read).horizon);
       if (outcome.decision != Decision::proved)
         internal_error("a set that does not suffice has no horizon");
       horizons_[read] = outcome.horizon;
@@ -84,7 +87,7 @@ class BitsetEngine final : public ObstructionFinder {
 
  private:
   void seek_short_cycles() {
-    if (!space_.reversible() || words_tried_ == words_wanted_) return;
+    if (!is_on("short cycles") || !space_.reversible() || words_tried_ == words_wanted_) return;
     words_tried_ = words_wanted_;
     std::vector<PairRun> runs;
     for (PairRun& run : short_cycles(space_, words_tried_, budget_)) {
@@ -146,24 +149,13 @@ class BitsetEngine final : public ObstructionFinder {
         return refine_partition(space_, sensors, budget_);
       case Shape::stems:
       case Shape::tails:
-        return search_targets(targets_.value(), sensors);
+        return targets_.value().run(sensors);
       case Shape::fate_pairs:
         internal_error("the bitset engine was given fates");
       case Shape::steady_pairs:
         return sample(sensors);
     }
     return {Decision::undecided};
-  }
-
-  [[nodiscard]] Outcome search_targets(const TargetSearch& targets, Mask sensors) {
-    if (space_.reversible()) {
-      // Nothing merges, and the search for any cycle is much the faster.
-      Outcome cycles = paths_.run(sensors, 0);
-      if (cycles.decision == Decision::proved) return Outcome::proved(not_measured);
-      if (auto harmful = targets.from_wrong_pair(std::move(cycles.obstruction.value())))
-        return Outcome::refuted(std::move(*harmful));
-    }
-    return targets.run(sensors);
   }
 
   /// A quick look at some of the pairs. It proves nothing, but for steady pairs: it sees all those.

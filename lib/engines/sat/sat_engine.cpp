@@ -1,3 +1,7 @@
+// The SAT engine for runs of two copies. Local reasoning first shows that most nodes cannot differ
+// unseen. What is left falls into components, and each is searched by unrolling the copies in a
+// solver: for merges first, and for the longer obstructions once no merge is left.
+
 #include "engines/sat/sat_engine.hpp"
 
 #include <algorithm>
@@ -6,8 +10,9 @@
 
 #include "engines/engines.hpp"
 #include "engines/sat/fates/pairs.hpp"
-#include "engines/sat/local/feedback.hpp"
+#include "engines/sat/local/regions.hpp"
 #include "engines/sat/searches/sweep.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -50,7 +55,7 @@ class SatEngine final : public ObstructionFinder {
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     always_read_ = sensors;
-    if (!merges_matter_) return {};
+    if (!merges_matter_ || !is_on("forced nodes")) return {};
     auto witnesses = one_node_merges(dynamics_, members(~sensors), budget_);
     for (const Witness& witness : witnesses) always_read_.set(index(witness.nodes[0]));
     return witnesses;
@@ -115,7 +120,8 @@ class SatEngine final : public ObstructionFinder {
   }
 
   std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
-    // That proof looks beyond the wrong pair, where a finite path has ended.
+    // With one switching value, the proof for tails uses the steps after the wrong pair. A finite
+    // path need not have those, so that proof bounds nothing.
     if (lasting_ == Sought::tail && dynamics_.deterministic()) return {};
     start_sweeps();
     return others_->horizon_bound(sensors);
@@ -127,13 +133,15 @@ class SatEngine final : public ObstructionFinder {
     bool exact = false;
   };
 
-  /// Then a node counts as determined once its regulators are.
+  /// Whether copies that become equal are harmless. Then a node counts as determined once its
+  /// regulators are, so a feedback vertex set suffices.
   [[nodiscard]] bool forgives_merges() const { return !merges_matter_ && lasting_ != Sought::stem; }
 
   void start_sweeps() {
     if (others_) return;
     const Region unread = members(~always_read_);
-    const bool by_mode = dynamics_.modes() <= few_modes && !dynamics_.modes_apart();
+    const bool by_mode =
+        is_on("merges by mode") && dynamics_.modes() <= few_modes && !dynamics_.modes_apart();
     merges_.resize(!merges_matter_ ? 0 : by_mode ? dynamics_.modes() : 1);
     parallel_tasks(merges_.size() + 1, [&](std::size_t m) {
       if (m < merges_.size()) {
@@ -157,7 +165,7 @@ class SatEngine final : public ObstructionFinder {
 
 std::unique_ptr<ObstructionFinder> make_sat_engine(const Problem& problem, const Budget& budget) {
   if (problem.one_reading) return make_fate_pair_finder(problem, budget);
-  if (problem.independent && problem.network.subnetwork_count() > 1)
+  if (problem.independent && problem.network.subnetwork_count() > 1 && is_on("evident modes"))
     return make_hidden_mode_finder(problem, budget);
   return make_run_finder(std::make_shared<Dynamics>(problem, budget), budget, problem.given);
 }

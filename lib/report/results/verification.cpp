@@ -4,7 +4,7 @@
 #include <pbnobs/names.hpp>
 
 #include "evidence/format.hpp"
-#include "report/results/solution.hpp"
+#include "report/results/parts.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {

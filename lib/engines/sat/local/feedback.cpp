@@ -1,9 +1,8 @@
-#include "engines/sat/local/feedback.hpp"
+#include "cover/feedback.hpp"
 
 #include <algorithm>
 
-#include "cover/feedback.hpp"
-#include "support/sets.hpp"
+#include "engines/sat/local/regions.hpp"
 
 namespace pbnobs::detail {
 namespace {

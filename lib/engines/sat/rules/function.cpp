@@ -1,3 +1,7 @@
+// Finds a short form of a rule, since it will be copied into the solver at every step. The rule's
+// decision diagram drops idle regulators, and gives a circuit and two sums of products. The
+// smallest of those is kept.
+
 #include "engines/sat/rules/function.hpp"
 
 #include <algorithm>
@@ -9,12 +13,13 @@
 
 #include "engines/sat/rules/clauses.hpp"
 #include "engines/sat/rules/diagram.hpp"
+#include "support/ablation.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
-/// A diagram can explode, so it gets work in proportion to the rule; its recursion is as deep as
-/// there are inputs.
+/// A diagram can grow exponentially, so its work is capped in proportion to the rule. The inputs
+/// are capped too, as the recursion goes one level deeper for each.
 constexpr std::uint32_t most_diagram_inputs = 128;
 constexpr std::size_t free_diagram_steps = 1000, diagram_steps_per_gate = 20;
 constexpr std::size_t thorough_steps_per_gate = 200, sifting_work_per_gate = 1000;
@@ -22,12 +27,6 @@ constexpr std::size_t thorough_steps_per_gate = 200, sifting_work_per_gate = 100
 constexpr std::size_t few_gates = 40, few_decisions = 20;
 /// Clauses from cubes propagate best, until they are many more than the gates.
 constexpr std::size_t free_cubes = 8, cubes_per_gate = 2, most_cubes_ever = 200;
-
-Expr add_to(ExpressionGraph& graph, const Program& program) {
-  std::vector<Expr> slots{Expr::constant(false)};
-  for (std::uint32_t i = 0; i < program.inputs; ++i) slots.push_back(graph.variable(i));
-  return program.run(slots, graph);
-}
 
 Expr sum_of(ExpressionGraph& graph, const std::vector<Cube>& cubes) {
   Expr sum = Expr::constant(false);
@@ -79,13 +78,13 @@ std::vector<std::uint32_t> written_order(const Program& program,
 
 std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph& graph, Expr root,
                                   Care care, const Budget& budget) {
-  if (written.inputs > most_diagram_inputs) return {};
+  if (written.inputs > most_diagram_inputs || !is_on("diagrams")) return {};
   const auto steps = [&](std::size_t per_gate) {
     return free_diagram_steps + per_gate * written.gates.size();
   };
   std::vector<std::uint32_t> inputs(written.inputs);
   std::iota(inputs.begin(), inputs.end(), 0U);
-  if (written.gates.size() > few_gates) {
+  if (written.gates.size() > few_gates && is_on("written order")) {
     const auto per_gate = care == Care::thorough ? thorough_steps_per_gate : diagram_steps_per_gate;
     if (auto diagram =
             Diagram::of(graph, root, written_order(written, inputs), steps(per_gate), budget))
@@ -97,7 +96,7 @@ std::optional<Diagram> diagram_of(const Program& written, const ExpressionGraph&
 /// Reorders the diagram first, unless it is small already.
 Decisions few_decisions_of(Diagram& diagram, const Program& written) {
   Decisions decisions = diagram.decisions();
-  if (decisions.nodes.size() <= few_decisions) return decisions;
+  if (decisions.nodes.size() <= few_decisions || !is_on("sifting")) return decisions;
   diagram = diagram.reordered(sifting_work_per_gate * written.gates.size());
   return diagram.decisions();
 }
@@ -106,7 +105,7 @@ Decisions few_decisions_of(Diagram& diagram, const Program& written) {
 
 std::optional<Decisions> decisions_of(const Program& program, const Budget& budget) {
   ExpressionGraph graph;
-  const Expr root = add_to(graph, program);
+  const Expr root = program.copy_into(graph);
   auto diagram = diagram_of(program, graph, root, Care::thorough, budget);
   return diagram ? std::optional(few_decisions_of(*diagram, program)) : std::nullopt;
 }
@@ -114,7 +113,7 @@ std::optional<Decisions> decisions_of(const Program& program, const Budget& budg
 Function simplify(const Program& written, Care care, const Budget& budget) {
   Function function;
   ExpressionGraph graph;
-  const Expr root = add_to(graph, written);
+  const Expr root = written.copy_into(graph);
   ProgramCutter cutter(graph);
   function.program = cutter.cut({&root, 1}, function.used);
   const auto consider = [&](Expr form) {
@@ -140,11 +139,9 @@ Function simplify(const Program& written, Care care, const Budget& budget) {
   const auto off = diagram->cubes(false, most_cubes);
   if (on) consider(sum_of(graph, *on));
   if (off) consider(!sum_of(graph, *off));
-  if (on && off) {
+  if (on && off && (decisions.nodes.empty() || is_on("cube clauses"))) {
     encode_cubes(function, *on, 1);
     encode_cubes(function, *off, -1);
-  } else if (decisions.nodes.size() <= function.program.gates.size()) {
-    encode_decisions(function, decisions);
   } else {
     encode_gates(function);
   }

@@ -1,3 +1,7 @@
+// The horizon is the number of pairs on the longest look-alike path. A path is extended in a solver
+// until it has no solution. Local reasoning gives many nodes a delay within which a difference
+// shows, and that keeps most of them out of the formula for a long path.
+
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -5,6 +9,7 @@
 
 #include "engines/sat/local/regions.hpp"
 #include "engines/sat/searches/region_search.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
@@ -30,7 +35,7 @@ class LongPaths {
     std::vector<Region> large;
     std::vector<Region> small;
     for (Region& part : parts()) {
-      if (part.size() <= large_part || dynamics_.modes_apart()) {
+      if (part.size() <= large_part || !is_on("pieces") || dynamics_.modes_apart()) {
         small.push_back(std::move(part));
         continue;
       }
@@ -58,7 +63,8 @@ class LongPaths {
     return next;
   }
 
-  /// Of `nodes`, those that may differ at some time, and those that may after `steps` steps.
+  /// Follows the differences along the wiring. Of `nodes`, it gives those that may differ at some
+  /// time, and those that may after `steps` steps.
   [[nodiscard]] std::array<Region, 2> flow(const Region& nodes) const {
     Region ever;
     Region now = nodes;
@@ -92,12 +98,8 @@ class LongPaths {
       return may_differ(part[place], time);
     });
     while (path.steps() < longest_) path.extend();
-    for (std::vector<int> start; path.steps() < too_long_; path.extend()) {
-      // The last run often goes on, which takes no search to see.
-      if ((start.empty() || !path.continues(start)) &&
-          path.solve(part) != Miter::Result::satisfiable)
-        return;
-      start = path.start();
+    for (; path.steps() < too_long_; path.extend()) {
+      if (path.solve(part) != Miter::Result::satisfiable) return;
       for (std::size_t known = longest_;
            known <= path.steps() && !longest_.compare_exchange_weak(known, path.steps() + 1);) {
       }
@@ -140,12 +142,9 @@ std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought, const Re
   const auto timer = dynamics.statistics.time("sat/longest path");
   Miter path = Miter::path(dynamics, region, budget, {}, sought);
   while (path.steps() < at_least) path.extend();
-  for (std::vector<int> start;; path.extend()) {
+  for (;; path.extend()) {
     path.demand_wrong_pair(sought == Sought::stem ? 0 : path.steps());
-    if ((start.empty() || !path.continues(start)) &&
-        path.solve(region) != Miter::Result::satisfiable)
-      return path.steps();
-    start = path.start();
+    if (path.solve(region) != Miter::Result::satisfiable) return path.steps();
   }
 }
 

@@ -4,9 +4,10 @@
 #include <cassert>
 #include <iterator>
 
-#include "engines/sat/searches/closed.hpp"
-#include "engines/sat/searches/lassos.hpp"
+#include "engines/sat/searches/cycles.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
+#include "support/sets.hpp"
 
 namespace pbnobs::detail {
 
@@ -38,7 +39,8 @@ Findings Sweep::run(const NodeSet& sensors, Effort effort) {
   for (const auto& some : narrower)
     std::ranges::copy_if(some, std::back_inserter(parts),
                          [&](const Region& part) { return !settled(part); });
-  // Solvers are large, so a state goes once two runs of at least its effort have not used it.
+  // Solvers are large. So a part's search is dropped after two runs, of at least its own effort, in
+  // which the part did not come up.
   for (auto& [part, state] : undecided_) state.idle_runs += state.effort <= effort ? 1U : 0U;
   for (const Region& part : parts) undecided_[part].idle_runs = 0;
   std::erase_if(undecided_, [](const auto& entry) { return entry.second.idle_runs >= 2; });
@@ -63,7 +65,8 @@ Findings Sweep::run(const NodeSet& sensors, Effort effort) {
     // Every obstruction in this part differs on one of the part's targets.
     for (const Signal node : those_in(parts[p], dynamics_.problem.targets)) completion.set(node);
     for (const Witness& found : obstructions) {
-      if (sought_ == Sought::cycle) hints_.add(found);
+      if (sought_ == Sought::cycle)
+        hints_.push_back({list_as<Signal>(found.on), {list_as<Signal>(found.differing)}, {}});
     }
     std::ranges::move(obstructions, std::back_inserter(missed));
   }
@@ -102,15 +105,14 @@ RegionResult Sweep::search_part(const Region& part, Undecided& state, Effort eff
 std::unique_ptr<RegionSearch> Sweep::start_search(const Region& part) const {
   if (sought_ == Sought::cycle)
     return std::make_unique<CycleSearch>(dynamics_, part, hints_, budget_);
-  if (sought_ == Sought::closed_pair)
-    return std::make_unique<ClosedPairSearch>(dynamics_, part, hints_, budget_);
-  return std::make_unique<LassoSearch>(dynamics_, sought_, part, budget_);
+  if (sought_ == Sought::closed_pair) return closed_pair_search(dynamics_, part, hints_, budget_);
+  return lasso_search(dynamics_, sought_, part, budget_);
 }
 
 /// Each obstruction costs some solver calls over the whole region. Most are local, so a large
 /// region is first searched piece by piece.
 std::vector<Witness> Sweep::search_in_pieces(const Region& part) const {
-  if (part.size() <= large_part || dynamics_.modes_apart()) return {};
+  if (part.size() <= large_part || !is_on("pieces") || dynamics_.modes_apart()) return {};
   const auto pieces = components(dynamics_, part, sought_, piece_size, mode_);
   std::vector<RegionResult> results(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {

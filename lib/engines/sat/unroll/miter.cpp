@@ -4,16 +4,11 @@
 #include <cassert>
 #include <utility>
 
+#include "support/ablation.hpp"
 #include "support/paced.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
-namespace {
-
-/// A run that goes on at all mostly does so by propagation alone.
-constexpr int conflicts_of_a_look = 100;
-
-}  // namespace
 
 Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period,
              Sought sought, const Budget& budget, std::size_t mode)
@@ -24,9 +19,7 @@ Miter::Miter(const Dynamics& dynamics, Region region, Window window, std::size_t
       period_(period),
       only_mode_(dynamics.modes() == 1 ? 0 : mode),
       stays_apart_(sought != Sought::stem && !(sought == Sought::tail && dynamics.hidden())),
-      // Full backjumps save a quarter of a long proof. With switching they double a horizon's time.
-      solver_(budget,
-              dynamics.deterministic() ? Solver::Backjumps::full : Solver::Backjumps::cut_short),
+      solver_(budget),
       ever_differs_(region_.size()) {
   while (frames_.size() < std::max<std::size_t>(period, 1)) add_frame(region_);
   for (std::size_t time = 0; time < frames_.size(); ++time) {
@@ -135,6 +128,7 @@ void Miter::add_step(std::size_t time) {
        joined(frames_[next].open, dynamics_.reached_from(frames_[time].open, only_mode_))) {
     if (!dynamics_.is_output(signal)) add_root(signal, next);
   }
+  if (!is_on("equality clauses")) return;
   // Redundant, but it lets the solver follow equality without knowing any value.
   for (const Signal node : without(frames_[next].open, dynamics_.unsynchronised())) {
     clause_.assign(1, -cell(node, next).differs);
@@ -156,7 +150,8 @@ void Miter::watch(std::size_t time) {
   solver_.add(clause_);
 }
 
-/// Where both copies' rules drive one shared variable, that is the constraint that they agree.
+/// Encodes the rule of a signal that a difference reaches. If the signal may not differ, both
+/// copies' rules drive its one variable, and that is what makes them agree.
 void Miter::add_root(Signal signal, std::size_t time) {
   Cell& root = cell(signal, time);
   if (only_mode_ != any_mode) define(root, only_mode_);
@@ -197,9 +192,9 @@ const Branch* Miter::copying_branch(Signal signal, std::size_t time) const {
   if (time == 0 || dynamics_.is_output(signal) || dynamics_.has_modes(signal)) return nullptr;
   const auto branches = dynamics_.branches(signal, 0);
   const bool copies =
-      branches.size() == 1 && branches[0].regulators.size() == 1 &&
+      is_on("copied nodes") && branches.size() == 1 && branches[0].regulators.size() == 1 &&
       branches[0].function->program.gates.empty() &&
-      // Otherwise the rule is what makes the copies agree.
+      // If only the regulator may differ, the rule must stay, as the constraint that it does not.
       holds(frames_[time].open, signal) == holds(frames_[time - 1].open, branches[0].regulators[0]);
   return copies ? branches.data() : nullptr;
 }
@@ -218,7 +213,7 @@ bool Miter::reads_any(Signal signal, const Region& nodes) const {
                              [&](Signal r) { return holds(nodes, r); });
 }
 
-/// Whether this added anything.
+/// Adds the clauses of a cell's rules in one mode. False if it had them already.
 bool Miter::define(Cell& target, std::size_t mode) {
   budget_.check();
   const bool has_modes = dynamics_.has_modes(target.signal);
@@ -267,7 +262,8 @@ void Miter::add_branch(const Cell& target, const Branch& branch, std::size_t cop
   branch.function->add_to(solver_, literals_, clause_);
 }
 
-/// Defines all that the roots depend on under the frames' modes; tells whether any was missing.
+/// Encodes everything upstream of the roots, in the modes that the last solution chose. True if
+/// some of it was missing, for then that solution may not be a real run.
 bool Miter::define_past() {
   bool added = false;
   std::vector<Cell*> stack(roots_.data() + roots_defined_, roots_.data() + roots_.size());
@@ -309,36 +305,6 @@ Miter::Result Miter::solve(const Region& allowed, int conflicts) {
   for (const Signal node : without(region_, allowed)) {
     if (const int ever = ever_differs_[place_in(region_, node)]) assumptions.push_back(-ever);
   }
-  return solve_assuming(std::move(assumptions), conflicts);
-}
-
-Miter::Result Miter::solve_differing(Signal node, std::size_t time, int conflicts) {
-  const int differs = cell(node, time).differs;
-  const Result result = solve_assuming({differs}, conflicts);
-  return result == Result::unsatisfiable && solver_.failed(differs) ? Result::unknown : result;
-}
-
-Region Miter::may_differ(std::size_t time) const {
-  Region nodes = frames_[time].open;
-  std::erase_if(
-      nodes, [&](Signal node) { return solver_.implies(-frames_[time].cells.at(node)->differs); });
-  return nodes;
-}
-
-bool Miter::continues(const std::vector<int>& start) {
-  return solve_assuming(start, conflicts_of_a_look) == Result::satisfiable;
-}
-
-std::vector<int> Miter::start() const {
-  std::vector<int> literals;
-  for (const auto& [signal, cell] : frames_[0].cells) {
-    for (const int value : cell->value) literals.push_back(solver_.value(value) ? value : -value);
-  }
-  sort_unique(literals);
-  return literals;
-}
-
-Miter::Result Miter::solve_assuming(std::vector<int> assumptions, int conflicts) {
   if (demand_ != Solver::truth) assumptions.push_back(demand_);
   if (only_mode_ != any_mode) define_past();
   for (;;) {
