@@ -70,7 +70,7 @@ std::optional<PairRun> find_flip_merge(const StateSpace& space, unsigned node,
     for (std::uint32_t letter = 0; letter < space.letters().size(); ++letter) {
       if (space.letters()[letter].injective) continue;
       budget.check();
-      const Table& next = space.letters()[letter].next;
+      const WordTable& next = space.letters()[letter].next;
       for (Mask x = first; x < first + run_length; ++x) {
         if (next[x] == next[x ^ bit] && outputs.alike(space.point(x), space.point(x ^ bit))) {
           return merge_of(space, x, x ^ bit, {letter, letter});

@@ -17,11 +17,11 @@ constexpr std::size_t point_bits = 32;
 std::vector<NodeId> nodes_of(Mask mask) { return members<NodeId>(NodeSet(point_bits, mask)); }
 
 /// Equal numbers for the states with equal outputs, however many outputs there are.
-Table number_outputs(const Model& model, const Budget& budget) {
-  Table numbers;
+WordTable number_outputs(const Model& model, const Budget& budget) {
+  WordTable numbers;
   for (std::size_t done = 0; done < model.outputs.size(); done += point_bits) {
     const auto count = std::min(point_bits, model.outputs.size() - done);
-    Table part =
+    WordTable part =
         tabulate(model.graph, std::span(model.outputs).subspan(done, count), model.size(), budget);
     std::unordered_map<std::uint64_t, std::uint32_t> seen;
     for (std::size_t x = 0; done > 0 && x >> model.size() == 0; ++x) {
@@ -34,7 +34,7 @@ Table number_outputs(const Model& model, const Budget& budget) {
   return numbers;
 }
 
-bool is_injective(const Table& next, Mask all_nodes, const Budget& budget) {
+bool is_injective(const WordTable& next, Mask all_nodes, const Budget& budget) {
   std::vector<std::uint64_t> seen(all_nodes / 64 + 1);
   for (std::size_t x = 0; x <= all_nodes; ++x) {
     if (x % 65536 == 0) budget.check();
@@ -103,7 +103,7 @@ void StateSpace::add_inverses(const Budget& budget) {
   }
   parallel_for(letters_.size(), [&](std::size_t i) {
     Letter& letter = letters_[i];
-    letter.previous = Table(size());
+    letter.previous = WordTable(size());
     for (Mask x = 0; x <= all_nodes_; ++x) {
       budget.check();
       letter.previous[letter.next[x] & all_nodes_] = point(x);

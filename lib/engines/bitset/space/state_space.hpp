@@ -25,9 +25,9 @@ struct Letter {
   Switching switching{};
   Mask inputs_on = 0;
   /// The next point, by state.
-  Table next{};
+  WordTable next{};
   /// The inverse of that, if the space is reversible.
-  Table previous{};
+  WordTable previous{};
   bool injective = false;
 };
 
@@ -98,7 +98,7 @@ class StateSpace {
   Mask all_nodes_ = 0;
   Point output_bits_ = 0;
   bool packed_ = false;
-  Table outputs_;
+  WordTable outputs_;
   std::vector<Letter> letters_;
   std::vector<Move> moves_;
 };

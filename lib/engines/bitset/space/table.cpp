@@ -52,7 +52,7 @@ void transpose(std::array<Plane, width>& planes) {
 
 }  // namespace
 
-Table::Table(std::size_t size) {
+WordTable::WordTable(std::size_t size) {
   constexpr std::size_t huge_page = std::size_t{2} << 20U;
   const std::size_t bytes = size * sizeof(std::uint32_t);
   const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : 64;
@@ -64,13 +64,13 @@ Table::Table(std::size_t size) {
 #endif
 }
 
-Table tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, std::size_t variables,
-               const Budget& budget) {
+WordTable tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, std::size_t variables,
+                   const Budget& budget) {
   ProgramCutter cutter(graph);
   std::vector<std::uint32_t> read;
   const Program program = cutter.cut(roots, read);
   const std::size_t size = std::size_t{1} << variables;
-  Table table(size);
+  WordTable table(size);
   const auto fill = [&](std::size_t begin, std::size_t end) {
     std::vector<Plane> values(1 + read.size());
     for (std::size_t block = begin; block < end; ++block) {

@@ -13,10 +13,10 @@ namespace pbnobs::detail {
 
 /// One 32-bit word for each state, uninitialised at first. A large table asks for huge pages,
 /// since it is read at random.
-class Table {
+class WordTable {
  public:
-  Table() = default;
-  explicit Table(std::size_t size);
+  WordTable() = default;
+  explicit WordTable(std::size_t size);
 
   [[nodiscard]] const std::uint32_t* data() const { return words_.get(); }
   std::uint32_t& operator[](std::size_t i) { return words_.get()[i]; }
@@ -30,7 +30,7 @@ class Table {
 };
 
 /// Bit k of entry x is `roots[k]` where variable i is bit i of x. At most 32 roots.
-[[nodiscard]] Table tabulate(const ExpressionGraph& graph, std::span<const Expr> roots,
-                             std::size_t variables, const Budget& budget);
+[[nodiscard]] WordTable tabulate(const ExpressionGraph& graph, std::span<const Expr> roots,
+                                 std::size_t variables, const Budget& budget);
 
 }  // namespace pbnobs::detail

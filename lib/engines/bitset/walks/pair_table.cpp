@@ -22,7 +22,7 @@ std::optional<PairTable> PairTable::make(const StateSpace& space, const std::vec
       }
     }
   }
-  table.numbers_ = Table(pairs + 1);
+  table.numbers_ = WordTable(pairs + 1);
   parallel_ranges(pairs, [&](std::size_t begin, std::size_t end) {
     budget.check();
     std::fill_n(&table.numbers_[begin], end - begin, 0);

@@ -36,7 +36,7 @@ class PairTable {
 
   Mask nodes_ = 0;
   std::vector<Place> places_;
-  Table numbers_;
+  WordTable numbers_;
 };
 
 }  // namespace pbnobs::detail
