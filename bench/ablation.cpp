@@ -98,8 +98,14 @@ void add_ablation_benchmarks() {
             sparse(10'000, 2, 4, 1000));
   add_trial(
       "sat/many_outputs", 2,
-      {{"local reasoning", "components", "merges by mode", "pieces"}, on_engine(Engine::sat), 2},
-      sparse(3000, 3, 4, 6000));
+      {{"local reasoning", "components", "merges by mode", "pieces"}, on_engine(Engine::sat), 4},
+      sparse(10'000, 3, 4, 20'000));
+  add_trial("sat/own_rules", 2,
+            {{"local reasoning", "components", "pieces"}, on_engine(Engine::sat), 2},
+            [](auto seed) {
+              return random_network(
+                  {.nodes = 10'000, .rules_per_node = 2, .outputs = 10'000, .seed = seed});
+            });
   add_trial("sat/hidden", 2, {{"evident modes"}, on_engine(Engine::sat, hidden)},
             sparse(2000, 2, 4, 200));
   add_trial("sat/reconstruct", 4,
