@@ -69,5 +69,6 @@ Command generate_command();
 Command convert_command();
 Command simulate_command();
 Command estimate_command();
+Command classify_command();
 
 }  // namespace cli

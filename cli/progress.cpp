@@ -39,6 +39,17 @@ void ProgressLine::show(const pbnobs::NodeSet& optimal) const {
   std::cerr << '\n';
 }
 
+std::string ProgressLine::in_words() const {
+  if (progress_.cells > 0)
+    return std::to_string(progress_.cells_done) + " of " + std::to_string(progress_.cells) +
+           " cells";
+  std::string text = "at least " + costs_.format(progress_.lower_bound);
+  if (progress_.upper_bound) text += ", at most " + costs_.format(*progress_.upper_bound);
+  return text + (progress_.upper_bound == progress_.lower_bound
+                     ? "; working out the sets and horizons"
+                     : "; obstructions: " + std::to_string(progress_.obstructions));
+}
+
 void ProgressLine::keep_drawing(const std::stop_token& finished) {
   using namespace std::chrono;
   constexpr const char* clear_line = "\r\x1b[K";
@@ -50,13 +61,7 @@ void ProgressLine::keep_drawing(const std::stop_token& finished) {
   while (!wake.wait_for(lock, finished, 500ms, [&] { return finished.stop_requested(); })) {
     std::cerr << clear_line;
     if (progress_.optimal_set && !std::exchange(shown, true)) show(*progress_.optimal_set);
-    std::cerr << duration_cast<seconds>(steady_clock::now() - start).count() << " s: at least "
-              << costs_.format(progress_.lower_bound);
-    if (progress_.upper_bound) std::cerr << ", at most " << costs_.format(*progress_.upper_bound);
-    std::cerr << "; "
-              << (progress_.upper_bound == progress_.lower_bound
-                      ? "working out the sets and horizons"
-                      : "obstructions: " + std::to_string(progress_.obstructions))
+    std::cerr << duration_cast<seconds>(steady_clock::now() - start).count() << " s: " << in_words()
               << " (Ctrl-C stops)";
     drawn = true;
   }

@@ -7,8 +7,8 @@
 
 namespace cli {
 
-/// While it lives, and standard error is a terminal, one line there shows the time and the bounds.
-/// An optimal set is put above that line as soon as one is proved.
+/// While it lives, and standard error is a terminal, one line there shows the time, and the bounds
+/// or the cells that are called. An optimal set is put above that line as soon as one is proved.
 class ProgressLine {
  public:
   ProgressLine(const pbnobs::Network& network, pbnobs::Costs costs);
@@ -17,6 +17,7 @@ class ProgressLine {
 
  private:
   void keep_drawing(const std::stop_token& finished);
+  [[nodiscard]] std::string in_words() const;
   void show(const pbnobs::NodeSet& optimal) const;
 
   const pbnobs::Network& network_;

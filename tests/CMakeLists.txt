@@ -26,7 +26,7 @@ function(pbnobs_test_program name)
 endfunction()
 
 # Most folders mirror lib/, and each is one CTest test.
-set(suites algebra cli cover engines/bitset engines/paper engines/sat host io model observer released
+set(suites algebra classify cli cover engines/bitset engines/paper engines/sat host io model observer released
            search verify)
 if(PBNOBS_LOOPS)
   # tests/races needs the parallel code only. The tests in host/ are about TBB itself.

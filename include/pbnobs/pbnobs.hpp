@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pbnobs/algebra.hpp>
+#include <pbnobs/classify.hpp>
 #include <pbnobs/drawing.hpp>
 #include <pbnobs/error.hpp>
 #include <pbnobs/evidence.hpp>

@@ -30,6 +30,7 @@ class Report {
     evidence,  ///< as `write_evidence`, of a `Solution`
     stats,     ///< the time and the counts of each technique, as a table of text
     latex,     ///< a whole document, of an `Explanation`
+    csv,       ///< all the rows of a `MarkerTable` or a `Classification`, for a spreadsheet
   };
 
   /// The result in one sentence.

@@ -33,6 +33,8 @@ struct Progress {
   std::size_t obstructions = 0;
   /// Once the bounds meet: one optimal set. The result may list another, as it gives the first.
   std::optional<NodeSet> optimal_set{};
+  /// `classify` sets these alone: the number of cells, and how many of them have their call.
+  std::size_t cells = 0, cells_done = 0;
 };
 
 /// What one technique did. Its time is summed over the threads, and includes the techniques that
@@ -112,26 +114,27 @@ struct Verdict {
 [[nodiscard]] Verdict check_sensors(const Network& network, const NodeSet& sensors,
                                     const CheckOptions& options = {});
 
-/// What a panel shows of a network at rest.
+/// What a panel shows of the steady states, or of the fates.
 struct MarkerTable {
-  /// The number of steady states, where 2 stands for two or more.
+  /// For markers: the number of steady states in all variants, where 2 stands for two or more.
   std::size_t steady_states = 0;
-  /// One steady state for each reading that a steady state gives, in the order of the readings.
-  /// If the sensors suffice as markers, the reading determines the row's targets.
+  /// One state for each reading that a steady state or a fate gives, in the order of the readings.
+  /// If the sensors suffice, the reading determines the row's targets.
   std::vector<State> rows{};
   /// False if there are more readings than were asked for. There are then no rows.
   bool complete = false;
-  /// For each row, the targets on which the steady states with its reading disagree. A row that has
-  /// any is ambiguous, and shows just one of those states.
+  /// For each row, the targets on which the steady states or fates with its reading disagree. A
+  /// row that has any is ambiguous, and shows just one of those.
   std::vector<NodeSet> ambiguous{};
   /// For fates, where each row is a state of a fate: the nodes that this fate leaves free.
   std::vector<NodeSet> free{};
-  /// With known variants, each has rows of its own. This gives the variant of each row.
+  /// With variants, that of each row's state. Known variants each have rows of their own.
   std::vector<std::size_t> variants{};
 };
 
 /// The readings are the outputs, `sensors`, and the measured nodes and known inputs of `question`,
-/// whose goal must be markers. Throws `TooLarge` at a limit.
+/// whose goal must be markers or fates. `most_rows` is for all variants together. Throws `TooLarge`
+/// at a limit.
 [[nodiscard]] MarkerTable marker_table(const Network& network, const NodeSet& sensors,
                                        const Question& question, std::size_t most_rows = 32,
                                        const Limits& limits = {});

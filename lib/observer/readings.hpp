@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <pbnobs/observer.hpp>
@@ -19,6 +20,10 @@ void validate(const Model& model, const Readings& readings);
 /// The table as text: its header, and one of its rows.
 [[nodiscard]] std::vector<std::string> column_titles(const Model& model, const Readings& readings);
 [[nodiscard]] std::vector<std::string> row_cells(const Readings& readings, std::size_t step);
+
+/// The trimmed text of a reading, as spreadsheets and data frames write it: "NA", "1.0", "TRUE".
+[[nodiscard]] bool is_unknown(std::string_view text);
+[[nodiscard]] std::optional<bool> truth_value(const std::string& text);
 
 /// The nodes that are set afresh at every step.
 [[nodiscard]] inline NodeSet driven_nodes(const Network& network, Inputs inputs,

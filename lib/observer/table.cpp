@@ -77,23 +77,12 @@ class Titles {
   std::array<std::vector<std::string>, 5> titles_;
 };
 
-bool is_unknown(std::string_view text) {
-  return text.empty() ||
-         (text.size() <= 4 && is_one_of(lower_case(text), {"?", "na", "n/a", "#n/a", "nan"}));
-}
-
 /// Spreadsheets and data frames write 1 as "1.0", "1,00" or "1E+00".
 std::optional<std::uint32_t> whole_number(std::string text) {
   std::replace(text.begin(), text.end(), ',', '.');
   const double number = detail::number_in<double>(text).value_or(-1);
   const bool whole = number >= 0 && number < 0x1p32 && number == std::floor(number);
   return whole ? std::optional(static_cast<std::uint32_t>(number)) : std::nullopt;
-}
-
-std::optional<bool> truth_value(const std::string& text) {
-  if (const auto number = whole_number(text); number && *number < 2) return *number == 1;
-  const std::string lower = lower_case(text);
-  return is_one_of(lower, {"true", "false"}) ? std::optional(lower == "true") : std::nullopt;
 }
 
 class TableReader {
@@ -282,6 +271,18 @@ Readings read_table(const Network& network, const Bytes& bytes, const std::strin
 }
 
 }  // namespace
+
+bool is_unknown(std::string_view text) {
+  return text.empty() ||
+         (text.size() <= 4 && is_one_of(lower_case(text), {"?", "na", "n/a", "#n/a", "nan"}));
+}
+
+std::optional<bool> truth_value(const std::string& text) {
+  if (const auto number = whole_number(text); number && *number < 2) return *number == 1;
+  const std::string lower = lower_case(text);
+  return is_one_of(lower, {"true", "false"}) ? std::optional(lower == "true") : std::nullopt;
+}
+
 }  // namespace detail
 
 Readings read_readings(const Network& network, const std::filesystem::path& path) {

@@ -26,6 +26,7 @@ from ._algebra import (
     transition_matrix as transition_matrix,
 )
 from ._calls import Progress as Progress
+from ._classify import Classification as Classification, classify as classify
 from ._costs import read_costs as read_costs
 from ._drawing import write_dot as write_dot
 from ._errors import Error as Error, ModelWarning as ModelWarning, TooLarge as TooLarge
@@ -45,7 +46,11 @@ from ._io import (
     without_outputs as without_outputs,
     write_network as write_network,
 )
-from ._markers import MarkerTable as MarkerTable, marker_table as marker_table
+from ._markers import (
+    MarkerTable as MarkerTable,
+    marker_table as marker_table,
+    write_table as write_table,
+)
 from ._network import Network as Network, TruthTable as TruthTable
 from ._observer import Estimate as Estimate, Run as Run, estimate as estimate, simulate as simulate
 from ._pairs import (

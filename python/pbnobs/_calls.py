@@ -36,7 +36,7 @@ _FEW_NODES = 1000
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a call has come. Only minimum_sensors has more to tell than the seconds."""
+    """How far a call has come. Only minimum_sensors and classify tell more than the seconds."""
 
     seconds: float = 0
     #: Both bounds on the optimal cost are proved.
@@ -45,6 +45,9 @@ class Progress:
     obstructions: int = 0
     #: Once the bounds meet. The result may list another, as it gives the first in order.
     optimal_set: list[str] | None = None
+    #: Of classify: the number of cells, and how many of them have their call.
+    cells: int = 0
+    cells_done: int = 0
 
 
 Callback = Optional[Callable[[Progress], object]]

@@ -20,6 +20,12 @@ def as_bytes(text: str | bytes) -> bytes:
     return text.encode("utf-8", "surrogateescape") if isinstance(text, str) else bytes(text)
 
 
+def is_file(source: object) -> bool:
+    # A DataFrame's columns are attributes, and one may be called "read".
+    is_open = hasattr(source, "read") and not hasattr(source, "items")
+    return is_open or isinstance(source, (str, os.PathLike))
+
+
 def open_to_read(path: Path) -> IO[bytes]:
     try:
         return open(path, "rb")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import os
 from typing import Any, Dict, Iterable, Mapping, Optional, Union
 
 from . import _core, _files
@@ -40,9 +39,7 @@ def _cell(value: Any) -> str:
 
 def for_library(network: Network, readings: Readings) -> _core.Readings:
     native(network)
-    # A DataFrame's columns are attributes, and one may be called "read".
-    is_file = hasattr(readings, "read") and not hasattr(readings, "items")
-    if is_file or isinstance(readings, (str, os.PathLike)):
+    if _files.is_file(readings):
         source: Any = readings
         return run(_core.read_readings(native(network), *_files.read(source)))
     rows = rows_of(readings, {*network._names, *network.output_names})

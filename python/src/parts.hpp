@@ -18,6 +18,7 @@ inline Answer answer(const pbnobs::Report& report) {
 void bind_networks(py::module_& module);
 void bind_solving(py::module_& module);
 void bind_observer(py::module_& module);
+void bind_classify(py::module_& module);
 void bind_algebra(py::module_& module);
 void bind_paper(py::module_& module);
 

@@ -43,7 +43,7 @@ TEST_CASE("markers say when there is nothing to tell apart, or too much to show"
     box.write("m", model);
     const std::string plain = box.run("solve m --goal markers").out;
     CHECK(contains(plain, words));
-    CHECK(contains(plain, "no cyclic attractor"));
+    CHECK(contains(plain, "--goal fates") == (count == std::string("none")));
     const json result = result_of(box, "solve m --goal markers");
     CHECK(result["steady_states"] == count);
     return result["table"];

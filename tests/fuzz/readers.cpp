@@ -53,6 +53,22 @@ void fuzz_readings(const Network& network, std::string_view bytes) {
   require(estimate(network, readings).limit.empty(), "a limit without limits");
 }
 
+/// The CSV of the calls must read back as the same cells.
+void fuzz_cells(const Network& network, std::string_view bytes) {
+  const ClassifyOptions options{
+      .question = {.goal = Goal::fates, .variants = {{"wild"}, {"off", {}, {{NodeId{0}, false}}}}}};
+  std::istringstream in{std::string(bytes)};
+  CellTable cells;
+  if (!accepted([&] { cells = read_cells(network, options.question, in, "input"); })) return;
+  const Classification calls = classify(network, cells, options);
+  require(calls.limit.empty(), "a limit without limits");
+  std::istringstream csv(describe(network, cells, options, calls).str(Report::Form::csv));
+  const CellTable again = read_cells(network, options.question, csv, "output");
+  require(again.variants == cells.variants, csv.str());
+  for (std::size_t c = 0; c < cells.columns.size(); ++c)
+    require(again.columns.at(c).values == cells.columns[c].values, csv.str());
+}
+
 /// As the configuration of the MaBoSS seed, whose nodes no configuration can change.
 void fuzz_config(std::string_view bytes) {
   static const std::string text =
@@ -75,6 +91,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     accepted([&] { return detail::parse_costs(network, detail::decode(bytes, "input"), "input"); });
   } else if (reader == "readings") {
     fuzz_readings(network, bytes);
+  } else if (reader == "cells") {
+    fuzz_cells(network, bytes);
   } else if (reader == "config") {
     fuzz_config(bytes);
   } else if (reader == "evidence") {

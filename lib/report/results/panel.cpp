@@ -2,135 +2,242 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <ostream>
 
-#include <boost/range/irange.hpp>
-
+#include "classify/cells.hpp"
+#include "classify/population.hpp"
+#include "classify/table.hpp"
+#include "model/variants.hpp"
 #include "report/words.hpp"
 #include "support/sets.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs {
 namespace detail {
+namespace {
+
+bool has_table(Goal goal) { return goal == Goal::markers || goal == Goal::fates; }
+
+}  // namespace
 
 Panel::Panel(const Network& network, const Question& question, const NodeSet* sensors,
              const ReportOptions& options)
     : network_(network),
-      applies_(question.goal == Goal::markers && question.variants.empty()),
-      most_rows_(options.table_rows) {
-  if (!applies_ || sensors == nullptr || most_rows_ == 0) return;
-  choose_columns(question, *sensors);
-  try {
-    table_ = marker_table(network, *sensors, question, most_rows_, options.limits);
-  } catch (const TooLarge& limit) {
-    limit_ = limit.what();
-  }
+      goal_(question.goal),
+      variants_(names_of_variants(question)),
+      known_variants_(has_known_variants(question)),
+      most_rows_(options.table_rows),
+      spare_(question.spare) {
+  if (goal_ == Goal::markers) ignored_.emplace();
+  if (!has_table(goal_) || most_rows_ == 0) return;
+  const std::string limit = until_limit([&] {
+    const Budget budget(options.limits);
+    budget.run([&] {
+      if (sensors != nullptr)
+        lay_out(question, *sensors,
+                tabulate(network, *sensors, question, most_rows_, true, budget));
+      if (goal_ == Goal::markers) ignored_ = ignored_fates(network, question, budget);
+    });
+  });
+  if (sensors != nullptr && !tabulated_) limit_ = limit;
 }
 
 Panel::Panel(const Network& network, const Question& question, const NodeSet& sensors,
-             MarkerTable table)
-    : network_(network), table_(std::move(table)) {
-  choose_columns(question, sensors);
+             const MarkerTable& table)
+    : network_(network),
+      goal_(question.goal),
+      variants_(names_of_variants(question)),
+      known_variants_(has_known_variants(question)) {
+  if (!has_table(goal_)) throw Error("a table of readings goes with goal markers or fates");
+  lay_out(question, sensors, table);
 }
 
-void Panel::choose_columns(const Question& question, const NodeSet& sensors) {
-  const Model& model = network_.model();
-  NodeSet read = sized(sensors, model, "the sensor set") |
-                 sized(question.measured, model, "the set of measured nodes");
-  if (question.inputs == Inputs::known) read |= network_.inputs();
-  read -= fixed_nodes(model, question.fixed);
+void Panel::lay_out(const Question& question, const NodeSet& sensors, const MarkerTable& table) {
+  // A variant may have outputs and inputs of its own.
+  struct View {
+    Network rules;
+    NodeSet read;
+  };
+  const View common{network_, nodes_read(network_, question, sensors)};
+  std::map<std::size_t, View> views;
+  NodeSet read = common.read;
+  for (const std::size_t v : table.variants) {
+    if (views.contains(v) || !question.variants.at(v).model) continue;
+    const Network rules = single_variant(network_, question, v).network;
+    const NodeSet own = known_variants_ ? nodes_read(rules, question, sensors) : common.read;
+    read |= views.emplace(v, View{rules, own}).first->second.read;
+  }
   read_ = members<NodeId>(read);
-  targets_ = members<NodeId>(question.targets.any() ? question.targets : ~read);
-}
+  // A steady state's reading is the node's value, but a fate may leave a node free that is read.
+  const bool chosen = question.targets.any() || phenotypes(network_).any() || goal_ == Goal::fates;
+  targets_ = {network_, members<NodeId>(chosen ? targets_of(network_, question) : ~common.read)};
 
-Panel::Cells Panel::readings(std::size_t row) const {
-  const State& state = table_->rows[row];
-  Cells cells;
-  for (const NodeId node : read_)
-    cells.emplace_back(network_.node_names()[index(node)], state[node]);
-  const auto outputs = network_.outputs(state);
-  for (std::size_t j = 0; j < outputs.size(); ++j)
-    cells.emplace_back(network_.output_names()[j], outputs[j]);
-  return cells;
-}
-
-Panel::Cells Panel::targets(std::size_t row) const {
-  Cells cells;
-  for (const NodeId node : targets_) {
-    cells.emplace_back(network_.node_names()[index(node)], table_->rows[row][node]);
-    if (is_ambiguous(row) && table_->ambiguous[row][index(node)]) cells.back().second.reset();
-  }
-  return cells;
-}
-
-bool Panel::is_ambiguous(std::size_t row) const {
-  return row < table_->ambiguous.size() && table_->ambiguous[row].any();
-}
-
-Table Panel::table() const {
-  // More targets than this do not fit side by side, so one column lists those that are true.
-  constexpr std::size_t most_target_columns = 12;
-  const bool wide = targets_.size() > most_target_columns;
-  Table table;
-  for (std::size_t r = 0; r < table_->rows.size(); ++r) {
-    Table::Row& row = table.rows.emplace_back();
-    const auto add = [&](std::string_view title, std::string text) {
-      if (r == 0) table.titles.emplace_back(title);
-      row.push_back(std::move(text));
-    };
-    for (const auto& [name, value] : readings(r)) add(name, std::to_string(value.value_or(0)));
-    if (!targets_.empty()) add(Table::divider, "");
-    std::string on;
-    for (const auto& [name, value] : targets(r)) {
-      if (!wide) add(name, value ? std::to_string(*value) : "?");
-      if (wide && value != 0)
-        on += (on.empty() ? "" : ", ") + std::string(name) + (value ? "" : "?");
+  std::vector<Row> rows(table.rows.size());
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    const State& state = table.rows[r];
+    Row& row = rows[r];
+    row.variant = variants_.empty() ? 0 : table.variants.at(r);
+    const View& view = views.contains(row.variant) ? views.at(row.variant) : common;
+    for (const NodeId node : read_)
+      row.readings.push_back(view.read[index(node)] ? std::optional(state[node]) : std::nullopt);
+    if (!network_.output_names().empty()) {
+      const auto outputs = view.rules.outputs(state);
+      for (std::size_t j = 0; j < outputs.size(); ++j) row.readings.emplace_back(outputs[j]);
     }
-    if (wide) table.left_column = row.size();
-    if (wide) add("true", on.empty() ? "none" : on);
-    if (std::ranges::any_of(table_->ambiguous, &NodeSet::any))
-      add("", is_ambiguous(r) ? "ambiguous" : "");
+    const auto among = [&](const std::vector<NodeSet>& sets, NodeId node) {
+      return r < sets.size() && index(node) < sets[r].size() && sets[r][index(node)];
+    };
+    for (const NodeId node : targets_.nodes()) {
+      row.targets.push_back(among(table.ambiguous, node) ? FateCall::Value::unknown
+                            : among(table.free, node)    ? FateCall::Value::free
+                            : state[node]                ? FateCall::Value::on
+                                                         : FateCall::Value::off);
+    }
+    row.ambiguous = r < table.ambiguous.size() && table.ambiguous[r].any();
   }
-  return table;
+  rows_ = std::move(rows);
+  complete_ = table.complete;
+  steady_states_ = table.steady_states;
+  tabulated_ = true;
+}
+
+const std::string& Panel::column_name(std::size_t column) const {
+  return column < read_.size() ? network_.node_names()[index(read_[column])]
+                               : network_.output_names()[column - read_.size()];
+}
+
+Table::Row Panel::left_side(const Row& row) const {
+  Table::Row cells;
+  if (known_variants_) cells.push_back(variants_[row.variant]);
+  for (const auto value : row.readings) cells.emplace_back(!value ? "" : *value ? "1" : "0");
+  return cells;
+}
+
+std::string Panel::subject() const {
+  return goal_ == Goal::markers ? "The steady states" : "The fates";
 }
 
 std::string Panel::summary() const {
-  if (!table_) return limit_.empty() ? "" : "The steady states were not looked at: " + limit_ + '.';
-  if (table_->steady_states == 0)
-    return "The network has no steady state, so there is nothing to tell apart.";
-  if (!table_->complete) {
-    return "The steady states give " +
-           (most_rows_ > 0 ? "more than " + std::to_string(most_rows_) : "too many") +
-           " readings, so no table is shown.";
+  if (!tabulated_) return limit_.empty() ? "" : subject() + " were not looked at: " + limit_ + '.';
+  if (goal_ == Goal::markers && steady_states_ == 0) {
+    return std::string(variants_.empty() ? "The network has no" : "No variant has a") +
+           " steady state, so there is nothing to tell apart.";
   }
-  return table_->steady_states == 1
-             ? "The network has only one steady state, so there is nothing to tell apart:"
+  if (!complete_ && rows_.empty()) {
+    return subject() + " give " +
+           (most_rows_ > 0 ? "more than " + std::to_string(most_rows_) : "too many") +
+           " readings, so no table is shown. --table writes it to a file.";
+  }
+  if (!complete_) {
+    return "What the readings mean in the first " + std::to_string(rows_.back().variant + 1) +
+           " of " + counted(variants_.size(), "variant") + "; --table writes them all:";
+  }
+  if (known_variants_) return "What the readings mean in each variant:";
+  if (goal_ == Goal::markers && steady_states_ == 1 && variants_.empty())
+    return "The network has only one steady state, so there is nothing to tell apart:";
+  const bool alike = std::ranges::all_of(
+      rows_, [&](const Row& row) { return !row.ambiguous && row.targets == rows_[0].targets; });
+  return goal_ == Goal::fates && alike
+             ? "All fates agree on the targets, so there is nothing to tell apart:"
              : "What the readings mean:";
 }
 
+void Panel::tell_table(Page& page) const {
+  const bool marked = std::ranges::any_of(rows_, &Row::ambiguous);
+  Table table;
+  if (known_variants_) {
+    table.left_column = 0;
+    table.titles.emplace_back("variant");
+  }
+  for (std::size_t c = 0; c < rows_[0].readings.size(); ++c) table.titles.push_back(column_name(c));
+  targets_.add_titles(table);
+  if (marked) table.titles.emplace_back();
+  std::vector<TargetColumns::Values> shown;
+  for (const Row& row : rows_) {
+    Table::Row& cells = table.rows.emplace_back(left_side(row));
+    targets_.add_values(cells, shown.emplace_back(row.targets));
+    if (marked) cells.emplace_back(row.ambiguous ? "ambiguous" : "");
+  }
+  page.table(table);
+  TargetColumns::tell_legend(page, shown);
+  if (spare_ > 0 && !read_.empty()) {
+    page.sentence("With " + counted(spare_, "sensor") +
+                  " unread, the rows that fit the other readings still agree on the targets.");
+  }
+}
+
+void Panel::tell_ignored_fates(Page& page) const {
+  const auto who = [&](const std::vector<std::size_t>& which) -> std::string {
+    if (variants_.empty()) return "This model has";
+    if (which.size() == 1) return "The variant " + in_quotes(variants_[which[0]]) + " has";
+    return std::to_string(which.size()) + " of the " + counted(variants_.size(), "variant") +
+           ", such as " + in_quotes(variants_[which[0]]) + ", have";
+  };
+  const auto& [cyclic, restless, decided] = ignored_.value_or(IgnoredFates{});
+  const bool none_steady = tabulated_ && steady_states_ == 0;
+  const std::string remedy = " --goal fates covers cyclic fates too.";
+  if (none_steady) return page.sentence("Every fate is cyclic, and markers ignore those." + remedy);
+  if (!restless.empty()) {
+    page.sentence(who(restless) + " no steady state, so markers ignore every fate there." +
+                  (cyclic.size() > restless.size() ? "" : remedy));
+  }
+  if (cyclic.size() > restless.size())
+    page.sentence(who(cyclic) + " a cyclic fate, which markers ignore." + remedy);
+  if (cyclic.empty() && !decided) {
+    page.sentence(
+        "Only steady states are covered, and it is not known whether there are other "
+        "fates." +
+        remedy);
+  }
+}
+
 void Panel::tell(Page& page) const {
-  if (!applies_) return;
   if (const std::string text = summary(); !text.empty()) page.sentence(text);
-  if (table_ && !table_->rows.empty()) page.table(table());
-  page.sentence("Only steady states are covered, and no cyclic attractor.");
+  if (!rows_.empty()) tell_table(page);
+  if (goal_ == Goal::markers) tell_ignored_fates(page);
 }
 
 void Panel::write_json(JsonWriter& json) const {
-  if (!applies_) return;
-  constexpr std::array counts{"none", "one", "several"};
-  json["steady_states"];
-  table_ ? json.value(counts.at(table_->steady_states)) : json.null();
-  if (!table_ || !table_->complete) return json["table"].null();
-  const auto write = [&](const char* key, const Cells& cells) {
-    json[key].object([&] {
-      for (const auto& [name, value] : cells) json[name].value(value);
-    });
-  };
-  json["table"].list(boost::irange(table_->rows.size()), [&](std::size_t row) {
+  if (!has_table(goal_)) return;
+  if (goal_ == Goal::markers) {
+    constexpr std::array counts{"none", "one", "several"};
+    json["steady_states"];
+    tabulated_ ? json.value(counts.at(steady_states_)) : json.null();
+  }
+  if (!complete_) return json["table"].null();
+  json["table"].list(rows_, [&](const Row& row) {
     json.object([&] {
-      write("readings", readings(row));
-      write("targets", targets(row));
-      if (is_ambiguous(row)) json["ambiguous"].value(true);
+      if (known_variants_) json["variant"].value(variants_[row.variant]);
+      json["readings"].object([&] {
+        for (std::size_t c = 0; c < row.readings.size(); ++c) {
+          if (const auto value = row.readings[c]) json[column_name(c)].value(*value ? 1 : 0);
+        }
+      });
+      targets_.write_json(json["targets"], row.targets);
+      if (row.ambiguous) json["ambiguous"].value(true);
     });
   });
+}
+
+void Panel::write_csv(std::ostream& out) const {
+  if (!complete_) throw TooLarge("the table has more rows than were asked for");
+  // With these titles, `classify` reads the file as cells.
+  const std::vector<std::string> known = cell_titles(network_.model());
+  std::vector<std::string> titles;
+  if (known_variants_) titles.push_back(known.back());
+  for (const NodeId node : read_) titles.push_back(known[index(node)]);
+  titles.insert(titles.end(), known.begin() + static_cast<std::ptrdiff_t>(network_.node_count()),
+                known.end() - 1);
+  std::vector<std::string> added = targets_.csv_titles();
+  added.emplace_back("status");
+  out << csv_line(with_free_titles(std::move(titles), added));
+  for (const Row& row : rows_) {
+    Table::Row fields = left_side(row);
+    TargetColumns::add_fields(fields, row.targets);
+    fields.emplace_back(row.ambiguous ? "ambiguous" : "called");
+    out << csv_line(fields);
+  }
 }
 
 namespace {
@@ -143,6 +250,10 @@ class TableDescription final : public Description {
   [[nodiscard]] std::string headline() const override { return panel_.summary(); }
   void tell(Page& page) const override { panel_.tell(page); }
   void write_json(ResultWriter& json) const override { panel_.write_json(json); }
+  bool write(std::ostream& out, Report::Form form) const override {
+    if (form == Report::Form::csv) panel_.write_csv(out);
+    return form == Report::Form::csv;
+  }
 
  private:
   Panel panel_;
@@ -152,9 +263,23 @@ class TableDescription final : public Description {
 }  // namespace detail
 
 Report describe(const Network& network, const NodeSet& sensors, const Question& question,
-                MarkerTable table) {
+                MarkerTable table) {  // NOLINT(performance-unnecessary-value-param): as released
   return Report(std::make_shared<detail::TableDescription>(
-      network, detail::Panel(network, question, sensors, std::move(table))));
+      network, detail::Panel(network, question, sensors, table)));
+}
+
+Report whole_table(const Network& network, const NodeSet& sensors, const Question& question,
+                   const Limits& limits) {
+  constexpr std::size_t most_rows = 100'000;
+  detail::require_one_reading(network, question, "a table of readings");
+  MarkerTable table = detail::within(limits, [&](const detail::Budget& budget) {
+    return detail::tabulate(network, sensors, question, most_rows, false, budget);
+  });
+  if (!table.complete) {
+    throw TooLarge("the table has more than " + std::to_string(most_rows) +
+                   " rows, which is too many to write; classify calls the cells that you have");
+  }
+  return describe(network, sensors, question, std::move(table));
 }
 
 }  // namespace pbnobs

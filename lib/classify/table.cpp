@@ -1,0 +1,117 @@
+// The table of a panel: each reading that a cell can give, and what it means.
+#include "classify/table.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "classify/cyclic.hpp"
+#include "classify/population.hpp"
+#include "model/variants.hpp"
+#include "support/parallel.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs {
+namespace detail {
+namespace {
+
+/// One population's part of a table.
+struct TablePart {
+  TablePart(const Network& network, const NodeSet& sensors, const Question& question,
+            std::size_t number, std::size_t most_rows, const Budget& budget)
+      : population(network, question, number, budget) {
+    const Network rules = has_known_variants(question) && question.inputs == Inputs::known
+                              ? single_variant(network, question, number).network
+                              : network;
+    signals = members<Signal>(nodes_read(rules, question, sensors));
+    for (std::size_t j = 0; j < network.output_names().size(); ++j)
+      signals.push_back(population.output(j));
+    const Problem& problem = population.problem();
+    // If all fates are steady, each setting of the inputs has a steady state. That is worth a look
+    // only before a long list, as the look takes as long as a short one.
+    constexpr std::size_t short_list = 100;
+    const bool too_many = problem.steady && most_rows > short_list &&
+                          inputs_vary_too_much(problem, signals, most_rows) &&
+                          ignored_fates(problem.network, {}, budget).any() == false;
+    list = list_readings(problem, signals, network.node_count(), too_many ? 0 : most_rows, budget);
+    open.resize(list.readings.size());
+  }
+
+  void find_open_targets() {
+    std::vector<Reading> readings;
+    for (const auto& [reading, fate] : list.readings) readings.push_back(reading);
+    population.interpret(signals, readings, 0, [&](std::size_t r, std::optional<Meaning> meaning) {
+      open[r] = std::move(meaning.value().open);
+    });
+  }
+
+  void add_rows(MarkerTable& table, std::size_t nodes, const Question& question) {
+    for (std::size_t r = 0; r < open.size(); ++r) {
+      Fate& fate = list.readings[r].second;
+      if (!question.variants.empty()) table.variants.push_back(population.variant_of(fate));
+      for (NodeSet* set : {&fate.on, &fate.free, &open[r]}) set->resize(nodes);
+      table.rows.push_back({std::move(fate.on)});
+      table.ambiguous.push_back(std::move(open[r]));
+      if (question.goal == Goal::fates) table.free.push_back(std::move(fate.free));
+    }
+  }
+
+  Population population;
+  Region signals;
+  ReadingList list;
+  std::vector<NodeSet> open;
+};
+
+}  // namespace
+
+std::vector<std::string> names_of_variants(const Question& question) {
+  std::vector<std::string> names;
+  for (std::size_t v = 0; v < question.variants.size(); ++v)
+    names.push_back(variant_name(question, v));
+  return names;
+}
+
+NodeSet nodes_read(const Network& rules, const Question& question, const NodeSet& sensors) {
+  const Model& model = rules.model();
+  NodeSet read = sized(sensors, model, "the sensor set") |
+                 sized(question.measured, model, "the set of measured nodes");
+  if (question.inputs == Inputs::known)
+    read |= has_known_variants(question) ? rules.inputs() : common_inputs(rules, question);
+  return read - fixed_nodes(model, question.fixed);
+}
+
+MarkerTable tabulate(const Network& network, const NodeSet& sensors, const Question& question,
+                     std::size_t most_rows, bool sufficient, const Budget& budget) {
+  // The readings are counted first, a few variants at a time, so that little work is lost if they
+  // turn out to be too many.
+  const std::size_t count = Population::count(question);
+  const std::size_t batch = std::size_t{4} * available_threads(0);
+  const bool counts_states = question.goal == Goal::markers;
+  MarkerTable table{.complete = true};
+  std::vector<std::unique_ptr<TablePart>> fitting;
+  std::size_t room = most_rows;
+  for (std::size_t first = 0;
+       first < count && (table.complete || (counts_states && table.steady_states < 2));
+       first += batch) {
+    std::vector<std::unique_ptr<TablePart>> parts(std::min(batch, count - first));
+    parallel_tasks(parts.size(), [&](std::size_t i) {
+      parts[i] = std::make_unique<TablePart>(network, sensors, question, first + i, room, budget);
+    });
+    for (auto& part : parts) {
+      table.steady_states =
+          std::min<std::size_t>(2, table.steady_states + part->list.steady_states);
+      table.complete &= part->list.complete && part->open.size() <= room;
+      if (!table.complete) continue;
+      room -= part->open.size();
+      fitting.push_back(std::move(part));
+    }
+  }
+  if (!sufficient && !table.complete) return table;
+  if (!sufficient)
+    parallel_tasks(fitting.size(), [&](std::size_t i) { fitting[i]->find_open_targets(); });
+  for (const auto& part : fitting) part->add_rows(table, network.node_count(), question);
+  return table;
+}
+
+}  // namespace detail
+
+}  // namespace pbnobs

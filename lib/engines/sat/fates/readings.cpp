@@ -1,0 +1,139 @@
+#include "engines/sat/fates/readings.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "support/at_most.hpp"
+#include "support/sets.hpp"
+
+namespace pbnobs::detail {
+namespace {
+
+/// Gives a literal that asks for a fate which differs from `fate` on one of `nodes`.
+int ask_for_other_value(FateSolver& cell, const Fate& fate, const NodeSet& nodes) {
+  const int asked = cell.sat().new_variable();
+  std::vector<int> differs{-asked};
+  for (const Signal node : members(nodes)) {
+    for (const bool value : {false, true}) {
+      const bool may = fate.free[node] || fate.on[node] == value;
+      differs.push_back(cell.may(0, node, value) * (may ? -1 : 1));
+    }
+  }
+  cell.sat().add(differs);
+  return asked;
+}
+
+bool has_solution(FateSolver& cell, std::vector<int> assumptions) {
+  return cell.solve(std::move(assumptions)) == Solver::Result::satisfiable;
+}
+
+/// Whether the signals hold so many of these nodes that their values alone make over `most` rows.
+bool vary_too_much(const Region& signals, const NodeSet& varying, std::size_t most) {
+  const auto count = std::ranges::count_if(
+      signals, [&](Signal signal) { return signal < varying.size() && varying[signal]; });
+  return count >= std::numeric_limits<std::size_t>::digits || std::size_t{1} << count > most;
+}
+
+}  // namespace
+
+Interpreter::Interpreter(const Problem& problem, const Region& signals, std::size_t wrong,
+                         const Budget& budget)
+    : problem_(problem), cell_(problem, 1, budget) {
+  Solver& solver = cell_.sat();
+  // The observer knows a fixed node's value, but a sensor on it can still be wrong.
+  const NodeSet trusted = problem.given - fixed_nodes(problem.network.model(), problem.fixed);
+  std::vector<int> errors;
+  for (const Signal signal : signals) {
+    const bool may_err = wrong > 0 && signal < trusted.size() && !trusted[signal];
+    const int actual = cell_.state(0, signal);
+    read_as_on_.push_back(may_err ? solver.new_variable() : actual);
+    if (may_err)
+      solver.add_parity(errors.emplace_back(solver.new_variable()), read_as_on_.back(), actual);
+  }
+  add_at_most(solver, errors, wrong, budget);
+}
+
+std::optional<Meaning> Interpreter::meaning(std::span<const std::optional<bool>> reading) {
+  std::vector<int> assumptions;
+  for (std::size_t i = 0; i < reading.size(); ++i) {
+    if (const auto value = reading[i]) assumptions.push_back(read_as_on_[i] * (*value ? 1 : -1));
+  }
+  if (!has_solution(cell_, assumptions)) return std::nullopt;
+  Meaning found{cell_.fate(0), NodeSet(problem_.targets.size())};
+  const Fate& first = found.fate;
+  for (bool more = true; more && found.open != problem_.targets; assumptions.pop_back()) {
+    assumptions.push_back(ask_for_other_value(cell_, first, problem_.targets - found.open));
+    more = has_solution(cell_, assumptions);
+    if (more) {
+      const Fate other = cell_.fate(0);
+      found.open |=
+          ((first.free ^ other.free) | ((first.on ^ other.on) - first.free)) & problem_.targets;
+    }
+    cell_.sat().add({-assumptions.back()});
+  }
+  return found;
+}
+
+bool inputs_vary_too_much(const Problem& problem, const Region& signals, std::size_t most) {
+  return vary_too_much(signals, problem.network.inputs() | problem.inputs, most);
+}
+
+ReadingList list_readings(const Problem& problem, const Region& signals, std::size_t nodes,
+                          std::size_t most, const Budget& budget) {
+  // Every setting of the inputs has a fate, though it need not have a steady state.
+  if (!problem.steady && inputs_vary_too_much(problem, signals, most)) return {};
+  FateSolver cell(problem, 1, budget);
+  ReadingList list;
+  if (problem.steady && has_solution(cell, {})) {
+    NodeSet counted(nodes);
+    counted.flip().resize(problem.network.node_count());
+    const int another = ask_for_other_value(cell, cell.fate(0), counted);
+    list.steady_states = has_solution(cell, {another}) ? 2 : 1;
+    cell.sat().add({-another});
+  }
+  while (has_solution(cell, {})) {
+    Fate fate = cell.fate(0);
+    if (list.readings.size() == most || vary_too_much(signals, fate.free, most))
+      return {list.steady_states};
+    Reading reading;
+    std::vector<int> other_reading;
+    for (const Signal signal : signals) {
+      const bool value = cell.sat().value(cell.state(0, signal));
+      reading.emplace_back(value);
+      other_reading.push_back(cell.state(0, signal) * (value ? -1 : 1));
+    }
+    list.readings.emplace_back(std::move(reading), std::move(fate));
+    if (signals.empty()) break;
+    cell.sat().add(other_reading);
+  }
+  std::sort(list.readings.begin(), list.readings.end(),
+            [](const auto& a, const auto& b) { return a.first < b.first; });
+  list.complete = true;
+  return list;
+}
+
+FateKinds fate_kinds(const Problem& problem, int conflicts, const Budget& budget) {
+  FateSolver cell(problem, 1, budget);
+  Solver& solver = cell.sat();
+  const int cyclic = solver.new_variable();
+  const int steady = solver.new_variable();
+  std::vector<int> some_free{-cyclic};
+  for (Signal node = 0; node < problem.network.node_count(); ++node) {
+    const int free = some_free.emplace_back(solver.new_variable());
+    for (const bool value : {false, true}) solver.add({-free, cell.may(0, node, value)});
+    solver.add({-steady, -cell.may(0, node, false), -cell.may(0, node, true)});
+  }
+  solver.add(some_free);
+  const auto exists = [&](int kind) -> std::optional<bool> {
+    const Solver::Result result = cell.solve({kind}, conflicts);
+    if (result == Solver::Result::unknown) return std::nullopt;
+    return result == Solver::Result::satisfiable;
+  };
+  // Every network has a fate, so it has one kind if it lacks the other.
+  FateKinds kinds{.steady = exists(steady)};
+  kinds.cyclic = kinds.steady == false ? true : exists(cyclic);
+  if (kinds.cyclic == false) kinds.steady = true;
+  return kinds;
+}
+
+}  // namespace pbnobs::detail
