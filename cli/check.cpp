@@ -18,7 +18,7 @@ struct CheckArguments {
   Request request;
   NameList sensors;
   std::optional<std::uint64_t> probabilities, steps;
-  std::string dimacs, aiger, dot;
+  std::string dimacs, aiger, dot, page;
 };
 
 /// False if a limit came first.
@@ -44,7 +44,7 @@ bool export_claim(const CheckArguments& a, const Network& network, const NodeSet
 Exit run(const CheckArguments& a, bool json) {
   const bool exporting = !a.dimacs.empty() || !a.aiger.empty();
   if (a.steps && !exporting) throw Error("--steps goes with --dimacs or --aiger");
-  const bool quiet = takes_standard_output({a.dimacs, a.aiger, a.dot}, json);
+  const bool quiet = takes_standard_output({a.dimacs, a.aiger, a.dot, a.page}, json);
   const Asked asked = a.request.load(true);
   const Network& network = asked.network;
   const Question& question = asked.question;
@@ -69,7 +69,8 @@ Exit run(const CheckArguments& a, bool json) {
     exported = verdict.horizon && export_claim(a, network, sensors, question, *verdict.horizon);
   };
   try_each({[&] { a.request.show(result, verdict.limit, quiet, json); },
-            saving(result, Report::Form::dot, a.dot), export_at_horizon});
+            saving(result, Report::Form::dot, a.dot), saving(result, Report::Form::page, a.page),
+            export_at_horizon});
   if (!exported) return Exit::limit;
   return verdict.sufficient ? Exit::answer : verdict.witness ? Exit::no : Exit::limit;
 }
@@ -88,6 +89,7 @@ Command check_command() {
           {"--aiger", output_file, "The same as a circuit", &a->aiger},
           {"--steps", "T", "The T of that claim; the horizon by default", &a->steps},
           {"--dot", output_file, "Draw the network and these sensors for Graphviz", &a->dot},
+          {"--report", output_file, "Write the answer as one HTML page", &a->page},
       }),
       [a](bool json) { return run(*a, json); }, R"("sufficient":null,"engine":null,"limit":)"};
 }

@@ -110,6 +110,13 @@ Argument ModelList::config_argument() {
 
 bool ModelList::reads_standard_input() const { return std::ranges::count(paths_.values, "-") > 0; }
 
+std::string ModelList::first_name() const {
+  const auto file = [](const std::filesystem::path& path) { return path.filename().string(); };
+  if (paths_.values.at(0) == "-") return {};
+  return file(paths_.values[0]) +
+         (configs_.values.size() == 1 ? " with " + file(configs_.values[0]) : "");
+}
+
 std::vector<pbnobs::NamedNetwork> ModelList::load(const pbnobs::Limits& limits,
                                                   bool describe) const {
   const auto& paths = paths_.values;

@@ -72,6 +72,8 @@ class ModelList {
   [[nodiscard]] std::vector<pbnobs::NamedNetwork> load(const pbnobs::Limits& limits,
                                                        bool describe) const;
   [[nodiscard]] bool reads_standard_input() const;
+  /// The first model's file, and its configuration's if all share one.
+  [[nodiscard]] std::string first_name() const;
 
  private:
   Repeated paths_, configs_;

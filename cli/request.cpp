@@ -140,7 +140,11 @@ std::vector<Argument> Request::arguments(const std::vector<Argument>& own) {
 pbnobs::Engine Request::engine() const { return named<pbnobs::Engine>(engine_); }
 
 pbnobs::ReportOptions Request::report_options(bool quiet, bool why) const {
-  pbnobs::ReportOptions options{.why = why, .stats = stats_, .limits = limits.remaining()};
+  pbnobs::ReportOptions options{.why = why,
+                                .stats = stats_,
+                                .limits = limits.remaining(),
+                                .layout = pbnobs::graphviz_layout,
+                                .model_name = question_.models().first_name()};
   if (quiet) options.table_rows = 0;
   return options;
 }

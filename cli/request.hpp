@@ -56,6 +56,7 @@ class QuestionArguments {
   /// Reads the files, and reports the warnings about the models and the question. `describe` is as
   /// for `ModelList::load`.
   [[nodiscard]] Asked load(const LimitArguments& limits, bool describe) const;
+  [[nodiscard]] const ModelList& models() const { return models_; }
 
  private:
   [[nodiscard]] std::vector<pbnobs::Variant> conditions(const pbnobs::Network& network,

@@ -18,11 +18,11 @@ struct SolveArguments {
   bool why = false;
   std::optional<std::uint64_t> max_sets;
   NameList forbid, allow;
-  std::string costs, evidence, dot;
+  std::string costs, evidence, dot, page;
 };
 
 Exit run(const SolveArguments& a, bool json) {
-  const bool quiet = takes_standard_output({a.evidence, a.dot}, json);
+  const bool quiet = takes_standard_output({a.evidence, a.dot, a.page}, json);
   Asked asked = a.request.load(json || quiet);
   const Network& network = asked.network;
   SolveOptions options{.all = a.all || a.max_sets,
@@ -49,7 +49,7 @@ Exit run(const SolveArguments& a, bool json) {
       describe(network, options, std::move(solution), a.request.report_options(quiet, a.why)));
   try_each({[&] { a.request.show(result, limit, quiet, json); },
             saving(result, Report::Form::evidence, a.evidence),
-            saving(result, Report::Form::dot, a.dot)});
+            saving(result, Report::Form::dot, a.dot), saving(result, Report::Form::page, a.page)});
   return status == Status::optimal ? Exit::answer
          : status == Status::limit ? Exit::limit
                                    : Exit::no;
@@ -71,6 +71,7 @@ Command solve_command() {
           {"--costs", input_file, "A CSV of node, cost; other nodes cost 1", &a->costs},
           {"--evidence", output_file, "Write a proof for the verify command", &a->evidence},
           {"--dot", output_file, "Draw the network and its sensors for Graphviz", &a->dot},
+          {"--report", output_file, "Write the answer as one HTML page", &a->page},
       }),
       [a](bool json) { return run(*a, json); },
       R"("status":"limit","nodes":null,"cost":null,"lower_bound":0,"sensor_sets":[],"horizons":[],)"

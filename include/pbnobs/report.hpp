@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <iosfwd>
 #include <memory>
 #include <string>
@@ -31,6 +32,7 @@ class Report {
     stats,     ///< the time and the counts of each technique, as a table of text
     latex,     ///< a whole document, of an `Explanation`
     csv,       ///< all the rows of a `MarkerTable` or a `Classification`, for a spreadsheet
+    page,      ///< a whole HTML page that needs no other file, of a `Solution` or a `Verdict`
   };
 
   /// The result in one sentence.
@@ -59,7 +61,16 @@ struct ReportOptions {
   Limits limits{};
   /// With a `Verdict`: what `detection_probabilities` gave.
   std::vector<double> probabilities{};
+  /// Lays out the drawing of `Form::page`: it takes a graph in DOT, and gives an SVG element.
+  /// Without it, or where it gives an empty string, the page has a plainer drawing of its own.
+  std::function<std::string(const std::string& dot)> layout{};
+  /// What that page calls the model, such as the name of its file.
+  std::string model_name{};
 };
+
+/// A `layout` that runs Graphviz's `dot`. It gives an empty string if that is not on the PATH,
+/// fails, or takes more than ten seconds.
+[[nodiscard]] std::string graphviz_layout(const std::string& dot);
 
 // Each report keeps its result, so move a large one in.
 

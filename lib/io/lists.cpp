@@ -73,7 +73,6 @@ class ListRows {
   struct Row {
     std::vector<Cell> cells;
     std::size_t line = 0;
-    bool has_separator = false;
   };
 
   ListRows(const Model& model, std::istream& in, const std::string& file) : file_(file) {
@@ -83,14 +82,15 @@ class ListRows {
           .has_value();
     });
     if (const char separator = separator_before_value(model, text)) csv.use_separator(separator);
+    if (text.starts_with("sep=") && text.find_first_of(cell_separators) == 4)
+      csv.use_separator(text[4]);
     while (csv.next_line()) {
       const std::string_view line = trimmed(csv.raw_line());
       // A node's name may hold a separator, or begin as a comment does.
       if (listed_node(model, line)) {
         rows.push_back({{{std::string(line), 1}}, csv.place().line});
-      } else if (!csv.cells().empty()) {
-        rows.push_back({csv.cells(), csv.place().line,
-                        csv.raw_line().find(csv.separator()) != std::string_view::npos});
+      } else if (!csv.cells().empty() && !is_wrapping(line)) {
+        rows.push_back({csv.cells(), csv.place().line});
         drop_comment(model, rows.back().cells);
         if (rows.back().cells.empty()) rows.pop_back();
       }
@@ -104,6 +104,12 @@ class ListRows {
   std::vector<Row> rows;
 
  private:
+  /// A fence of Markdown, or the line by which Excel is told the separator.
+  static bool is_wrapping(std::string_view line) {
+    return line.starts_with("```") || (line.starts_with("sep=") &&
+                                       line.find_first_not_of(",;\t", 4) == std::string_view::npos);
+  }
+
   /// In "ko;a=1,b=0,c=1" the commas are more, but the separator is what comes before "a=". It is 0
   /// if there is no such line.
   static char separator_before_value(const Model& model, std::string_view text) {
@@ -205,7 +211,14 @@ class ConditionReader {
                           "mutant", "patient", "sample", "cell line", "id", "label"});
   }
   static bool is_note_title(const std::string& text) {
-    return is_word(text, {"note", "notes", "comment", "comments", "description", "reference"});
+    return is_word(text, {"note", "notes", "comment", "comments", "remark", "remarks",
+                          "description", "reference"});
+  }
+  static bool sounds_unchanged(const std::string& name) {
+    const std::string first_word = name.substr(0, name.find_first_of(" _-"));
+    return is_word(first_word,
+                   {"wt", "wild", "wildtype", "none", "control", "ctrl", "base", "baseline",
+                    "normal", "untreated", "healthy", "parental", "default", "plain"});
   }
   static bool ends_in_value(std::string_view text) {
     const std::size_t equals = text.rfind('=');
@@ -225,31 +238,48 @@ class ConditionReader {
     return first_cell(row, is_node) < row.cells.size();
   }
 
+  /// In "condition,name", the conditions are not the names.
+  [[nodiscard]] std::size_t column_of_names(const Row& header) const {
+    const auto titled = [&](const std::string& text) {
+      return is_name_title(text) && !listed_node(model_, text) &&
+             (has_node_columns(header) || !lower_case(text).starts_with("condition"));
+    };
+    const std::size_t column = first_cell(header, titled);
+    if (column == header.cells.size()) return 0;
+    // In "line,mutant", the second column has the values.
+    const bool follows_names = column == 1 && header.cells.size() == 2 &&
+                               !has_node_columns(header) &&
+                               !lower_case(header.cells[0].text).starts_with("condition");
+    return follows_names ? 0 : column;
+  }
+
   void read_header(const Row& header) {
-    std::vector<Cell> titles = header.cells;
+    titles_ = header;
+    std::vector<Cell>& titles = titles_.cells;
     const bool of_nodes = has_node_columns(header);
-    if (listed_node(model_, titles[0].text) && !is_name_title(titles[0].text)) {
+    name_column_ = column_of_names(header);
+    if (const Cell first = titles[name_column_];
+        listed_node(model_, first.text) && !is_name_title(first.text)) {
       // R's write.table gives the column of row names no title.
       const auto longer = [&](const Row& row) {
         return row.line <= header.line || row.cells.size() == titles.size() + 1;
       };
       if (!std::ranges::all_of(list_.rows, longer)) {
         throw Error("the first column must have the conditions' names, but " +
-                        in_quotes(titles[0].text) + " is a node",
-                    list_.place(header, titles[0]));
+                        in_quotes(first.text) + " is a node",
+                    list_.place(header, first));
       }
       titles.insert(titles.begin(), Cell{});
     }
-    // pandas and R number the rows in a first column without a title.
-    const bool numbered = titles[0].text.empty() && is_name_title(titles[1].text) &&
-                          !listed_node(model_, titles[1].text) && (of_nodes || titles.size() > 2);
-    name_column_ = numbered ? 1 : 0;
     notes_.resize(titles.size());
     if (of_nodes) nodes_.resize(titles.size());
     NodeSet seen(model_.size());
-    for (std::size_t column = name_column_ + 1; column < titles.size(); ++column) {
+    for (std::size_t column = 0; column < titles.size(); ++column) {
+      if (column == name_column_) continue;
       const std::string& title = titles[column].text;
-      notes_[column] = is_note_title(title) && !listed_node(model_, title);
+      // pandas and R number the rows in a first column without a title.
+      notes_[column] =
+          (is_note_title(title) && !listed_node(model_, title)) || (column == 0 && title.empty());
       if (!of_nodes || notes_[column] || title.empty()) continue;
       const Place place = list_.place(header, titles[column]);
       const NodeId node = require_node(model_, title, place);
@@ -264,16 +294,18 @@ class ConditionReader {
     if (row.cells.size() <= name_column_ || name.text.empty())
       throw Error("the condition has no name", place);
     Variant variant{name.text};
-    for (std::size_t column = name_column_ + 1; column < row.cells.size(); ++column) {
+    // Above the first value, the reader of cells lets such a line pass, since it may be a title.
+    if (name.text.starts_with('"') && row.cells.size() == 1)
+      throw Error("a quoted cell does not end properly", place);
+    for (std::size_t column = 0; column < row.cells.size(); ++column) {
+      if (column == name_column_) continue;
       if (column >= notes_.size() || !notes_[column]) read_cell(row, column, variant.condition);
     }
     if (nodes_.empty() && ends_in_value(name.text)) take_values_of_name(row, variant);
     const bool bare = row.cells.size() == 1 && variant.condition.empty();
-    if (bare && !row.has_separator && name.text.find_first_of("=;\t") != std::string::npos)
+    if (bare && name.text.find_first_of("=;\t") != std::string::npos)
       throw Error("expected a name and then its values, but found " + in_quotes(name.text), place);
-    if (bare && !row.has_separator && !under_header && conditions_.empty() &&
-        !is_word(name.text, {"wt", "wild type", "wild-type", "wild_type", "wildtype", "none",
-                             "control", "baseline", "normal", "untreated"})) {
+    if (bare && !under_header && conditions_.empty() && !sounds_unchanged(name.text)) {
       throw Error(in_quotes(name.text) +
                       " may be a title or a condition; put '#' before a title, or ',none' after "
                       "a condition that fixes nothing",
@@ -291,6 +323,10 @@ class ConditionReader {
     const std::string& text = row.cells[column].text;
     if (is_word(text, {"", "none", "-", "*", "na", "n/a", "nan"})) return;
     const Place place = list_.place(row, row.cells[column]);
+    if (nodes_.empty() && listed_bit(text) && column < titles_.cells.size()) {
+      // So the title was meant for a node, and this says which names come near it.
+      require_node(model_, titles_.cells[column].text, list_.place(titles_, titles_.cells[column]));
+    }
     if (nodes_.empty()) return add_values(model_, text, place, values);
     if (column >= nodes_.size() || !nodes_[column])
       throw Error(in_quotes(text) + " is in a column that the header gives no node", place);
@@ -312,6 +348,7 @@ class ConditionReader {
   const Model& model_;
   ListRows list_;
   std::string file_;
+  Row titles_;
   std::size_t name_column_ = 0;
   std::vector<bool> notes_;
   /// The node of each column; empty unless the header names nodes.

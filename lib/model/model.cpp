@@ -123,7 +123,7 @@ void require_synchronous(const Model& model) {
   if (!model.asynchronous) return;
   throw Error(
       "the model declares asynchronous update, and this needs all nodes to update together; only "
-      "goal markers does not",
+      "the goals fates and markers do not",
       *model.asynchronous);
 }
 

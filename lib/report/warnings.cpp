@@ -1,10 +1,12 @@
 // Doubts that arise only when a certain question is put to a model.
 #include <algorithm>
+#include <map>
 
 #include <pbnobs/report.hpp>
 
 #include "model/circuit_solver.hpp"
 #include "report/signs.hpp"
+#include "report/words.hpp"
 #include "support/sets.hpp"
 #include "support/words.hpp"
 
@@ -38,27 +40,57 @@ std::vector<std::uint32_t> keeping_their_value(const Model& model, const NodeSet
   return kept;
 }
 
+/// The nodes that look like inputs and are not taken as known, each with the reason.
+std::map<std::uint32_t, std::string> unknown_inputs(const Network& network,
+                                                    const Question& question,
+                                                    const std::vector<NamedNetwork>& models) {
+  std::map<std::uint32_t, std::string> doubts;
+  const NodeSet fixed = fixed_nodes(network.model(), question.fixed);
+  // A node that every condition fixes is known in each known variant.
+  NodeSet always_fixed(network.node_count());
+  if (!question.variants.empty() && question.variant == VariantView::known) always_fixed.flip();
+  for (const Variant& variant : question.variants)
+    always_fixed &= fixed_nodes(network.model(), variant.condition);
+  NodeSet shared = ~NodeSet(network.node_count());
+  for (const NamedNetwork& each : models) shared &= each.network.inputs();
+  for (const auto& [name, own] : models) {
+    const std::string where = models.size() > 1 ? " in " + in_quotes(name) : "";
+    const NodeSet others = ~(own.inputs() | fixed | always_fixed | phenotypes(own));
+    for (const auto node : keeping_their_value(substituted(own, question.fixed).model(), others)) {
+      doubts.emplace(node, " only keeps its value" + where +
+                               ", but it is not an input and so is not taken as known; if you "
+                               "set it, give it no rule but itself");
+    }
+    if (question.variant != VariantView::hidden) continue;
+    for (const auto node : members(own.inputs() - shared - fixed))
+      doubts.emplace(
+          node, " is an input" + where + " but not in every model, so it is not taken as known");
+  }
+  return doubts;
+}
+
 }  // namespace
 
 std::vector<std::string> warnings_about(const Network& network, const Question& question) {
-  const Model& model = network.model();
+  const std::vector<NamedNetwork> models = models_of(network, question);
   std::vector<std::string> warnings;
-  if (model.from_asynchronous_tool && question.goal != Goal::markers) {
+  const auto asynchronous = [](const NamedNetwork& each) {
+    return each.network.model().from_asynchronous_tool;
+  };
+  if (!takes_one_reading(question) && std::ranges::any_of(models, asynchronous)) {
     warnings.emplace_back(
         "MaBoSS updates one node at a time, but this answer assumes that all nodes update "
-        "together; markers do not depend on the order of updates");
+        "together; fates and markers do not depend on the order of updates");
   }
   if (question.inputs != Inputs::known) return warnings;
   constexpr std::size_t most_named = 6;
-  const NodeSet others = ~(network.inputs() | fixed_nodes(model, question.fixed));
-  const auto kept = keeping_their_value(substituted(network, question.fixed).model(), others);
-  for (std::size_t i = 0; i < std::min(kept.size(), most_named); ++i) {
-    warnings.push_back(in_quotes(model.names[kept[i]]) +
-                       " only keeps its value, but it is not an input and so is not taken as "
-                       "known; if you set it, give it no rule but itself");
+  const auto doubts = unknown_inputs(network, question, models);
+  std::size_t named = 0;
+  for (const auto& [node, reason] : doubts) {
+    if (named++ < most_named) warnings.push_back(in_quotes(network.node_names()[node]) + reason);
   }
-  if (kept.size() > most_named)
-    warnings.push_back("the same holds for " + std::to_string(kept.size() - most_named) + " more");
+  if (named > most_named)
+    warnings.push_back("the same holds for " + std::to_string(named - most_named) + " more");
   return warnings;
 }
 

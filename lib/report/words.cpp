@@ -1,12 +1,16 @@
 #include "report/words.hpp"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
+#include <set>
 #include <utility>
 
 #include <pbnobs/names.hpp>
 
+#include "model/variants.hpp"
 #include "support/sets.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs::detail {
 
@@ -15,8 +19,10 @@ std::string counted(std::size_t count, const std::string& noun) {
 }
 
 std::string size_of(const Network& network) {
-  return counted(network.node_count(), "node") + ", " + counted(network.inputs().count(), "input") +
-         ", " + counted(network.output_names().size(), "output");
+  const std::size_t added = network.model().phenotypes.size();
+  return counted(network.node_count() - added, "node") + ", " +
+         counted(network.inputs().count(), "input") + ", " +
+         counted(network.output_names().size(), "output");
 }
 
 std::string listed(const Network& network, const std::vector<NodeId>& nodes,
@@ -38,6 +44,36 @@ std::string listed(const Network& network, const FixedValues& values) {
   return text;
 }
 
+bool takes_one_reading(const Question& question) {
+  switch (question.goal) {
+    case Goal::observability:
+    case Goal::reconstructibility:
+      break;
+    case Goal::markers:
+    case Goal::fates:
+      return true;
+  }
+  return false;
+}
+
+NodeSet named_targets(const Network& network, const Question& question) {
+  return sized(question.targets, network.model(), "the set of targets") | phenotypes(network);
+}
+
+std::vector<NamedNetwork> models_of(const Network& network, const Question& question) {
+  if (question.variants.empty()) return {{"", network}};
+  std::vector<NamedNetwork> models;
+  std::set<const Model*> seen;
+  for (std::size_t v = 0; v < question.variants.size(); ++v) {
+    const auto& model = question.variants[v].model;
+    const Network& own = model ? *model : network;
+    if (!seen.insert(&own.model()).second) continue;
+    const std::string name = variant_name(question, v);
+    models.push_back({name, aligned(network, "the first model", own, name)});
+  }
+  return models;
+}
+
 std::string in_words(const Network& network, const Question& question) {
   const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
                spare] = question;
@@ -47,7 +83,11 @@ std::string in_words(const Network& network, const Question& question) {
   };
   std::string text = guarantee == Guarantee::asymptotic ? "asymptotic " : "";
   text += name_of(goal);
-  if (targets.any()) text += " of " + named_or_counted(targets, targets.count(), "target");
+  if (const NodeSet named = named_targets(network, question); named.any())
+    text += " of " + named_or_counted(named, named.count(), "target");
+  if (variants.size() == 1) text += " in the variant " + in_quotes(variant_name(question, 0));
+  if (variants.size() > 1)
+    text += " in " + counted(variants.size(), std::string(name_of(variant)) + " variant");
   const char* joint = " with ";
   const auto add = [&](const std::string& part) { text += std::exchange(joint, " and ") + part; };
   if (guarantee == Guarantee::possible) add("positive probability");
@@ -55,6 +95,7 @@ std::string in_words(const Network& network, const Question& question) {
   if (switching == SwitchingView::hidden) add("hidden switching");
   if (!fixed.empty()) add(named_or_counted(fixed, fixed.size(), "fixed node"));
   if (measured.any()) add(named_or_counted(measured, measured.count(), "node") + " measured");
+  if (spare > 0) add(counted(spare, "spare sensor"));
   return text;
 }
 
@@ -64,9 +105,15 @@ std::string horizon_in_words(std::optional<std::size_t> horizon, std::optional<s
 }
 
 void tell_assumption(Page& page, const Network& network, const Question& question) {
-  if (question.goal == Goal::markers || question.switching == SwitchingView::hidden ||
-      count_switchings(network.model()) == 1)
-    return;
+  if (question.variants.size() > 1 && question.variant == VariantView::known) {
+    page.sentence(std::string("This assumes that you know each cell's variant.") +
+                  (takes_one_reading(question) ? " If you do not, add --variant hidden." : ""));
+  }
+  if (takes_one_reading(question) || question.switching == SwitchingView::hidden) return;
+  const auto switches = [](const NamedNetwork& each) {
+    return count_switchings(each.network.model()) > 1;
+  };
+  if (std::ranges::none_of(models_of(network, question), switches)) return;
   // The other guarantees do not go with hidden switching.
   const bool has_remedy = question.guarantee == Guarantee::finite_time;
   page.sentence(std::string("This assumes known switching: you see which rules fire.") +

@@ -13,7 +13,7 @@ namespace pbnobs::detail {
 /// "1 sensor", "2 sensors".
 [[nodiscard]] std::string counted(std::size_t count, const std::string& noun);
 
-/// "4 nodes, 1 input, 0 outputs".
+/// "4 nodes, 1 input, 0 outputs". Phenotypes belong to the question, and are not counted.
 [[nodiscard]] std::string size_of(const Network& network);
 
 /// "a, b, c", or "none".
@@ -23,6 +23,14 @@ namespace pbnobs::detail {
 /// "a=1,b=0", as --fix takes them.
 [[nodiscard]] std::string listed(const Network& network, const FixedValues& values);
 
+/// Whether the goal takes a single reading, so that neither the order of updates nor the switching
+/// matters.
+[[nodiscard]] bool takes_one_reading(const Question& question);
+/// The question's targets and the phenotypes; none if every node must be determined.
+[[nodiscard]] NodeSet named_targets(const Network& network, const Question& question);
+/// Each model that a variant has, once, on the nodes of `network`; or else `network`, unnamed.
+[[nodiscard]] std::vector<NamedNetwork> models_of(const Network& network, const Question& question);
+
 /// "observability", with whatever departs from the paper's assumptions.
 [[nodiscard]] std::string in_words(const Network& network, const Question& question);
 
@@ -30,7 +38,7 @@ namespace pbnobs::detail {
 [[nodiscard]] std::string horizon_in_words(std::optional<std::size_t> horizon,
                                            std::optional<std::size_t> bound);
 
-/// Says that the answer assumes known switching, where that matters.
+/// Says that the answer assumes known switching or a known variant, where that matters.
 void tell_assumption(Page& page, const Network& network, const Question& question);
 /// In HTML, says which limit was reached, if any. The command says that on standard error.
 void tell_limit(Page& page, const std::string& limit);

@@ -28,7 +28,7 @@ from ._algebra import (
 from ._calls import Progress as Progress
 from ._classify import Classification as Classification, classify as classify
 from ._costs import read_costs as read_costs
-from ._drawing import write_dot as write_dot
+from ._drawing import write_dot as write_dot, write_report as write_report
 from ._errors import Error as Error, ModelWarning as ModelWarning, TooLarge as TooLarge
 from ._evidence import (
     Verification as Verification,

@@ -137,7 +137,7 @@ def structure_matrix(
     return _from_library(run(_core.matrix_of_rule(network, number, switching)))
 
 
-def _form(L: Any, H: Matrix | None, p: Iterable[float] | None) -> _core.Form:
+def _form(L: Any, H: Matrix | None, p: Iterable[float] | None) -> _core.Algebraic:
     given: list[Any] = [L] if isinstance(L, LogicalMatrix) else ordered(L, "L")
     if given and isinstance(given[0], numbers.Integral):
         given = [given]

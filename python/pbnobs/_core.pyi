@@ -90,6 +90,7 @@ class Report:
 Answer = tuple[Report, str]
 
 def write_report(report: Report, form: Choice) -> Job[str]: ...
+def write_page(report: Report, with_graphviz: bool) -> Job[str]: ...
 
 Conditions = list[tuple[str, dict[int, bool]]]
 

@@ -1,4 +1,4 @@
-"""Drawings for Graphviz."""
+"""Drawings for Graphviz, and pages for the bench."""
 
 from __future__ import annotations
 
@@ -18,3 +18,15 @@ def write_dot(result: Solution | Verdict | Explanation, output: _files.File | No
         kind = type(result).__name__
         raise TypeError(f"expected a Solution, a Verdict or an Explanation, not {kind}")
     return _files.deliver(result._form("dot"), output)
+
+
+def write_report(result: Solution | Verdict, output: _files.File | None = None) -> str:
+    """One HTML page that needs no other file. It also goes to `output` if there is one.
+
+    It has the panel, its alternatives if you solved with all=True, what its readings mean, the
+    question and a drawing. Graphviz lays the drawing out where it is installed, unless the result
+    has been pickled; otherwise the drawing is a plainer one.
+    """
+    if not isinstance(result, (Solution, Verdict)):
+        raise TypeError(f"expected a Solution or a Verdict, not {type(result).__name__}")
+    return _files.deliver(result._form("page"), output)

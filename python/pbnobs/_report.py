@@ -26,13 +26,15 @@ class Report:
         self._written: dict[str, str] = {}
         self._vertices = vertices
 
-    def form(self, name: str) -> str:
+    def form(self, name: str, with_graphviz: bool = True) -> str:
         if name in self._written:
             return self._written[name]
         if self._native is None:
             raise Error(f"this result could not be written as {name} when it was pickled")
         if name == "headline":
             return self._native.headline()
+        if name == "page":
+            return run(_core.write_page(self._native, with_graphviz))
         return run(_core.write_report(self._native, choice(_core.Form, name, "the form")))
 
     def html(self) -> str:
@@ -44,9 +46,9 @@ class Report:
 
     def __getstate__(self) -> dict[str, Any]:
         written = {}
-        for name in "headline", "html", "dot", "evidence", "latex":
+        for name in "headline", "html", "dot", "evidence", "latex", "page":
             with suppress(Error):
-                written[name] = self.form(name)
+                written[name] = self.form(name, with_graphviz=False)
         return {**vars(self), "_native": None, "_written": written}
 
 

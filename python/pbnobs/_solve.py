@@ -18,7 +18,8 @@ _GRACE_SECONDS = 0.5
 def _solution(answer: _core.Answer, network: Network) -> Solution:
     fields = fields_of(answer, network.node_count)
     # The JSON has the bounds only where they may differ from the horizons.
-    return Solution(**{"horizon_bounds": list(fields["horizons"]), **fields})
+    fields.setdefault("horizon_bounds", list(fields["horizons"]))
+    return Solution(**fields)
 
 
 def minimum_sensors(
@@ -114,13 +115,15 @@ def minimum_sensors(
         prices,
     )
 
+    names_in = network._listed
+
     def in_words(news: _core.Progress) -> Progress:
         upper, best = news.upper_bound, news.optimal_set
         return Progress(
             lower_bound=_costs.amount(news.lower_bound, prices.decimals),
             upper_bound=None if upper is None else _costs.amount(upper, prices.decimals),
             obstructions=news.obstructions,
-            optimal_set=None if best is None else network._listed(best),
+            optimal_set=None if best is None else names_in(best),
         )
 
     job = _core.minimum_sensors(network._native, options, stats)
@@ -177,7 +180,8 @@ def check_sensors(
         chances = call.run(_core.detection_probabilities(network._native, mask, question, steps))
     job = _core.check_sensors(network._native, mask, question, chosen, stats, chances)
     fields = fields_of(call.run(job, nodes=network.node_count))
-    return Verdict(**{"horizon_bound": fields.get("horizon"), **fields})
+    fields.setdefault("horizon_bound", fields.get("horizon"))
+    return Verdict(**fields)
 
 
 def detection_probabilities(

@@ -20,6 +20,8 @@ Condition = Union[Values, str, Iterable[Union[Values, str]], None]
 #: Named conditions, a pandas.DataFrame of them, or a CSV file.
 Conditions = Union[Mapping[str, Union[Values, str]], str, os.PathLike[str], IO[Any], None]
 
+_NAME_TITLES = "name", "condition", "variant", "patient", "sample", "id"
+
 
 def _unique(pairs: Iterable[tuple[Any, Any]], what: str) -> list[tuple[str, Any]]:
     found: dict[str, Any] = {}
@@ -62,6 +64,8 @@ def _fixed_by(network: Network, condition: Any) -> dict[int, bool]:
         return {}
     if not hasattr(condition, "items"):
         raise TypeError(f"a condition is a dict such as {{'p53': 0}} or 'none', not {condition!r}")
+    if any(isinstance(value, Mapping) for _, value in condition.items()):
+        raise TypeError("a condition gives nodes 0 or 1; named conditions go in conditions=")
     return network._numbered(condition)
 
 
@@ -77,9 +81,6 @@ def _rows(network: Network, frame: Any) -> list[tuple[Any, dict[str, Any]]]:
         (name, {node: bit for node, bit in zip(titles, bits) if not is_missing(bit)})
         for name, *bits in rows
     ]
-
-
-_NAME_TITLES = "name", "condition", "variant", "patient", "sample", "id"
 
 
 def _named(network: Network, conditions: Any) -> _core.Conditions:

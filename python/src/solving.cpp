@@ -29,6 +29,19 @@ class TableLimits {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+/// Graphviz takes far longer than a small solve, so a page that is written only to be pickled does
+/// without it. A report holds its layout from the start, so the writing thread says which it is.
+thread_local bool use_graphviz = false;
+
+std::string page_layout(const std::string& dot) {
+  return use_graphviz ? graphviz_layout(dot) : std::string();
+}
+
+std::string page_text(const Report& report, bool with_graphviz) {
+  use_graphviz = with_graphviz;
+  return report.str(Report::Form::page);
+}
+
 Answer solved(const Context& context, const Network& network, const SolveOptions& options,
               bool stats) {
   const TableLimits limits(context.limits);
@@ -36,8 +49,8 @@ Answer solved(const Context& context, const Network& network, const SolveOptions
   watched.limits = context.limits;
   watched.progress = context.progress;
   Solution solution = minimum_sensors(network, watched);
-  return answer(
-      describe(network, options, std::move(solution), {.stats = stats, .limits = limits.left()}));
+  return answer(describe(network, options, std::move(solution),
+                         {.stats = stats, .limits = limits.left(), .layout = page_layout}));
 }
 
 Answer checked(const Context& context, const Network& network, const NodeSet& sensors,
@@ -45,8 +58,9 @@ Answer checked(const Context& context, const Network& network, const NodeSet& se
                const std::vector<double>& chances) {
   const TableLimits limits(context.limits);
   Verdict verdict = check_sensors(network, sensors, {engine, question, context.limits});
-  return answer(describe(network, sensors, question, std::move(verdict),
-                         {.stats = stats, .limits = limits.left(), .probabilities = chances}));
+  return answer(describe(
+      network, sensors, question, std::move(verdict),
+      {.stats = stats, .limits = limits.left(), .probabilities = chances, .layout = page_layout}));
 }
 
 Answer tabled(const Context& context, const Network& network, const NodeSet& sensors,
@@ -171,6 +185,7 @@ void bind_solving(py::module_& module) {
       .def("detection_probabilities", deferred(probabilities))
       .def("verify", deferred(verified))
       .def("write_claim", deferred(claim))
+      .def("write_page", deferred(page_text))
       .def("write_report", deferred(report_text));
 }
 

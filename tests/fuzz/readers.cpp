@@ -69,6 +69,23 @@ void fuzz_cells(const Network& network, std::string_view bytes) {
     require(again.columns.at(c).values == cells.columns[c].values, csv.str());
 }
 
+void fuzz_lists(const Network& network, std::string_view bytes) {
+  const auto read = [&](const auto& reader) {
+    std::istringstream in{std::string(bytes)};
+    return reader(network, in, "input");
+  };
+  accepted([&] { require(read(read_nodes).size() == network.node_count(), "a set's size"); });
+  FixedValues values;
+  if (accepted([&] { values = read(read_values); })) static_cast<void>(with_fixed(network, values));
+  std::vector<Variant> conditions;
+  if (!accepted([&] { conditions = read(read_conditions); })) return;
+  require(!conditions.empty(), "no condition, and no error");
+  for (const Variant& each : conditions) {
+    require(!each.name.empty(), "a condition without a name");
+    static_cast<void>(with_fixed(network, each.condition));
+  }
+}
+
 /// As the configuration of the MaBoSS seed, whose nodes no configuration can change.
 void fuzz_config(std::string_view bytes) {
   static const std::string text =
@@ -93,6 +110,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     fuzz_readings(network, bytes);
   } else if (reader == "cells") {
     fuzz_cells(network, bytes);
+  } else if (reader == "lists") {
+    fuzz_lists(network, bytes);
   } else if (reader == "config") {
     fuzz_config(bytes);
   } else if (reader == "evidence") {

@@ -105,10 +105,7 @@ class HtmlPage final : public Page {
   static std::string shown(std::string_view text) {
     text.remove_prefix(std::min(text.size(), text.find_first_not_of(' ')));
     const std::size_t end = text.find(", ", longest_text);
-    std::string escaped;
-    for (const char c : printable(text.substr(0, end))) {
-      escaped += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-    }
+    const std::string escaped = html_text(text.substr(0, end));
     return end == std::string_view::npos ? escaped : escaped + ", …";
   }
 
@@ -121,6 +118,13 @@ class HtmlPage final : public Page {
 };
 
 }  // namespace
+
+std::string html_text(std::string_view text) {
+  std::string escaped;
+  for (const char c : printable(text))
+    escaped += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
+  return escaped;
+}
 
 std::unique_ptr<Page> text_page(std::ostream& out) { return std::make_unique<TextPage>(out); }
 std::unique_ptr<Page> html_page(std::ostream& out) { return std::make_unique<HtmlPage>(out); }

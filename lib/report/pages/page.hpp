@@ -45,6 +45,9 @@ class Page {
   virtual void finish() {}
 };
 
+/// `text` as it can stand between the tags of HTML or SVG.
+[[nodiscard]] std::string html_text(std::string_view text);
+
 [[nodiscard]] std::unique_ptr<Page> text_page(std::ostream& out);
 [[nodiscard]] std::unique_ptr<Page> html_page(std::ostream& out);
 

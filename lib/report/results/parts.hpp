@@ -16,15 +16,20 @@ void tell_choices(Page& page, const Network& network, const std::vector<NodeSet>
 /// The nodes that are in all of `sets`, of which there is at least one.
 [[nodiscard]] NodeSet shared_by(const std::vector<NodeSet>& sets);
 
-/// A witness's two states, its switching, and the nodes that would tell the two apart.
+// `checked` are the sensors that the witness refutes. It is null where it refutes every allowed
+// set.
+
+/// Its two states or fates, its switching, and the nodes that would tell the two apart.
 void tell_witness(Page& page, const Network& network, const Question& question,
-                  const Witness& witness);
+                  const Witness& witness, const NodeSet* checked);
 
 /// The same in one line, without the states in full.
-[[nodiscard]] std::string summary(const Network& network, const Witness& witness);
+[[nodiscard]] std::string summary(const Network& network, const Question& question,
+                                  const Witness& witness);
 
-/// The member "witness": as evidence has it, and with its two initial states in full.
-void write_witness(ResultWriter& json, const Network& network, const Witness& witness);
+/// The member "witness": as evidence has it, and with its two initial states or fates in full.
+void write_witness(ResultWriter& json, const Network& network, const Question& question,
+                   const Witness& witness, const NodeSet* checked);
 
 /// The JSON members that `solve` answers and `verify` confirms.
 void write_claims(ResultWriter& json, const Network& network, const Costs& costs,

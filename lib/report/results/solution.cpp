@@ -7,6 +7,7 @@
 
 #include "report/results/panel.hpp"
 #include "report/results/parts.hpp"
+#include "report/results/sheet.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {
@@ -48,7 +49,7 @@ class SolutionDescription final : public Description {
     page.headline(headline());
     tell_limit(page, solution_.limit);
     if (infeasible()) {
-      tell_witness(page, network_, options_.question, solution_.obstructions.at(0));
+      tell_obstacle(page);
     } else {
       tell_sets(page);
       page.sentence("Forced (in every sufficient set): " + forced_in_words());
@@ -63,7 +64,8 @@ class SolutionDescription final : public Description {
   void write_json(ResultWriter& json) const override {
     write_claims(json, network_, options_.costs, solution_);
     json["engine"].value(name_of(solution_.engine));
-    if (infeasible()) write_witness(json, network_, solution_.obstructions.at(0));
+    if (infeasible())
+      write_witness(json, network_, options_.question, solution_.obstructions.at(0), nullptr);
     if (const FixedValues constants = constant_sensors(); !constants.empty())
       json["constant_sensors"].values(constants);
     if (!solution_.limit.empty()) {
@@ -79,7 +81,8 @@ class SolutionDescription final : public Description {
     if (form == dot) write_dot(out, network_, options_, solution_);
     if (form == evidence) write_evidence(out, network_, options_, solution_);
     if (form == stats) text_page(out)->table(stats_table(solution_.stats));
-    return form == dot || form == evidence || form == stats;
+    if (form == page) write_page(out);
+    return form == page || form == dot || form == evidence || form == stats;
   }
 
  private:
@@ -88,7 +91,64 @@ class SolutionDescription final : public Description {
 
   [[nodiscard]] bool infeasible() const { return solution_.status == Status::infeasible; }
 
-  void tell_sets(Page& page) const {
+  void tell_obstacle(Page& page) const {
+    const Witness& witness = solution_.obstructions.at(0);
+    tell_witness(page, network_, options_.question, witness, nullptr);
+    std::vector<NodeId> forbidden = witness.nodes;
+    const NodeSet barred = options_.forbidden - phenotypes(network_);
+    std::erase_if(forbidden, [&](NodeId node) { return !barred[index(node)]; });
+    // Without spare sensors, it goes without saying that all of them are forbidden.
+    if (options_.question.spare > 0 && !forbidden.empty())
+      page.sentence("No sensor is allowed on " + listed(network_, forbidden) + '.');
+  }
+
+  void write_page(std::ostream& out) const {
+    Sheet sheet(out, network_, options_.question, report_);
+    WebPage& page = sheet.page();
+    page.headline(headline());
+    tell_limit(page, solution_.limit);
+    if (infeasible()) {
+      page.section("Why no panel will do");
+      tell_obstacle(page);
+    } else if (!sets_.empty()) {
+      sheet.tell_panel(
+          sets_[0], [&](NodeId node) { return remark_on(node); }, options_.costs);
+      if (sets_.size() > 1)
+        page.sentence(
+            "A swap holds for one sensor at a time, and the new panel must be read in its own "
+            "way.");
+      tell_hints(page);
+      sheet.tell_table(sets_[0]);
+      page.section("Alternatives");
+      tell_sets(page, sets_.size() > 1);
+    }
+    if (!infeasible() && solution_.forced.any()) {
+      page.section("Why the forced sensors are needed");
+      tell_reasons(page);
+    }
+    sheet.finish(options_.forbidden, sketch_of(network_, options_, solution_));
+  }
+
+  /// What the listed sets say of one sensor of the first.
+  [[nodiscard]] std::string remark_on(NodeId node) const {
+    if (index(node) < solution_.forced.size() && solution_.forced[index(node)])
+      return "forced: every sufficient panel has it";
+    NodeSet stand_ins(network_.node_count());
+    bool in_all = true;
+    for (const NodeSet& set : sets_) {
+      if (set[index(node)]) continue;
+      in_all = false;
+      if ((sets_[0] - set).count() == 1 && (set - sets_[0]).count() == 1)
+        stand_ins |= set - sets_[0];
+    }
+    if (stand_ins.any())
+      return (stand_ins.count() > 1 ? "may be swapped for one of " : "may be swapped for ") +
+             listed(network_, stand_ins);
+    if (!in_all) return "another optimal panel does without it";
+    return solution_.complete ? "every optimal panel has it" : "";
+  }
+
+  void tell_sets(Page& page, bool with_list = true) const {
     if (sets_.size() > a_few || (sets_.size() > 1 && shared_by(sets_).count() > a_few)) {
       const auto [least, most] = std::ranges::minmax(solution_.horizons);
       std::string horizons;
@@ -98,7 +158,7 @@ class SolutionDescription final : public Description {
       }
       page.sentence("Each of " + counted(sets_.size(), "set") + horizons + " takes");
       tell_choices(page, network_, sets_);
-    } else if (!sets_.empty()) {
+    } else if (!sets_.empty() && with_list) {
       list_sets(page);
     }
     if (solution_.complete) {
@@ -111,6 +171,7 @@ class SolutionDescription final : public Description {
 
   void list_sets(Page& page) const {
     Table table{{"sensors", "horizon"}};
+    const bool timeless = takes_one_reading(options_.question);
     for (std::size_t i = 0; i < sets_.size(); ++i) {
       const std::string names = listed(network_, sets_[i]);
       const auto horizon = horizon_in_words(solution_.horizons[i], solution_.horizon_bounds[i]);
@@ -120,6 +181,10 @@ class SolutionDescription final : public Description {
         page.sentence("  {" + (sets_[i].none() ? "" : names) + '}' +
                       (horizon.empty() ? "" : "  " + horizon));
       }
+    }
+    if (timeless) {
+      table.titles.pop_back();
+      for (Table::Row& row : table.rows) row.pop_back();
     }
     if (page.is_html()) page.table(table);
   }
@@ -135,13 +200,16 @@ class SolutionDescription final : public Description {
 
   void tell_reasons(Page& page) const {
     std::map<NodeId, const Witness*> reasons;
+    const NodeSet barred = options_.forbidden | phenotypes(network_);
     for (const Witness& witness : solution_.obstructions) {
       std::vector<NodeId> allowed = witness.nodes;
-      std::erase_if(allowed, [&](NodeId node) { return options_.forbidden[index(node)]; });
-      if (allowed.size() == 1) reasons.emplace(allowed[0], &witness);
+      std::erase_if(allowed, [&](NodeId node) { return barred[index(node)]; });
+      if (allowed.size() != options_.question.spare + 1) continue;
+      for (const NodeId node : allowed) reasons.emplace(node, &witness);
     }
     for (const auto& [node, witness] : reasons)
-      page.field("  " + network_.node_names()[index(node)], summary(network_, *witness));
+      page.field("  " + network_.node_names()[index(node)],
+                 summary(network_, options_.question, *witness));
   }
 
   /// The sensors on nodes whose rule is a constant, with that value.
@@ -150,6 +218,21 @@ class SolutionDescription final : public Description {
     for (const NodeSet& set : sets_) sensors |= sized(set, network_.model(), "a sensor set");
     FixedValues constants = network_.constants();
     std::erase_if(constants, [&](const auto& entry) { return !sensors[index(entry.first)]; });
+    // Where a variant gives the node another rule or value, the sensor has work to do.
+    for (const Variant& variant : options_.question.variants) {
+      std::erase_if(constants, [&](const auto& entry) {
+        const auto own = variant.condition.find(entry.first);
+        return own != variant.condition.end() && own->second != entry.second;
+      });
+    }
+    if (constants.empty()) return constants;
+    for (const NamedNetwork& each : models_of(network_, options_.question)) {
+      const FixedValues own = each.network.constants();
+      std::erase_if(constants, [&](const auto& entry) {
+        const auto found = own.find(entry.first);
+        return found == own.end() || found->second != entry.second;
+      });
+    }
     return constants;
   }
 

@@ -7,6 +7,7 @@
 
 #include "report/results/panel.hpp"
 #include "report/results/parts.hpp"
+#include "report/results/sheet.hpp"
 #include "report/words.hpp"
 
 namespace pbnobs {
@@ -36,14 +37,8 @@ class VerdictDescription final : public Description {
   void tell(Page& page) const override {
     page.headline(headline());
     tell_limit(page, verdict_.limit);
-    if (verdict_.witness) tell_witness(page, network_, question_, *verdict_.witness);
-    Table chances{{"step", "probability that the worst pair is told apart"}, {}, 1, ""};
-    for (const double chance : report_.probabilities) {
-      std::array<char, 32> text{};
-      std::to_chars(text.data(), &text.back(), chance, std::chars_format::general, 9);
-      chances.rows.push_back({std::to_string(chances.rows.size()), text.data()});
-    }
-    if (!chances.rows.empty()) page.table(chances);
+    if (verdict_.witness) tell_witness(page, network_, question_, *verdict_.witness, &sensors_);
+    tell_chances(page);
     // Sensors that fail with known switching fail with hidden switching too.
     if (verdict_.sufficient) tell_assumption(page, network_, question_);
     panel_.tell(page);
@@ -54,7 +49,7 @@ class VerdictDescription final : public Description {
     const bool decided = verdict_.sufficient || verdict_.witness;
     json["sufficient"].value(decided ? std::optional(verdict_.sufficient) : std::nullopt);
     if (verdict_.sufficient) json["horizon"].value(verdict_.horizon);
-    if (verdict_.witness) write_witness(json, network_, *verdict_.witness);
+    if (verdict_.witness) write_witness(json, network_, question_, *verdict_.witness, &sensors_);
     if (!report_.probabilities.empty()) json["probabilities"].value(report_.probabilities);
     json["engine"].value(name_of(verdict_.engine));
     if (!verdict_.limit.empty()) {
@@ -68,10 +63,36 @@ class VerdictDescription final : public Description {
   bool write(std::ostream& out, Report::Form form) const override {
     if (form == Report::Form::dot) write_dot(out, network_, sensors_, question_, verdict_);
     if (form == Report::Form::stats) text_page(out)->table(stats_table(verdict_.stats));
-    return form == Report::Form::dot || form == Report::Form::stats;
+    if (form == Report::Form::page) write_page(out);
+    return form == Report::Form::page || form == Report::Form::dot || form == Report::Form::stats;
   }
 
  private:
+  void tell_chances(Page& page) const {
+    Table chances{{"step", "probability that the worst pair is told apart"}, {}, 1, ""};
+    for (const double chance : report_.probabilities) {
+      std::array<char, 32> text{};
+      std::to_chars(text.data(), &text.back(), chance, std::chars_format::general, 9);
+      chances.rows.push_back({std::to_string(chances.rows.size()), text.data()});
+    }
+    if (!chances.rows.empty()) page.table(chances);
+  }
+
+  void write_page(std::ostream& out) const {
+    Sheet sheet(out, network_, question_, report_);
+    WebPage& page = sheet.page();
+    page.headline(headline());
+    tell_limit(page, verdict_.limit);
+    sheet.tell_panel(sensors_);
+    tell_chances(page);
+    if (verdict_.witness) {
+      page.section("What it confuses");
+      tell_witness(page, network_, question_, *verdict_.witness, &sensors_);
+    }
+    if (verdict_.sufficient) sheet.tell_table(sensors_);
+    sheet.finish({}, sketch_of(network_, sensors_, question_, verdict_));
+  }
+
   NodeSet sensors_;
   Question question_;
   Verdict verdict_;

@@ -1,8 +1,10 @@
 #include <array>
 
+#include "model/variants.hpp"
 #include "report/results/parts.hpp"
 #include "report/words.hpp"
 #include "support/sets.hpp"
+#include "support/words.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -73,40 +75,137 @@ std::string outcome(const Witness& witness) {
          " later still look alike but differ where it counts";
 }
 
-/// The two initial states.
-std::pair<State, State> states_of(const Network& network, const Witness& witness) {
-  const auto nodes = [&](const std::vector<NodeId>& list) {
-    if (!list.empty() && index(list.back()) >= network.node_count())
-      throw Error("a witness names a node that the network lacks");
-    return set_of(network.node_count(), list);
-  };
-  const NodeSet on = nodes(witness.stem ? witness.stem->on : witness.on);
-  return {{on}, {on ^ nodes(witness.stem ? witness.stem->differing : witness.differing)}};
+NodeSet witness_nodes(const Network& network, const std::vector<NodeId>& list) {
+  if (!list.empty() && index(list.back()) >= network.node_count())
+    throw Error("a witness names a node that the network lacks");
+  return set_of(network.node_count(), list);
 }
 
-std::string state_in_words(const Network& network, const State& state) {
+/// Where one copy starts: a state, and the nodes that its fate leaves free.
+struct Start {
+  State state;
+  NodeSet free;
+
+  [[nodiscard]] const char* value(std::size_t node) const {
+    return free[node] ? "*" : state.values[node] ? "1" : "0";
+  }
+};
+
+std::array<Start, 2> starts_of(const Network& network, const Witness& witness) {
+  const auto free = [&](std::size_t copy) {
+    return copy < witness.free.size() ? witness_nodes(network, witness.free[copy])
+                                      : NodeSet(network.node_count());
+  };
+  const NodeSet on = witness_nodes(network, witness.stem ? witness.stem->on : witness.on);
+  const NodeSet differing =
+      witness_nodes(network, witness.stem ? witness.stem->differing : witness.differing);
+  return {Start{{on}, free(0)}, Start{{on ^ differing}, free(1)}};
+}
+
+/// The nodes on which the two are not the same one of 0, 1 and free.
+NodeSet differences(const std::array<Start, 2>& starts) {
+  const auto& [first, second] = starts;
+  return (first.free ^ second.free) | ((first.state.values ^ second.state.values) - first.free);
+}
+
+std::string start_in_words(const Network& network, const Start& start) {
   constexpr std::size_t most_in_full = 16;
-  if (network.node_count() > most_in_full)
-    return "true: " + listed(network, state.values) + "; all other nodes false";
+  if (network.node_count() > most_in_full) {
+    return "true: " + listed(network, start.state.values - start.free) +
+           (start.free.any() ? "; free: " + listed(network, start.free) : "") +
+           "; all other nodes false";
+  }
   std::string text;
   for (std::size_t i = 0; i < network.node_count(); ++i)
-    text += (i == 0 ? "" : " ") + network.node_names()[i] + (state.values[i] ? "=1" : "=0");
+    text += (i == 0 ? "" : " ") + network.node_names()[i] + '=' + start.value(i);
   return text;
+}
+
+/// "in the variant 'a'", or "in the variants 'a' and 'b'". Empty if there are no variants.
+std::string variants_in_words(const Question& question, const Witness& witness) {
+  if (question.variants.empty()) return {};
+  const std::string first = in_quotes(variant_name(question, witness.variant));
+  if (witness.variant == witness.other_variant) return "in the variant " + first;
+  return "in the variants " + first + " and " +
+         in_quotes(variant_name(question, witness.other_variant));
+}
+
+/// "the targets a, b", or for fates "the targets a (0 against *), b (1 against 0)".
+std::string targets_in_words(const Network& network, const Witness& witness,
+                             const std::array<Start, 2>& starts, const NodeSet& targets) {
+  std::string text;
+  for (const auto node : members(targets)) {
+    text += (text.empty() ? "" : ", ") + network.node_names()[node];
+    if (witness.kind == Witness::Kind::fates)
+      text += std::string(" (") + starts[0].value(node) + " against " + starts[1].value(node) + ')';
+  }
+  return (targets.count() > 1 ? "the targets " : "the target ") + text;
+}
+
+/// A phenotype may differ too, but it can take no sensor.
+NodeSet telling_nodes(const Network& network, const Witness& witness) {
+  return witness_nodes(network, witness.nodes) - phenotypes(network);
+}
+
+NodeSet failing_sensors(const Network& network, const Witness& witness, const NodeSet* checked) {
+  if (checked == nullptr) return NodeSet(network.node_count());
+  return telling_nodes(network, witness) & sized(*checked, network.model(), "the sensor set");
+}
+
+void tell_starts(Page& page, const Network& network, const Question& question,
+                 const Witness& witness, const std::array<Start, 2>& starts) {
+  const auto& [first, second] = starts;
+  const bool fates = witness.kind == Witness::Kind::fates;
+  const bool same = !fates && first.state == second.state;
+  const char* const readings = question.spare > 0 ? "readings when sensors fail" : "readings";
+  std::string text = fates  ? std::string("These two fates can give the same ") + readings
+                     : same ? "Two runs from this state give the same readings"
+                            : std::string("These two states give the same ") + readings;
+  if (!fates) text += ", and " + outcome(witness);
+  if (!question.variants.empty()) text += ", " + variants_in_words(question, witness);
+  page.sentence(text + ((first.free | second.free).any() ? " (* is a free node):" : ":"));
+  if (same) return page.field("  state", start_in_words(network, first));
+  page.field("  first", ' ' + start_in_words(network, first));
+  page.field("  second", start_in_words(network, second));
+}
+
+void tell_remedy(Page& page, const Network& network, const Question& question,
+                 const Witness& witness, const std::array<Start, 2>& starts,
+                 const NodeSet* checked) {
+  if (checked != nullptr) {
+    const NodeSet blind = sized(*checked, network.model(), "the sensor set") & differences(starts) &
+                          (starts[0].free | starts[1].free);
+    if (blind.any()) {
+      page.sentence("A free node may read as 0 or as 1, so they are not told apart by " +
+                    listed(network, blind) + '.');
+    }
+  }
+  const NodeSet telling = telling_nodes(network, witness);
+  if (telling.none())
+    return page.sentence("No sensor can tell them apart, since the same state lies in both.");
+  if (const NodeSet failing = failing_sensors(network, witness, checked); failing.any()) {
+    page.sentence("They are confused if " + listed(network, failing) +
+                  (failing.count() > 1 ? " all fail." : " fails."));
+  }
+  const std::string names = listed(network, telling);
+  if (question.spare == 0) {
+    return page.sentence("Telling them apart takes a sensor on " +
+                         ((telling.count() > 1 ? "one of " : "") + names) + '.');
+  }
+  const std::string start =
+      "With " + std::to_string(question.spare) + " to spare, telling them apart takes ";
+  page.sentence(telling.count() > question.spare
+                    ? start + "sensors on " + std::to_string(question.spare + 1) + " of " + names +
+                          '.'
+                    : start + "more sensors than there are nodes that do it: " + names + '.');
 }
 
 }  // namespace
 
 void tell_witness(Page& page, const Network& network, const Question& question,
-                  const Witness& witness) {
-  const auto [first, second] = states_of(network, witness);
-  page.sentence((first == second ? "Two runs from this state" : "These two states") +
-                (" give the same readings, and " + outcome(witness)) + ':');
-  if (first == second) {
-    page.field("  state", state_in_words(network, first));
-  } else {
-    page.field("  first", ' ' + state_in_words(network, first));
-    page.field("  second", state_in_words(network, second));
-  }
+                  const Witness& witness, const NodeSet* checked) {
+  const auto starts = starts_of(network, witness);
+  tell_starts(page, network, question, witness, starts);
   const auto tell_steps = [&](const char* label, const std::vector<Witness::Step>& steps) {
     if (const std::string text = sequence(network, steps); !text.empty()) page.field(label, text);
   };
@@ -114,38 +213,63 @@ void tell_witness(Page& page, const Network& network, const Question& question,
   tell_steps(witness.stem || !witness.tail.empty() ? "  switching in the cycle" : "  switching",
              witness.steps);
   tell_steps("  switching after the cycle", witness.tail);
-  if (question.targets.any() && witness.tail.empty()) {
-    const NodeSet wrong = (first.values ^ second.values) & question.targets;
-    page.sentence(
-        (wrong.count() > 1 ? "They differ on the targets " : "They differ on the target ") +
-        listed(network, wrong) + '.');
-  }
-  page.sentence("Telling them apart takes a sensor on " +
-                ((witness.nodes.size() > 1 ? "one of " : "") + listed(network, witness.nodes)) +
-                '.');
+  const NodeSet wrong = differences(starts) & named_targets(network, question);
+  if (wrong.any() && witness.tail.empty())
+    page.sentence("They differ on " + targets_in_words(network, witness, starts, wrong) + '.');
+  tell_remedy(page, network, question, witness, starts, checked);
 }
 
-void write_witness(ResultWriter& json, const Network& network, const Witness& witness) {
-  const auto [first, second] = states_of(network, witness);
-  const std::array states{first, second};
+void write_witness(ResultWriter& json, const Network& network, const Question& question,
+                   const Witness& witness, const NodeSet* checked) {
+  const auto starts = starts_of(network, witness);
+  const auto write_fate = [&](const Start& start) {
+    json.object([&] {
+      for (std::size_t node = 0; node < network.node_count(); ++node)
+        json[network.node_names()[node]].verbatim(start.free[node] ? "\"*\"" : start.value(node));
+    });
+  };
   json["witness"].object([&] {
     json.witness_members(witness);
-    json["states"].list(states, [&](const State& state) { json.state(state); });
+    json["states"].list(starts, [&](const Start& start) { json.state(start.state); });
+    if (witness.kind == Witness::Kind::fates) {
+      json["fates"].list(starts, write_fate);
+      json["targets"].names(differences(starts) & targets_of(network, question));
+    }
+    if (!question.variants.empty()) {
+      json["variant_names"].list(std::array{witness.variant, witness.other_variant},
+                                 [&](std::size_t v) { json.value(variant_name(question, v)); });
+    }
+    if (question.spare > 0 && checked != nullptr)
+      json["failing"].names(failing_sensors(network, witness, checked));
   });
 }
 
-std::string summary(const Network& network, const Witness& witness) {
+std::string summary(const Network& network, const Question& question, const Witness& witness) {
+  const std::string variants =
+      question.variants.empty() ? "" : variants_in_words(question, witness) + ", ";
+  const NodeSet telling = telling_nodes(network, witness);
+  const std::string spare =
+      question.spare > 0 ? "; " + counted(question.spare, "sensor") + " may fail" : "";
+  if (witness.kind == Witness::Kind::fates) {
+    const auto starts = starts_of(network, witness);
+    const NodeSet wrong = differences(starts) & named_targets(network, question);
+    return variants + "two fates " +
+           (wrong.any()
+                ? "that differ on " + targets_in_words(network, witness, starts, wrong) + ' '
+                : "") +
+           "are told apart only by " + listed(network, telling) + spare;
+  }
   constexpr std::size_t most_shown = 12;
   const auto& on = witness.stem ? witness.stem->on : witness.on;
   const bool one_part = !witness.stem && witness.tail.empty();
-  std::string text = std::string(one_part ? "two states" : "two runs") + " that differ only on " +
-                     listed(network, witness.nodes) + ' ' + outcome(witness) + " (from " +
+  std::string text = variants + (one_part ? "two states" : "two runs") + " that differ only on " +
+                     listed(network, telling) + ' ' + outcome(witness) + " (from " +
                      (on.empty()               ? "every node false"
                       : on.size() > most_shown ? counted(on.size(), "true node")
                                                : listed(network, on) + " true");
   const std::string steps =
       one_part && witness.steps.size() <= most_shown ? sequence(network, witness.steps) : "";
-  return text + (steps.empty() ? ")" : "; " + steps + ")");
+  return text + (steps.empty() ? ")" : "; " + steps + ")") + spare;
 }
 
 }  // namespace pbnobs::detail
