@@ -12,14 +12,17 @@ namespace {
 // Counts of work, unlike seconds, give the same words on every machine.
 constexpr std::size_t most_nodes_surveyed = 2000;
 constexpr std::size_t most_gates_surveyed = 20'000;
-constexpr int survey_conflicts = 100;
+constexpr std::size_t most_survey_conflicts = 1000;
+/// Conflicts times nodes, since each costs more in a larger network.
+constexpr std::size_t survey_work = 300'000;
 
 FateKinds survey(const Network& network, const Question& question, const Budget& budget) {
   if (network.node_count() > most_nodes_surveyed ||
       network.model().graph.size() > most_gates_surveyed)
     return {};
   const Problem problem(network, {.goal = Goal::fates, .fixed = question.fixed});
-  return fate_kinds(problem, survey_conflicts, budget);
+  const std::size_t conflicts = std::min(most_survey_conflicts, survey_work / network.node_count());
+  return fate_kinds(problem, static_cast<int>(conflicts), budget);
 }
 
 }  // namespace
