@@ -23,8 +23,11 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
 function(pbnobs_warnings target)
   # A switch that lacks a case is an error in every build: it is how a new question finds its readers.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion
-                                           $<IF:$<BOOL:${PBNOBS_WERROR}>,-Werror,-Werror=switch>)
+  target_compile_options(${target} PRIVATE -Werror=switch)
+  # Looking for warnings takes time, which a user's first build can do without.
+  if(PBNOBS_WERROR OR NOT PBNOBS_QUICK_BUILD)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${PBNOBS_WERROR}>:-Werror>)
+  endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports overlapping copies inside std::string that cannot happen (its bug 105329).
     target_compile_options(${target} PRIVATE -Wno-restrict)

@@ -9,7 +9,7 @@ target_compile_definitions(pbnobs_cli PRIVATE PBNOBS_VERSION="${PROJECT_VERSION}
 target_link_libraries(pbnobs_cli PRIVATE pbnobs::pbnobs CLI11::CLI11)
 pbnobs_warnings(pbnobs_cli)
 pbnobs_unity_by_folder(pbnobs_cli main.cpp)
-pbnobs_build_quickly(pbnobs_cli "${pbnobs_words_options}")
+pbnobs_build_quickly(pbnobs_cli "${pbnobs_cold_options}")
 if(TARGET pbnobs_cold)
   # The library's precompiled header is valid for position-independent code only.
   target_compile_options(pbnobs_cli PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})

@@ -10,15 +10,23 @@ function(pbnobs_find_source result name)
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
-# The unit of a source is its top folder: io/text/csv.cpp belongs to io. Each engine is a unit of its own,
-# and json goes with evidence, so that their JSON library is compiled once.
+# The unit of a source is its top folder: io/text/csv.cpp belongs to io. Each engine is a unit of its own.
+# A small folder joins one that instantiates the same templates.
+set(pbnobs_joins_algebra paper)
+set(pbnobs_joins_exports verify)
+set(pbnobs_joins_json evidence)
+set(pbnobs_joins_observer report)
+set(pbnobs_joins_problem search)
+set(pbnobs_joins_solve search)
 function(pbnobs_unit_of result source)
   cmake_path(ABSOLUTE_PATH source)
   cmake_path(RELATIVE_PATH source)
-  if(source MATCHES "^json/")
-    set(${result} evidence PARENT_SCOPE)
-  elseif(source MATCHES "^(engines/)?([^/]+)/")
-    set(${result} ${CMAKE_MATCH_2} PARENT_SCOPE)
+  if(source MATCHES "^(engines/)?([^/]+)/")
+    set(unit ${CMAKE_MATCH_2})
+    if(DEFINED pbnobs_joins_${unit})
+      set(unit ${pbnobs_joins_${unit}})
+    endif()
+    set(${result} ${unit} PARENT_SCOPE)
   else()
     cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
     set(${result} ${folder} PARENT_SCOPE)
@@ -44,11 +52,9 @@ endfunction()
 set(pbnobs_hot_options "$<$<CONFIG:Release>:-O2;$<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>>")
 set(pbnobs_precompiled ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp)
 set(pbnobs_cold_options "$<IF:$<CONFIG:Release>,-O1,-O0>")
-# The reports and the command only put words together.
-set(pbnobs_words_options "$<IF:$<CONFIG:Release>,-Og,-O0>")
 
-# pbnobs_build_quickly(TARGET OPTIONS [HEADER...]). The options go by target, since a source with
-# options of its own is left out of its unit.
+# pbnobs_build_quickly(TARGET OPTIONS [HEADER...]). A precompiled header is valid only for the
+# options that it was compiled with, so the options go by target.
 function(pbnobs_build_quickly target options)
   if(NOT PBNOBS_QUICK_BUILD)
     return()

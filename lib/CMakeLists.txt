@@ -57,27 +57,16 @@ function(pbnobs_library_settings target)
   pbnobs_unity_by_folder(${target} ${kernels})
 endfunction()
 
-# Moves the sources that match a pattern into a part of the library with these options.
-macro(pbnobs_part name pattern options)
-  set(part ${sources})
-  list(FILTER part INCLUDE REGEX "${pattern}")
-  list(REMOVE_ITEM sources ${part})
-  add_library(${name} OBJECT ${part})
-  pbnobs_library_settings(${name})
-  pbnobs_build_quickly(${name} "${options}" ${ARGN})
-  list(APPEND parts $<TARGET_OBJECTS:${name}>)
-endmacro()
-
-set(parts)
-set(common_headers ${pbnobs_precompiled} <pbnobs/solve.hpp> model/model.hpp support/budget.hpp
-                   support/parallel.hpp)
 if(PBNOBS_QUICK_BUILD)
-  # Evidence, the writers, and the readers of formats whose files are seldom large.
-  set(small_formats "aeon|assa|cnet|costs|conditions|equation|ginsim|maboss|math_tokens|reactions|sbml|zip")
-  pbnobs_part(pbnobs_cold "^(evidence|exports|json|io/write)/|^io/(.*/)?(${small_formats})"
-              "${pbnobs_cold_options}" ${common_headers})
-  pbnobs_part(pbnobs_words "^report/" "${pbnobs_words_options}")
-  target_precompile_headers(pbnobs_words REUSE_FROM pbnobs_cold)
+  # What only steers the engines, results, evidence, the writers, and the readers of small files.
+  set(small_formats "aeon|assa|cnet|costs|equation|ginsim|maboss|math_tokens|reactions|sbml|zip")
+  set(cold ${sources})
+  list(FILTER cold INCLUDE REGEX
+       "^(evidence|json|observer|problem|report|search|solve|io/write)/|^io/(.*/)?(${small_formats})")
+  list(REMOVE_ITEM sources ${cold})
+  add_library(pbnobs_cold OBJECT ${cold})
+  pbnobs_library_settings(pbnobs_cold)
+  pbnobs_build_quickly(pbnobs_cold "${pbnobs_cold_options}" ${pbnobs_precompiled})
   # The vector kernels are short, and keep the full optimisation of a release.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
                                                     SKIP_PRECOMPILE_HEADERS ON)
@@ -87,14 +76,11 @@ add_library(pbnobs STATIC ${sources})
 add_library(pbnobs::pbnobs ALIAS pbnobs)
 set_target_properties(pbnobs PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 pbnobs_library_settings(pbnobs)
-if(PBNOBS_QUICK_BUILD AND CMAKE_BUILD_TYPE STREQUAL Release)
-  # A precompiled header serves any level of optimisation above none.
-  pbnobs_build_quickly(pbnobs "${pbnobs_hot_options}")
-  target_precompile_headers(pbnobs REUSE_FROM pbnobs_cold)
-else()
-  pbnobs_build_quickly(pbnobs "${pbnobs_hot_options}" ${common_headers})
+pbnobs_build_quickly(pbnobs "${pbnobs_hot_options}" ${pbnobs_precompiled}
+                     <pbnobs/solve.hpp> model/model.hpp support/budget.hpp support/parallel.hpp)
+if(TARGET pbnobs_cold)
+  target_sources(pbnobs PRIVATE $<TARGET_OBJECTS:pbnobs_cold>)
 endif()
-target_sources(pbnobs PRIVATE ${parts})
 
 if(PBNOBS_LOOPS)  # see tests/races
   set_source_files_properties(${parallel} PROPERTIES COMPILE_DEFINITIONS PBNOBS_PLAIN_THREADS
