@@ -33,10 +33,13 @@ function(pbnobs_unit_of result source)
   endif()
 endfunction()
 
-# With CMAKE_UNITY_BUILD, each unit is compiled in one go, but for the files named after the target.
-# Most of the compile time goes to the same few headers, so that is three times as fast.
+# Each unit is compiled in one go, but for the files named after the target. Most of the compile time
+# goes to the same few headers, so that is three times as fast. CMAKE_UNITY_BUILD=OFF turns it off.
 function(pbnobs_unity_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
+  endif()
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     pbnobs_unit_of(unit ${source})
