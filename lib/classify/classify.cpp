@@ -49,7 +49,7 @@ class Classifier {
     for (const auto& [call, count] : counts_) order.emplace_back(&call, count);
     std::sort(order.begin(), order.end(), [](const auto& a, const auto& b) {
       const auto rank = [](const CallKey* call) {
-        return std::pair(call->first == undecided, call->first);
+        return std::pair(call->first == FateCall::Status::undecided, call->first);
       };
       if (rank(a.first) != rank(b.first)) return rank(a.first) < rank(b.first);
       return a.second != b.second ? a.second > b.second : *a.first < *b.first;
