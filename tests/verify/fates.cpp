@@ -239,9 +239,10 @@ TEST_CASE("the verifier sees through a constant in disguise, even one too wide f
       any.append(" | ").append(u);
       none = std::string("!").append(u).append(" & ").append(none);
     }
-    const Network network =
-        parse_network(text + "a, a & (" + any + ") | a & " + none + "\nb, a & (" + any +
-                      ") | !a | " + none + "\nc, (" + any + ") & a | (" + any + ") & !a\n");
+    std::ostringstream rules;
+    rules << "a, a & (" << any << ") | a & " << none << "\nb, a & (" << any << ") | !a | " << none
+          << "\nc, (" << any << ") & a | (" << any << ") & !a\n";
+    const Network network = parse_network(text + rules.str());
     OneNetwork one(network);
     const auto node = [&](const char* name) {
       return static_cast<std::uint32_t>(network.node(name));

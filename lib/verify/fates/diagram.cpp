@@ -11,15 +11,19 @@ namespace {
 /// after its children.
 class Diagrams {
  public:
-  /// These bound the depth of the recursion, and its work to some hundredths of a second.
-  static constexpr std::size_t most_nodes = 500, most_steps = 200'000;
+  /// This bounds the depth of the recursion.
+  static constexpr std::size_t most_nodes = 500;
+
+  /// The work may be some hundredths of a second, and more for a rule of many gates.
+  explicit Diagrams(std::size_t gates)
+      : most_steps_(std::min<std::size_t>(200'000 + 50 * gates, most_branches / 4)) {}
 
   struct Branch {
     /// Nodes with higher levels are nearer to the root. The constants have level 0.
     std::uint32_t level, low, high;
   };
 
-  [[nodiscard]] bool too_large() const { return results_.size() > most_steps; }
+  [[nodiscard]] bool too_large() const { return results_.size() > most_steps_; }
   [[nodiscard]] const std::vector<Branch>& branches() const { return branches_; }
 
   std::uint32_t branch(std::uint32_t level, std::uint32_t low, std::uint32_t high) {
@@ -50,11 +54,13 @@ class Diagrams {
   }
 
  private:
+  static constexpr std::size_t most_branches = 1U << 24U;
+
   static std::uint64_t key(std::uint64_t tag, std::uint64_t a, std::uint64_t b) {
-    static_assert(most_steps + 2 * most_nodes < 1U << 24U);
     return tag << 48U | a << 24U | b;
   }
 
+  std::size_t most_steps_;
   std::vector<Branch> branches_{{0, 0, 0}, {0, 1, 1}};
   std::unordered_map<std::uint64_t, std::uint32_t> numbers_, results_;
 };
@@ -62,20 +68,23 @@ class Diagrams {
 }  // namespace
 
 std::optional<Rails> rails_by_diagram(const ExpressionGraph& graph, Expr rule,
-                                      std::span<const std::uint32_t> cone, ExpressionGraph& into) {
-  Diagrams diagrams;
+                                      std::span<const std::uint32_t> cone, ExpressionGraph& into,
+                                      const Budget& budget) {
+  Diagrams diagrams(cone.size());
   std::vector<std::uint32_t> node_at{0};  // by level
   std::unordered_map<std::uint32_t, std::uint32_t> of_gate;
   const auto diagram = [&](Expr e) {
     return diagrams.combine(true, of_gate[e.gate()], e.negated() ? 1 : 0);
   };
   for (const auto g : cone) {
+    budget.check();
     const Gate& gate = graph[g];
     if (gate.has_operands()) {
       const std::uint32_t left = diagram(gate.left);
       const std::uint32_t right = diagram(gate.right);
       of_gate[g] = diagrams.combine(gate.kind == Gate::Kind::parity, left, right);
     } else {
+      // A model tends to list related nodes together, so its order makes for small diagrams.
       of_gate[g] = diagrams.branch(static_cast<std::uint32_t>(node_at.size()), 0, 1);
       node_at.push_back(gate.variable());
     }

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "model/expression.hpp"
+#include "support/budget.hpp"
 
 namespace pbnobs::detail::audit {
 
@@ -22,6 +23,6 @@ using Rails = std::array<Expr, 2>;
 /// gates, operands first. Nothing if the diagram is too large.
 [[nodiscard]] std::optional<Rails> rails_by_diagram(const ExpressionGraph& graph, Expr rule,
                                                     std::span<const std::uint32_t> cone,
-                                                    ExpressionGraph& into);
+                                                    ExpressionGraph& into, const Budget& budget);
 
 }  // namespace pbnobs::detail::audit

@@ -87,9 +87,12 @@ Images::Images(const Rulebook& book, const Budget& budget)
       if (!book.graph[g].has_operands()) image.regulators.push_back(book.graph[g].variable());
     }
     image.rails = rough[top];
-    if (!has_mixed_node(book.graph, cone, top, paths)) continue;
-    const auto rails = rails_by_diagram(book.graph, rule, cone, graph_);
-    image.exact = rails.has_value();
+    const bool mixed = has_mixed_node(book.graph, cone, top, paths);
+    // Some tools write a threshold as thousands of terms. Its diagram is far smaller than that.
+    constexpr std::size_t wordy = 32;
+    if (!mixed && cone.size() <= wordy * image.regulators.size()) continue;
+    const auto rails = rails_by_diagram(book.graph, rule, cone, graph_, budget);
+    image.exact = !mixed || rails.has_value();
     image.rails = rails.value_or(image.rails);
   }
   ProgramCutter cutter(graph_);
