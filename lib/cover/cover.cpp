@@ -11,33 +11,29 @@ void CoverProblem::take(std::uint32_t element) {
   if (!taken.test_set(element)) taken_cost += costs[element];
 }
 
-void CoverProblem::demand(std::vector<std::uint32_t> set, std::size_t count, const Cover& tried) {
-  if (count == 1) return sets.push_back(std::move(set));
-  // The choices are listed from the one that leaves out the first elements, so those of `tried` go
-  // first.
-  constexpr std::size_t most_sets = 200;
-  std::stable_partition(set.begin(), set.end(), [&](std::uint32_t element) {
-    return element < tried.size() && tried[element];
-  });
-  std::vector<char> left_out(set.size());
-  std::fill_n(left_out.begin(), count - 1, 1);
-  const std::size_t end = sets.size() + most_sets;
-  do {
-    std::vector<std::uint32_t> rest;
-    for (std::size_t i = 0; i < set.size(); ++i) {
-      if (left_out[i] == 0) rest.push_back(set[i]);
-    }
-    std::ranges::sort(rest);
-    sets.push_back(std::move(rest));
-  } while (sets.size() < end && std::prev_permutation(left_out.begin(), left_out.end()));
+void CoverProblem::add(std::vector<std::uint32_t> set, std::uint32_t count) {
+  // In this order, the two lists stay in step even if memory runs out.
+  if (count > 1 || !demands.empty()) {
+    demands.resize(sets.size() + 1, 1);
+    demands.back() = count;
+  }
+  sets.push_back(std::move(set));
+}
+
+bool CoverProblem::is_met(const Cover& cover, std::size_t first) const {
+  for (std::size_t s = first; s < sets.size(); ++s) {
+    if (std::ranges::count_if(sets[s], [&](std::uint32_t e) { return cover[e]; }) < demand(s))
+      return false;
+  }
+  return true;
 }
 
 void CoverPart::add_to(Cover& whole, const Cover& cover) const {
   for (const auto i : members(cover)) whole.set(elements[i]);
 }
 
-CoverPart part_with(const CoverProblem& problem, std::vector<std::vector<std::uint32_t>> sets) {
-  CoverPart part{{}, {{}, std::move(sets)}};
+CoverPart part_with(const CoverProblem& problem, CoverProblem some) {
+  CoverPart part{{}, std::move(some)};
   auto& elements = part.elements;
   for (const auto& set : part.problem.sets) elements.insert(elements.end(), set.begin(), set.end());
   sort_unique(elements);
@@ -54,12 +50,17 @@ CoverPart part_with(const CoverProblem& problem, std::vector<std::vector<std::ui
 CoverPart open_part(const CoverProblem& problem, Cover& chosen) {
   chosen.resize(problem.costs.size());
   if (!problem.taken.empty()) chosen |= problem.taken;
-  for (const auto& set : problem.sets) {
-    if (set.size() == 1) chosen.set(set[0]);
+  for (std::size_t s = 0; s < problem.sets.size(); ++s) {
+    if (problem.sets[s].size() > problem.demand(s)) continue;
+    for (const auto element : problem.sets[s]) chosen.set(element);
   }
-  std::vector<std::vector<std::uint32_t>> open;
-  for (const auto& set : problem.sets) {
-    if (!hits(chosen, set)) open.push_back(set);
+  CoverProblem open;
+  const auto is_chosen = [&](std::uint32_t element) { return chosen[element]; };
+  for (std::size_t s = 0; s < problem.sets.size(); ++s) {
+    const auto held = static_cast<std::uint32_t>(std::ranges::count_if(problem.sets[s], is_chosen));
+    if (held >= problem.demand(s)) continue;
+    open.add(problem.sets[s], problem.demand(s) - held);
+    std::erase_if(open.sets.back(), is_chosen);
   }
   return part_with(problem, std::move(open));
 }

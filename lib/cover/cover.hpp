@@ -24,13 +24,16 @@ struct CoverProblem {
   /// so the work on a problem depends only on the rest.
   Cover taken{};
   Cost taken_cost = 0;
+  /// How many of its elements each set asks for, at most all. If this is empty, each asks for one.
+  std::vector<std::uint32_t> demands{};
 
   void take(std::uint32_t element);
-  /// Asks for `count` elements of `set`, which has more. A cover has two of {a, b, c} exactly if it
-  /// meets {a, b}, {a, c} and {b, c}, so this adds what is left of the set without any `count` - 1
-  /// of its elements. If those are too many, it adds some, of which `tried` misses one if it falls
-  /// short.
-  void demand(std::vector<std::uint32_t> set, std::size_t count, const Cover& tried);
+  void add(std::vector<std::uint32_t> set, std::uint32_t count);
+  [[nodiscard]] std::uint32_t demand(std::size_t set) const {
+    return demands.empty() ? 1 : demands[set];
+  }
+  /// Whether `cover` meets the demands of the sets from the `first` on.
+  [[nodiscard]] bool is_met(const Cover& cover, std::size_t first = 0) const;
 };
 
 /// What is left of a problem, with its own numbering and nothing taken.
@@ -43,9 +46,8 @@ struct CoverPart {
   void add_to(Cover& whole, const Cover& cover) const;
 };
 
-/// The part that has just these sets of `problem`.
-[[nodiscard]] CoverPart part_with(const CoverProblem& problem,
-                                  std::vector<std::vector<std::uint32_t>> sets);
+/// The part that has just the sets of `some`, whose elements are those of `problem`.
+[[nodiscard]] CoverPart part_with(const CoverProblem& problem, CoverProblem some);
 /// Adds to `chosen` what every cover holds, and gives the sets that it then misses.
 [[nodiscard]] CoverPart open_part(const CoverProblem& problem, Cover& chosen);
 

@@ -11,6 +11,7 @@
 
 #include "cover/branch.hpp"
 #include "cover/cover.hpp"
+#include "cover/multicover.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -24,8 +25,9 @@ std::vector<CoverPart> split(const CoverProblem& problem) {
   for (const auto& set : problem.sets) {
     for (const auto element : set) linked.unite(element, set[0]);
   }
-  std::map<std::uint32_t, std::vector<std::vector<std::uint32_t>>> by_root;
-  for (const auto& set : problem.sets) by_root[linked.find(set[0])].push_back(set);
+  std::map<std::uint32_t, CoverProblem> by_root;
+  for (std::size_t s = 0; s < problem.sets.size(); ++s)
+    by_root[linked.find(problem.sets[s][0])].add(problem.sets[s], problem.demand(s));
   std::vector<CoverPart> pieces;
   for (auto& [root, sets] : by_root) {
     auto& costs = pieces.emplace_back(part_with(problem, std::move(sets))).problem.costs;
@@ -52,6 +54,12 @@ constexpr std::size_t few_sets = 32;
 Cover solve_piece(const CoverProblem& piece, const Cover& hint, std::optional<Cost> aim,
                   const Budget& budget) {
   Cover best = greedy_cover(piece, hint);
+  if (!piece.demands.empty()) {
+    // A hint only grows into a cover, so one from nothing is often cheaper.
+    if (Cover fresh = greedy_cover(piece, {}); cost_of(piece, fresh) < cost_of(piece, best))
+      best = std::move(fresh);
+    return aim ? best : cheapest_multicover(piece, best, budget);
+  }
   if (piece.sets.size() >= few_sets) {
     best = improved_cover(piece, best, std::max(aim.value_or(0), cover_lower_bound(piece)), budget);
     if (aim) return best;
@@ -78,8 +86,7 @@ Cover solve_pieces(const CoverProblem& problem, const Cover& hint, bool prove,
   Cover rest(open.elements.size());
   for (std::size_t p = 0; p < pieces.size(); ++p) pieces[p].add_to(rest, covers[p]);
   open.add_to(cover, rest);
-  assert(std::all_of(problem.sets.begin(), problem.sets.end(),
-                     [&](const auto& set) { return hits(cover, set); }));
+  assert(problem.is_met(cover));
   assert(cost_of(problem, cover) >= cover_lower_bound(problem));
   return cover;
 }
@@ -102,11 +109,17 @@ std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& o
   const auto pieces = split(open.problem);
   // If the optimum and the forced elements are as last time, the new sets have only removed optimal
   // covers. So the list goes on from the cover that was first then.
-  const bool goes_on =
-      !first_.empty() && forced == forced_ && cost_of(problem, first_) == cost_of(problem, optimal);
-  const Cover known = within(open, goes_on ? first_ : optimal);
+  const bool goes_on = !first_.empty() && problem.demands.empty() && forced == forced_ &&
+                       cost_of(problem, first_) == cost_of(problem, optimal);
+  const Cover open_optimal = within(open, optimal);
+  const Cover known = goes_on ? within(open, first_) : open_optimal;
   std::vector<std::vector<Cover>> covers(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {
+    if (!pieces[p].problem.demands.empty()) {
+      covers[p] =
+          first_multicovers(pieces[p].problem, within(pieces[p], open_optimal), most, budget);
+      return;
+    }
     const CoverMatrix matrix(pieces[p].problem, budget);
     const Cover own = within(pieces[p], known);
     covers[p] =

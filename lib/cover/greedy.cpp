@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <limits>
 #include <numeric>
 #include <queue>
 
@@ -14,8 +13,9 @@ Cover greedy_cover(const CoverProblem& whole, const Cover& start) {
   const auto sets_of = sets_by_element(problem);
   std::vector<std::uint32_t> times_hit(problem.sets.size());
   const auto gain = [&](std::uint32_t element) {
-    const auto open = std::count_if(sets_of[element].begin(), sets_of[element].end(),
-                                    [&](std::uint32_t s) { return times_hit[s] == 0; });
+    const auto open =
+        std::count_if(sets_of[element].begin(), sets_of[element].end(),
+                      [&](std::uint32_t s) { return times_hit[s] < problem.demand(s); });
     return static_cast<double>(open) / static_cast<double>(problem.costs[element]);
   };
   // Gains only fall, so a stale entry is rechecked when it reaches the top. The element is
@@ -38,7 +38,8 @@ Cover greedy_cover(const CoverProblem& whole, const Cover& start) {
   std::reverse(added.begin(), added.end());
   for (const auto element : added) {
     const auto sets = sets_of[element];
-    if (std::all_of(sets.begin(), sets.end(), [&](std::uint32_t s) { return times_hit[s] > 1; })) {
+    if (std::all_of(sets.begin(), sets.end(),
+                    [&](std::uint32_t s) { return times_hit[s] > problem.demand(s); })) {
       for (const auto s : sets) --times_hit[s];
     } else {
       cover.set(part.elements[element]);
@@ -55,14 +56,18 @@ Cost cover_lower_bound(const CoverProblem& whole) {
   std::stable_sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
     return problem.sets[a].size() < problem.sets[b].size();
   });
-  // Dual ascent: each set is charged what its cheapest element has left.
+  // Dual ascent: a set that demands k elements is charged what its k cheapest have left. Each of
+  // its other elements must then set aside as much as the dearest of those.
   std::vector<Cost> left = problem.costs;
   Cost bound = cost_of(whole, forced);
+  std::vector<Cost> cheapest;
   for (const auto s : order) {
-    Cost charge = std::numeric_limits<Cost>::max();
-    for (const auto element : problem.sets[s]) charge = std::min(charge, left[element]);
-    for (const auto element : problem.sets[s]) left[element] -= charge;
-    bound += charge;
+    cheapest.clear();
+    for (const auto element : problem.sets[s]) cheapest.push_back(left[element]);
+    const auto last = cheapest.begin() + problem.demand(s) - 1;
+    std::ranges::nth_element(cheapest, last);
+    for (const auto element : problem.sets[s]) left[element] -= std::min(left[element], *last);
+    bound = std::accumulate(cheapest.begin(), last + 1, bound);
   }
   return bound;
 }

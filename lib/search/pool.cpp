@@ -30,7 +30,7 @@ void Pool::check_meets(const NodeSet& sufficient, const Witness& obstruction) co
     internal_error("a set that was proved sufficient misses an obstruction");
 }
 
-void Pool::record(std::vector<Witness> obstructions, const Cover& tried) {
+void Pool::record(std::vector<Witness> obstructions) {
   const std::lock_guard lock(mutex_);
   auto& kept = known_.obstructions;
   // The first list may hold a million, so it is taken over and sifted in place.
@@ -43,7 +43,7 @@ void Pool::record(std::vector<Witness> obstructions, const Cover& tried) {
   }
   try {
     for (std::size_t i = end; i < kept.size() && known_.status != Status::infeasible; ++i) {
-      if (!count(kept[i], tried)) continue;
+      if (!count(kept[i])) continue;
       if (i != end) kept[end] = std::move(kept[i]);
       ++end;
     }
@@ -54,7 +54,7 @@ void Pool::record(std::vector<Witness> obstructions, const Cover& tried) {
   kept.resize(end);
 }
 
-bool Pool::count(const Witness& witness, const Cover& tried) {
+bool Pool::count(const Witness& witness) {
   if (meets(known_.forced, witness)) return false;
   if (!known_.sensor_sets.empty()) check_meets(known_.sensor_sets[0], witness);
   const std::size_t choices = count_in(allowed_, witness);
@@ -69,7 +69,7 @@ bool Pool::count(const Witness& witness, const Cover& tried) {
       covering_.take(static_cast<std::uint32_t>(node));
     }
   }
-  if (choices > demand_) covering_.demand(std::move(open), wanted, tried);
+  if (choices > demand_) covering_.add(std::move(open), static_cast<std::uint32_t>(wanted));
   if (choices < demand_) known_.status = Status::infeasible;
   return true;
 }
@@ -131,8 +131,8 @@ void Pool::update(CoverProblem& covering) const {
   if (covering.costs.empty()) covering.costs = covering_.costs;
   covering.taken = covering_.taken;
   covering.taken_cost = covering_.taken_cost;
-  while (covering.sets.size() < covering_.sets.size())
-    covering.sets.push_back(covering_.sets[covering.sets.size()]);
+  for (auto s = covering.sets.size(); s < covering_.sets.size(); ++s)
+    covering.add(covering_.sets[s], covering_.demand(s));
 }
 
 Pool::Bounds Pool::bounds() const {

@@ -26,8 +26,7 @@ class Pool {
   [[nodiscard]] std::size_t wanted() const { return options_.all ? options_.max_sets : 1; }
   [[nodiscard]] bool wants_all() const { return options_.all; }
 
-  /// `tried` is the set that they refute, if there was one.
-  void record(std::vector<Witness> obstructions, const Cover& tried = {});
+  void record(std::vector<Witness> obstructions);
   /// Takes a set that is proved sufficient. It is ignored if it holds a node that is not allowed.
   void offer(const Cover& sufficient);
   /// No cover of the obstructions recorded so far is cheaper than `bound`. This reports progress.
@@ -57,7 +56,7 @@ class Pool {
 
  private:
   /// Adds it to the cover problem, unless forced nodes meet it already.
-  bool count(const Witness& witness, const Cover& tried);
+  bool count(const Witness& witness);
   /// Whether the set holds as many of its nodes as a sufficient set must.
   [[nodiscard]] bool meets(const NodeSet& set, const Witness& witness) const;
   void check_meets(const NodeSet& sufficient, const Witness& obstruction) const;

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <span>
 #include <utility>
 
 #include "support/sets.hpp"
@@ -85,9 +84,7 @@ class Search {
 
   /// Whether a cover of the first `known` obstructions also meets those that were found since.
   bool still_covers(const Cover& cover, std::size_t known) {
-    const auto added = std::span(covering().sets).subspan(known);
-    return covering_.taken.is_subset_of(cover) &&
-           std::all_of(added.begin(), added.end(), [&](auto& set) { return hits(cover, set); });
+    return covering().taken.is_subset_of(cover) && covering_.is_met(cover, known);
   }
 
   void prove_optimum() {
@@ -247,13 +244,13 @@ class Search {
 
   Decision record(const Cover& cover, Findings findings) {
     if (findings.decision == Decision::proved) pool_.offer(cover);
-    record(std::move(findings.obstructions), cover);
+    record(std::move(findings.obstructions));
     return findings.decision;
   }
 
-  void record(std::vector<Witness> obstructions, const Cover& tried = {}) {
+  void record(std::vector<Witness> obstructions) {
     const bool any = !obstructions.empty();
-    pool_.record(std::move(obstructions), tried);
+    pool_.record(std::move(obstructions));
     pool_.raise_bound(any && !pool_.bounds().meet() ? cover_lower_bound(covering()) : 0);
   }
 

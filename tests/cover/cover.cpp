@@ -163,3 +163,35 @@ TEST_CASE("branching gives the same cover on any number of threads") {
     CHECK(cost_of(problem, found[0]) == cost_of(problem, optimal_cover(problem, {}, Budget())));
   }
 }
+
+TEST_CASE("covers with demands are those that trying every subset finds") {
+  const Budget budget;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    INFO("seed ", seed);
+    Random random(seed);
+    CoverProblem problem = random_problem(seed);
+    const std::size_t n = problem.costs.size();
+    problem.sets.clear();
+    for (auto count = 1 + random.below(12); count > 0; --count) {
+      const auto set = members(Cover(n, random.word()).set(random.below(n)));
+      problem.add(set, static_cast<std::uint32_t>(
+                           1 + random.below(std::min<std::size_t>(3, set.size() / 2 + 1))));
+    }
+    std::vector<Cover> expected;
+    for (unsigned long mask = 0; mask >> n == 0; ++mask) {
+      const Cover cover(n, mask);
+      bool meets = problem.taken.empty() || problem.taken.is_subset_of(cover);
+      for (std::size_t s = 0; meets && s < problem.sets.size(); ++s)
+        meets = (cover & set_of(n, problem.sets[s])).count() >= problem.demand(s);
+      if (!meets) continue;
+      if (!expected.empty() && cost_of(problem, cover) < cost_of(problem, expected[0]))
+        expected.clear();
+      if (expected.empty() || cost_of(problem, cover) == cost_of(problem, expected[0]))
+        expected.push_back(cover);
+    }
+    std::ranges::sort(expected, precedes);
+    CHECK(optimal_covers(problem, 100'000, budget) == expected);
+    CHECK(cover_lower_bound(problem) <= cost_of(problem, expected.at(0)));
+    CHECK(problem.is_met(greedy_cover(problem, {})));
+  }
+}

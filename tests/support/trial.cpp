@@ -146,7 +146,11 @@ class Comparison {
     // The verifier is the second method where the first engine is alone.
     std::ostringstream evidence;
     write_evidence(evidence, specimen_.network, options, found);
-    const Verification verified = verify(specimen_.network, evidence.str(), options.limits);
+    std::vector<NamedNetwork> models{{"the model", specimen_.network}};
+    for (const Variant& variant : options.question.variants) {
+      if (variant.model) models.push_back({"a variant", *variant.model});
+    }
+    const Verification verified = verify_models(models, evidence.str(), options.limits);
     demand(verified.result != Verification::Result::invalid, "verify: " + verified.reason);
     if (!found.limit.empty()) return;
     compared |= solution_ || verified.result == Verification::Result::valid;

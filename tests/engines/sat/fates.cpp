@@ -84,17 +84,17 @@ TEST_CASE("fates are not listed, so a hundred inputs are no obstacle") {
 }
 
 TEST_CASE("many spare sensors on a wide obstruction are counted rightly") {
-  // The 30 copies of one input have far more subsets than the cover is given at once.
+  // Five of 120 copies of one input can be chosen in 190 million ways.
   pbnobs::NetworkBuilder builder;
   pbnobs::Costs costs;
-  for (int i = 0; i < 30; ++i) {
+  for (int i = 0; i < 120; ++i) {
     builder.rule("x" + std::to_string(i), "x0");
-    costs.units.push_back(30 - i);
+    costs.units.push_back(i < 117 ? 10 : 120 - i);
   }
   const auto found = pbnobs::minimum_sensors(
       builder.build(), {.question = {.goal = pbnobs::Goal::markers, .spare = 4}, .costs = costs});
   CHECK(found.status == pbnobs::Status::optimal);
-  CHECK(found.cost == 1 + 2 + 3 + 4 + 5);
+  CHECK(found.cost == 1 + 2 + 3 + 10 + 10);
 }
 
 TEST_CASE("variants are matched by name, and what does not fit is refused") {

@@ -138,6 +138,7 @@ bool FateSolver::learn_exits(const Subspace& space) {
   for (const std::vector<Literal>& exit : exits) {
     for_each_space([&](Solver& solver, const SpaceVariables& may) {
       std::vector<int> clause;
+      clause.reserve(exit.size());
       for (const auto& [node, value] : exit) clause.push_back(-may[node][value]);
       clause.back() = -clause.back();
       solver.add(clause);
