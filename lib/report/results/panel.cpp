@@ -82,8 +82,7 @@ void Panel::lay_out(const Question& question, const NodeSet& sensors, const Mark
     for (const NodeId node : read_)
       row.readings.push_back(view.read[index(node)] ? std::optional(state[node]) : std::nullopt);
     if (!network_.output_names().empty()) {
-      const auto outputs = view.rules.outputs(state);
-      for (std::size_t j = 0; j < outputs.size(); ++j) row.readings.emplace_back(outputs[j]);
+      for (const bool value : view.rules.outputs(state)) row.readings.emplace_back(value);
     }
     const auto among = [&](const std::vector<NodeSet>& sets, NodeId node) {
       return r < sets.size() && index(node) < sets[r].size() && sets[r][index(node)];
