@@ -54,7 +54,7 @@ def test_several_networks_are_variants():
     assert solve([CELL, OTHER]).sensor_sets == solve(iter([CELL, OTHER])).sensor_sets == [["s"]]
     verdict = pbnobs.check_sensors({"ours": CELL, "theirs": OTHER}, "t", goal="fates")
     assert verdict.witness["variant_names"] == ["theirs", "theirs"]
-    assert solve([CELL, OTHER], variant="hidden").sensor_sets == [["s", "t"]]
+    assert solve([CELL, OTHER], variant="hidden").sensor_sets == [["s", "t"], ["t", "x"]]
 
 
 def test_spare_sensors():

@@ -19,7 +19,7 @@ void tell_choices(Page& page, const Network& network, const std::vector<NodeSet>
 // `checked` are the sensors that the witness refutes. It is null where it refutes every allowed
 // set.
 
-/// Its two states or fates, its switching, and the nodes that would tell the two apart.
+/// A witness's two states or fates, its switching, and the nodes that would tell the two apart.
 void tell_witness(Page& page, const Network& network, const Question& question,
                   const Witness& witness, const NodeSet* checked);
 
