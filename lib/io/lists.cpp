@@ -293,6 +293,9 @@ class ConditionReader {
     const Place place = list_.place(row, name);
     if (row.cells.size() <= name_column_ || name.text.empty())
       throw Error("the condition has no name", place);
+    if (!nodes_.empty() && is_word(name.text, {"total", "totals", "sum"}))
+      throw Error(in_quotes(name.text) + " looks like a sum of the columns; remove or rename it",
+                  place);
     Variant variant{name.text};
     // Above the first value, the reader of cells lets such a line pass, since it may be a title.
     if (name.text.starts_with('"') && row.cells.size() == 1)

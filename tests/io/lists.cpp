@@ -118,6 +118,7 @@ TEST_CASE("a slip in a table of conditions is named with its place") {
   fails("Our mutants,,\nko,a=0\n", "f:1:1: 'Our mutants' may be a title or a condition");
   fails("wt,none\n\"two\nlines\",a=0\n", "f:2:1: a quoted cell does not end");
   fails("name,A\nko,0\n", "f:1:6: 'A' is not a node");
+  fails("name,a\nup,1\nTotal,1\n", "f:3:1: 'Total' looks like a sum");
   fails("name,a,bb\nko,0,1\n", "f:1:8: 'bb' is not a node");
   fails("name,a,a\nko,0,1\n", "f:1:8: 'a' has two columns");
   fails("name,a\nko,KO\n", "f:2:4: the value of 'a' is 0 or 1, not 'KO'");
