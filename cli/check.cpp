@@ -7,6 +7,7 @@
 #include "input.hpp"
 #include "request.hpp"
 #include "results.hpp"
+#include "table.hpp"
 #include "terminal.hpp"
 
 namespace cli {
@@ -16,6 +17,7 @@ using namespace pbnobs;
 
 struct CheckArguments {
   Request request;
+  TableArgument table;
   NameList sensors;
   std::optional<std::uint64_t> probabilities, steps;
   std::string dimacs, aiger, dot, page;
@@ -44,8 +46,9 @@ bool export_claim(const CheckArguments& a, const Network& network, const NodeSet
 Exit run(const CheckArguments& a, bool json) {
   const bool exporting = !a.dimacs.empty() || !a.aiger.empty();
   if (a.steps && !exporting) throw Error("--steps goes with --dimacs or --aiger");
-  const bool quiet = takes_standard_output({a.dimacs, a.aiger, a.dot, a.page}, json);
+  const bool quiet = takes_standard_output({a.table.path, a.dimacs, a.aiger, a.dot, a.page}, json);
   const Asked asked = a.request.load(true);
+  a.table.check(asked.question);
   const Network& network = asked.network;
   const Question& question = asked.question;
   const NodeSet sensors = listed_nodes(network, a.sensors, a.request.limits.remaining());
@@ -68,9 +71,12 @@ Exit run(const CheckArguments& a, bool json) {
     }
     exported = verdict.horizon && export_claim(a, network, sensors, question, *verdict.horizon);
   };
+  const auto save_table = [&] {
+    exported &= a.table.save(network, sensors, question, a.request.limits.remaining());
+  };
   try_each({[&] { a.request.show(result, verdict.limit, quiet, json); },
             saving(result, Report::Form::dot, a.dot), saving(result, Report::Form::page, a.page),
-            export_at_horizon});
+            export_at_horizon, save_table});
   if (!exported) return Exit::limit;
   return verdict.sufficient ? Exit::answer : verdict.witness ? Exit::no : Exit::limit;
 }
@@ -88,6 +94,7 @@ Command check_command() {
           {"--dimacs", output_file, "Export \"they suffice by step T\" as a formula", &a->dimacs},
           {"--aiger", output_file, "The same as a circuit", &a->aiger},
           {"--steps", "T", "The T of that claim; the horizon by default", &a->steps},
+          a->table.argument(),
           {"--dot", output_file, "Draw the network and these sensors for Graphviz", &a->dot},
           {"--report", output_file, "Write the answer as one HTML page", &a->page},
       }),

@@ -6,6 +6,7 @@
 #include "progress.hpp"
 #include "request.hpp"
 #include "results.hpp"
+#include "table.hpp"
 
 namespace cli {
 namespace {
@@ -14,6 +15,7 @@ using namespace pbnobs;
 
 struct SolveArguments {
   Request request;
+  TableArgument table;
   bool all = false;
   bool why = false;
   std::optional<std::uint64_t> max_sets;
@@ -22,8 +24,9 @@ struct SolveArguments {
 };
 
 Exit run(const SolveArguments& a, bool json) {
-  const bool quiet = takes_standard_output({a.evidence, a.dot, a.page}, json);
+  const bool quiet = takes_standard_output({a.table.path, a.evidence, a.dot, a.page}, json);
   Asked asked = a.request.load(json || quiet);
+  a.table.check(asked.question);
   const Network& network = asked.network;
   SolveOptions options{.all = a.all || a.max_sets,
                        .engine = a.request.engine(),
@@ -44,12 +47,20 @@ Exit run(const SolveArguments& a, bool json) {
   }();
   const Status status = solution.status;
   const std::string limit = solution.limit;
+  const auto panel =
+      solution.sensor_sets.empty() ? std::nullopt : std::optional(solution.sensor_sets[0]);
   // Never freed: the process ends next, and a million obstructions take a while to take apart.
   static const Report& result = *new Report(
       describe(network, options, std::move(solution), a.request.report_options(quiet, a.why)));
+  bool tabled = true;
+  const auto save_table = [&] {
+    tabled = a.table.save(network, panel, options.question, a.request.limits.remaining());
+  };
   try_each({[&] { a.request.show(result, limit, quiet, json); },
             saving(result, Report::Form::evidence, a.evidence),
-            saving(result, Report::Form::dot, a.dot), saving(result, Report::Form::page, a.page)});
+            saving(result, Report::Form::dot, a.dot), saving(result, Report::Form::page, a.page),
+            save_table});
+  if (!tabled) return Exit::limit;
   return status == Status::optimal ? Exit::answer
          : status == Status::limit ? Exit::limit
                                    : Exit::no;
@@ -70,6 +81,7 @@ Command solve_command() {
           {"--allow", "A,B", "The only nodes that can; any list of names may be @FILE", &a->allow},
           {"--costs", input_file, "A CSV of node, cost; other nodes cost 1", &a->costs},
           {"--evidence", output_file, "Write a proof for the verify command", &a->evidence},
+          a->table.argument(),
           {"--dot", output_file, "Draw the network and its sensors for Graphviz", &a->dot},
           {"--report", output_file, "Write the answer as one HTML page", &a->page},
       }),

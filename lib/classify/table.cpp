@@ -114,4 +114,14 @@ MarkerTable tabulate(const Network& network, const NodeSet& sensors, const Quest
 
 }  // namespace detail
 
+MarkerTable marker_table(const Network& network, const NodeSet& sensors, const Question& question,
+                         std::size_t most_rows, const Limits& limits) {
+  detail::require_one_reading(network, question, "a table of readings");
+  // Every variant has a fate, and so a row.
+  if (question.goal == Goal::fates && detail::Population::count(question) > most_rows) return {};
+  return detail::within(limits, [&](const detail::Budget& budget) {
+    return detail::tabulate(network, sensors, question, most_rows, false, budget);
+  });
+}
+
 }  // namespace pbnobs

@@ -14,8 +14,4 @@ extern const EngineKind enumerate_engine;
 /// The memory that the bitset engine needs to start; infinite if it cannot hold the network at all.
 [[nodiscard]] double bitset_engine_bytes(const Problem& problem);
 
-/// As `marker_table`, by the SAT engine. `read` holds the given nodes too.
-[[nodiscard]] MarkerTable list_readings(const Problem& problem, const NodeSet& read,
-                                        std::size_t most_rows, const Budget& budget);
-
 }  // namespace pbnobs::detail

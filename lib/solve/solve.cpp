@@ -60,14 +60,4 @@ Verdict check_sensors(const Network& network, const NodeSet& sensors,
   return {.limit = out_of_memory};
 }
 
-MarkerTable marker_table(const Network& network, const NodeSet& sensors, const Question& question,
-                         std::size_t most_rows, const Limits& limits) {
-  const Problem problem(network, question);
-  if (!problem.steady) throw Error("a table of readings goes with goal markers");
-  const NodeSet read = sized(sensors, network.model(), "the sensor set") | problem.given;
-  return within(limits, [&](const Budget& budget) {
-    return list_readings(problem, read, most_rows, budget);
-  });
-}
-
 }  // namespace pbnobs

@@ -51,6 +51,8 @@ class Solution(Described):
     #: With stats=True.
     stats: Stats = field(default=None, repr=False, compare=False)
     _report: Report | None = field(default=None, repr=False, compare=False)
+    #: For markers: whether there is a cyclic fate, which they ignore. None if that is not known.
+    cyclic_fate: bool | None = field(default=None, repr=False, compare=False)
 
     @property
     def obstructions(self) -> list[dict[str, Any]]:
@@ -82,6 +84,7 @@ class Verdict(Described):
     table: list[Row] | None = field(default=None, repr=False)
     stats: Stats = field(default=None, repr=False, compare=False)
     _report: Report | None = field(default=None, repr=False, compare=False)
+    cyclic_fate: bool | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.sufficient is True

@@ -64,3 +64,11 @@ def test_a_table_is_written_whole():
     wide = pbnobs.Network({f"x{i}": f"x{i}" for i in range(20)})
     with pytest.raises(pbnobs.TooLarge, match="too many to write"):
         pbnobs.write_table(wide, wide.node_names)
+
+
+def test_fates_have_a_table_and_markers_tell_of_them():
+    rows = pbnobs.marker_table(PACEMAKER, "relay", goal="fates", targets="beat").table
+    assert rows[1] == {"readings": {"relay": 1}, "targets": {"beat": "*"}}
+    assert pbnobs.check_sensors(PACEMAKER, "relay", goal="fates", targets="beat").table == rows
+    assert pbnobs.minimum_sensors(PACEMAKER, goal="markers").cyclic_fate is True
+    assert pbnobs.check_sensors(PACEMAKER, "on", goal="markers", fix={"on": 0}).cyclic_fate is False

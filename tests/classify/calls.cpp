@@ -241,6 +241,7 @@ TEST_CASE("a table has each reading that a fate gives, with what it means") {
     CHECK(roomy["steady_states"] == (steady.empty()       ? "none"
                                      : steady.size() == 1 ? "one"
                                                           : "several"));
+    CHECK(roomy["cyclic_fate"] == c.cyclic);
   }
   CHECK(ambiguous_rows > 10);
   CHECK(free_targets > 10);

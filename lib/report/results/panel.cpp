@@ -6,7 +6,6 @@
 #include <ostream>
 
 #include "classify/cells.hpp"
-#include "classify/population.hpp"
 #include "classify/table.hpp"
 #include "model/variants.hpp"
 #include "report/words.hpp"
@@ -204,6 +203,8 @@ void Panel::write_json(JsonWriter& json) const {
     json["steady_states"];
     tabulated_ ? json.value(counts.at(steady_states_)) : json.null();
   }
+  if (ignored_)
+    json["cyclic_fate"].value(tabulated_ && steady_states_ == 0 ? true : ignored_->any());
   if (!complete_) return json["table"].null();
   json["table"].list(rows_, [&](const Row& row) {
     json.object([&] {
@@ -270,10 +271,7 @@ Report describe(const Network& network, const NodeSet& sensors, const Question& 
 Report whole_table(const Network& network, const NodeSet& sensors, const Question& question,
                    const Limits& limits) {
   constexpr std::size_t most_rows = 100'000;
-  detail::require_one_reading(network, question, "a table of readings");
-  MarkerTable table = detail::within(limits, [&](const detail::Budget& budget) {
-    return detail::tabulate(network, sensors, question, most_rows, false, budget);
-  });
+  MarkerTable table = marker_table(network, sensors, question, most_rows, limits);
   if (!table.complete) {
     throw TooLarge("the table has more than " + std::to_string(most_rows) +
                    " rows, which is too many to write; classify calls the cells that you have");
