@@ -143,8 +143,12 @@ pbnobs::ReportOptions Request::report_options(bool quiet, bool why) const {
   pbnobs::ReportOptions options{.why = why,
                                 .stats = stats_,
                                 .limits = limits.remaining(),
-                                .layout = pbnobs::graphviz_layout,
-                                .model_name = question_.models().first_name()};
+                                .layout =
+                                    [this](const std::string& dot) {
+                                      return pbnobs::graphviz_layout(dot, limits.remaining());
+                                    },
+                                .model_name = question_.models().first_name(),
+                                .page_limits = [this] { return limits.remaining(); }};
   if (quiet) options.table_rows = 0;
   return options;
 }

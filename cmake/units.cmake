@@ -13,6 +13,7 @@ endfunction()
 # The unit of a source is its top folder: io/text/csv.cpp belongs to io. Each engine is a unit of its own.
 # A small folder joins one that instantiates the same templates.
 set(pbnobs_joins_algebra paper)
+set(pbnobs_joins_classify report)
 set(pbnobs_joins_exports verify)
 set(pbnobs_joins_json evidence)
 set(pbnobs_joins_observer report)

@@ -62,7 +62,7 @@ if(PBNOBS_QUICK_BUILD)
   set(small_formats "aeon|assa|cnet|costs|equation|ginsim|maboss|math_tokens|reactions|sbml|zip")
   set(cold ${sources})
   list(FILTER cold INCLUDE REGEX
-       "^(evidence|json|observer|problem|report|search|solve|io/write)/|^io/(.*/)?(${small_formats})")
+       "^(classify|evidence|json|observer|problem|report|search|solve|io/write)/|^io/(.*/)?(${small_formats})")
   list(REMOVE_ITEM sources ${cold})
   add_library(pbnobs_cold OBJECT ${cold})
   pbnobs_library_settings(pbnobs_cold)

@@ -66,11 +66,14 @@ struct ReportOptions {
   std::function<std::string(const std::string& dot)> layout{};
   /// What that page calls the model, such as the name of its file.
   std::string model_name{};
+  /// A page may be written long after `describe`. This gives the limits for its table at that
+  /// moment. The table never gets more than ten seconds.
+  std::function<Limits()> page_limits{};
 };
 
 /// A `layout` that runs Graphviz's `dot`. It gives an empty string if that is not on the PATH,
-/// fails, or takes more than ten seconds.
-[[nodiscard]] std::string graphviz_layout(const std::string& dot);
+/// fails, reaches one of the `limits`, or takes more than ten seconds.
+[[nodiscard]] std::string graphviz_layout(const std::string& dot, const Limits& limits = {});
 
 // Each report keeps its result, so move a large one in.
 

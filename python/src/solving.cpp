@@ -12,6 +12,15 @@ namespace {
 
 using namespace pbnobs;
 
+/// Python gives a list of pairs where the library takes structs of two members.
+template <class Struct, class Pairs>
+std::vector<Struct> as_structs(const Pairs& pairs) {
+  std::vector<Struct> structs;
+  structs.reserve(pairs.size());
+  for (const auto& [first, second] : pairs) structs.push_back({first, second});
+  return structs;
+}
+
 /// A panel's table is worked out after the search, in what is left of the call's time.
 class TableLimits {
  public:
@@ -79,9 +88,7 @@ std::vector<double> probabilities(const Context& context, const Network& network
 std::pair<Answer, std::vector<std::string>> verified(
     const Context& context, const std::vector<std::pair<std::string, Network>>& named,
     const std::string& evidence) {
-  std::vector<NamedNetwork> models;
-  for (const auto& [name, model] : named) models.push_back({name, model});
-  Verification found = verify_models(models, evidence, context.limits);
+  Verification found = verify_models(as_structs<NamedNetwork>(named), evidence, context.limits);
   const Network network = found.network.value_or(models[0].network);
   std::vector<std::string> warnings;
   if (found.result == Verification::Result::valid)
@@ -116,9 +123,7 @@ NodeSet nodes_in(const Network& network, const std::string& content, const std::
 
 Network phenotyped(const Network& network,
                    const std::vector<std::pair<std::string, std::string>>& definitions) {
-  std::vector<Phenotype> added;
-  for (const auto& [name, expression] : definitions) added.push_back({name, expression});
-  return with_phenotypes(network, added);
+  return with_phenotypes(network, as_structs<Phenotype>(definitions));
 }
 
 /// It is taken apart here, so that a new member does not compile until Python can set it.
@@ -126,9 +131,9 @@ Question question_of(Goal goal, Inputs inputs, Guarantee guarantee, SwitchingVie
                      const NodeSet& measured, const NodeSet& targets, const FixedValues& fixed,
                      const std::vector<std::pair<std::string, Network>>& models,
                      const Conditions& conditions, VariantView variant, std::size_t spare) {
-  std::vector<NamedNetwork> networks;
-  for (const auto& [name, network] : models) networks.push_back({name, network});
+  const auto networks = as_structs<NamedNetwork>(models);
   std::vector<Variant> variants;
+  variants.reserve(conditions.size());
   for (const auto& [name, values] : conditions) variants.push_back({name, {}, values});
   Question question{goal,     inputs,  guarantee, switching,
                     measured, targets, fixed,     variants_of(networks, variants),

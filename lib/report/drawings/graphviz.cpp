@@ -49,13 +49,15 @@ class DotProcess {
   }
 
   /// What it writes for this input; empty if it is not done in time.
-  [[nodiscard]] std::string answer(std::string_view input, detail::Seconds limit) const {
+  [[nodiscard]] std::string answer(std::string_view input, detail::Seconds limit,
+                                   const std::stop_token& stop) const {
     constexpr int poll_milliseconds = 50;
     constexpr std::size_t most_bytes = std::size_t{1} << 26U;
     const detail::Seconds end = detail::now() + limit;
     std::string output;
     std::array<char, 1U << 14U> block{};
-    while (child_ != 0 && detail::now() < end && output.size() < most_bytes) {
+    while (child_ != 0 && detail::now() < end && !stop.stop_requested() &&
+           output.size() < most_bytes) {
       pollfd wanted{socket_, static_cast<short>(input.empty() ? POLLIN : POLLIN | POLLOUT), 0};
       if (poll(&wanted, 1, poll_milliseconds) <= 0) continue;
       if ((wanted.revents & POLLOUT) != 0) {
@@ -78,8 +80,10 @@ class DotProcess {
 
 }  // namespace
 
-std::string graphviz_layout(const std::string& dot) {
-  const std::string file = DotProcess().answer(dot, detail::Seconds(10));
+std::string graphviz_layout(const std::string& dot, const Limits& limits) {
+  constexpr detail::Seconds longest_wait{10};
+  const std::string file = DotProcess().answer(
+      dot, std::min(limits.time.value_or(longest_wait), longest_wait), limits.stop);
   // Within a page, the element needs neither the XML prologue nor its namespaces.
   const std::size_t start = file.find("<svg ");
   const std::size_t body = file.find('>', start);

@@ -86,14 +86,12 @@ void Sheet::tell_panel(const NodeSet& sensors, const std::function<std::string(N
 
 void Sheet::tell_table(const NodeSet& sensors) {
   if (!takes_one_reading(question_)) return;
-  // A page has room for more rows than a screen, so it has a table of its own. It may be written
-  // long after the call whose limits these are, when that call's stop token has served its purpose.
+  // A page has room for more rows than a screen, so it has a table of its own.
   constexpr std::size_t rows_on_page = 256;
   constexpr Seconds longest_wait{10};
   ReportOptions options{.table_rows = std::max(options_.table_rows, rows_on_page),
-                        .limits = options_.limits};
+                        .limits = options_.page_limits ? options_.page_limits() : Limits()};
   options.limits.time = std::min(options.limits.time.value_or(longest_wait), longest_wait);
-  if (options.limits.stop.stop_requested()) options.limits.stop = {};
   page_.section("How to read it");
   Panel(network_, question_, &sensors, options).tell(page_);
 }

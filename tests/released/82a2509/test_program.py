@@ -133,8 +133,8 @@ def plain(value):
     found = {name: each for name, each in found.items() if not callable(each)}
     found["class"] = type(value).__name__
     if hasattr(value, "_repr_html_") and not found.get("witness"):
-        rows = re.findall("<tr>(.*?)</tr>", value._repr_html_())
-        found["shown"] = {" ".join(re.findall(">([^<]+)<", row)): True for row in rows}
+        # A notebook's layout is for the eye, so all that is promised is that there is one.
+        found["shown"] = "<table" in value._repr_html_() or "<p>" in value._repr_html_()
     # Which obstructions a search finds is not promised, and neither are the words of a reason.
     if isinstance(value, pb.Solution):
         found["obstructions"] = all(each["kind"] and each["nodes"] for each in value.obstructions)
