@@ -145,7 +145,8 @@ pbnobs::ReportOptions Request::report_options(bool quiet, bool why) const {
                                 .limits = limits.remaining(),
                                 .layout =
                                     [this](const std::string& dot) {
-                                      return pbnobs::graphviz_layout(dot, limits.remaining());
+                                      return pbnobs::graphviz_layout_within(dot,
+                                                                            limits.remaining());
                                     },
                                 .model_name = question_.models().first_name(),
                                 .page_limits = [this] { return limits.remaining(); }};

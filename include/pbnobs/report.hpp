@@ -73,7 +73,11 @@ struct ReportOptions {
 
 /// A `layout` that runs Graphviz's `dot`. It gives an empty string if that is not on the PATH,
 /// fails, reaches one of the `limits`, or takes more than ten seconds.
-[[nodiscard]] std::string graphviz_layout(const std::string& dot, const Limits& limits = {});
+[[nodiscard]] std::string graphviz_layout(const std::string& dot);
+
+/// The same within `limits`. It has its own name so that `graphviz_layout` can be passed as a
+/// layout.
+[[nodiscard]] std::string graphviz_layout_within(const std::string& dot, const Limits& limits);
 
 // Each report keeps its result, so move a large one in.
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include <pbnobs/error.hpp>
@@ -165,10 +166,11 @@ class Audit {
   std::vector<std::vector<std::uint32_t>> demands_;
 };
 
-/// `read` gives the bytes of the evidence.
-template <class Read>
-Verification verify_bytes(const std::vector<NamedNetwork>& models, const Read& read,
-                          const std::string& file, const Limits& limits) {
+/// `read` gives the bytes of the evidence. Nothing is allocated before the limits are watched, so
+/// a single network comes as an array and not as a vector.
+template <class Models, class Read>
+Verification verify_bytes(const Models& models, const Read& read, const std::string& file,
+                          const Limits& limits) {
   if (models.empty()) throw Error("there is no model");
   Verification verification;
   std::string limit = until_limit([&] {
@@ -177,7 +179,8 @@ Verification verify_bytes(const std::vector<NamedNetwork>& models, const Read& r
       {
         Meter meter(limits);
         const std::string text = decode(read(meter), file, &meter);
-        read_evidence(models, text, file, verification, meter);
+        read_evidence(std::vector<NamedNetwork>(models.begin(), models.end()), text, file,
+                      verification, meter);
       }
       const Network network = verification.network.value_or(models[0].network);
       budget.run([&] { Audit(network, verification, budget).run(); });
@@ -209,17 +212,20 @@ Verification verify_models(const std::vector<NamedNetwork>& models, std::istream
 }
 
 Verification verify(const Network& network, std::string_view evidence, const Limits& limits) {
-  return verify_models({{"", network}}, evidence, limits);
+  const auto read = [&](detail::Meter&) { return evidence; };
+  return detail::audit::verify_bytes(std::array{NamedNetwork{"", network}}, read, {}, limits);
 }
 
 Verification verify(const Network& network, std::istream& evidence, const Limits& limits) {
-  return verify_models({{"", network}}, evidence, limits);
+  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(evidence, {}, &meter); };
+  return detail::audit::verify_bytes(std::array{NamedNetwork{"", network}}, read, {}, limits);
 }
 
 Verification verify_file(const Network& network, const std::filesystem::path& path,
                          const Limits& limits) {
   const auto read = [&](detail::Meter& meter) { return detail::read_bytes(path, &meter); };
-  return detail::audit::verify_bytes({{"", network}}, read, path.string(), limits);
+  return detail::audit::verify_bytes(std::array{NamedNetwork{"", network}}, read, path.string(),
+                                     limits);
 }
 
 }  // namespace pbnobs

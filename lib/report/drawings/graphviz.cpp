@@ -80,7 +80,9 @@ class DotProcess {
 
 }  // namespace
 
-std::string graphviz_layout(const std::string& dot, const Limits& limits) {
+std::string graphviz_layout(const std::string& dot) { return graphviz_layout_within(dot, {}); }
+
+std::string graphviz_layout_within(const std::string& dot, const Limits& limits) {
   constexpr detail::Seconds longest_wait{10};
   const std::string file = DotProcess().answer(
       dot, std::min(limits.time.value_or(longest_wait), longest_wait), limits.stop);
