@@ -138,7 +138,11 @@ std::vector<pbnobs::NamedNetwork> ModelList::load(const pbnobs::Limits& limits,
     const ModelFiles files{paths[paths.size() > 1 ? i : 0],
                            configs.empty() ? "" : configs[configs.size() > 1 ? i : 0]};
     std::string name = files.path == "-" ? "<stdin>" : files.path;
-    if (configs.size() > 1) name = (paths.size() > 1 ? name + " with " : "").append(files.config);
+    if (configs.size() > 1 && paths.size() > 1) {
+      name.append(" with ").append(files.config);
+    } else if (configs.size() > 1) {
+      name = files.config;
+    }
     if (const std::size_t use = ++uses[name]; use > 1) name += " (" + std::to_string(use) + ")";
     pbnobs::Limits left = limits;
     if (left.time && i > 0) {

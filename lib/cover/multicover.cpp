@@ -167,8 +167,9 @@ class MulticoverSearch {
 
   [[nodiscard]] std::optional<Remainder> cheapest_by_parts(
       Remainder rest, std::map<std::uint32_t, std::vector<Demand>> parts, Cost most) const {
-    for (auto& [root, sets] : parts) {
-      auto found = cheapest({std::move(sets), std::move(rest.chosen), rest.cost}, most);
+    while (!parts.empty()) {
+      auto part = parts.extract(parts.begin());
+      auto found = cheapest({std::move(part.mapped()), std::move(rest.chosen), rest.cost}, most);
       if (!found) return std::nullopt;
       rest = std::move(*found);
     }
