@@ -61,11 +61,11 @@ struct Adder {
   CLI::Option* positional(Repeated* target) const {
     const auto share = [target, command = &app](const std::vector<std::string>& values) {
       target->values = values;
-      const auto waiting = command->get_options(
+      auto waiting = command->get_options(
           [](CLI::Option* other) { return other->get_positional() && other->empty(); });
       if (waiting.size() >= values.size()) return;
-      for (auto other = waiting.rbegin(); other != waiting.rend(); ++other) {
-        (*other)->add_result(target->values.back());
+      for (; !waiting.empty(); waiting.pop_back()) {
+        waiting.back()->add_result(target->values.back());
         target->values.pop_back();
       }
     };

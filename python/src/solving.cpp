@@ -89,7 +89,7 @@ std::pair<Answer, std::vector<std::string>> verified(
     const Context& context, const std::vector<std::pair<std::string, Network>>& named,
     const std::string& evidence) {
   Verification found = verify_models(as_structs<NamedNetwork>(named), evidence, context.limits);
-  const Network network = found.network.value_or(models[0].network);
+  const Network network = found.network.value_or(named.at(0).second);
   std::vector<std::string> warnings;
   if (found.result == Verification::Result::valid)
     warnings = warnings_about(network, found.options.question);

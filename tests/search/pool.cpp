@@ -89,16 +89,21 @@ TEST_CASE("two racers that disagree are an error") {
 }
 
 TEST_CASE("every final set is checked against every obstruction") {
-  Pool pool = pool_of_four(every_set);
-  pool.offer(Cover(4, 0b0011));
-  pool.offer(Cover(4, 0b0101));
-  pool.record({{.nodes = {NodeId{1}, NodeId{2}}}});
+  const auto fill = [](Pool& pool) {
+    pool.offer(Cover(4, 0b0011));
+    pool.offer(Cover(4, 0b0101));
+    pool.record({{.nodes = {NodeId{1}, NodeId{2}}}});
+  };
   SUBCASE("each may meet it on a node of its own") {
+    Pool pool = pool_of_four(every_set);
+    fill(pool);
     pool.raise_bound(2);
     pool.note_listed();
     CHECK(std::move(pool).result().sensor_sets.size() == 2);
   }
   SUBCASE("the last may not miss it") {
+    Pool pool = pool_of_four(every_set);
+    fill(pool);
     pool.record({{.nodes = {NodeId{1}, NodeId{3}}}});
     CHECK_THROWS_AS((void)std::move(pool).result(), std::logic_error);
   }
