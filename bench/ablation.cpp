@@ -69,7 +69,7 @@ Network binary_counter(std::size_t bits) {
   std::string carry = "1";
   for (std::size_t i = 1; i <= bits; ++i) {
     const std::string bit = 'x' + std::to_string(i);
-    builder.rule(bit, bit + " ^ (" + carry + ')');
+    builder.rule(bit, std::string(bit).append(" ^ (").append(carry).append(")"));
     carry += " & " + bit;
   }
   return builder.build();
