@@ -113,8 +113,9 @@ TEST_CASE("a GINsim expression counts only if it is made of interactions" *
   for (const std::string id : {"1", "not", "p*", "p`"}) {
     const std::string quoted = '"' + id + '"';
     const std::string ours = id == "p`" ? "`p```" : '`' + id + '`';
-    check_reads_as(changed(changed(with('!' + id + ":1"), "\"p\"", quoted), "\"p\"", quoted),
-                   ours + ", " + ours + "\nq, q\nr, r\nt, !" + ours);
+    check_reads_as(
+        changed(changed(with('!' + id + ":1"), "\"p\"", quoted), "\"p\"", quoted),
+        std::string(ours).append(", ").append(ours).append("\nq, q\nr, r\nt, !").append(ours));
   }
 }
 

@@ -108,11 +108,12 @@ TEST_CASE("SBML compares a level with any number" * doctest::skip(PBNOBS_HAS_SBM
     for (const auto& [sign, holds] : relations(0, k)) {
       const std::string apply = "<apply><" + sign + "/>";
       const std::string plain = rule(holds, relations(1, k)[sign]);
-      check_reads_as(sbml(apply + "<ci>S1</ci><cn>" + number + "</cn></apply>"), plain);
+      check_reads_as(sbml((apply + "<ci>S1</ci><cn>").append(number).append("</cn></apply>")),
+                     plain);
       check_reads_as(changed(sbml(apply + "<ci>S1</ci><ci>theta</ci></apply>"),
                              "thresholdLevel=\"1", "thresholdLevel=\"" + number),
                      plain);
-      check_reads_as(sbml(apply + "<cn>" + number + "</cn><ci>S1</ci></apply>"),
+      check_reads_as(sbml((apply + "<cn>").append(number).append("</cn><ci>S1</ci></apply>")),
                      rule(relations(k, 0)[sign], relations(k, 1)[sign]));
     }
   }
