@@ -151,7 +151,11 @@ TEST_CASE("the limits reach the exports and the reading of a model") {
   check_mentions(stalled.out, R"("sufficient":null)");
 }
 
-#ifndef __SANITIZE_ADDRESS__  // it takes terabytes of address space
+// AddressSanitizer takes terabytes of address space. GCC and Clang announce it in different ways.
+#ifndef __has_feature
+#define __has_feature(feature) 0  // NOLINT(bugprone-reserved-identifier)
+#endif
+#if !defined(__SANITIZE_ADDRESS__) && !__has_feature(address_sanitizer)
 TEST_CASE("under ulimit -v, the command ends with its bounds") {
   const Sandbox box;
   REQUIRE(box.run("generate --nodes 1500 --subnetworks 3 --outputs 20 --invertible --output m")
