@@ -58,7 +58,9 @@ void add_reading_benchmarks() {
       {"maboss", "", "node x@ {\n  logic = x~ & !x`;\n}\n"},
       {"cnet", ".v @\n", ".n @ 2 ~ `\n10 1\n0- 0\n11 0\n", ".e\n"},
       {"ginsim", "<gxl><graph class='regulatory'>",
-       "<node id='x@'><value val='1'><exp str='x~ &amp; !x`'/></value></node>\n", "</graph></gxl>"},
+       "<node id='x@'><value val='1'><exp str='x~ &amp; !x`'/></value></node>\n", "",
+       "<edge from='x~' to='x@' sign='positive'/><edge from='x`' to='x@' sign='negative'/>\n",
+       "</graph></gxl>"},
       {"sbml", "<sbml><model>", "<qualitativeSpecies id='x@'/>\n", "",
        "<transition><output qualitativeSpecies='x@'/><defaultTerm resultLevel='0'/><functionTerm "
        "resultLevel='1'>"
