@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/reading.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace testing;
 
@@ -151,11 +152,8 @@ TEST_CASE("the limits reach the exports and the reading of a model") {
   check_mentions(stalled.out, R"("sufficient":null)");
 }
 
-// AddressSanitizer takes terabytes of address space. GCC and Clang announce it in different ways.
-#ifndef __has_feature
-#define __has_feature(feature) 0  // NOLINT(bugprone-reserved-identifier)
-#endif
-#if !defined(__SANITIZE_ADDRESS__) && !__has_feature(address_sanitizer)
+// A sanitizer takes terabytes of address space.
+#if !PBNOBS_SANITIZED
 TEST_CASE("under ulimit -v, the command ends with its bounds") {
   const Sandbox box;
   REQUIRE(box.run("generate --nodes 1500 --subnetworks 3 --outputs 20 --invertible --output m")

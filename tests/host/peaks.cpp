@@ -9,13 +9,10 @@
 #include <pbnobs/pbnobs.hpp>
 
 #include "support/command.hpp"
+#include "support/sanitizers.hpp"
 
-#ifndef __has_feature
-#define __has_feature(feature) 0  // NOLINT(bugprone-reserved-identifier)
-#endif
 // A sanitizer's own memory would count too.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && \
-    !__has_feature(address_sanitizer) && !__has_feature(thread_sanitizer)
+#if defined(__linux__) && !PBNOBS_SANITIZED
 
 #include <sys/prctl.h>
 #include <sys/resource.h>

@@ -5,6 +5,7 @@
 #include <pbnobs/generate.hpp>
 
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 #include "support/trial.hpp"
 
 using namespace pbnobs;
@@ -17,7 +18,7 @@ template <class Make>
 void run_trials(const std::vector<Question>& kinds, std::uint64_t seeds, const Make& make) {
   std::uint64_t seed = 0;
   for (const Question& kind : kinds) {
-    for (const std::uint64_t last = seed + seeds; seed < last; ++seed) {
+    for (const std::uint64_t last = seed + seeds_of(seeds); seed < last; ++seed) {
       const Trial trial = make(seed, kind);
       const Result result = run_trial(trial);
       if (!result.fault.empty())
