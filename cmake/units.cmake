@@ -11,14 +11,12 @@ function(pbnobs_find_source result name)
 endfunction()
 
 # The unit of a source is its top folder: io/text/csv.cpp belongs to io. Each engine is a unit of its own.
-# A small folder joins one that instantiates the same templates.
-set(pbnobs_joins_algebra paper)
-set(pbnobs_joins_classify report)
-set(pbnobs_joins_exports verify)
-set(pbnobs_joins_json evidence)
-set(pbnobs_joins_observer report)
-set(pbnobs_joins_problem search)
-set(pbnobs_joins_solve search)
+# pbnobs_join(UNIT FOLDER...) puts more folders into one, for the targets of the current directory.
+macro(pbnobs_join unit)
+  foreach(folder ${ARGN})
+    set(pbnobs_joins_${folder} ${unit})
+  endforeach()
+endmacro()
 function(pbnobs_unit_of result source)
   cmake_path(ABSOLUTE_PATH source)
   cmake_path(RELATIVE_PATH source)

@@ -39,6 +39,13 @@ else()
   message(STATUS "pbnobs: building without Expat; SBML and GINsim files will be refused")
 endif()
 
+# Each unit instantiates the standard templates anew, so small folders join others. No unit should
+# take much longer than the SAT engine's, or more cores would not help.
+pbnobs_join(bitset algebra cover paper)
+pbnobs_join(io evidence json model problem search solve support)
+pbnobs_join(report classify observer)
+pbnobs_join(verify exports)
+
 function(pbnobs_library_settings target)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   # Without this, position-independent code may not inline the library's own functions.

@@ -32,6 +32,8 @@ if(PBNOBS_LOOPS)
   # tests/races needs the parallel code only. The tests in host/ are about TBB itself.
   list(FILTER suites INCLUDE REGEX "^(cover|engines/.*|observer|search|verify)$")
 endif()
+pbnobs_join(paper algebra)
+pbnobs_join(report classify observer)
 set(sources main.cpp)
 foreach(suite ${suites})
   file(GLOB found CONFIGURE_DEPENDS ${suite}/*.cpp)

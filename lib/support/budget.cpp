@@ -17,7 +17,7 @@ constexpr std::chrono::milliseconds poll_interval{10};
 /// The address space that a thread takes at once: its stack, and its heap in the GNU C library.
 constexpr double bytes_per_thread = 80 * 0x1p20;
 
-std::string in_words(double bytes) {
+std::string bytes_in_words(double bytes) {
   std::ostringstream text;
   text.precision(4);
   if (bytes >= 0x1p50) {
@@ -106,9 +106,9 @@ void Budget::poll() {
 void Budget::require(double bytes, std::string_view what, std::string_view advice) const {
   // Small blocks are left to the watcher: reading the resident size costs a system call.
   if (bytes < 0x1p20 || fits(bytes)) return;
-  throw Interrupted(std::string(what) + " needs " + in_words(bytes) +
+  throw Interrupted(std::string(what) + " needs " + bytes_in_words(bytes) +
                     " more, and the memory limit is " +
-                    in_words(static_cast<double>(*limits_.memory)) + std::string(advice));
+                    bytes_in_words(static_cast<double>(*limits_.memory)) + std::string(advice));
 }
 
 void Budget::run(const std::function<void()>& work) const {

@@ -80,19 +80,19 @@ std::vector<std::uint32_t> shortest_cycle(const PairGraph& graph, std::uint32_t 
   return cycle;
 }
 
-enum class Choice : std::uint8_t { open, refused, taken, implied };
+enum class Ruling : std::uint8_t { open, refused, taken, implied };
 /// The subsets that hold the taken labels and none of the refused.
-using Branch = std::vector<Choice>;
+using Branch = std::vector<Ruling>;
 
 /// One component, whose labels are numbered from 0.
-struct Labelled {
+struct LabelledGraph {
   PairGraph graph;
   std::vector<std::uint32_t> label;
 
   /// Whether some cycle has a vertex labelled `wanted` and no other label that is taken.
   [[nodiscard]] bool needed(const Branch& branch, std::uint32_t wanted) const {
     const auto component = cyclic_components(graph, [&](std::uint32_t v) {
-      return label[v] == wanted || branch[label[v]] != Choice::taken;
+      return label[v] == wanted || branch[label[v]] != Ruling::taken;
     });
     for (std::size_t v = 0; v < label.size(); ++v) {
       if (label[v] == wanted && component[v] != none) return true;
@@ -104,16 +104,16 @@ struct Labelled {
   [[nodiscard]] std::optional<std::vector<std::uint32_t>> missed_cycle(const Branch& branch) const {
     const auto on_cycle = [](std::uint32_t number) { return number != none; };
     auto component = cyclic_components(
-        graph, [&](std::uint32_t v) { return branch[label[v]] == Choice::refused; });
+        graph, [&](std::uint32_t v) { return branch[label[v]] == Ruling::refused; });
     std::vector<std::uint32_t> open;
     if (std::any_of(component.begin(), component.end(), on_cycle)) return open;
     component =
-        cyclic_components(graph, [&](std::uint32_t v) { return branch[label[v]] < Choice::taken; });
+        cyclic_components(graph, [&](std::uint32_t v) { return branch[label[v]] < Ruling::taken; });
     const auto start = std::find_if(component.begin(), component.end(), on_cycle);
     if (start == component.end()) return std::nullopt;
     const auto first = static_cast<std::uint32_t>(start - component.begin());
     for (const auto v : shortest_cycle(graph, first, component)) {
-      if (branch[label[v]] == Choice::open) open.push_back(label[v]);
+      if (branch[label[v]] == Ruling::open) open.push_back(label[v]);
     }
     sort_unique(open);
     return open;
@@ -127,11 +127,11 @@ std::optional<CutFinder::Cut> follow_columns(Branch& branch,
                                              const std::vector<std::uint32_t>& columns) {
   std::uint32_t missed = 0;
   for (std::size_t i = 0; i < branch.size(); ++i) {
-    if (branch[i] == Choice::refused) missed |= columns[i];
+    if (branch[i] == Ruling::refused) missed |= columns[i];
   }
   CutFinder::Cut parts;
   for (std::size_t i = 0; i < branch.size(); ++i) {
-    if (branch[i] == Choice::taken) parts.push_back(columns[i] & ~missed);
+    if (branch[i] == Ruling::taken) parts.push_back(columns[i] & ~missed);
   }
   const auto covered = [&](std::uint32_t column) {
     return std::any_of(parts.begin(), parts.end(),
@@ -139,9 +139,9 @@ std::optional<CutFinder::Cut> follow_columns(Branch& branch,
   };
   if (covered(0)) return std::nullopt;
   for (std::size_t i = 0; i < branch.size(); ++i) {
-    if (branch[i] != Choice::open) continue;
-    if (covered(columns[i])) branch[i] = Choice::implied;
-    if ((columns[i] & ~missed) == 0) branch[i] = Choice::refused;
+    if (branch[i] != Ruling::open) continue;
+    if (covered(columns[i])) branch[i] = Ruling::implied;
+    if ((columns[i] & ~missed) == 0) branch[i] = Ruling::refused;
   }
   return parts;
 }
@@ -205,7 +205,7 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
                                               bool columns) {
   auto names = labels;
   sort_unique(names);
-  Labelled part{graph_on(component), {}};
+  LabelledGraph part{graph_on(component), {}};
   std::vector<Cut> found;
   if (part.graph.successors.items.size() == labels.size()) {  // a single cycle
     spend(names.size() * lookup_cost);
@@ -221,12 +221,12 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
   // Where the allowance would not do for one pass a label, there is no point in starting.
   if (pass * names.size() > allowance) spend(pass * names.size());
   std::mutex mutex;
-  std::vector<Branch> waiting{Branch(names.size(), Choice::open)};
+  std::vector<Branch> waiting{Branch(names.size(), Ruling::open)};
   const auto explore = [&](Branch branch) {
     const auto taken = [&]() -> std::optional<Cut> {
       Cut cut;
       for (std::uint32_t label = 0; label < branch.size(); ++label) {
-        if (branch[label] != Choice::taken) continue;
+        if (branch[label] != Ruling::taken) continue;
         spend(pass);
         if (!part.needed(branch, label)) return std::nullopt;
         cut.push_back(names[label]);
@@ -245,9 +245,9 @@ std::vector<CutFinder::Cut> CutFinder::search(const std::vector<std::uint32_t>& 
     spend(cycle->size() * branch.size());
     const std::lock_guard lock(mutex);
     for (const auto label : *cycle) {
-      branch[label] = Choice::taken;
+      branch[label] = Ruling::taken;
       waiting.push_back(branch);
-      branch[label] = Choice::refused;
+      branch[label] = Ruling::refused;
     }
   };
   while (!waiting.empty()) {

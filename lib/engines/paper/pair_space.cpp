@@ -15,9 +15,9 @@
 namespace pbnobs::detail {
 namespace {
 
-using Word = PairSet::block_type;
+using Block = PairSet::block_type;
 /// Not zeroed, so that the threads that fill them share the cost of first touching the memory.
-using Words = std::vector<Word, boost::noinit_adaptor<std::allocator<Word>>>;
+using Words = std::vector<Block, boost::noinit_adaptor<std::allocator<Block>>>;
 constexpr std::size_t word_bits = PairSet::bits_per_block;
 
 StateTables checked_tables(const Model& model, const Budget& budget) {
@@ -43,21 +43,21 @@ PairSet set_from(const PairSpace& space, const Words& words) {
 }
 
 /// The pairs of word `w` that have i ≤ j.
-Word folded_pairs(const PairSpace& space, std::size_t w) {
+Block folded_pairs(const PairSpace& space, std::size_t w) {
   const auto z = static_cast<std::uint32_t>(w * word_bits);
   if (space.tables.states() >= word_bits) {
     const std::uint32_t below = space.first(z) - std::min(space.first(z), space.second(z));
-    return below >= word_bits ? 0 : ~Word{0} << below;
+    return below >= word_bits ? 0 : ~Block{0} << below;
   }
-  Word word = 0;
+  Block word = 0;
   for (std::uint32_t bit = 0; bit < std::min(word_bits, space.size()); ++bit) {
-    if (space.first(z + bit) <= space.second(z + bit)) word |= Word{1} << bit;
+    if (space.first(z + bit) <= space.second(z + bit)) word |= Block{1} << bit;
   }
   return word;
 }
 
 template <class Use>
-void each_pair(Word word, std::size_t w, const Use& use) {
+void each_pair(Block word, std::size_t w, const Use& use) {
   for (; word != 0; word &= word - 1) {
     use(static_cast<std::uint32_t>(w * word_bits) +
         static_cast<std::uint32_t>(std::countr_zero(word)));
@@ -65,9 +65,9 @@ void each_pair(Word word, std::size_t w, const Use& use) {
 }
 
 template <class Test>
-Word passing(Word word, std::size_t w, const Test& test) {
-  Word kept = 0;
-  each_pair(word, w, [&](std::uint32_t z) { kept |= Word{test(z)} << (z % word_bits); });
+Block passing(Block word, std::size_t w, const Test& test) {
+  Block kept = 0;
+  each_pair(word, w, [&](std::uint32_t z) { kept |= Block{test(z)} << (z % word_bits); });
   return kept;
 }
 
@@ -192,7 +192,7 @@ class LayerRemoval {
     for (const PairList& part : found) {
       for (const PairIndex pair : part) {
         if (!is_open(static_cast<std::uint32_t>(pair))) continue;
-        open_[index(pair) / word_bits] ^= Word{1} << (index(pair) % word_bits);
+        open_[index(pair) / word_bits] ^= Block{1} << (index(pair) % word_bits);
         layer.push_back(pair);
       }
     }
