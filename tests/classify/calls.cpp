@@ -11,6 +11,7 @@
 #include <pbnobs/pbnobs.hpp>
 
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 
 namespace {
 
@@ -170,7 +171,7 @@ TEST_CASE("each cell is called as the fates that fit it say, on any number of th
 
 TEST_CASE("a panel with two spare sensors survives one wrong reading") {
   std::size_t panels = 0;
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(100); ++seed) {
     INFO("seed ", seed);
     Case c(seed, 4);
     c.question.spare = 2;
@@ -194,13 +195,13 @@ TEST_CASE("a panel with two spare sensors survives one wrong reading") {
       CHECK(same_call(found.calls[found.cells[cell]], expected[cell]));
     }
   }
-  CHECK(panels >= 10);
+  if (testing::all_seeds) CHECK(panels >= 10);
 }
 
 TEST_CASE("a table has each reading that a fate gives, with what it means") {
   std::size_t ambiguous_rows = 0;
   std::size_t free_targets = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     INFO("seed ", seed);
     Case c(seed);
     const NodeSet sensors = c.some_nodes();
@@ -243,8 +244,10 @@ TEST_CASE("a table has each reading that a fate gives, with what it means") {
                                                           : "several"));
     CHECK(roomy["cyclic_fate"] == c.cyclic);
   }
-  CHECK(ambiguous_rows > 10);
-  CHECK(free_targets > 10);
+  if (testing::all_seeds) {
+    CHECK(ambiguous_rows > 10);
+    CHECK(free_targets > 10);
+  }
 }
 
 TEST_CASE("at a limit, the calls that were made are kept") {

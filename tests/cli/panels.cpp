@@ -12,8 +12,11 @@ namespace {
 
 const std::string fates = " examples/cell-fate.bnet --targets Division,Arrest,Death ";
 
+/// Without the engine, since on a busy machine either may win the race.
 json result_of(const Sandbox& box, const std::string& arguments) {
-  return json::parse(box.run(arguments + " --json").out);
+  json result = json::parse(box.run(arguments + " --json").out);
+  result.erase("engine");
+  return result;
 }
 
 }  // namespace

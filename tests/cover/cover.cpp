@@ -7,6 +7,7 @@
 
 #include "cover/branch.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 
 using namespace pbnobs;
@@ -78,7 +79,7 @@ std::vector<Cover> exhaustive(const CoverProblem& problem) {
 
 TEST_CASE("covers agree with exhaustive search") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(600); ++seed) {
     CAPTURE(seed);
     const CoverProblem problem = random_problem(seed);
     auto expected = exhaustive(problem);
@@ -115,7 +116,7 @@ TEST_CASE("the edges of many odd rings are covered by just over half of the elem
 
 TEST_CASE("a lister that goes on from its last list agrees with exhaustive search") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(100); ++seed) {
     CAPTURE(seed);
     const CoverProblem whole = random_problem(seed);
     CoverProblem problem{whole.costs, {}};
@@ -132,7 +133,7 @@ TEST_CASE("a lister that goes on from its last list agrees with exhaustive searc
 
 TEST_CASE("local search and branching each reach the optimum that exhaustive search gives") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(20); ++seed) {
     CAPTURE(seed);
     const CoverProblem problem = hard_problem(seed, 14);
     const Cost optimum = cost_of(problem, exhaustive(problem).at(0));
@@ -166,7 +167,7 @@ TEST_CASE("branching gives the same cover on any number of threads") {
 
 TEST_CASE("covers with demands are those that trying every subset finds") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(300); ++seed) {
     INFO("seed ", seed);
     Random random(seed);
     CoverProblem problem = random_problem(seed);

@@ -5,6 +5,7 @@
 #include <doctest/doctest.h>
 
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace pbnobs::detail;
 
@@ -29,7 +30,7 @@ bool has_cycle(const Digraph& graph, const std::vector<std::uint32_t>& cut) {
 TEST_CASE("a feedback vertex set cuts every cycle, and needs each of its vertices") {
   const Budget budget;
   int impossible = 0;
-  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(500); ++seed) {
     CAPTURE(seed);
     Random random(seed);
     Digraph graph(1 + random.below(30));
@@ -53,5 +54,5 @@ TEST_CASE("a feedback vertex set cuts every cycle, and needs each of its vertice
       CHECK(has_cycle(graph, fewer));
     }
   }
-  CHECK(impossible > 20);
+  if (testing::all_seeds) CHECK(impossible > 20);
 }

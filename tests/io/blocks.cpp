@@ -4,6 +4,7 @@
 
 #include "io/read/readers.hpp"
 #include "io/reading.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace pbnobs;
 using namespace pbnobs::detail;
@@ -44,7 +45,7 @@ TEST_CASE("reading in many blocks gives the network, warnings and errors of read
                                         "tri, maj(x1, x1, x2)",
                                         "y1, x1"};
   std::size_t refused = 0;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(300); ++seed) {
     std::ostringstream out;
     write_network(out, random_network({.nodes = 40,
                                        .subnetworks = 1 + seed % 3,
@@ -61,6 +62,8 @@ TEST_CASE("reading in many blocks gives the network, warnings and errors of read
     CHECK(outcome(text, 1 + seed % 30) == whole);
     refused += whole.starts_with("f:") ? 1U : 0U;
   }
-  CHECK(refused > 50);
-  CHECK(refused < 200);
+  if (testing::all_seeds) {
+    CHECK(refused > 50);
+    CHECK(refused < 200);
+  }
 }

@@ -5,6 +5,7 @@
 
 #include "io/reading.hpp"
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace pbnobs;
 using namespace testing;
@@ -39,7 +40,7 @@ void check_same_tables(const Network& first, const Network& second) {
 
 TEST_CASE("random networks read back from every format that can hold them") {
   std::size_t refused = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(150); ++seed) {
     const Network network = random_specimen(seed).network;
     check_round_trip(network);
     check_same_tables(network, parse_network(written(network, Format::delta)));
@@ -51,7 +52,7 @@ TEST_CASE("random networks read back from every format that can hold them") {
     check_mentions(error, "several together");
     ++refused;
   }
-  CHECK(refused > 10);
+  if (all_seeds) CHECK(refused > 10);
   check_round_trip(
       random_network({.nodes = 30, .in_degree = 7, .subnetworks = 3, .rules_per_node = 3}));
   check_round_trip(random_network({.nodes = 30, .in_degree = 6, .rules_per_node = 3}),

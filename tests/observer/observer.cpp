@@ -8,6 +8,7 @@
 #include "io/reading.hpp"
 #include "observer/readings.hpp"
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace pbnobs;
 using namespace testing;
@@ -132,7 +133,7 @@ void check_round_trip(const Network& network, const Question& question, std::uin
 
 TEST_CASE("estimates agree with brute force") {
   std::size_t contradictions = 0;
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(600); ++seed) {
     INFO("seed ", seed);
     Random random(seed);
     const Network network = random_specimen(seed).network;
@@ -156,7 +157,7 @@ TEST_CASE("estimates agree with brute force") {
     CHECK(found.current.determined == expected.current.determined);
     CHECK(found.current.state == expected.current.state);
   }
-  CHECK(contradictions > 30);
+  if (all_seeds) CHECK(contradictions > 30);
 }
 
 TEST_CASE("the reported sensors and horizon recover the true state") {

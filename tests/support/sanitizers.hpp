@@ -22,4 +22,7 @@ constexpr std::uint64_t seeds_of(std::uint64_t wanted) {
   return PBNOBS_SANITIZED ? std::max<std::uint64_t>(wanted / 5, 1) : wanted;
 }
 
+/// Whether `seeds_of` gives all that are wanted. Only then must each kind of case come up often.
+constexpr bool all_seeds = !PBNOBS_SANITIZED;
+
 }  // namespace testing

@@ -11,6 +11,7 @@
 #include "model/model.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
 #include "verify/cases.hpp"
@@ -79,7 +80,7 @@ bool passes(const Check& check) {
 
 TEST_CASE("the verifier tells trap spaces and fates among all subspaces") {
   int cyclic = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     CAPTURE(seed);
     auto recipe = testing::random_recipe(seed, 5);
     if (seed % 2 == 0) testing::plant_steady_states(recipe, seed);
@@ -102,14 +103,14 @@ TEST_CASE("the verifier tells trap spaces and fates among all subspaces") {
       }
     }
   }
-  CHECK(cyclic > 30);
+  if (testing::all_seeds) CHECK(cyclic > 30);
 }
 
 TEST_CASE("the verifier's proof of sufficiency agrees with the oracle on every set") {
   const Budget budget;
   const auto kinds = kinds_of_one_reading();
   std::array<int, 2> answers{};
-  for (std::uint64_t seed = 0; seed < 5 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(5) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const Drawn drawn(seed, kinds[seed % kinds.size()]);
     for (std::uint32_t mask = 0; mask >> drawn.specimen.nodes == 0; ++mask) {
@@ -120,14 +121,14 @@ TEST_CASE("the verifier's proof of sufficiency agrees with the oracle on every s
       ++answers[proved];
     }
   }
-  CHECK(std::ranges::min(answers) > 200);
+  if (testing::all_seeds) CHECK(std::ranges::min(answers) > 200);
 }
 
 TEST_CASE("the verifier accepts a pair of cells exactly if the oracle does") {
   const Budget budget;
   const auto kinds = kinds_of_one_reading();
   std::array<int, 2> answers{};
-  for (std::uint64_t seed = 0; seed < 10 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(10) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const Drawn drawn(seed, kinds[seed % kinds.size()]);
     const Question& question = drawn.question;
@@ -158,12 +159,12 @@ TEST_CASE("the verifier accepts a pair of cells exactly if the oracle does") {
       ++answers[accepted];
     }
   }
-  CHECK(std::ranges::min(answers) > 200);
+  if (testing::all_seeds) CHECK(std::ranges::min(answers) > 200);
 }
 
 TEST_CASE("evidence for each of a laboratory's questions is valid, until a claim is altered") {
   const auto kinds = testing::kinds_of_laboratory_question();
-  for (std::uint64_t seed = 0; seed < 4 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(4) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const Drawn drawn(seed, kinds[seed % kinds.size()]);
     const Network& network = drawn.specimen.network;
@@ -192,7 +193,7 @@ TEST_CASE("evidence for each of a laboratory's questions is valid, until a claim
 
 TEST_CASE("the verifier's hitting sets can meet each set several times") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(400); ++seed) {
     CAPTURE(seed);
     Random random(seed);
     const std::size_t size = 5 + random.below(6);

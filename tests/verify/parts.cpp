@@ -7,6 +7,7 @@
 
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
 #include "verify/obstructions/hitting.hpp"
@@ -110,7 +111,7 @@ Pattern naive_step(const Pattern& before, const std::vector<std::uint32_t>& f,
 
 TEST_CASE("the verifier's hitting sets agree with exhaustive search") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(400); ++seed) {
     CAPTURE(seed);
     Random random(seed);
     const std::size_t size = 4 + random.below(10);
@@ -153,7 +154,7 @@ TEST_CASE("the verifier's hitting sets agree with exhaustive search") {
 TEST_CASE("an export of markers with spare sensors or a phenotype agrees with the oracle") {
   const Budget budget;
   int sufficient = 0;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(200); ++seed) {
     CAPTURE(seed);
     const auto trial = testing::random_trial(seed, {.goal = Goal::markers, .spare = 1}, 5);
     const auto specimen = testing::specimen_of(trial.recipe);
@@ -165,7 +166,7 @@ TEST_CASE("an export of markers with spare sensors or a phenotype agrees with th
     CHECK(satisfiable_dimacs(dimacs.str(), budget) == !suffices);
     sufficient += suffices ? 1 : 0;
   }
-  CHECK((sufficient > 20 && sufficient < 180));
+  if (testing::all_seeds) CHECK((sufficient > 20 && sufficient < 180));
 
   const Network network = with_phenotypes(parse_network("a, a\nb, b\n"), {{"P", "!a"}});
   const auto confused = [&](const std::string& sensor) {
@@ -183,7 +184,7 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
   auto kinds = testing::kinds_of_question();
   std::erase_if(kinds,
                 [](const Question& kind) { return kind.guarantee != Guarantee::finite_time; });
-  for (std::uint64_t seed = 0; seed < 40 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(40) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 5);
     const auto specimen = testing::specimen_of(trial.recipe);
@@ -237,7 +238,7 @@ TEST_CASE("a difference that has not shown yet is not settled") {
 
 TEST_CASE("the checks of the weaker guarantees agree with the oracle") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(300); ++seed) {
     CAPTURE(seed);
     const auto specimen = testing::random_specimen(seed);
     const Question question{.guarantee =
@@ -277,7 +278,7 @@ TEST_CASE("the checks of the weaker guarantees agree with the oracle") {
 TEST_CASE("a pattern is replayed exactly, rule by rule") {
   const Budget budget;
   const Question hidden{.switching = SwitchingView::hidden};
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(300); ++seed) {
     CAPTURE(seed);
     const auto specimen = testing::random_specimen(seed);
     const auto switchings = all_switchings(specimen.network.model());

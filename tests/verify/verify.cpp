@@ -9,6 +9,7 @@
 #include "support/command.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
 
@@ -50,7 +51,7 @@ Network apoptosis() { return read_network(PBNOBS_SOURCE_DIR "/examples/apoptosis
 TEST_CASE("evidence for every question is valid, and no longer once a claim is altered") {
   int infeasible = 0;
   const auto kinds = testing::kinds_of_question();
-  for (std::uint64_t seed = 0; seed < 30 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(30) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 5);
     const Network network = testing::specimen_of(trial.recipe).network;
@@ -94,13 +95,13 @@ TEST_CASE("evidence for every question is valid, and no longer once a claim is a
       s.horizons[0].reset();
     }));
   }
-  CHECK(infeasible >= 10);
+  if (testing::all_seeds) CHECK(infeasible >= 10);
 }
 
 TEST_CASE("an altered obstruction verifies only if it still is one") {
   const auto kinds = testing::kinds_of_question();
   int refuted = 0;
-  for (std::uint64_t seed = 0; seed < 40 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(40) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 4);
     const Network network = testing::specimen_of(trial.recipe).network;
@@ -131,7 +132,7 @@ TEST_CASE("an altered obstruction verifies only if it still is one") {
       if (valid && change == 7) CHECK(options.question.goal == Goal::markers);
     }
   }
-  CHECK(refuted > 500);
+  if (testing::all_seeds) CHECK(refuted > 500);
 }
 
 TEST_CASE("evidence is of version 1 wherever that can express the question") {

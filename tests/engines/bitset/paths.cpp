@@ -13,6 +13,7 @@
 #include "model/model.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace pbnobs;
 using namespace pbnobs::detail;
@@ -68,7 +69,7 @@ const Question paths_only{.goal = Goal::reconstructibility};
 TEST_CASE("every instruction set finds the oracle's longest path, or a cycle") {
   const Budget budget;
   int sufficient = 0;
-  for (std::uint64_t seed = 0; seed < 90; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(90); ++seed) {
     CAPTURE(seed);
     const Specimen specimen = tabulated(random_network({.nodes = 7 + seed % 2,
                                                         .subnetworks = 1 + seed % 3,
@@ -91,14 +92,16 @@ TEST_CASE("every instruction set finds the oracle's longest path, or a cycle") {
       }
     }
   }
-  CHECK(sufficient > 20);
-  CHECK(sufficient < 80);
+  if (all_seeds) {
+    CHECK(sufficient > 20);
+    CHECK(sufficient < 80);
+  }
 }
 
 TEST_CASE("paths from their least step give the horizon that all paths give") {
   const Budget budget;
   int compared = 0;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(12); ++seed) {
     CAPTURE(seed);
     const Network network = random_network(
         {.nodes = 13, .subnetworks = 2 + seed % 2, .outputs = 2, .invertible = true, .seed = seed});
@@ -116,13 +119,13 @@ TEST_CASE("paths from their least step give the horizon that all paths give") {
     CHECK(pruned.horizon == whole.horizon);
     ++compared;
   }
-  CHECK(compared >= 3);
+  if (all_seeds) CHECK(compared >= 3);
 }
 
 TEST_CASE("the walk over all pairs agrees with the oracle") {
   const Budget budget;
   int sufficient = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(150); ++seed) {
     CAPTURE(seed);
     const Specimen specimen = random_specimen(seed, 7);
     const Problem problem(specimen.network, paths_only);
@@ -132,8 +135,10 @@ TEST_CASE("the walk over all pairs agrees with the oracle") {
     sufficient += expected.sufficient ? 1 : 0;
     check_outcome(specimen, space, sensors, expected, walk_all_pairs(space, sensors, budget));
   }
-  CHECK(sufficient > 20);
-  CHECK(sufficient < 130);
+  if (all_seeds) {
+    CHECK(sufficient > 20);
+    CHECK(sufficient < 130);
+  }
 }
 
 TEST_CASE("a search among too many words is handed over, and the answer stays") {
@@ -152,7 +157,7 @@ TEST_CASE("a search among too many words is handed over, and the answer stays") 
 
 TEST_CASE("refinement by doubling agrees with the oracle") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(200); ++seed) {
     CAPTURE(seed);
     const Specimen specimen = tabulated(random_network({.nodes = 6,
                                                         .in_degree = 3,
@@ -196,7 +201,7 @@ TEST_CASE("groups that split slowly are handed over, and the answer stays") {
 }
 
 TEST_CASE("outputs that do not fit beside the state are read all the same") {
-  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(20); ++seed) {
     CAPTURE(seed);
     const std::string text = [&] {
       std::ostringstream out;

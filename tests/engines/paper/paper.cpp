@@ -13,6 +13,7 @@
 #include "support/command.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 
 using namespace pbnobs;
@@ -127,7 +128,7 @@ TEST_CASE("the paper's example has the paper's sets, corrected") {
 }
 
 TEST_CASE("the fixed points agree with the printed algorithm") {
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(60); ++seed) {
     CAPTURE(seed);
     const PairSystem system(testing::random_specimen(seed, seed % 15 == 0 ? 7 : 5).network);
     const PairClasses classes = classify_pairs(system);
@@ -167,7 +168,7 @@ TEST_CASE("the families are those that trying every subset gives, and lead to th
   int compared = 0;
   int through_step_3 = 0;
   int through_step_4 = 0;
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(400); ++seed) {
     CAPTURE(seed);
     const auto specimen = testing::random_specimen(seed, 3);
     const Explanation steps = explain(specimen.network);
@@ -191,14 +192,16 @@ TEST_CASE("the families are those that trying every subset gives, and lead to th
       ++compared;
     }
   }
-  CHECK(compared >= 50);
-  CHECK(through_step_3 >= 30);
-  CHECK(through_step_4 >= 30);
+  if (testing::all_seeds) {
+    CHECK(compared >= 50);
+    CHECK(through_step_3 >= 30);
+    CHECK(through_step_4 >= 30);
+  }
 }
 
 TEST_CASE("the enumeration finds the oracle's optima, with costs and barred nodes too") {
   const detail::Budget budget;
-  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(500); ++seed) {
     CAPTURE(seed);
     const auto specimen = testing::random_specimen(seed);
     const std::size_t n = specimen.nodes;
@@ -215,7 +218,7 @@ TEST_CASE("the enumeration finds the oracle's optima, with costs and barred node
 
 TEST_CASE("the enumerate engine decides sets as the oracle does, and shows why they fail") {
   const detail::Budget budget;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(200); ++seed) {
     CAPTURE(seed);
     const auto specimen = testing::random_specimen(seed);
     detail::Random random(seed);
@@ -263,7 +266,7 @@ TEST_CASE("sets of the wrong size, and pairs that are not folded, are refused") 
 }
 
 TEST_CASE("detection probabilities are the sums over all switching words") {
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     CAPTURE(seed);
     const auto specimen = testing::random_specimen(seed, 4);
     detail::Random random(seed);

@@ -5,6 +5,7 @@
 
 #include "engines/sat/fates/fate_solver.hpp"
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 
 namespace {
 
@@ -31,7 +32,7 @@ std::set<std::pair<unsigned long, unsigned long>> fates_by_solver(const pbnobs::
 
 TEST_CASE("the solver's fates are the minimal trap spaces") {
   std::size_t cyclic = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     INFO("seed ", seed);
     testing::Recipe recipe = testing::random_recipe(seed, 7);
     if (seed % 2 == 0) testing::plant_steady_states(recipe, seed);
@@ -43,7 +44,7 @@ TEST_CASE("the solver's fates are the minimal trap spaces") {
     }
     CHECK(fates_by_solver(specimen.network) == expected);
   }
-  CHECK(cyclic > 30);
+  if (testing::all_seeds) CHECK(cyclic > 30);
 }
 
 TEST_CASE("a rule's range is exact however it is written, and however wide it is") {

@@ -8,6 +8,7 @@
 
 #include "engines/sat/rules/diagram.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/solver.hpp"
 
 using namespace pbnobs::detail;
@@ -69,7 +70,7 @@ Function checked_simplification(const ExpressionGraph& graph, Expr root, std::ui
 
 TEST_CASE("a simplified rule and its clauses have the rule's values") {
   int with_extras = 0;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(200); ++seed) {
     CAPTURE(seed);
     Random random(seed);
     const auto inputs = static_cast<std::uint32_t>(seed % 50 == 0 ? 150 : 1 + seed % 30);
@@ -77,8 +78,10 @@ TEST_CASE("a simplified rule and its clauses have the rule's values") {
     const Expr root = random_expression(graph, inputs, random);
     with_extras += checked_simplification(graph, root, inputs, Care::quick).extras > 0 ? 1 : 0;
   }
-  CHECK(with_extras > 10);
-  CHECK(with_extras < 190);
+  if (testing::all_seeds) {
+    CHECK(with_extras > 10);
+    CHECK(with_extras < 190);
+  }
 }
 
 TEST_CASE("a rule gets a short form whatever the order of its inputs") {
@@ -105,7 +108,7 @@ TEST_CASE("a rule gets a short form whatever the order of its inputs") {
 
 TEST_CASE("sifting keeps a diagram's function, and mostly makes it smaller") {
   std::size_t smaller = 0;
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(100); ++seed) {
     CAPTURE(seed);
     Random random(seed);
     const auto inputs = static_cast<std::uint32_t>(1 + seed % 10);
@@ -134,5 +137,5 @@ TEST_CASE("sifting keeps a diagram's function, and mostly makes it smaller") {
       CHECK(word_of(values, sifted.result) == word_of(gates, root));
     }
   }
-  CHECK(smaller > 30);
+  if (testing::all_seeds) CHECK(smaller > 30);
 }

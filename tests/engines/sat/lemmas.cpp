@@ -4,6 +4,7 @@
 
 #include "engines/sat/searches/rings.hpp"
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 
 using namespace pbnobs;
@@ -72,7 +73,7 @@ TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early")
   const Budget budget;
   std::size_t cycles = 0;
   std::size_t early = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     CAPTURE(seed);
     const CycleTrial trial = cycle_trial(seed);
     const Problem problem(trial.specimen.network, trial.question);
@@ -90,14 +91,16 @@ TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early")
     cycles += open ? 1 : 0;
     early += !open && path.steps() < trial.answer.horizon ? 1 : 0;
   }
-  CHECK(cycles > 30);
-  CHECK(early > 0);
+  if (testing::all_seeds) {
+    CHECK(cycles > 30);
+    CHECK(early > 0);
+  }
 }
 
 TEST_CASE("a ring has a run exactly if there is a cycle of its period") {
   const Budget budget;
   std::array<std::size_t, 2> answers{};
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     CAPTURE(seed);
     testing::Recipe recipe = testing::random_recipe(seed, 10);
     recipe.rules.resize(1);
@@ -121,13 +124,13 @@ TEST_CASE("a ring has a run exactly if there is a cycle of its period") {
       ++answers[expected ? 1 : 0];
     }
   }
-  CHECK(std::min(answers[0], answers[1]) > 100);
+  if (testing::all_seeds) CHECK(std::min(answers[0], answers[1]) > 100);
 }
 
 TEST_CASE("rings find real cycles") {
   const Budget budget;
   std::size_t cycles = 0;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
     CAPTURE(seed);
     const CycleTrial trial = cycle_trial(seed);
     const Problem problem(trial.specimen.network, trial.question);
@@ -144,5 +147,5 @@ TEST_CASE("rings find real cycles") {
       CHECK(!set_of(trial.specimen.nodes, cycle.nodes).intersects(trial.read));
     }
   }
-  CHECK(cycles > 30);
+  if (testing::all_seeds) CHECK(cycles > 30);
 }

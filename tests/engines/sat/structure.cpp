@@ -10,6 +10,7 @@
 
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 
 using namespace pbnobs;
 
@@ -133,7 +134,7 @@ TEST_CASE("renaming and reordering the nodes changes nothing") {
 }
 
 TEST_CASE("the engines agree on networks with long paths, and their evidence verifies") {
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(60); ++seed) {
     CAPTURE(seed);
     const bool invertible = seed % 5 == 0;
     const Network network = random_network({.nodes = invertible ? 6U : 9U,
@@ -168,7 +169,7 @@ TEST_CASE("a cycle closes beside a part of the network that never repeats in tim
 
 TEST_CASE("the engines agree with many subnetworks, and where the readings may show a hidden one") {
   std::size_t asked = 0;
-  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(24); ++seed) {
     CAPTURE(seed);
     const bool hidden = seed % 2 == 0;
     const Network network = random_network({.nodes = 8,
@@ -183,7 +184,7 @@ TEST_CASE("the engines agree with many subnetworks, and where the readings may s
     for (const Statistic& statistic : solution.stats)
       asked += statistic.technique == "sat/evident modes" ? 1U : 0U;
   }
-  CHECK(asked > 5);
+  if (testing::all_seeds) CHECK(asked > 5);
 }
 
 TEST_CASE("answers on thousands of nodes verify, and are the same on any number of threads") {

@@ -3,11 +3,12 @@
 #include <doctest/doctest.h>
 #include <pbnobs/solve.hpp>
 
+#include "support/sanitizers.hpp"
 #include "support/specimen.hpp"
 
 TEST_CASE("a table marks the targets that a reading leaves open") {
   std::size_t ambiguous_rows = 0;
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(60); ++seed) {
     INFO("seed ", seed);
     testing::Recipe recipe = testing::random_recipe(seed);
     testing::plant_steady_states(recipe, seed);
@@ -38,5 +39,5 @@ TEST_CASE("a table marks the targets that a reading leaves open") {
     }
     CHECK(covered == steady.size());
   }
-  CHECK(ambiguous_rows > 10);
+  if (testing::all_seeds) CHECK(ambiguous_rows > 10);
 }

@@ -8,6 +8,7 @@
 #include "engines/sat/simulate/sampler.hpp"
 #include "search/search.hpp"
 #include "support/oracle.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
 
@@ -19,7 +20,7 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
   const Question question{.goal = Goal::reconstructibility};
   std::size_t present = 0;
   std::size_t found = 0;
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(100); ++seed) {
     CAPTURE(seed);
     const testing::Specimen specimen = testing::random_specimen(seed, 7);
     const NodeSet read(specimen.nodes, mix(seed) & mix(seed + 1000));
@@ -43,8 +44,10 @@ TEST_CASE("the sampler finds real cycles, and none where the sensors suffice") {
     CHECK(testing::witness_holds(specimen.network, *cycle, question));
     CHECK(!set_of(specimen.nodes, cycle->nodes).intersects(read));
   }
-  CHECK(present > 30);
-  CHECK(found > present / 2);
+  if (testing::all_seeds) {
+    CHECK(present > 30);
+    CHECK(found > present / 2);
+  }
 }
 
 TEST_CASE("the first answer, and any sensors with their completion, are sufficient") {
@@ -52,7 +55,7 @@ TEST_CASE("the first answer, and any sensors with their completion, are sufficie
   auto kinds = testing::kinds_of_question();
   std::erase_if(kinds, [](const Question& kind) { return kind.goal != Goal::reconstructibility; });
   int answers = 0;
-  for (std::uint64_t seed = 0; seed < 100 * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(100) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 6);
     const auto specimen = testing::specimen_of(trial.recipe);
@@ -72,7 +75,7 @@ TEST_CASE("the first answer, and any sensors with their completion, are sufficie
     CHECK(suffice(findings.decision == Decision::proved ? sensors
                                                         : sensors | findings.completion.value()));
   }
-  CHECK(answers > 400);
+  if (testing::all_seeds) CHECK(answers > 400);
 }
 
 TEST_CASE("the proof of sufficiency bounds the horizon") {
