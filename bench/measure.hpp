@@ -84,6 +84,7 @@ void add_step_benchmarks();
 void add_bitset_benchmarks();
 void add_kernel_benchmarks();
 void add_scale_benchmarks();
+void add_shape_benchmarks();
 void add_engine_choice_benchmarks();
 void add_reading_benchmarks();
 void add_hidden_benchmarks();
