@@ -46,6 +46,66 @@ Cover within(const CoverPart& part, const Cover& cover) {
   return own;
 }
 
+/// Elements that lie in just the same sets are twins. A cover holds no more of them than a set
+/// demands, and may swap each for a twin that is cheaper, or as cheap and earlier. So the first
+/// `most` optimal covers use only the best few, and this drops the rest, but for those in `keep`.
+/// Ten thousand copies of one node would otherwise make as many columns.
+void drop_twins(CoverPart& part, std::size_t most, const Cover& keep) {
+  CoverProblem& problem = part.problem;
+  const auto sets_of = sets_by_element(problem);
+  const std::size_t demand = problem.demands.empty() ? 1 : std::ranges::max(problem.demands);
+  std::vector<std::uint32_t> order(part.elements.size());
+  std::iota(order.begin(), order.end(), 0U);
+  const auto twins = [&](std::uint32_t a, std::uint32_t b) {
+    return std::ranges::equal(sets_of[a], sets_of[b]);
+  };
+  std::sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return twins(a, b) ? std::pair(problem.costs[a], a) < std::pair(problem.costs[b], b)
+                       : std::ranges::lexicographical_compare(sets_of[a], sets_of[b]);
+  });
+  Cover dropped(order.size());
+  for (std::size_t i = 1, better = 0; i < order.size(); ++i) {
+    better = twins(order[i - 1], order[i]) ? better + 1 : 0;
+    dropped[order[i]] = better >= demand && better - demand >= most - 1;
+  }
+  if ((dropped -= within(part, keep)).none()) return;
+  for (auto& set : problem.sets) std::erase_if(set, [&](std::uint32_t e) { return dropped[e]; });
+  CoverPart rest = part_with(problem, {.costs = {}, .sets = std::move(problem.sets)});
+  rest.problem.demands = std::move(problem.demands);
+  for (auto& element : rest.elements) element = part.elements[element];
+  part = std::move(rest);
+}
+
+/// The first `most` ways to take one cover of each piece, whose lists are in order. The first way
+/// takes the first of each, and the next ones depart from that at as late an element as they can.
+/// So of thousands of pieces, only the last few to offer a choice need a look.
+std::vector<Cover> first_combinations(const std::vector<CoverPart>& pieces,
+                                      const std::vector<std::vector<Cover>>& covers,
+                                      std::size_t size, std::size_t most, const Budget& budget) {
+  std::vector<Cover> unions{Cover(size)};
+  std::vector<std::pair<std::size_t, std::size_t>> departures;
+  for (std::size_t p = 0; p < pieces.size(); ++p) {
+    if (covers[p].size() > 1) {
+      departures.emplace_back(pieces[p].elements[(covers[p][0] ^ covers[p][1]).find_first()], p);
+    } else {
+      pieces[p].add_to(unions[0], covers[p].at(0));
+    }
+  }
+  std::sort(departures.begin(), departures.end());
+  for (; !departures.empty(); departures.pop_back()) {
+    const auto [element, p] = departures.back();
+    if (unions.size() == most && (unions.front() ^ unions.back()).find_first() > element) break;
+    budget.require(static_cast<double>(covers[p].size() * size) / 8, "the list of optimal sets");
+    std::vector<Cover> widened;
+    for (const Cover& cover : covers[p]) pieces[p].add_to(widened.emplace_back(size), cover);
+    unions = first_unions(unions, widened, most, budget);
+  }
+  Cover rest(size);
+  for (const auto& [element, p] : departures) pieces[p].add_to(rest, covers[p][0]);
+  for (Cover& cover : unions) cover |= rest;
+  return unions;
+}
+
 /// Branch and bound is done with fewer sets than this before a local search has started.
 constexpr std::size_t few_sets = 32;
 
@@ -72,7 +132,8 @@ Cover solve_piece(const CoverProblem& piece, const Cover& hint, std::optional<Co
 Cover solve_pieces(const CoverProblem& problem, const Cover& hint, bool prove,
                    const Budget& budget) {
   Cover cover;
-  const CoverPart open = open_part(problem, cover);
+  CoverPart open = open_part(problem, cover);
+  drop_twins(open, 1, hint);
   const auto pieces = split(open.problem);
   const Cover open_hint = within(open, hint);
   std::vector<Cover> covers(pieces.size());
@@ -105,12 +166,13 @@ std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& o
                                      std::size_t most, const Budget& budget) {
   if (most == 0) return {};
   Cover forced;
-  const CoverPart open = open_part(problem, forced);
-  const auto pieces = split(open.problem);
+  CoverPart open = open_part(problem, forced);
   // If the optimum and the forced elements are as last time, the new sets have only removed optimal
   // covers. So the list goes on from the cover that was first then.
   const bool goes_on = !first_.empty() && problem.demands.empty() && forced == forced_ &&
                        cost_of(problem, first_) == cost_of(problem, optimal);
+  drop_twins(open, most, goes_on ? optimal | first_ : optimal);
+  const auto pieces = split(open.problem);
   const Cover open_optimal = within(open, optimal);
   const Cover known = goes_on ? within(open, first_) : open_optimal;
   std::vector<std::vector<Cover>> covers(pieces.size());
@@ -125,15 +187,7 @@ std::vector<Cover> CoverLister::list(const CoverProblem& problem, const Cover& o
     covers[p] =
         goes_on ? optimal_covers_from(matrix, own, most) : first_optimal_covers(matrix, own, most);
   });
-  std::vector<Cover> unions{Cover(open.elements.size())};
-  for (std::size_t p = 0; p < pieces.size(); ++p) {
-    budget.require(static_cast<double>(covers[p].size() * open.elements.size()) / 8,
-                   "the list of optimal sets");
-    std::vector<Cover> widened;
-    for (const Cover& cover : covers[p])
-      pieces[p].add_to(widened.emplace_back(open.elements.size()), cover);
-    unions = first_unions(unions, widened, most, budget);
-  }
+  auto unions = first_combinations(pieces, covers, open.elements.size(), most, budget);
   for (Cover& cover : unions) {
     budget.check();
     const Cover rest = std::exchange(cover, forced);

@@ -64,6 +64,7 @@ bool CoverMatrix::drop_dominated_columns(Submatrix& part, Keep keep) const {
   bool dropped = false;
   Bits rows;
   Bits rivals;
+  const Cost cheapest = problem_.costs.empty() ? 0 : std::ranges::min(problem_.costs);
   for (const auto column : members(part.columns)) {
     budget_->check();
     rows = rows_of_[column];
@@ -72,13 +73,14 @@ bool CoverMatrix::drop_dominated_columns(Submatrix& part, Keep keep) const {
       part.columns.reset(column);
       continue;
     }
+    const Cost dearest = problem_.costs[column] - (keep == Keep::every_optimum ? 1 : 0);
+    if (dearest < cheapest) continue;
     rivals = part.columns;
     rivals.reset(column);
     for (auto row = rows.find_first(); row != Bits::npos && rivals.any();
          row = rows.find_next(row)) {
       rivals &= columns_of_[row];
     }
-    const Cost dearest = problem_.costs[column] - (keep == Keep::every_optimum ? 1 : 0);
     for (auto rival = rivals.find_first(); rival != Bits::npos; rival = rivals.find_next(rival)) {
       if (problem_.costs[rival] > dearest) continue;
       part.columns.reset(column);
