@@ -42,6 +42,7 @@ Exit run(const SolveArguments& a, bool json) {
   Solution solution = [&] {
     ProgressLine line(network, options.costs);
     SolveOptions watched = options;
+    watched.share_states = true;
     watched.progress = [&](const Progress& progress) { line.update(progress); };
     return minimum_sensors(network, watched);
   }();

@@ -58,6 +58,9 @@ struct SolveOptions {
   Limits limits{};
   /// Called after each round of the search, never from two threads at once.
   std::function<void(const Progress&)> progress{};
+  /// Lets obstructions share a `Witness::background`. Markers and fates may need an obstruction for
+  /// every other node, and without this, each of those lists a whole state of the network.
+  bool share_states = false;
 };
 
 struct Solution {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -62,6 +63,13 @@ struct Witness {
   /// The variants of the two copies, as places in `Question::variants`. They can differ only if the
   /// variant is hidden.
   std::uint32_t variant = 0, other_variant = 0;
+  /// Null unless `SolveOptions::share_states` is set. If there is one, `on` and `free` list only
+  /// the nodes on which they depart from its lists. It is no obstruction, and may have one of its
+  /// own.
+  std::shared_ptr<const Witness> background{};
 };
+
+/// The same witness with its lists in full, and no `background`.
+[[nodiscard]] Witness spelled_out(Witness witness);
 
 }  // namespace pbnobs

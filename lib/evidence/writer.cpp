@@ -112,6 +112,7 @@ void ResultWriter::steps(const std::vector<Witness::Step>& steps) {
 }
 
 void ResultWriter::witness_members(const Witness& witness, bool numbered) {
+  if (witness.background) return witness_members(spelled_out(witness), numbered);
   ResultWriter& json = *this;
   json["kind"].value(name_of(witness.kind));
   json["nodes"].names(witness.nodes);

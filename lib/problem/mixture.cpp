@@ -147,6 +147,7 @@ std::size_t Mixture::variant_of(const NodeSet& on) const {
 }
 
 void Mixture::narrow(Witness& witness) const {
+  witness = spelled_out(std::move(witness));
   const NodeSet on = set_of(network_.node_count(), witness.on);
   witness.variant = static_cast<std::uint32_t>(variant_of(on));
   witness.other_variant =

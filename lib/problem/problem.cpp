@@ -168,6 +168,8 @@ std::optional<NodeSet> Problem::trivial_completion(const NodeSet& sensors) const
 }
 
 void Problem::put_in_fixed_values(Witness& witness) const {
+  // Every fate has the fixed values already.
+  if (witness.background) return;
   for (const auto& [node, value] : fixed) {
     set_member(witness.on, node, value);
     if (witness.kind == Witness::Kind::cycle) set_member(witness.off, node, !value);

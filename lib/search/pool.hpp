@@ -25,6 +25,7 @@ class Pool {
   /// How many optimal sets are asked for.
   [[nodiscard]] std::size_t wanted() const { return options_.all ? options_.max_sets : 1; }
   [[nodiscard]] bool wants_all() const { return options_.all; }
+  [[nodiscard]] bool shares_states() const { return options_.share_states; }
 
   void record(std::vector<Witness> obstructions);
   /// Takes a set that is proved sufficient. It is ignored if it holds a node that is not allowed.

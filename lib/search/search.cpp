@@ -250,6 +250,11 @@ class Search {
 
   void record(std::vector<Witness> obstructions) {
     const bool any = !obstructions.empty();
+    for (Witness& witness : obstructions) {
+      if (!witness.background || pool_.shares_states()) continue;
+      budget_.check();
+      witness = spelled_out(std::move(witness));
+    }
     pool_.record(std::move(obstructions));
     pool_.raise_bound(any && !pool_.bounds().meet() ? cover_lower_bound(covering()) : 0);
   }
@@ -288,7 +293,7 @@ void SharedVerdict::check(const Setting& setting, ObstructionFinder& engine,
   if (proved ? known_.witness.has_value() : known_.sufficient)
     internal_error("two engines disagree on whether a set suffices");
   known_.sufficient = proved;
-  if (!proved) known_.witness = std::move(findings.obstructions.at(0));
+  if (!proved) known_.witness = spelled_out(std::move(findings.obstructions.at(0)));
   if (!proved || !setting.has_horizon) return;
   lock.unlock();
   const auto bound = engine.horizon_bound(read);

@@ -63,7 +63,9 @@ class CheckedEngine final : public ObstructionFinder {
     for (Witness& witness : obstructions) problem_.put_in_fixed_values(witness);
     if (!cases_) return;
     try {
-      cases_->replay(obstructions);
+      std::vector<Witness> whole = obstructions;
+      for (Witness& witness : whole) witness = spelled_out(std::move(witness));
+      cases_->replay(whole);
       for (const Witness& witness : obstructions) {
         const auto is_read = [&](NodeId node) { return sensors[index(node)]; };
         if (static_cast<std::size_t>(std::ranges::count_if(witness.nodes, is_read)) >

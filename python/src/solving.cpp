@@ -55,6 +55,7 @@ Answer solved(const Context& context, const Network& network, const SolveOptions
               bool stats) {
   const TableLimits limits(context.limits);
   SolveOptions watched = options;
+  watched.share_states = true;
   watched.limits = context.limits;
   watched.progress = context.progress;
   Solution solution = minimum_sensors(network, watched);

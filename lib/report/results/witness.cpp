@@ -92,6 +92,7 @@ struct Start {
 };
 
 std::array<Start, 2> starts_of(const Network& network, const Witness& witness) {
+  if (witness.background) return starts_of(network, spelled_out(witness));
   const auto free = [&](std::size_t copy) {
     return copy < witness.free.size() ? witness_nodes(network, witness.free[copy])
                                       : NodeSet(network.node_count());
@@ -245,6 +246,7 @@ void write_witness(ResultWriter& json, const Network& network, const Question& q
 }
 
 std::string summary(const Network& network, const Question& question, const Witness& witness) {
+  if (witness.background) return summary(network, question, spelled_out(witness));
   const std::string variants =
       question.variants.empty() ? "" : variants_in_words(question, witness) + ", ";
   const NodeSet telling = telling_nodes(network, witness);

@@ -14,7 +14,9 @@ std::set<std::pair<unsigned long, unsigned long>> fates_by_solver(const pbnobs::
   using namespace pbnobs::detail;
   const Problem problem(network, {.goal = pbnobs::Goal::fates});
   const Budget budget;
-  FateSolver cells(problem, 1, budget);
+  const Dynamics dynamics(problem, budget);
+  const Fragment whole(dynamics, budget);
+  FateSolver cells(whole, 1, budget);
   std::set<std::pair<unsigned long, unsigned long>> all;
   while (cells.solve({}) == Solver::Result::satisfiable) {
     const Fate fate = cells.fate(0);

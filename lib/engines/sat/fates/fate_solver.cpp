@@ -20,42 +20,42 @@ void assume(std::vector<int>& assumptions, const SpaceVariables& may, const Subs
 
 }  // namespace
 
-FateSolver::FateSolver(const Problem& problem, std::size_t cells, const Budget& budget)
-    : budget_(budget), dynamics_(problem, budget), solver_(budget) {
-  if (!problem.steady) traps_.emplace(dynamics_, budget);
+FateSolver::FateSolver(const Fragment& fragment, std::size_t cells, const Budget& budget)
+    : budget_(budget), fragment_(fragment), solver_(budget) {
+  if (!fragment.problem.steady) traps_.emplace(fragment, budget);
   for (std::size_t cell = 0; cell < cells; ++cell) {
-    const std::size_t nodes = problem.network.node_count();
-    SpaceVariables& may =
-        spaces_.emplace_back(traps_ ? traps_->add_to(solver_) : SpaceVariables(nodes));
-    std::vector<int>& state = states_.emplace_back(dynamics_.signals());
-    for (Signal signal = 0; signal < state.size(); ++signal) {
-      const bool never_free = traps_ && signal < nodes && may[signal][0] == -may[signal][1];
-      state[signal] = never_free ? may[signal][1] : solver_.new_variable();
-    }
-    for (Signal signal = 0; signal < state.size(); ++signal) {
+    spaces_.push_back(traps_ ? traps_->add_to(solver_) : fragment.add_space(solver_));
+    states_.emplace_back(fragment.signals());
+    for (Signal signal = 0; signal < fragment.signals(); ++signal) {
       budget.check();
-      if (!traps_ || signal >= nodes) add_rules_of(signal, state);
-      if (signal >= nodes) continue;
-      if (!traps_) may[signal] = {-state[signal], state[signal]};
-      if (may[signal][1] == state[signal]) continue;
-      solver_.add({state[signal], may[signal][0]});
-      solver_.add({-state[signal], may[signal][1]});
+      if (signal >= fragment.nodes) states_[cell][signal] = solver_.new_variable();
+      if (signal >= fragment.nodes || (!traps_ && fragment.is_ruled(signal)))
+        add_rules_of(signal, cell);
     }
   }
   // Exits are learnt before any space is narrowed, and the inner solver must not miss them.
   if (traps_ && !traps_->exact()) start_inner();
 }
 
-/// Says that every rule of the signal gives the value that it has in `state`.
-void FateSolver::add_rules_of(Signal signal, const std::vector<int>& state) {
+int FateSolver::state(std::size_t cell, Signal signal) {
+  int& literal = states_[cell][signal];
+  if (literal != 0) return literal;
+  const auto [off, on] = spaces_[cell][signal];
+  if (off == -on) return literal = on;
+  literal = solver_.new_variable();
+  solver_.add({literal, off});
+  solver_.add({-literal, on});
+  return literal;
+}
+
+/// Says that every rule of the signal gives the value that it has in the cell's state.
+void FateSolver::add_rules_of(Signal signal, std::size_t cell) {
   std::vector<int> literals;
   std::vector<int> clause;
-  for (std::size_t mode = 0; mode < dynamics_.modes(signal); ++mode) {
-    for (const Branch& branch : dynamics_.branches(signal, mode)) {
-      literals = {0, state[signal]};
-      for (const Signal regulator : branch.regulators) literals.push_back(state[regulator]);
-      branch.function->add_to(solver_, literals, clause);
-    }
+  for (const Branch& rule : fragment_.rules[signal]) {
+    literals = {0, state(cell, signal)};
+    for (const Signal regulator : rule.regulators) literals.push_back(state(cell, regulator));
+    rule.function->add_to(solver_, literals, clause);
   }
 }
 
@@ -66,8 +66,10 @@ void FateSolver::start_inner() {
 Fate FateSolver::fate(std::size_t cell) const {
   const SpaceVariables& may = spaces_[cell];
   Fate found{NodeSet(may.size()), traps_ ? subspace_in(solver_, may).free() : NodeSet(may.size())};
-  for (std::size_t node = 0; node < may.size(); ++node)
-    found.on[node] = solver_.value(states_[cell][node]);
+  for (std::size_t node = 0; node < may.size(); ++node) {
+    const int state = states_[cell][node];
+    found.on[node] = solver_.value(state != 0 ? state : -may[node][0]);
+  }
   return found;
 }
 
@@ -99,7 +101,7 @@ Solver::Result FateSolver::solve(std::vector<int> assumptions, int conflicts) {
 
 bool FateSolver::narrow(Subspace& space, int conflicts) {
   while (space.may[0].intersects(space.may[1]) && !known_minimal_.contains(space.may)) {
-    auto timer = dynamics_.statistics.time("sat/minimal trap spaces");
+    auto timer = fragment_.problem.statistics.time("sat/minimal trap spaces");
     start_inner();
     Solver& inner = inner_.value();
     const int wanted = inner.new_variable();

@@ -8,11 +8,6 @@
 
 namespace pbnobs::detail {
 
-/// A fate, and one of its states.
-struct Fate {
-  NodeSet on, free;
-};
-
 /// A SAT solver whose solutions hold some *cells*, each a fate with a state in it. For markers the
 /// fates are the steady states. Published models have up to hundreds of inputs, so the fates are
 /// never listed: the caller adds clauses on the cells, and asks for a solution.
@@ -26,12 +21,13 @@ struct Fate {
 /// finds a = 1, b = 1, where a = 1 sustains itself. The lesson is "if a may be 1, it is 1".
 class FateSolver {
  public:
-  FateSolver(const Problem& problem, std::size_t cells, const Budget& budget);
+  FateSolver(const Fragment& fragment, std::size_t cells, const Budget& budget);
 
   /// For the caller's own variables and clauses, and to read a solution. Solve through `solve`.
   [[nodiscard]] Solver& sat() { return solver_; }
-  /// The literal for a node of the cell's state or, numbered after the nodes, for an output.
-  [[nodiscard]] int state(std::size_t cell, Signal signal) const { return states_[cell][signal]; }
+  /// The literal for a node of the cell's state or, numbered after the nodes, for an output. The
+  /// first call for a node may add clauses, which ends the solver's solution.
+  [[nodiscard]] int state(std::size_t cell, Signal signal);
   /// The literal that says that the cell's fate has states with this value.
   [[nodiscard]] int may(std::size_t cell, Signal node, bool value) const {
     return spaces_[cell][node][value];
@@ -40,11 +36,11 @@ class FateSolver {
   /// As `Solver::solve`. The limit bounds each call of a solver, and the number of proposals too.
   [[nodiscard]] Solver::Result solve(std::vector<int> assumptions,
                                      int conflicts = Solver::no_limit);
-  /// After `satisfiable`.
+  /// After `satisfiable`. A free node whose state was never asked for is off.
   [[nodiscard]] Fate fate(std::size_t cell) const;
 
  private:
-  void add_rules_of(Signal signal, const std::vector<int>& state);
+  void add_rules_of(Signal signal, std::size_t cell);
 
   /// Narrows a trap space to a minimal one, and learns from each step. False if a limit came first.
   [[nodiscard]] bool narrow(Subspace& space, int conflicts);
@@ -56,9 +52,9 @@ class FateSolver {
   void for_each_space(const Teach& teach);
 
   const Budget& budget_;
-  const Dynamics dynamics_;
+  const Fragment& fragment_;
   Solver solver_;
-  std::vector<std::vector<int>> states_;
+  std::vector<std::vector<int>> states_;  // 0 until it is asked for
   std::vector<SpaceVariables> spaces_;
 
   // These serve fates that need not be steady.

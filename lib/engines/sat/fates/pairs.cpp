@@ -1,145 +1,147 @@
+// Independent groups of nodes are searched apart. Two cells that the sensors confuse differ on a
+// target in some group. If the second took the first's values in all other groups, the two would
+// still be confused, with no more sensors failing. So it is enough to seek pairs within one group,
+// against one cell of all the others. If some group has no steady state, the network has none.
 #include "engines/sat/fates/pairs.hpp"
 
-#include "engines/sat/fates/fate_solver.hpp"
+#include <algorithm>
+#include <iterator>
+
+#include "engines/sat/fates/windows.hpp"
 #include "engines/sat/unroll/effort.hpp"
-#include "support/at_most.hpp"
+#include "support/ablation.hpp"
+#include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
 namespace {
 
+constexpr std::size_t first_window_size = 32;
+/// A group is cut into windows only if it has room for this many.
+constexpr std::size_t fewest_windows = 16;
+/// Searching all the windows costs about as much as finding this many pairs in the whole group.
+constexpr std::size_t pairs_per_search = 4;
+
+Fate all_off(std::size_t nodes) { return {NodeSet(nodes), NodeSet(nodes)}; }
+
+/// One of the `independent_groups`. Its sets are in its own numbers.
+struct Group {
+  Group(const Fragment& whole, const Region& signals)
+      : fragment(whole, signals), background{all_off(fragment.nodes)} {}
+
+  /// Looks for any one cell, to stand in the background of the other groups' pairs.
+  Solver::Result find_cell(Effort effort, const Budget& budget) {
+    if (has_cell != Solver::Result::unknown) return has_cell;
+    FateSolver cell(fragment, 1, budget);
+    has_cell = cell.solve({}, conflict_limit(effort));
+    if (has_cell == Solver::Result::satisfiable) background.cell = cell.fate(0);
+    return has_cell;
+  }
+
+  Findings examine(const NodeSet& sensors, Effort effort, const Budget& budget) {
+    if (fragment.targets.none() || (enough && enough->is_subset_of(sensors)))
+      return {Decision::proved};
+    if (!solver) solver.emplace(fragment, budget);
+    std::vector<Witness> found;
+    NodeSet read = sensors;
+    const bool finished = collect(*solver, read, effort, found, budget);
+    if (finished) enough = solver->used(read);
+    if (found.empty()) return {finished ? Decision::proved : Decision::undecided};
+    return {Decision::refuted, std::move(found), finished ? enough : std::nullopt};
+  }
+
+  /// Finds pairs until `read` suffices, and says whether it got that far. Once a few have come from
+  /// the whole group, the last of them lends its cell to a search of windows. If that gains little,
+  /// the next waits longer, and has larger windows.
+  bool collect(PairSolver& pairs, NodeSet& read, Effort effort, std::vector<Witness>& found,
+               const Budget& budget) const {
+    for (std::size_t size = first_window_size, wait = pairs_per_search;;) {
+      if (size * fewest_windows > fragment.nodes || !is_on("windows")) wait = SIZE_MAX;
+      const PairSolver::End end = pairs.collect(read, effort, wait, background, found);
+      if (end != PairSolver::End::had_enough) return end == PairSolver::End::no_more;
+      const Fate& cell = pairs.last_cell();
+      const auto shared = std::make_shared<Witness>(witness_of(fragment, cell, cell, background));
+      const std::size_t before = found.size();
+      search_windows(fragment, {cell, shared}, size, before, read, found, budget);
+      const bool paid = found.size() - before >= pairs_per_search;
+      wait = paid ? 1 : 2 * wait;
+      size *= paid ? 1 : 2;
+    }
+  }
+
+  const Fragment fragment;
+  Background background;
+  Solver::Result has_cell = Solver::Result::unknown;
+  std::optional<PairSolver> solver{};
+  /// The last sensors that were proved to suffice here. Most sets that follow hold them.
+  std::optional<NodeSet> enough{};
+};
+
 class FatePairFinder final : public ObstructionFinder {
  public:
   FatePairFinder(const Problem& problem, const Budget& budget)
-      : problem_(problem), cells_(problem, 2, budget), solver_(cells_.sat()) {
-    const std::size_t nodes = problem.network.node_count();
-    for (Signal signal = 0; signal < nodes + problem.network.output_names().size(); ++signal) {
-      const bool read = signal >= nodes || problem.given[signal];
-      differs_.push_back(read ? -Solver::truth : solver_.new_variable());
-      solver_.add_parity(differs_.back(), cells_.state(0, signal), cells_.state(1, signal));
+      : problem_(problem), budget_(budget), dynamics_(problem, budget), whole_(dynamics_, budget) {
+    for (const Region& signals : independent_groups(whole_)) {
+      budget.check();
+      groups_.push_back(std::make_unique<Group>(whole_, signals));
     }
-    problem.steady ? ask_for_wrong_states() : ask_for_wrong_fates();
-    add_sensors(budget);
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& /*sensors*/) override { return {}; }
 
   Findings examine(const NodeSet& sensors, Effort effort) override {
     auto timer = problem_.statistics.time(problem_.steady ? "sat/steady pairs" : "sat/fate pairs");
-    Findings findings;
-    NodeSet read = sensors;
-    Solver::Result result{};
-    while ((result = cells_.solve(sensors_on(read), conflict_limit(effort))) ==
-           Solver::Result::satisfiable) {
-      const Witness& pair = findings.obstructions.emplace_back(shrunk_pair());
-      findings.decision = Decision::refuted;
-      timer.found(1);
-      const NodeSet choices = set_of(read.size(), pair.nodes) & problem_.allowed;
-      if (choices.count() <= problem_.spare) break;
-      read |= choices;
+    const Solver::Result has_cell = find_background(effort);
+    if (has_cell == Solver::Result::unsatisfiable) return {Decision::proved};
+    if (has_cell == Solver::Result::unknown)
+      return {Decision::undecided, {}, problem_.trivial_completion(sensors)};
+    std::vector<Findings> found(groups_.size());
+    parallel_for(groups_.size(), [&](std::size_t g) {
+      budget_.check();
+      found[g] = groups_[g]->examine(groups_[g]->fragment.within(sensors), effort, budget_);
+    });
+    Findings all{Decision::proved};  // until some group says otherwise
+    NodeSet completion(sensors.size());
+    bool completed = true;
+    for (std::size_t g = 0; g < found.size(); ++g) {
+      auto& [decision, obstructions, enough] = found[g];
+      all.decision = both(all.decision, decision);
+      std::ranges::move(obstructions, std::back_inserter(all.obstructions));
+      if (enough) groups_[g]->fragment.put(*enough, completion);
+      completed &= enough || decision == Decision::proved;
     }
-    if (result != Solver::Result::unsatisfiable) {
-      findings.completion = problem_.trivial_completion(sensors);
-      return findings;
-    }
-    if (findings.obstructions.empty()) return {Decision::proved};
-    // No pair is left, so the nodes that this last proof used are enough.
-    NodeSet& used = findings.completion.emplace(sensors.size());
-    for (const auto node : members(read - sensors)) used[node] = solver_.failed(has_sensor_[node]);
-    return findings;
+    timer.found(all.obstructions.size());
+    if (all.decision != Decision::proved)
+      all.completion = completed ? completion - sensors : problem_.trivial_completion(sensors);
+    return all;
   }
 
   std::size_t horizon(const NodeSet& /*sensors*/) override { return 0; }
 
  private:
-  void ask_for_wrong_states() {
-    std::vector<int> wrong;
-    for (const auto node : members(problem_.targets)) wrong.push_back(differs_[node]);
-    solver_.add(wrong);
-  }
-
-  void ask_for_wrong_fates() {
-    // Two minimal trap spaces never meet, or what they share would be a smaller one. So some node
-    // is fixed in both, to different values. This rules out at once all pairs that overlap.
-    std::vector<int> apart;
-    for (const auto node : members(~problem_.given)) {
-      const int here = apart.emplace_back(solver_.new_variable());
-      solver_.add({-here, differs_[node]});
-      for (const std::size_t cell : {0U, 1U})
-        solver_.add({-here, -cells_.may(cell, node, false), -cells_.may(cell, node, true)});
+  /// Puts one cell of each group together. A single group needs none.
+  Solver::Result find_background(Effort effort) {
+    using enum Solver::Result;
+    if (groups_.size() == 1 || groups_[0]->background.shared) return satisfiable;
+    std::vector<Solver::Result> results(groups_.size());
+    parallel_for(groups_.size(),
+                 [&](std::size_t g) { results[g] = groups_[g]->find_cell(effort, budget_); });
+    for (const Solver::Result lack : {unsatisfiable, unknown}) {
+      if (std::ranges::count(results, lack) > 0) return lack;
     }
-    solver_.add(apart);
-    if ((problem_.targets | problem_.given).all()) return;
-    // The two cells can trade places, so let the first have a value that the second lacks.
-    std::vector<int> wrong;
-    for (const auto node : members(problem_.targets)) {
-      for (const bool value : {false, true}) {
-        const int here = wrong.emplace_back(solver_.new_variable());
-        solver_.add({-here, cells_.may(0, node, value)});
-        solver_.add({-here, -cells_.may(1, node, value)});
-      }
-    }
-    solver_.add(wrong);
-  }
-
-  /// A sensor makes the two states agree on its node, unless it is one of those that fail.
-  void add_sensors(const Budget& budget) {
-    std::vector<int> failing;
-    for (std::size_t node = 0; node < problem_.given.size(); ++node) {
-      const bool may_fail = problem_.spare > 0 && problem_.allowed[node];
-      has_sensor_.push_back(may_fail ? solver_.new_variable() : -differs_[node]);
-      if (may_fail)
-        solver_.add(
-            {-has_sensor_[node], -differs_[node], failing.emplace_back(solver_.new_variable())});
-    }
-    add_at_most(solver_, failing, problem_.spare, budget);
-  }
-
-  [[nodiscard]] std::vector<int> sensors_on(const NodeSet& nodes) const {
-    std::vector<int> assumptions;
-    for (const auto node : members(nodes - problem_.given))
-      assumptions.push_back(has_sensor_[node]);
-    return assumptions;
-  }
-
-  /// The pair of the last solution.
-  [[nodiscard]] Witness pair() const {
-    Fate first = cells_.fate(0);
-    Fate second = cells_.fate(1);
-    if (problem_.network.output_names().empty()) {
-      // Where a node is free, its value in the state is ours to choose, so the two can agree there.
-      first.on = (first.on - first.free) | (second.on & first.free);
-      second.on = (second.on - second.free) | (first.on & second.free);
-    }
-    Witness found{problem_.steady ? Witness::Kind::steady : Witness::Kind::fates};
-    found.on = members<NodeId>(first.on);
-    found.nodes = found.differing = members<NodeId>(first.on ^ second.on);
-    if (!problem_.steady) found.free = {members<NodeId>(first.free), members<NodeId>(second.free)};
-    return found;
-  }
-
-  /// After `satisfiable`: a pair of whose allowed nodes none can be left out with little effort.
-  Witness shrunk_pair() {
-    Witness best = pair();
-    NodeSet choices = set_of(problem_.given.size(), best.nodes) & problem_.allowed;
-    for (const auto node : members(choices)) {
-      if (!choices[node]) continue;
-      std::vector<int> agreeing;
-      for (const auto other : members((problem_.allowed - choices).set(node)))
-        agreeing.push_back(-differs_[other]);
-      if (cells_.solve(std::move(agreeing), conflict_limit(0)) != Solver::Result::satisfiable)
-        continue;
-      best = pair();
-      choices &= set_of(choices.size(), best.nodes);
-    }
-    return best;
+    Fate cell = all_off(whole_.nodes);
+    for (const auto& group : groups_) group->fragment.put(group->background.cell, cell);
+    const auto shared =
+        std::make_shared<Witness>(witness_of(whole_, cell, cell, {all_off(whole_.nodes)}));
+    for (const auto& group : groups_) group->background.shared = shared;
+    return satisfiable;
   }
 
   const Problem& problem_;
-  FateSolver cells_;
-  Solver& solver_;
-  std::vector<int> differs_;     // by signal
-  std::vector<int> has_sensor_;  // by node; these are assumed
+  const Budget& budget_;
+  const Dynamics dynamics_;
+  const Fragment whole_;
+  std::vector<std::unique_ptr<Group>> groups_;
 };
 
 }  // namespace

@@ -84,7 +84,7 @@ std::vector<Use> uses_in(const Program& program) {
 
 }  // namespace
 
-RuleRange::RuleRange(const Function& rule, const Budget& budget) : rule_(rule), budget_(budget) {
+RuleRange::RuleRange(const Function& rule, const Budget& budget) : budget_(budget) {
   const Program& program = rule.program;
   const std::vector<Use> uses = uses_in(program);
   const auto inputs = std::span(uses).subspan(1, program.inputs);

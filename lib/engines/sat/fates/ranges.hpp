@@ -39,10 +39,6 @@ class RuleRange {
 
   /// If not, `add_to` may claim a value that the rule cannot take, but never misses one.
   [[nodiscard]] bool exact() const { return exact_; }
-  /// Whether it just copies its one input.
-  [[nodiscard]] bool is_identity() const {
-    return rule_.program == Program{1, {}, Expr::of_gate(1)};
-  }
 
   /// Makes `can` say whether the rule can take `value`. `may` has two literals for each node.
   void add_to(Solver& solver, int can, bool value, std::span<const Signal> regulators,
@@ -72,7 +68,6 @@ class RuleRange {
   [[nodiscard]] bool passes(const Test& test, std::span<const Signal> regulators,
                             const Subspace& space);
 
-  const Function& rule_;
   const Budget& budget_;
   bool exact_ = true;
   std::array<Test, 2> tests_;

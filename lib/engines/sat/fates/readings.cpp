@@ -34,11 +34,47 @@ bool vary_too_much(const Region& signals, const NodeSet& varying, std::size_t mo
   return count >= std::numeric_limits<std::size_t>::digits || std::size_t{1} << count > most;
 }
 
+/// As `list_readings`, of one group and in its numbers. Its rows are in no order. Its steady states
+/// are counted by the nodes `counted`.
+ReadingList readings_of(const Fragment& group, const Region& signals, const NodeSet& counted,
+                        std::size_t most, const Budget& budget) {
+  FateSolver cell(group, 1, budget);
+  std::vector<int> literals;
+  for (const Signal signal : signals) literals.push_back(cell.state(0, signal));
+  ReadingList list;
+  if (group.problem.steady && has_solution(cell, {})) {
+    const int another = ask_for_other_value(cell, cell.fate(0), counted);
+    list.steady_states = counted.any() && has_solution(cell, {another}) ? 2 : 1;
+    cell.sat().add({-another});
+    if (most == 0) return list;
+  }
+  while (has_solution(cell, {})) {
+    Fate fate = cell.fate(0);
+    if (list.readings.size() == most || vary_too_much(signals, fate.free, most))
+      return {list.steady_states};
+    Reading reading;
+    std::vector<int> other_reading;
+    for (const int literal : literals) {
+      const bool value = cell.sat().value(literal);
+      reading.emplace_back(value);
+      other_reading.push_back(value ? -literal : literal);
+    }
+    list.readings.emplace_back(std::move(reading), std::move(fate));
+    if (signals.empty()) break;
+    cell.sat().add(other_reading);
+  }
+  list.complete = true;
+  return list;
+}
+
 }  // namespace
 
 Interpreter::Interpreter(const Problem& problem, const Region& signals, std::size_t wrong,
                          const Budget& budget)
-    : problem_(problem), cell_(problem, 1, budget) {
+    : problem_(problem),
+      dynamics_(problem, budget),
+      whole_(dynamics_, budget),
+      cell_(whole_, 1, budget) {
   Solver& solver = cell_.sat();
   // The observer knows a fixed node's value, but a sensor on it can still be wrong.
   const NodeSet trusted = problem.given - fixed_nodes(problem.network.model(), problem.fixed);
@@ -82,38 +118,48 @@ ReadingList list_readings(const Problem& problem, const Region& signals, std::si
                           std::size_t most, const Budget& budget) {
   // Every setting of the inputs has a fate, though it need not have a steady state.
   if (!problem.steady && inputs_vary_too_much(problem, signals, most)) return {};
-  FateSolver cell(problem, 1, budget);
-  ReadingList list;
-  if (problem.steady && has_solution(cell, {})) {
-    NodeSet counted(nodes);
-    counted.flip().resize(problem.network.node_count());
-    const int another = ask_for_other_value(cell, cell.fate(0), counted);
-    list.steady_states = has_solution(cell, {another}) ? 2 : 1;
-    cell.sat().add({-another});
-  }
-  while (has_solution(cell, {})) {
-    Fate fate = cell.fate(0);
-    if (list.readings.size() == most || vary_too_much(signals, fate.free, most))
-      return {list.steady_states};
-    Reading reading;
-    std::vector<int> other_reading;
-    for (const Signal signal : signals) {
-      const bool value = cell.sat().value(cell.state(0, signal));
-      reading.emplace_back(value);
-      other_reading.push_back(cell.state(0, signal) * (value ? -1 : 1));
+  const Dynamics dynamics(problem, budget);
+  const Fragment whole(dynamics, budget);
+  NodeSet counted(nodes);
+  counted.flip().resize(whole.nodes);
+  // The readings are all combinations of one from each independent group.
+  ReadingList list{.steady_states = problem.steady ? 1U : 0U, .complete = true};
+  auto& rows = list.readings;
+  rows.emplace_back(Reading(signals.size()), Fate{NodeSet(whole.nodes), NodeSet(whole.nodes)});
+  for (const Region& region : independent_groups(whole)) {
+    const Fragment group(whole, region);
+    Region read;
+    for (Signal signal = 0; signal < region.size(); ++signal) {
+      if (holds(signals, region[signal])) read.push_back(signal);
     }
-    list.readings.emplace_back(std::move(reading), std::move(fate));
-    if (signals.empty()) break;
-    cell.sat().add(other_reading);
+    const std::size_t before = rows.size();
+    const ReadingList own =
+        readings_of(group, read, list.steady_states < 2 ? group.within(counted) : NodeSet(),
+                    list.complete ? most / before : 0, budget);
+    if (own.complete && own.readings.empty()) return {.complete = true};
+    list.steady_states = std::max(list.steady_states, own.steady_states);
+    list.complete &= own.complete;
+    // Even with too many readings, a later group may show that there is no steady state at all.
+    if (!list.complete && !problem.steady) return {};
+    rows.resize(before * own.readings.size());
+    for (std::size_t r = rows.size(); r-- > 0;) {
+      budget.check();
+      if (r >= before) rows[r] = rows[r % before];
+      const auto& [reading, fate] = own.readings[r / before];
+      for (std::size_t i = 0; i < read.size(); ++i)
+        rows[r].first[place_in(signals, region[read[i]])] = reading[i];
+      group.put(fate, rows[r].second);
+    }
   }
-  std::sort(list.readings.begin(), list.readings.end(),
+  std::sort(rows.begin(), rows.end(),
             [](const auto& a, const auto& b) { return a.first < b.first; });
-  list.complete = true;
   return list;
 }
 
 FateKinds fate_kinds(const Problem& problem, int conflicts, const Budget& budget) {
-  FateSolver cell(problem, 1, budget);
+  const Dynamics dynamics(problem, budget);
+  const Fragment whole(dynamics, budget);
+  FateSolver cell(whole, 1, budget);
   Solver& solver = cell.sat();
   const int cyclic = solver.new_variable();
   const int steady = solver.new_variable();

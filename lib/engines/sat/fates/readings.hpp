@@ -36,6 +36,8 @@ class Interpreter {
 
  private:
   const Problem& problem_;
+  const Dynamics dynamics_;
+  const Fragment whole_;
   FateSolver cell_;
   /// For each signal, the literal that says "it was read as 1".
   std::vector<int> read_as_on_;
@@ -54,8 +56,8 @@ struct ReadingList {
 [[nodiscard]] bool inputs_vary_too_much(const Problem& problem, const Region& signals,
                                         std::size_t most);
 
-/// The readings that the fates give on `signals`. Steady states are counted by their first `nodes`
-/// nodes, which leaves out those that a `Mixture` adds.
+/// The readings that the fates give on `signals`, which ascend. Steady states are counted by their
+/// first `nodes` nodes, which leaves out those that a `Mixture` adds.
 [[nodiscard]] ReadingList list_readings(const Problem& problem, const Region& signals,
                                         std::size_t nodes, std::size_t most, const Budget& budget);
 

@@ -53,18 +53,15 @@ Subspace subspace_in(const Solver& solver, const SpaceVariables& may) {
   return space;
 }
 
-TrapSpaces::TrapSpaces(const Dynamics& dynamics, const Budget& budget)
-    : dynamics_(dynamics), budget_(budget) {
-  for (Signal node = 0; node < dynamics.problem.network.node_count(); ++node) {
+TrapSpaces::TrapSpaces(const Fragment& fragment, const Budget& budget)
+    : fragment_(fragment), budget_(budget) {
+  for (Signal node = 0; node < fragment.nodes; ++node) {
     budget.check();
     bool exact = true;
-    for (std::size_t mode = 0; mode < dynamics.modes(node); ++mode) {
-      for (const Branch& branch : dynamics.branches(node, mode)) {
-        RuleRange& range =
-            ranges_.try_emplace(branch.function, *branch.function, budget).first->second;
-        rules_.items.push_back({&range, branch.regulators});
-        exact &= range.exact();
-      }
+    for (const Branch& rule : fragment.rules[node]) {
+      RuleRange& range = ranges_.try_emplace(rule.function, *rule.function, budget).first->second;
+      rules_.items.push_back({&range, rule.regulators});
+      exact &= range.exact();
     }
     rules_.end_list();
     if (!exact) inexact_.push_back(node);
@@ -72,19 +69,10 @@ TrapSpaces::TrapSpaces(const Dynamics& dynamics, const Budget& budget)
 }
 
 SpaceVariables TrapSpaces::add_to(Solver& solver) const {
-  SpaceVariables may(rules_.size());
-  for (Signal node = 0; node < may.size(); ++node) {
-    const int on = solver.new_variable();
-    // Fixing an input leaves a trap space, so a minimal one fixes them all.
-    const auto rules = rules_[node];
-    const bool is_input = std::ranges::all_of(rules, [&](const NodeRule& rule) {
-      return rule.regulators.size() == 1 && rule.regulators[0] == node && rule.range->is_identity();
-    });
-    may[node] = {is_input ? -on : solver.new_variable(), on};
-    solver.add({may[node][0], on});
-  }
+  SpaceVariables may = fragment_.add_space(solver);
   for (Signal node = 0; node < may.size(); ++node) {
     budget_.check();
+    if (!fragment_.is_ruled(node)) continue;
     const auto rules = rules_[node];
     for (const bool value : {false, true}) {
       const int allowed = may[node][value];
@@ -119,7 +107,7 @@ std::vector<std::vector<Literal>> TrapSpaces::exits(const Subspace& space) {
 
 std::vector<Signal> TrapSpaces::support(Signal node, Subspace& space, const NodeSet& dear) {
   std::vector<Signal> candidates;
-  for (const Signal regulator : dynamics_.regulators(node)) {
+  for (const Signal regulator : fragment_.regulators[node]) {
     if (!space.is_free(regulator)) candidates.push_back(regulator);
   }
   // Each try evaluates the rules, so a very wide rule keeps all its fixed regulators.

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engines/sat/fates/ranges.hpp"
+#include "engines/sat/fates/fragment.hpp"
 
 namespace pbnobs::detail {
 
@@ -14,15 +14,12 @@ struct Motif {
   std::vector<Literal> values, context;
 };
 
-/// A subspace in a solver: for each node, the literals "may be 0" and "may be 1".
-using SpaceVariables = std::vector<std::array<int, 2>>;
-
 [[nodiscard]] Subspace subspace_in(const Solver& solver, const SpaceVariables& may);
 
 /// The trap spaces of a network: the subspaces that no rule of positive probability leads out of.
 class TrapSpaces {
  public:
-  TrapSpaces(const Dynamics& dynamics, const Budget& budget);
+  TrapSpaces(const Fragment& fragment, const Budget& budget);
 
   /// Adds a subspace in which a node may have just the values that its rules can take. Every
   /// minimal trap space is such a one. If `exact`, each of them is a trap space.
@@ -46,7 +43,7 @@ class TrapSpaces {
   /// first.
   [[nodiscard]] std::vector<Signal> support(Signal node, Subspace& space, const NodeSet& dear);
 
-  const Dynamics& dynamics_;
+  const Fragment& fragment_;
   const Budget& budget_;
   std::map<const Function*, RuleRange> ranges_;
   Lists<NodeRule> rules_;
