@@ -22,16 +22,12 @@ void assume(std::vector<int>& assumptions, const SpaceVariables& may, const Subs
 
 FateSolver::FateSolver(const Fragment& fragment, std::size_t cells, const Budget& budget)
     : budget_(budget), fragment_(fragment), solver_(budget) {
-  if (!fragment.problem.steady) traps_.emplace(fragment, budget);
+  if (fragment.may_be_free.any()) traps_.emplace(fragment, budget);
   for (std::size_t cell = 0; cell < cells; ++cell) {
     spaces_.push_back(traps_ ? traps_->add_to(solver_) : fragment.add_space(solver_));
     states_.emplace_back(fragment.signals());
-    for (Signal signal = 0; signal < fragment.signals(); ++signal) {
-      budget.check();
-      if (signal >= fragment.nodes) states_[cell][signal] = solver_.new_variable();
-      if (signal >= fragment.nodes || (!traps_ && fragment.is_ruled(signal)))
-        add_rules_of(signal, cell);
-    }
+    for (auto output = static_cast<Signal>(fragment.nodes); output < fragment.signals(); ++output)
+      add_output(cell, output);
   }
   // Exits are learnt before any space is narrowed, and the inner solver must not miss them.
   if (traps_ && !traps_->exact()) start_inner();
@@ -48,15 +44,13 @@ int FateSolver::state(std::size_t cell, Signal signal) {
   return literal;
 }
 
-/// Says that every rule of the signal gives the value that it has in the cell's state.
-void FateSolver::add_rules_of(Signal signal, std::size_t cell) {
-  std::vector<int> literals;
+void FateSolver::add_output(std::size_t cell, Signal output) {
+  const Branch& rule = fragment_.rules[output][0];
+  states_[cell][output] = solver_.new_variable();
+  std::vector<int> literals{0, states_[cell][output]};
+  for (const Signal regulator : rule.regulators) literals.push_back(state(cell, regulator));
   std::vector<int> clause;
-  for (const Branch& rule : fragment_.rules[signal]) {
-    literals = {0, state(cell, signal)};
-    for (const Signal regulator : rule.regulators) literals.push_back(state(cell, regulator));
-    rule.function->add_to(solver_, literals, clause);
-  }
+  rule.function->add_to(solver_, literals, clause);
 }
 
 void FateSolver::start_inner() {

@@ -40,7 +40,7 @@ class FateSolver {
   [[nodiscard]] Fate fate(std::size_t cell) const;
 
  private:
-  void add_rules_of(Signal signal, std::size_t cell);
+  void add_output(std::size_t cell, Signal output);
 
   /// Narrows a trap space to a minimal one, and learns from each step. False if a limit came first.
   [[nodiscard]] bool narrow(Subspace& space, int conflicts);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engines/sat/fates/wiring.hpp"
 #include "support/ablation.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -31,6 +32,7 @@ Fragment::Fragment(const Dynamics& dynamics, const Budget& budget)
   }
   places = names;
   find_sources();
+  find_free_nodes();
 }
 
 Fragment::Fragment(const Fragment& parent, const Region& own, const Fate& around)
@@ -65,6 +67,7 @@ Fragment::Fragment(const Fragment& parent, const Region& own, const Fate& around
   allowed = within(parent.allowed) - held_;
   targets = within(parent.targets) - held_;
   find_sources();
+  find_free_nodes();
 }
 
 void Fragment::end_signal() {
@@ -120,6 +123,54 @@ void Fragment::find_sources() {
   }
 }
 
+/// Goes down the wiring, one strongly connected component at a time.
+void Fragment::find_free_nodes() {
+  may_be_free.resize(nodes);
+  if (problem.steady) return;
+  NodeSet settled(nodes);
+  std::vector<std::optional<bool>> flipped(nodes);
+  const Lists<Signal> components = strong_components(regulators);
+  for (std::size_t c = 0; c < components.size(); ++c) {
+    const Signal first = components[c][0];
+    if (first >= nodes) continue;
+    const bool fixed =
+        held_[first] ? !around_.free[first] : settles(components[c], settled, flipped);
+    for (const Signal node : components[c]) (fixed ? settled : may_be_free).set(node);
+  }
+}
+
+/// Whether every fate fixes a component, as it does the `settled` nodes before it. That is so if
+/// its other regulators are settled, its nodes have one rule each, and none of its cycles is
+/// negative, as with an input, a latch or a toggle. Some nodes can then be `flipped`, so that all
+/// its edges activate. Such a monotone map has a steady state in each trap space, by Tarski's
+/// theorem, so a trap space that leaves one of the nodes free is not minimal.
+bool Fragment::settles(std::span<const Signal> component, const NodeSet& settled,
+                       std::vector<std::optional<bool>>& flipped) const {
+  flipped[component[0]] = false;
+  // Each node of a component comes after one that reads it, which has decided whether it flips.
+  for (const Signal node : component) {
+    if (rules[node].empty()) continue;
+    const Branch& rule = rules[node][0];
+    const auto is_same = [&](const Branch& other) {
+      return other.function == rule.function &&
+             std::ranges::equal(other.regulators, rule.regulators);
+    };
+    if (!std::ranges::all_of(rules[node], is_same)) return false;
+    const auto signs = signs_of_inputs(rule.function->program);
+    for (std::size_t i = 0; i < signs.size(); ++i) {
+      const Signal regulator = rule.regulators[i];
+      if (settled[regulator]) continue;
+      const auto [activates, inhibits] = signs[i];
+      const bool flips = flipped[node].value() != inhibits;
+      if (may_be_free[regulator] || (activates && inhibits) ||
+          flipped[regulator].value_or(flips) != flips)
+        return false;
+      flipped[regulator] = flips;
+    }
+  }
+  return true;
+}
+
 SpaceVariables Fragment::add_space(Solver& solver) const {
   SpaceVariables may(nodes);
   for (Signal node = 0; node < nodes; ++node) {
@@ -130,18 +181,23 @@ SpaceVariables Fragment::add_space(Solver& solver) const {
       }
     }
     if (!is_ruled(node)) continue;
-    // Fixing an input leaves a trap space, so a minimal one fixes them all. The same goes for a
-    // cycle of copies with an even number of negations.
-    const auto next = copied(node);
-    const bool is_input = rules[node].empty() || (next && sources_[next->node].node == node &&
-                                                  sources_[next->node].value == next->value);
     const int on = solver.new_variable();
-    may[node] = {problem.steady || is_input ? -on : solver.new_variable(), on};
-    if (may[node][0] != -on) solver.add({may[node][0], on});
+    may[node] = {may_be_free[node] ? solver.new_variable() : -on, on};
+    if (may_be_free[node]) solver.add({may[node][0], on});
   }
   for (Signal node = 0; node < nodes; ++node) {
     const auto [source, value] = sources_[node];
     may[node] = {may[source][!value], may[source][value]};
+  }
+  std::vector<int> literals;
+  std::vector<int> clause;
+  for (Signal node = 0; node < nodes; ++node) {
+    if (!is_ruled(node) || may_be_free[node]) continue;
+    for (const Branch& rule : rules[node]) {
+      literals = {0, may[node][1]};
+      for (const Signal regulator : rule.regulators) literals.push_back(may[regulator][1]);
+      rule.function->add_to(solver, literals, clause);
+    }
   }
   return may;
 }

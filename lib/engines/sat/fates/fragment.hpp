@@ -41,7 +41,7 @@ class Fragment {
   [[nodiscard]] Signal source(Signal node) const { return sources_[node].node; }
   /// Whether a solver must be told its rules.
   [[nodiscard]] bool is_ruled(Signal node) const { return source(node) == node && !held_[node]; }
-  /// New variables for a subspace, with no clauses on the rules yet.
+  /// New variables for a subspace, and the rules of the nodes that cannot be free.
   [[nodiscard]] SpaceVariables add_space(Solver& solver) const;
 
   const Problem& problem;
@@ -54,12 +54,17 @@ class Fragment {
   Lists<Signal> regulators;
   /// As in the `Problem`.
   NodeSet given, allowed, targets;
+  /// No fate leaves any other node free. For markers this is empty.
+  NodeSet may_be_free;
 
  private:
   void end_signal();
   /// The literal that all the node's rules are, if there is one.
   [[nodiscard]] std::optional<Literal> copied(Signal node) const;
   void find_sources();
+  void find_free_nodes();
+  [[nodiscard]] bool settles(std::span<const Signal> component, const NodeSet& settled,
+                             std::vector<std::optional<bool>>& flipped) const;
 
   std::vector<Signal> operands_;
   NodeSet held_;

@@ -77,7 +77,7 @@ void PairSolver::add_differences() {
   differs_ = apart_;
   std::vector<int> cause;
   for (Signal node = 0; node < nodes; ++node) {
-    if (observed_[node] && !fragment_.problem.steady) {
+    if (observed_[node] && fragment_.may_be_free[node]) {
       differs_[node] = solver_.new_variable();
       solver_.add_parity(differs_[node], cells_.state(0, node), cells_.state(1, node));
       solver_.add({-apart_[node], differs_[node]});
@@ -96,7 +96,7 @@ void PairSolver::add_differences() {
 
 void PairSolver::ask_for_wrong_pair() {
   const NodeSet& targets = fragment_.targets;
-  if (fragment_.problem.steady) return solver_.add(literals_of(targets, apart_));
+  if (!targets.intersects(fragment_.may_be_free)) return solver_.add(literals_of(targets, apart_));
   // Two minimal trap spaces never meet, or what they share would be a smaller one. So they are
   // apart on some node. This rules out at once all pairs that overlap.
   solver_.add(literals_of(~fragment_.given, apart_));

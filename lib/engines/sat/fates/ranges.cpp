@@ -84,6 +84,13 @@ std::vector<Use> uses_in(const Program& program) {
 
 }  // namespace
 
+std::vector<std::array<bool, 2>> signs_of_inputs(const Program& program) {
+  const std::vector<Use> uses = uses_in(program);
+  std::vector<std::array<bool, 2>> signs(program.inputs);
+  for (std::size_t i = 0; i < signs.size(); ++i) signs[i] = uses[1 + i].signs;
+  return signs;
+}
+
 RuleRange::RuleRange(const Function& rule, const Budget& budget) : budget_(budget) {
   const Program& program = rule.program;
   const std::vector<Use> uses = uses_in(program);

@@ -26,6 +26,10 @@ struct Literal {
   bool value;
 };
 
+/// For each input of a circuit: whether it is read through an even number of negations, and whether
+/// through an odd one. An operand of an XOR is read both ways.
+[[nodiscard]] std::vector<std::array<bool, 2>> signs_of_inputs(const Program& program);
+
 /// A rule's values within a subspace, as functions of "may be 0" and "may be 1" of its inputs.
 ///
 /// Evaluating a circuit on such pairs is not always exact: it says that a & !a can be 1 when a is

@@ -2,48 +2,10 @@
 
 #include <algorithm>
 
+#include "engines/sat/fates/wiring.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
-namespace {
-
-using Edges = std::vector<std::vector<Signal>>;
-
-/// Marks the nodes that can be reached from `start` and were not marked yet, and lists them.
-std::vector<Signal> reach(Signal start, const Edges& edges, NodeSet& marked) {
-  std::vector<Signal> found;
-  if (!marked.test_set(start)) found.push_back(start);
-  for (std::size_t next = 0; next < found.size(); ++next) {
-    for (const Signal other : edges[found[next]]) {
-      if (!marked.test_set(other)) found.push_back(other);
-    }
-  }
-  return found;
-}
-
-/// The strongly connected components that no edge leaves. The last node from which a backward
-/// search has to start lies in one. So do the earlier ones that cannot reach a later one.
-std::vector<std::vector<Signal>> bottom_components(const std::vector<Signal>& nodes,
-                                                   const Edges& edges) {
-  Edges backward(edges.size());
-  for (const Signal node : nodes) {
-    for (const Signal other : edges[node]) backward[other].push_back(node);
-  }
-  NodeSet marked(edges.size());
-  std::vector<Signal> starts;
-  for (const Signal node : nodes) {
-    if (!reach(node, backward, marked).empty()) starts.push_back(node);
-  }
-  std::vector<std::vector<Signal>> components;
-  NodeSet taken(edges.size());
-  for (marked.reset(); !starts.empty(); starts.pop_back()) {
-    if (!reach(starts.back(), backward, marked).empty())
-      components.push_back(reach(starts.back(), edges, taken));
-  }
-  return components;
-}
-
-}  // namespace
 
 Subspace subspace_in(const Solver& solver, const SpaceVariables& may) {
   Subspace space{{NodeSet(may.size()), NodeSet(may.size())}};
@@ -59,6 +21,7 @@ TrapSpaces::TrapSpaces(const Fragment& fragment, const Budget& budget)
     budget.check();
     bool exact = true;
     for (const Branch& rule : fragment.rules[node]) {
+      if (!fragment.may_be_free[node]) break;
       RuleRange& range = ranges_.try_emplace(rule.function, *rule.function, budget).first->second;
       rules_.items.push_back({&range, rule.regulators});
       exact &= range.exact();
@@ -72,7 +35,7 @@ SpaceVariables TrapSpaces::add_to(Solver& solver) const {
   SpaceVariables may = fragment_.add_space(solver);
   for (Signal node = 0; node < may.size(); ++node) {
     budget_.check();
-    if (!fragment_.is_ruled(node)) continue;
+    if (!fragment_.is_ruled(node) || !fragment_.may_be_free[node]) continue;
     const auto rules = rules_[node];
     for (const bool value : {false, true}) {
       const int allowed = may[node][value];
@@ -137,24 +100,37 @@ std::vector<Signal> TrapSpaces::support(Signal node, Subspace& space, const Node
 
 std::vector<Motif> TrapSpaces::motifs(const Subspace& outer, const Subspace& inner) {
   const NodeSet added = outer.free() - inner.free();
-  const std::vector<Signal> nodes = members(added);
+  const Region nodes = members(added);
   Subspace space = inner;
-  Edges within(added.size());
-  Edges outside(added.size());
+  Lists<Signal> supports;
+  Edges within;  // by place among `nodes`
   for (const Signal node : nodes) {
-    for (const Signal regulator : support(node, space, added))
-      (added[regulator] ? within : outside)[node].push_back(regulator);
+    for (const Signal regulator : support(node, space, added)) {
+      supports.items.push_back(regulator);
+      if (added[regulator]) within.items.push_back(static_cast<Signal>(place_in(nodes, regulator)));
+    }
+    supports.end_list();
+    within.end_list();
   }
   std::vector<Motif> found;
-  for (const auto& component : bottom_components(nodes, within)) {
+  const Lists<Signal> components = strong_components(within);
+  for (std::size_t c = 0; c < components.size(); ++c) {
+    const Signal first = components[c][0];
+    // A node that only follows others sustains nothing.
+    if (components[c].size() == 1 && !within[first].empty() &&
+        std::ranges::count(within[first], first) == 0)
+      continue;
     Motif& motif = found.emplace_back();
-    std::vector<Signal> context;
-    for (const Signal node : component) {
-      motif.values.push_back({node, inner.may[1][node]});
-      context.insert(context.end(), outside[node].begin(), outside[node].end());
+    Region own;
+    Region context;
+    for (const Signal place : components[c]) {
+      motif.values.push_back({own.emplace_back(nodes[place]), inner.may[1][nodes[place]]});
+      context.insert(context.end(), supports[place].begin(), supports[place].end());
     }
+    sort_unique(own);
     sort_unique(context);
-    for (const Signal node : context) motif.context.push_back({node, inner.may[1][node]});
+    for (const Signal node : without(context, own))
+      motif.context.push_back({node, inner.may[1][node]});
   }
   return found;
 }

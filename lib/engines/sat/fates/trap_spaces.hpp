@@ -31,6 +31,7 @@ class TrapSpaces {
   [[nodiscard]] std::vector<std::vector<Literal>> exits(const Subspace& space);
 
   /// The smallest motifs among the values that the trap space `inner` fixes and `outer` does not.
+  /// One may have another in its context, so a whole cascade of them is learnt at once.
   [[nodiscard]] std::vector<Motif> motifs(const Subspace& outer, const Subspace& inner);
 
  private:

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "engines/sat/fates/wiring.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -50,15 +51,6 @@ void add_reasons(const Branch& rule, const Fate& cell, std::vector<Signal>& reas
   for (std::size_t i = 0; i < rule.regulators.size(); ++i) {
     if (!fixed || needed[1 + i]) reasons.push_back(rule.regulators[i]);
   }
-}
-
-/// For each node, the signals whose lists have it.
-Lists<Signal> reversed(const Lists<Signal>& lists) {
-  return sorted_into_lists<Signal>(lists.size(), [&](const auto& put) {
-    for (Signal signal = 0; signal < lists.size(); ++signal) {
-      for (const Signal node : lists[signal]) put(node, signal);
-    }
-  });
 }
 
 /// The nodes on which two cells may still be apart: not read, and with such a regulator.
