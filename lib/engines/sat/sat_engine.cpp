@@ -11,6 +11,7 @@
 #include "engines/engines.hpp"
 #include "engines/sat/fates/pairs.hpp"
 #include "engines/sat/local/regions.hpp"
+#include "engines/sat/searches/path_bounds.hpp"
 #include "engines/sat/searches/sweep.hpp"
 #include "support/ablation.hpp"
 #include "support/parallel.hpp"
@@ -55,20 +56,23 @@ class SatEngine final : public ObstructionFinder {
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
     always_read_ = sensors;
-    if (!merges_matter_ || !is_on("forced nodes")) return {};
-    auto witnesses = one_node_merges(dynamics_, members(~sensors), budget_);
+    if (!is_on("forced nodes")) return {};
+    auto witnesses =
+        one_node_obstructions(dynamics_, members(dynamics_.problem.targets - sensors), budget_);
     for (const Witness& witness : witnesses) always_read_.set(index(witness.nodes[0]));
     return witnesses;
   }
 
   std::optional<NodeSet> first_answer(const NodeSet& sensors) override {
     if (!forgives_merges()) return {};
+    const NodeSet forced = always_read_ - sensors;
+    if (!forced.is_subset_of(dynamics_.problem.allowed)) return {};
     start_sweeps();
     const Region region = others_->candidates(sensors);
     const auto cut =
         cut_feedback(dynamics_, region, those_in(region, dynamics_.problem.targets), budget_);
     if (!cut) return {};
-    return set_of(sensors.size(), *cut);
+    return set_of(sensors.size(), *cut) | forced;
   }
 
   Findings examine(const NodeSet& sensors, Effort effort) override {
@@ -109,9 +113,12 @@ class SatEngine final : public ObstructionFinder {
       Length& known = lengths_[part];
       if (known.at_most <= longest) continue;
       if (!known.exact) {
-        known.at_most = lasting_ == Sought::cycle
-                            ? longest_path(dynamics_, part, longest, budget_)
-                            : longest_wrong_path(dynamics_, lasting_, part, longest, budget_);
+        const PathBounds bounds = bound_paths(dynamics_, lasting_, part, longest, budget_);
+        const std::size_t reached = std::max(longest, bounds.at_least);
+        known.at_most = reached >= bounds.at_most ? reached
+                        : lasting_ == Sought::cycle
+                            ? longest_path(dynamics_, part, reached, budget_)
+                            : longest_wrong_path(dynamics_, lasting_, part, reached, budget_);
         known.exact = known.at_most > longest;
       }
       longest = known.at_most;

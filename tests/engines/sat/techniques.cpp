@@ -64,13 +64,14 @@ TEST_CASE("the first answer, and any sensors with their completion, are sufficie
       return testing::oracle_check(specimen, sensors, trial.options.question).sufficient;
     };
     const auto engine = sat_engine.make(problem, budget);
-    REQUIRE(engine->forced_nodes(problem.given).empty());
+    NodeSet sensors = trial.sensors | problem.given;
+    for (const Witness& forced : engine->forced_nodes(problem.given))
+      sensors.set(index(forced.nodes.at(0)));
     if (const auto answer = engine->first_answer(problem.given)) {
       ++answers;
       CHECK(answer->is_subset_of(problem.allowed));
       CHECK(suffice(*answer));
     }
-    const NodeSet sensors = trial.sensors | problem.given;
     const Findings findings = engine->examine(sensors, 0);
     CHECK(suffice(findings.decision == Decision::proved ? sensors
                                                         : sensors | findings.completion.value()));

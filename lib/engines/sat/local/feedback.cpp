@@ -1,30 +1,9 @@
 #include "cover/feedback.hpp"
 
-#include <algorithm>
-
 #include "engines/sat/local/regions.hpp"
 
 namespace pbnobs::detail {
 namespace {
-
-/// The nodes of `region` that lead to `wanted`, through nodes that `pass`.
-template <class Pass>
-Region cone_within(const Dynamics& dynamics, const Region& region, Region wanted,
-                   const Pass& pass) {
-  std::vector<bool> seen(region.size() + 1);
-  seen.back() = true;
-  for (const Signal node : wanted) seen[place_in(region, node)] = true;
-  for (std::size_t next = 0; next < wanted.size(); ++next) {
-    if (!pass(wanted[next])) continue;
-    for (const Signal regulator : dynamics.regulators(wanted[next])) {
-      const std::size_t place = place_in(region, regulator);
-      if (!seen[place]) wanted.push_back(regulator);
-      seen[place] = true;
-    }
-  }
-  std::sort(wanted.begin(), wanted.end());
-  return wanted;
-}
 
 std::optional<Region> cut_loops(const Dynamics& dynamics, const Region& nodes,
                                 const Budget& budget) {

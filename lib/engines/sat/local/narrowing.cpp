@@ -129,6 +129,7 @@ class Narrowing {
     const std::size_t mode = first_mode_ + check % modes_;
     dynamics_.for_each_reader(node, mode, [&](Signal reader) {
       for (const Branch& branch : dynamics_.branches(reader, mode)) {
+        if (branch.wide()) continue;  // no check looks at it
         for (const Signal other : branch.regulators) {
           const std::size_t place = other == node ? region_.size() : place_in(region_, other);
           if (place < region_.size())

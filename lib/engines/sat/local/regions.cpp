@@ -6,6 +6,23 @@
 
 namespace pbnobs::detail {
 
+Region cone_within(const Dynamics& dynamics, const Region& region, Region wanted,
+                   const std::function<bool(Signal)>& pass) {
+  std::vector<bool> seen(region.size() + 1);
+  seen.back() = true;
+  for (const Signal node : wanted) seen[place_in(region, node)] = true;
+  for (std::size_t next = 0; next < wanted.size(); ++next) {
+    if (!pass(wanted[next])) continue;
+    for (const Signal regulator : dynamics.regulators(wanted[next])) {
+      const std::size_t place = place_in(region, regulator);
+      if (!seen[place]) wanted.push_back(regulator);
+      seen[place] = true;
+    }
+  }
+  std::sort(wanted.begin(), wanted.end());
+  return wanted;
+}
+
 std::vector<Region> components(const Dynamics& dynamics, const Region& region, Sought sought,
                                std::size_t most, std::size_t mode) {
   const auto harmless = [&](const Region& part) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -35,12 +36,22 @@ struct Narrowed {
                                              Sought sought, std::size_t most = ~0U,
                                              std::size_t mode = any_mode);
 
+/// The nodes of `region` that lead to `wanted`, through nodes that `pass`.
+[[nodiscard]] Region cone_within(const Dynamics& dynamics, const Region& region, Region wanted,
+                                 const std::function<bool(Signal)>& pass);
+
 constexpr std::uint32_t no_delay_known = ~0U;
 
 /// For each node of `region`, a number of steps within which a difference on it surely shows in
 /// the outputs or outside the region; or `no_delay_known`. With 0, the outputs show it at once.
 [[nodiscard]] std::vector<std::uint32_t> delays(const Dynamics& dynamics, const Region& region,
                                                 const Budget& budget);
+
+/// For each node of `region`, its *lifetime*, or `no_delay_known`. Every path that counts for the
+/// horizon starts with a difference on a node whose lifetime is at least the path's number of
+/// pairs. For a stem, that node is a target.
+[[nodiscard]] std::vector<std::uint32_t> lifetimes(const Dynamics& dynamics, Sought sought,
+                                                   const Region& region, const Budget& budget);
 
 /// A few allowed nodes whose readings, given time, determine the `wanted` nodes, if all nodes
 /// outside `region` agree. It goes by the wiring alone: a node agrees once its regulators have, so

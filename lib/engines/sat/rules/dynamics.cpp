@@ -84,7 +84,8 @@ Dynamics::Dynamics(const Problem& posed, const Budget& budget, bool shared_mode)
   const Care care = problem.merges_count() || problem.one_reading ? Care::quick : Care::thorough;
   parallel_for(functions_.size(), [&](std::size_t f) {
     budget.check();
-    functions_[f] = simplify(*all.list[f], care, budget);
+    Function& function = functions_[f] = simplify(*all.list[f], care, budget);
+    if (is_wide_rule(function.used.size())) function.masks = masks_of(function.program);
   });
   parallel_for(shards_.size(), [&](std::size_t s) {
     budget.check();

@@ -42,6 +42,8 @@ struct Branch {
   std::span<const Signal> regulators{};
   /// Its number in a `Switching`.
   std::uint32_t number = 0;
+
+  [[nodiscard]] bool wide() const { return is_wide_rule(regulators.size()); }
 };
 
 /// A network as the SAT engine sees it: simplified rules, and who reads whom. A *mode* is a

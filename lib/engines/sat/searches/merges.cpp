@@ -1,9 +1,11 @@
 // The search for merges: two distinct look-alike states that are equal after one step. A merge on a
 // single node forces a sensor there, and simulating the node's readers finds most of those. The
-// others come from a solver that holds one step of both copies.
+// others come from a solver that holds one step of both copies. The pass over single nodes also
+// takes the cycles on one node, such as an input that its readers may ignore.
 
 #include "engines/sat/local/neighbourhood.hpp"
 #include "engines/sat/searches/region_search.hpp"
+#include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
@@ -22,7 +24,6 @@ void expect_flips(const Dynamics& dynamics, std::span<const Signal> nodes) {
 
 std::optional<Witness> merge_on(Signal node, const Dynamics& dynamics, Neighbourhood& neighbourhood,
                                 const Budget& budget) {
-  budget.check();
   auto [merge, exhausted] = neighbourhood.flip(node);
   if (merge || exhausted || narrow(dynamics, {node}, Sought::merge, budget).region.empty())
     return std::move(merge);
@@ -33,9 +34,11 @@ std::optional<Witness> merge_on(Signal node, const Dynamics& dynamics, Neighbour
 
 }  // namespace
 
-std::vector<Witness> one_node_merges(const Dynamics& dynamics, const Region& nodes,
-                                     const Budget& budget) {
+std::vector<Witness> one_node_obstructions(const Dynamics& dynamics, const Region& nodes,
+                                           const Budget& budget) {
   auto timer = dynamics.statistics.time("sat/forced nodes");
+  const bool merges = dynamics.problem.merges_count() || dynamics.problem.shape == Shape::stems;
+  const bool cycles = !dynamics.problem.closed_pairs_count() && is_on("one-node cycles");
   // The list is hundreds of megabytes for a million nodes. So it grows by a stretch at a time, in
   // one task, while the others search the next stretch.
   constexpr std::size_t stretch = 256 * nodes_per_task;
@@ -52,9 +55,11 @@ std::vector<Witness> one_node_merges(const Dynamics& dynamics, const Region& nod
     const auto search = [&](std::size_t begin, std::size_t end) {
       Neighbourhood neighbourhood(dynamics);
       for (auto i = begin; i < end; ++i) {
-        if ((i - begin) % nodes_per_task == 0)
+        budget.check();
+        if (merges && (i - begin) % nodes_per_task == 0)
           expect_flips(dynamics, left.subspan(i, std::min(nodes_per_task, end - i)));
-        found[i] = merge_on(left[i], dynamics, neighbourhood, budget);
+        found[i] = merges ? merge_on(left[i], dynamics, neighbourhood, budget) : std::nullopt;
+        if (cycles && !found[i]) found[i] = neighbourhood.hold(left[i]);
       }
     };
     parallel_tasks(earlier.empty() ? 1 : 2, [&](std::size_t task) {

@@ -41,9 +41,10 @@ using CycleHints = std::vector<Trace>;
                                                          const Region& region,
                                                          const Budget& budget);
 
-/// For each of `nodes` that has one which comes cheaply, a merge that differs on that node alone.
-[[nodiscard]] std::vector<Witness> one_node_merges(const Dynamics& dynamics, const Region& nodes,
-                                                   const Budget& budget);
+/// For each of these targets that has one which comes cheaply, an obstruction on that node alone.
+/// Such a run is wrong from its start, so it needs neither stem nor tail.
+[[nodiscard]] std::vector<Witness> one_node_obstructions(const Dynamics& dynamics,
+                                                         const Region& nodes, const Budget& budget);
 
 /// Disjoint merges that differ within `region`.
 [[nodiscard]] RegionResult find_merges(const Dynamics& dynamics, const Region& region,

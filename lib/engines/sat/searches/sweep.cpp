@@ -5,11 +5,19 @@
 #include <iterator>
 
 #include "engines/sat/searches/cycles.hpp"
+#include "engines/sat/searches/node_by_node.hpp"
+#include "engines/sat/simulate/settling.hpp"
 #include "support/ablation.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
+namespace {
+
+/// A small part is mostly decided below this effort, and sooner as a whole than node by node.
+constexpr Effort effort_for_clearing = 2;
+
+}  // namespace
 
 Sweep::Sweep(const Dynamics& dynamics, Sought sought, const Region& unread, const Budget& budget,
              std::size_t mode)
@@ -94,10 +102,15 @@ std::optional<std::size_t> Sweep::horizon_bound(const NodeSet& sensors) const {
 
 RegionResult Sweep::search_part(const Region& part, Undecided& state, Effort effort) const {
   if (!state.effort) {
-    if (auto local = search_in_pieces(part); !local.empty())
-      return {Decision::refuted, std::move(local)};
+    if (auto quick = search_large_part(part); quick.decision != Decision::undecided) return quick;
   }
   if (sought_ == Sought::merge) return find_merges(dynamics_, part, effort, budget_, mode_);
+  if (sought_ == Sought::cycle && part.size() <= large_part && effort >= effort_for_clearing &&
+      state.effort < effort_for_clearing) {
+    if (auto proof = clear_from_the_top(dynamics_, part, budget_);
+        proof.decision == Decision::proved)
+      return proof;
+  }
   if (!state.search) state.search = start_search(part);
   return state.search->run(effort);
 }
@@ -109,10 +122,25 @@ std::unique_ptr<RegionSearch> Sweep::start_search(const Region& part) const {
   return lasso_search(dynamics_, sought_, part, budget_);
 }
 
+/// What can be told of a large part without a solver that holds all of it.
+RegionResult Sweep::search_large_part(const Region& part) const {
+  if (part.size() <= large_part || dynamics_.modes_apart()) return {};
+  RegionResult result;
+  if (sought_ == Sought::stem) result = stems_by_target(dynamics_, part, budget_);
+  if (sought_ == Sought::cycle) result = clear_from_the_top(dynamics_, part, budget_);
+  const auto take = [&](std::vector<Witness> found) {
+    for (Witness& obstruction : found) result.add(std::move(obstruction));
+  };
+  if (result.decision == Decision::undecided && sought_ != Sought::merge &&
+      sought_ != Sought::closed_pair && is_on("settling"))
+    take(settled_cycles(dynamics_, sought_, part, budget_));
+  if (result.decision == Decision::undecided && is_on("pieces")) take(search_in_pieces(part));
+  return result;
+}
+
 /// Each obstruction costs some solver calls over the whole region. Most are local, so a large
 /// region is first searched piece by piece.
 std::vector<Witness> Sweep::search_in_pieces(const Region& part) const {
-  if (part.size() <= large_part || !is_on("pieces") || dynamics_.modes_apart()) return {};
   const auto pieces = components(dynamics_, part, sought_, piece_size, mode_);
   std::vector<RegionResult> results(pieces.size());
   parallel_for(pieces.size(), [&](std::size_t p) {

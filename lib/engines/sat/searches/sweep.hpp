@@ -39,6 +39,7 @@ class Sweep {
 
   [[nodiscard]] RegionResult search_part(const Region& part, Undecided& state, Effort effort) const;
   [[nodiscard]] std::unique_ptr<RegionSearch> start_search(const Region& part) const;
+  [[nodiscard]] RegionResult search_large_part(const Region& part) const;
   [[nodiscard]] std::vector<Witness> search_in_pieces(const Region& part) const;
 
   /// If the part lies within a region that is proved clean, the bound that came with that proof.

@@ -5,7 +5,6 @@
 #include "engines/sat/simulate/closing.hpp"
 
 #include <algorithm>
-#include <iterator>
 
 #include "engines/sat/simulate/simulator.hpp"
 
@@ -153,12 +152,7 @@ class Closing {
       simulator_.advance(pattern, lap_[turn % lap_.size()]);
     }
     if (turn == period) pattern = entry;
-    Witness cycle{.kind = Witness::Kind::cycle,
-                  .on = simulator_.surely(pattern, first_true),
-                  .differing = simulator_.surely(pattern, unequal),
-                  .off = simulator_.surely(pattern, first_false)};
-    std::ranges::set_difference(simulator_.may_differ(pattern), cycle.differing,
-                                std::back_inserter(cycle.unsure));
+    Witness cycle = simulator_.cycle_at(pattern);
     Pattern seen = pattern;
     for (Pattern moving = pattern; cycle.steps.size() < period;) {
       cycle.steps.push_back(record(moving, lap_[(turn + cycle.steps.size()) % lap_.size()], seen));

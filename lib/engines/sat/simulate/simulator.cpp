@@ -1,5 +1,8 @@
 #include "engines/sat/simulate/simulator.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 namespace pbnobs::detail {
 
 using namespace cases;
@@ -94,6 +97,16 @@ std::vector<NodeId> Simulator::may_differ(const Pattern& pattern) const {
     if (!within(pattern[i], equal)) nodes.push_back(node_id(signals_[i]));
   }
   return nodes;
+}
+
+Witness Simulator::cycle_at(const Pattern& pattern) const {
+  Witness cycle{.kind = Witness::Kind::cycle,
+                .on = surely(pattern, first_true),
+                .differing = surely(pattern, unequal),
+                .off = surely(pattern, first_false)};
+  std::ranges::set_difference(may_differ(pattern), cycle.differing,
+                              std::back_inserter(cycle.unsure));
+  return cycle;
 }
 
 }  // namespace pbnobs::detail

@@ -29,6 +29,8 @@ class Simulator {
   /// Checks the outputs before the step, and the nodes after it.
   Health advance(Pattern& pattern, const TraceStep& step);
   [[nodiscard]] bool outputs_agree(const Pattern& pattern);
+  /// The next value of the signal at this place.
+  [[nodiscard]] Cases evaluate(std::size_t place, const Pattern& pattern, const TraceStep& step);
   /// What one branch of the signal at this place gives.
   [[nodiscard]] Cases fire(std::size_t place, std::size_t mode, std::uint32_t branch,
                            const Pattern& pattern);
@@ -36,10 +38,10 @@ class Simulator {
   /// The nodes whose cases all lie within `bound`; and those on which the copies may differ.
   [[nodiscard]] std::vector<NodeId> surely(const Pattern& pattern, Cases bound) const;
   [[nodiscard]] std::vector<NodeId> may_differ(const Pattern& pattern) const;
+  /// A cycle that starts from the pattern, with neither nodes nor steps yet.
+  [[nodiscard]] Witness cycle_at(const Pattern& pattern) const;
 
  private:
-  [[nodiscard]] Cases evaluate(std::size_t place, const Pattern& pattern, const TraceStep& step);
-
   const Dynamics& dynamics_;
   Region signals_;
   const Budget& budget_;
