@@ -20,6 +20,7 @@ using detail::Expr;
 using detail::Gate;
 using detail::audit::more_than;
 using detail::audit::Unrolling;
+using detail::audit::Wiring;
 
 /// A graph whose `root` is true for the runs that the readings fail to tell apart. Its first
 /// variables are the initial states of the two copies.
@@ -31,7 +32,7 @@ struct Miter {
 
 /// Nothing is shared between the copies but the switching and the known inputs, and nothing is
 /// assumed: an outside solver should have to trust as little as can be.
-Miter unroll(const detail::audit::Wiring& wiring, const NodeSet& sensors, std::size_t steps) {
+Miter unroll(const Wiring& wiring, const NodeSet& sensors, std::size_t steps) {
   const std::size_t n = wiring.model.size();
   Unrolling unrolling(wiring);
   auto& graph = unrolling.graph;
@@ -198,7 +199,7 @@ void write_claim(std::ostream& out, const Network& network, const NodeSet& senso
   const bool brief = gates <= detail::Meter::free_work;
   detail::within(brief ? Limits{} : options.limits, [&](const Budget& budget) {
     budget.require(20 * gates, "a formula of " + std::to_string(options.steps) + " steps");
-    const detail::audit::Wiring wiring(network, options.question, budget);
+    const Wiring wiring(network, options.question, budget, Wiring::Rules::as_written);
     const auto print = options.format == ClaimFormat::dimacs ? print_dimacs : print_aiger;
     print(out, unroll(wiring, read, options.steps), comment(network, options.steps), budget);
     return true;

@@ -166,11 +166,17 @@ class Audit {
   std::vector<std::vector<std::uint32_t>> demands_;
 };
 
-/// `read` gives the bytes of the evidence. Nothing is allocated before the limits are watched, so
-/// a single network comes as an array and not as a vector.
-template <class Models, class Read>
-Verification verify_bytes(const Models& models, const Read& read, const std::string& file,
-                          const Limits& limits) {
+std::string_view bytes_of(std::string_view text, Meter& /*meter*/) { return text; }
+std::string bytes_of(std::istream& in, Meter& meter) { return read_bytes(in, {}, &meter); }
+std::string bytes_of(const std::filesystem::path& path, Meter& meter) {
+  return read_bytes(path, &meter);
+}
+
+/// Nothing is allocated before the limits are watched. So the evidence is read here, and a single
+/// network comes as an array and not as a vector.
+template <class Models, class Source>
+Verification verify_source(const Models& models, Source& evidence, const Limits& limits,
+                           const std::string& file = {}) {
   if (models.empty()) throw Error("there is no model");
   Verification verification;
   std::string limit = until_limit([&] {
@@ -178,7 +184,7 @@ Verification verify_bytes(const Models& models, const Read& read, const std::str
       const Budget budget(limits);
       {
         Meter meter(limits);
-        const std::string text = decode(read(meter), file, &meter);
+        const std::string text = decode(bytes_of(evidence, meter), file, &meter);
         read_evidence(std::vector<NamedNetwork>(models.begin(), models.end()), text, file,
                       verification, meter);
       }
@@ -201,31 +207,26 @@ Verification verify_bytes(const Models& models, const Read& read, const std::str
 
 Verification verify_models(const std::vector<NamedNetwork>& models, std::string_view evidence,
                            const Limits& limits) {
-  return detail::audit::verify_bytes(
-      models, [&](detail::Meter&) { return evidence; }, {}, limits);
+  return detail::audit::verify_source(models, evidence, limits);
 }
 
 Verification verify_models(const std::vector<NamedNetwork>& models, std::istream& evidence,
                            const Limits& limits) {
-  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(evidence, {}, &meter); };
-  return detail::audit::verify_bytes(models, read, {}, limits);
+  return detail::audit::verify_source(models, evidence, limits);
 }
 
 Verification verify(const Network& network, std::string_view evidence, const Limits& limits) {
-  const auto read = [&](detail::Meter&) { return evidence; };
-  return detail::audit::verify_bytes(std::array{NamedNetwork{"", network}}, read, {}, limits);
+  return detail::audit::verify_source(std::array{NamedNetwork{"", network}}, evidence, limits);
 }
 
 Verification verify(const Network& network, std::istream& evidence, const Limits& limits) {
-  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(evidence, {}, &meter); };
-  return detail::audit::verify_bytes(std::array{NamedNetwork{"", network}}, read, {}, limits);
+  return detail::audit::verify_source(std::array{NamedNetwork{"", network}}, evidence, limits);
 }
 
 Verification verify_file(const Network& network, const std::filesystem::path& path,
                          const Limits& limits) {
-  const auto read = [&](detail::Meter& meter) { return detail::read_bytes(path, &meter); };
-  return detail::audit::verify_bytes(std::array{NamedNetwork{"", network}}, read, path.string(),
-                                     limits);
+  return detail::audit::verify_source(std::array{NamedNetwork{"", network}}, path, limits,
+                                      path.string());
 }
 
 }  // namespace pbnobs

@@ -1,6 +1,5 @@
 // The verifier's checks of trap spaces and of sensor sets, against the definitions.
 #include <algorithm>
-#include <map>
 #include <sstream>
 #include <string>
 
@@ -16,7 +15,6 @@
 #include "support/trial.hpp"
 #include "verify/cases.hpp"
 #include "verify/fates/traps.hpp"
-#include "verify/obstructions/hitting.hpp"
 
 namespace fate_checks {
 namespace {
@@ -188,41 +186,6 @@ TEST_CASE("evidence for each of a laboratory's questions is valid, until a claim
     }
     CHECK(verify_models(models, written(options, solution)).result ==
           Verification::Result::invalid);
-  }
-}
-
-TEST_CASE("the verifier's hitting sets can meet each set several times") {
-  const Budget budget;
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(400); ++seed) {
-    CAPTURE(seed);
-    Random random(seed);
-    const std::size_t size = 5 + random.below(6);
-    const std::size_t times = 2 + seed % 2;
-    std::vector<Cost> costs(size, 1);
-    for (Cost& cost : costs) cost += seed % 3 == 0 ? static_cast<Cost>(random.below(4)) : 0;
-    std::vector<std::vector<std::uint32_t>> sets(1 + random.below(2 * size));
-    for (auto& set : sets) {
-      for (auto k = times + 2 + random.below(4); k > 0; --k)
-        set.push_back(static_cast<std::uint32_t>(random.below(size)));
-      sort_unique(set);
-    }
-    std::map<Cost, std::size_t> counts;
-    for (std::uint32_t mask = 0; mask >> size == 0; ++mask) {
-      const NodeSet chosen(size, mask);
-      Cost cost = 0;
-      for (const auto e : members(chosen)) cost += costs[e];
-      if (std::ranges::all_of(
-              sets, [&](auto& set) { return (set_of(size, set) & chosen).count() >= times; }))
-        ++counts[cost];
-    }
-    const Cost least = counts.empty() ? 100 : counts.begin()->first;
-    CHECK(cheapest_hitting_sets(sets, costs, least - 1, 1, budget, times).count == 0);
-    if (counts.empty()) continue;
-    for (const std::size_t cap : {1U, 1000U}) {
-      const Optimum found = cheapest_hitting_sets(sets, costs, least + 2, cap, budget, times);
-      CHECK(found.cost == least);
-      CHECK(found.count == std::min(cap, counts[least]));
-    }
   }
 }
 

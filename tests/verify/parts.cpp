@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <bit>
+#include <cmath>
 #include <sstream>
+#include <utility>
 
 #include <doctest/doctest.h>
 #include <pbnobs/evidence.hpp>
@@ -111,38 +114,43 @@ Pattern naive_step(const Pattern& before, const std::vector<std::uint32_t>& f,
 
 TEST_CASE("the verifier's hitting sets agree with exhaustive search") {
   const Budget budget;
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(400); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(600); ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const std::size_t size = 4 + random.below(10);
+    // Some seeds ask for several elements of each set, as spare sensors do.
+    const std::size_t times = seed % 3 != 1 ? 1 : 2 + random.below(2);
+    const std::size_t size = times == 1 ? 4 + random.below(10) : 5 + random.below(6);
     const Cost scale = seed % 7 == 0 ? Cost{1} << 54U : 1;
     std::vector<Cost> costs(size, scale);
     for (Cost& cost : costs) cost += seed % 2 == 0 ? static_cast<Cost>(random.below(4)) : 0;
     std::vector<std::vector<std::uint32_t>> sets(1 + random.below(3 * size));
     std::vector<std::uint64_t> masks;
     for (auto& set : sets) {
-      const std::size_t parts = 1 + seed % 3;
+      const std::size_t parts = times == 1 ? 1 + seed % 3 : 1;
       const std::size_t part = random.below(parts);
-      for (auto k = 2 + random.below(3); k > 0; --k) {
+      for (auto k = 2 * times + random.below(3); k > 0; --k) {
         set.push_back(static_cast<std::uint32_t>(random.below(size / parts) * parts + part));
       }
       sort_unique(set);
       masks.push_back(set_of(size, set).to_ulong());
     }
-    Optimum best{.cost = INT64_MAX};
+    Optimum best{.cost = 100 * scale};
     for (std::uint64_t chosen = 0; chosen >> size == 0; ++chosen) {
-      if (std::any_of(masks.begin(), masks.end(), [&](auto m) { return (m & chosen) == 0; }))
-        continue;
+      const auto unmet = [&](auto mask) {
+        return std::cmp_less(std::popcount(mask & chosen), times);
+      };
+      if (std::ranges::any_of(masks, unmet)) continue;
       Cost cost = 0;
       for (std::size_t e = 0; e < size; ++e) cost += (chosen >> e & 1U) != 0 ? costs[e] : 0;
       if (cost < best.cost) best = {.cost = cost};
       best.count += cost == best.cost ? 1 : 0;
     }
-    CHECK(cheapest_hitting_sets(sets, costs, best.cost - 1, 1, budget).outcome ==
+    CHECK(cheapest_hitting_sets(sets, costs, best.cost - 1, 1, budget, times).outcome ==
           Optimum::Outcome::none);
+    if (best.count == 0) continue;
     for (const std::size_t cap : {1U, 3U, 100'000U}) {
       for (const Cost ceiling : {best.cost, 20 * best.cost}) {
-        const Optimum found = cheapest_hitting_sets(sets, costs, ceiling, cap, budget);
+        const Optimum found = cheapest_hitting_sets(sets, costs, ceiling, cap, budget, times);
         CHECK(found.outcome == Optimum::Outcome::found);
         CHECK(found.cost == best.cost);
         CHECK(found.count == std::min(best.count, cap));
@@ -195,7 +203,7 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
     Explicit states(wiring);
     const NodeSet read = NodeSet(specimen.nodes, Random(seed).word()) | wiring.given;
     const auto truth = testing::oracle_check(specimen, read, question);
-    if (question.goal == Goal::reconstructibility) {
+    if (question.goal != Goal::observability) {
       CHECK(
           testing::oracle_check(specimen, with_settled_nodes(wiring, read), question).sufficient ==
           truth.sufficient);
@@ -205,6 +213,7 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
       const Claim claim{read, claimed};
       const Finding expected = truth.sufficient ? compare(claim, horizon) : Finding::insufficient;
       CHECK(Deepening(wiring, claim).check(Solver::no_limit) == expected);
+      CHECK(Deepening(wiring, claim).climb(Solver::no_limit) == expected);
       if (runs) CHECK(states.check_targets(claim, 1e9) == expected);
       if (runs && wiring.plain()) CHECK(states.check_finite_time(claim, 1e9) == expected);
     };
@@ -253,7 +262,9 @@ TEST_CASE("the checks of the weaker guarantees agree with the oracle") {
       CHECK(states.check_in_probability({read, *truth.horizon + 1}) == Finding::sooner);
     }
     if (question.guarantee == Guarantee::asymptotic) {
-      CHECK(suffices_by_experiments(wiring, read) == truth.sufficient);
+      CHECK(check_by_experiments(wiring, read, seed % 4 == 0 ? 1e9 : HUGE_VAL) ==
+            (truth.sufficient ? Finding::holds : Finding::insufficient));
+      CHECK(check_by_experiments(wiring, read, 0) == Finding::undecided);
       continue;
     }
     // A set fails exactly if some pair is closed within the other nodes.

@@ -4,11 +4,35 @@
 #include <stdexcept>
 
 #include "support/sets.hpp"
+#include "verify/question/diagram.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
 
 Rails negated_if(Rails rails, bool flip) { return flip ? Rails{rails[1], rails[0]} : rails; }
+
+Rails rails_of_node(ExpressionGraph& into, std::uint32_t node) {
+  return {into.variable(2 * node), into.variable(2 * node + 1)};
+}
+
+/// The exact rails of a rule. No path of its decision diagram reads a node twice, so the rule can
+/// be b if the subspace allows a path to b. Nothing if the diagram is too large.
+std::optional<Rails> rails_by_diagram(Expr rule, ProgramCutter& cutter, ExpressionGraph& into,
+                                      const Budget& budget) {
+  std::vector<std::uint32_t> nodes;
+  const auto diagram = diagram_of(cutter.cut({&rule, 1}, nodes), budget);
+  if (!diagram) return std::nullopt;
+  const Rails zero{Expr::constant(true), Expr::constant(false)};
+  return diagram->fold(zero, negated_if(zero, true),
+                       [&](const auto& branch, Rails low, Rails high) {
+                         const Rails may = rails_of_node(into, nodes[branch.input]);
+                         const auto can_be = [&](bool value) {
+                           const Expr by_low = into.conjunction(may[0], low[value]);
+                           return into.disjunction(by_low, into.conjunction(may[1], high[value]));
+                         };
+                         return Rails{can_be(false), can_be(true)};
+                       });
+}
 
 /// Three-valued evaluation of every gate.
 std::vector<Rails> three_valued(const ExpressionGraph& graph, ExpressionGraph& into,
@@ -78,6 +102,7 @@ Images::Images(const Rulebook& book, const Budget& budget)
   }
   const std::vector<Rails> rough = three_valued(book.graph, graph_, budget);
   ConeFinder finder(book.graph);
+  ProgramCutter rules(book.graph);
   std::vector<Paths> paths(book.graph.size());
   for (auto& [top, image] : images_) {
     budget.check();
@@ -91,7 +116,7 @@ Images::Images(const Rulebook& book, const Budget& budget)
     // Some tools write a threshold as thousands of terms. Its diagram is far smaller than that.
     constexpr std::size_t wordy = 32;
     if (!mixed && cone.size() <= wordy * image.regulators.size()) continue;
-    const auto rails = rails_by_diagram(book.graph, rule, cone, graph_, budget);
+    const auto rails = rails_by_diagram(rule, rules, graph_, budget);
     image.exact = !mixed || rails.has_value();
     image.rails = rails.value_or(image.rails);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <span>
@@ -7,11 +8,14 @@
 
 #include "model/circuit_solver.hpp"
 #include "model/program.hpp"
-#include "verify/fates/diagram.hpp"
 #include "verify/fates/rulebook.hpp"
 #include "verify/fates/subspace.hpp"
 
 namespace pbnobs::detail::audit {
+
+/// For b = 0 and 1, whether something can be b within a subspace. Both are expressions whose
+/// variable 2i + b says that node i may be b.
+using Rails = std::array<Expr, 2>;
 
 /// The values that each rule takes within a subspace.
 ///

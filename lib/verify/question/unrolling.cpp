@@ -18,6 +18,11 @@ T tournament(std::vector<T> entries, const Join& join) {
 
 }  // namespace
 
+Expr Unrolling::fresh() {
+  growth_.check(graph, wiring_.budget);
+  return graph.variable(variables_++);
+}
+
 Expr Unrolling::any_of(std::vector<Expr> terms) {
   if (terms.empty()) return Expr::constant(false);
   return tournament(std::move(terms),

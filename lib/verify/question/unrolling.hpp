@@ -31,12 +31,15 @@ class Unrolling {
 
   explicit Unrolling(const Wiring& wiring) : wiring_(wiring) {}
 
-  [[nodiscard]] Expr fresh() { return graph.variable(variables_++); }
+  [[nodiscard]] Expr fresh();
   [[nodiscard]] std::uint32_t variables() const { return variables_; }
   /// The disjunction, as a balanced tree.
   [[nodiscard]] Expr any_of(std::vector<Expr> terms);
 
   [[nodiscard]] Expr apply(Expr rule, const Nodes& values);
+  /// The expression that equals `term(rule)` for whichever rule of `node` fires.
+  [[nodiscard]] Expr fired(std::uint32_t node, std::size_t step, Copy copy,
+                           const std::function<Expr(Expr)>& term);
   /// The node after `step`, in one copy. Where the switching is known, the copies share it.
   [[nodiscard]] Expr next(std::uint32_t node, std::size_t step, Copy copy, const Nodes& values);
 
@@ -64,9 +67,6 @@ class Unrolling {
   using Choice = std::tuple<std::size_t, Copy, std::optional<std::uint32_t>>;
 
   [[nodiscard]] Expr select(const Choice& choice, std::vector<Expr> options);
-  /// The expression that equals `term(rule)` for whichever rule of `node` fires.
-  [[nodiscard]] Expr fired(std::uint32_t node, std::size_t step, Copy copy,
-                           const std::function<Expr(Expr)>& term);
   [[nodiscard]] Nodes second_copy(const Nodes& values, const Nodes& differences);
 
   const Wiring& wiring_;

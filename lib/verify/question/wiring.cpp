@@ -2,9 +2,40 @@
 
 #include <algorithm>
 
-namespace pbnobs::detail::audit {
+#include "support/parallel.hpp"
 
-Wiring::Wiring(const Network& source, const Question& asked, const Budget& limits)
+namespace pbnobs::detail::audit {
+namespace {
+
+/// Below this many gates, a rule is evaluated so quickly that its diagram seldom repays the work.
+constexpr std::size_t long_rule = 256;
+
+std::vector<std::uint32_t> shape_of(const Program& program) {
+  std::vector<std::uint32_t> shape{program.inputs, program.result.code};
+  for (const Gate& gate : program.gates)
+    shape.insert(shape.end(),
+                 {static_cast<std::uint32_t>(gate.kind), gate.left.code, gate.right.code});
+  return shape;
+}
+
+Program program_of(const Diagram& diagram, std::uint32_t inputs) {
+  // The inputs come first, so the graph numbers its gates as a program does its slots.
+  ExpressionGraph graph;
+  for (std::uint32_t i = 0; i < inputs; ++i) static_cast<void>(graph.variable(i));
+  const auto join = [&](const Diagram::Branch& branch, Expr low, Expr high) {
+    const Expr input = graph.variable(branch.input);
+    if (!branch.favoured) return graph.choice(input, high, low);
+    return *branch.favoured ? graph.disjunction(low, graph.conjunction(input, high))
+                            : graph.disjunction(high, graph.conjunction(!input, low));
+  };
+  Program program{inputs, {}, diagram.fold(Expr::constant(false), Expr::constant(true), join)};
+  for (std::size_t g = 1 + inputs; g < graph.size(); ++g) program.gates.push_back(graph[g]);
+  return program;
+}
+
+}  // namespace
+
+Wiring::Wiring(const Network& source, const Question& asked, const Budget& limits, Rules rules)
     : Terms(source, asked),
       model(network.model()),
       budget(limits),
@@ -29,6 +60,41 @@ Wiring::Wiring(const Network& source, const Question& asked, const Budget& limit
     for (const Expr rule : model.live_rules(node)) add(rule, node, readers);
   }
   for (std::uint32_t j = 0; j < model.outputs.size(); ++j) add(model.outputs[j], j, outputs);
+  if (rules == Rules::shortened) shorten_long_rules();
+}
+
+void Wiring::shorten_long_rules() {
+  std::vector<std::uint32_t> gates;
+  for (std::uint32_t g = 0; g < circuit_of_.size(); ++g) {
+    if (circuits_[circuit_of_[g]].program.gates.size() >= long_rule) gates.push_back(g);
+  }
+  parallel_tasks(gates.size(), [&](std::size_t i) {
+    const Diagram* const found = diagram(Expr::of_gate(gates[i]));
+    if (found == nullptr) return;
+    Program& program = circuits_[circuit_of_[gates[i]]].program;
+    Program shorter = program_of(*found, program.inputs);
+    if (shorter.gates.size() < program.gates.size()) program = std::move(shorter);
+  });
+}
+
+const Diagram* Wiring::diagram(Expr rule) const {
+  const Circuit& circuit = circuits_[circuit_of_[rule.gate()]];
+  std::unique_lock lock(mutex_);
+  if (circuit.diagram == nullptr) {
+    auto shape = shape_of(circuit.program);
+    auto entry = diagrams_.find(shape);
+    if (entry == diagrams_.end()) {
+      lock.unlock();
+      auto made = diagram_of(circuit.program, budget);
+      if (made && !made->cover && made->branches.size() > circuit.program.gates.size())
+        made.reset();
+      lock.lock();
+      entry = diagrams_.try_emplace(std::move(shape), std::move(made)).first;
+    }
+    circuit.diagram = &entry->second;
+  }
+  const std::optional<Diagram>& found = *circuit.diagram;
+  return found ? &*found : nullptr;
 }
 
 void Wiring::compile(Expr rule, ConeFinder& finder, std::vector<std::uint32_t>& slot_of) {
@@ -41,19 +107,22 @@ void Wiring::compile(Expr rule, ConeFinder& finder, std::vector<std::uint32_t>& 
   }
   auto& nodes = circuit.regulators;
   std::sort(nodes.begin(), nodes.end());
+  auto& gates = circuit.program.gates;
   const auto slot = [&](Expr e) {
     return Expr::of_gate(slot_of[e.gate()]).negated_if(e.negated());
   };
   for (const auto g : cone) {
     const Gate& gate = model.graph[g];
     if (gate.has_operands()) {
-      circuit.gates.push_back({gate.kind, slot(gate.left), slot(gate.right)});
-      slot_of[g] = static_cast<std::uint32_t>(nodes.size() + circuit.gates.size());
+      gates.push_back({gate.kind, slot(gate.left), slot(gate.right)});
+      slot_of[g] = static_cast<std::uint32_t>(nodes.size() + gates.size());
     } else {
       const auto found = std::lower_bound(nodes.begin(), nodes.end(), gate.variable());
       slot_of[g] = static_cast<std::uint32_t>(found - nodes.begin() + 1);
     }
   }
+  circuit.program.inputs = static_cast<std::uint32_t>(nodes.size());
+  circuit.program.result = Expr::of_gate(slot_of[rule.gate()]);
 }
 
 }  // namespace pbnobs::detail::audit

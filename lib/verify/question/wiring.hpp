@@ -1,11 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "model/model.hpp"
 #include "support/budget.hpp"
+#include "verify/question/diagram.hpp"
 #include "verify/question/terms.hpp"
 
 // The verifier uses nothing of lib/problem, the engines, the search or the cover solver, so that a
@@ -30,12 +34,20 @@ struct BitLogic {
 /// A question with its network compiled rule by rule, so a check pays only for the rules it uses.
 class Wiring : public Terms {
  public:
-  Wiring(const Network& source, const Question& asked, const Budget& limits);
+  /// Whether a rule of very many gates is replaced by the circuit of its decision diagram.
+  enum class Rules { shortened, as_written };
+
+  Wiring(const Network& source, const Question& asked, const Budget& limits,
+         Rules rules = Rules::shortened);
 
   /// The nodes that a rule or an output of positive probability reads, ascending.
   [[nodiscard]] std::span<const std::uint32_t> regulators(Expr rule) const {
     return circuits_[circuit_of_[rule.gate()]].regulators;
   }
+
+  /// The diagram of the rule's gate, whose inputs are the `regulators`. It is made on first use,
+  /// and rules of one shape share it. Null if it is too large, or larger than the rule.
+  [[nodiscard]] const Diagram* diagram(Expr rule) const;
 
   /// The rule's value, where `read(node)` is that of a node. `slots` is scratch space.
   template <class Logic, class Value, class Read>
@@ -43,13 +55,20 @@ class Wiring : public Terms {
     const Circuit& circuit = circuits_[circuit_of_[rule.gate()]];
     slots.assign(1, Value::constant(false));
     for (const auto node : circuit.regulators) slots.push_back(read(node));
-    for (const Gate& gate : circuit.gates) {
-      const Value a = slots[gate.left.gate()].negated_if(gate.left.negated());
-      const Value b = slots[gate.right.gate()].negated_if(gate.right.negated());
+    const auto slot = [&](Expr e) { return slots[e.gate()].negated_if(e.negated()); };
+    for (const Gate& gate : circuit.program.gates) {
+      const Value a = slot(gate.left);
+      const Value b = slot(gate.right);
       slots.push_back(gate.kind == Gate::Kind::parity ? logic.parity(a, b)
                                                       : logic.conjunction(a, b));
     }
-    return slots.back().negated_if(rule.negated());
+    return slot(circuit.program.result).negated_if(rule.negated());
+  }
+
+  /// Whether a wrong pair with an endless past implies one on a cycle, which has an endless future
+  /// too. That is so if any pair on the way will do, and if there is no choice of way.
+  [[nodiscard]] bool wrong_pairs_recur() const {
+    return plain() || steady || (deterministic && inputs.none());
   }
 
   const Model& model;
@@ -62,16 +81,21 @@ class Wiring : public Terms {
   std::vector<std::vector<std::uint32_t>> readers, outputs;
 
  private:
-  /// Slot 0 is false; then come the regulators, then the gates, whose operands are slots.
   struct Circuit {
     std::vector<std::uint32_t> regulators;
-    std::vector<Gate> gates;
+    Program program;
+    /// Its entry of `diagrams_`, once it has one.
+    mutable const std::optional<Diagram>* diagram = nullptr;
   };
 
   void compile(Expr rule, ConeFinder& finder, std::vector<std::uint32_t>& slot_of);
+  void shorten_long_rules();
 
   std::vector<Circuit> circuits_{1};
   std::vector<std::uint32_t> circuit_of_;
+  mutable std::mutex mutex_;
+  /// By the shape of a circuit.
+  mutable std::map<std::vector<std::uint32_t>, std::optional<Diagram>> diagrams_;
 };
 
 }  // namespace pbnobs::detail::audit

@@ -1,6 +1,8 @@
-// The guarantee asymptotic on a network too large for tables. The sensors suffice if no look-alike
+// The guarantee asymptotic without tables. The sensors suffice if no look-alike
 // pair merges, and each is told apart by some switching sequence: an *experiment*. Experiments are
 // collected, one for each pair that passes the earlier ones, until no pair is left.
+
+#include <cmath>
 
 #include "model/circuit_solver.hpp"
 #include "support/sets.hpp"
@@ -13,11 +15,23 @@ namespace {
 
 using Pair = Unrolling::Pair;
 
+/// The solver's work is counted in slices of this many conflicts. One takes some milliseconds, in
+/// which the tables would get through this many transitions.
+constexpr int conflicts_per_slice = 256;
+constexpr double work_per_slice = 0x1p16;
+
+/// Unwinds the search once its work is used up.
+struct OutOfWork {};
+
 /// Two copies in one formula.
 class Formula {
  public:
-  Formula(const Wiring& wiring, const NodeSet& read)
-      : unrolling(wiring), solver(unrolling.graph, wiring.budget), wiring_(wiring), read_(read) {}
+  Formula(const Wiring& wiring, const NodeSet& read, double& work_left)
+      : unrolling(wiring),
+        solver(unrolling.graph, wiring.budget),
+        wiring_(wiring),
+        read_(read),
+        work_left_(work_left) {}
 
   /// That the readings of the pair differ.
   Expr seen(const Pair& pair) {
@@ -48,7 +62,14 @@ class Formula {
   }
 
   bool allows(Expr claim) {
-    return solver.solve(std::vector{solver.literal(claim)}) == Solver::Result::satisfiable;
+    const std::vector assumptions{solver.literal(claim)};
+    // Most queries are over long before their first slice is, so that costs little.
+    for (double price = work_per_slice / 32; (work_left_ -= price) >= 0; price = work_per_slice) {
+      const Solver::Result result = solver.solve(
+          assumptions, std::isinf(work_left_) ? Solver::no_limit : conflicts_per_slice);
+      if (result != Solver::Result::unknown) return result == Solver::Result::satisfiable;
+    }
+    throw OutOfWork();
   }
 
   Unrolling unrolling;
@@ -59,12 +80,14 @@ class Formula {
 
   const Wiring& wiring_;
   const NodeSet& read_;
+  double& work_left_;
 };
 
 /// A sequence that tells the two states apart; nothing if there is none.
 std::optional<std::vector<Witness::Step>> experiment_for(const Wiring& wiring, const NodeSet& read,
-                                                         const Witness& states, Replay& replay) {
-  Formula formula(wiring, read);
+                                                         const Witness& states, Replay& replay,
+                                                         double& work_left) {
+  Formula formula(wiring, read, work_left);
   Pair pair{std::vector<Expr>(read.size()), std::vector<Expr>(read.size())};
   for (const NodeId node : states.on) pair.values[index(node)] = Expr::constant(true);
   for (const NodeId node : states.differing) pair.differences[index(node)] = Expr::constant(true);
@@ -85,16 +108,23 @@ std::optional<std::vector<Witness::Step>> experiment_for(const Wiring& wiring, c
   }
 }
 
-}  // namespace
-
-bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read) {
-  Formula formula(wiring, read);
-  Unrolling& unrolling = formula.unrolling;
-  Pair start = unrolling.any_pair(read);
+/// Two distinct look-alike states.
+Pair distinct_pair(Formula& formula, const NodeSet& read) {
+  Pair start = formula.unrolling.any_pair(read);
   formula.hide(start);
-  formula.solver.add({formula.solver.literal(unrolling.any_of(start.differences))});
-  if (formula.allows(!unrolling.any_of(unrolling.next(start, 0).differences))) return false;
+  formula.solver.add({formula.solver.literal(formula.unrolling.any_of(start.differences))});
+  return start;
+}
 
+bool has_merge(const Wiring& wiring, const NodeSet& read, double& work_left) {
+  Formula formula(wiring, read, work_left);
+  const Pair later = formula.unrolling.next(distinct_pair(formula, read), 0);
+  return formula.allows(!formula.unrolling.any_of(later.differences));
+}
+
+bool tells_all_apart(const Wiring& wiring, const NodeSet& read, double& work_left) {
+  Formula formula(wiring, read, work_left);
+  const Pair start = distinct_pair(formula, read);
   Replay replay(wiring);
   while (formula.allows(Expr::constant(true))) {
     Witness states{.nodes = members<NodeId>(~read)};
@@ -103,13 +133,25 @@ bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read) {
       if (formula.solver.is_true(start.differences[node]))
         states.differing.push_back(node_id(node));
     }
-    const auto experiment = experiment_for(wiring, read, states, replay);
+    const auto experiment = experiment_for(wiring, read, states, replay, work_left);
     if (!experiment) return false;
     Pair pair = start;
     for (const Witness::Step& step : *experiment)
       formula.hide(pair = formula.next(pair, step.switching));
   }
   return true;
+}
+
+}  // namespace
+
+Finding check_by_experiments(const Wiring& wiring, const NodeSet& read, double work) try {
+  // Without merges, a pair that is never told apart leads to a set of such pairs that all lead to
+  // each other. Those lie on cycles, so they agree on the settled nodes.
+  const bool suffices = !has_merge(wiring, read, work) &&
+                        tells_all_apart(wiring, with_settled_nodes(wiring, read), work);
+  return suffices ? Finding::holds : Finding::insufficient;
+} catch (const OutOfWork&) {
+  return Finding::undecided;
 }
 
 }  // namespace pbnobs::detail::audit

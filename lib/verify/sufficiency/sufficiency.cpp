@@ -17,7 +17,7 @@ std::size_t local_steps(const Wiring& wiring) {
 }  // namespace
 
 Finding Sufficiency::check(Claim claim) {
-  if (!claim.horizon && wiring_.moment == Terms::Moment::current)
+  if (wiring_.steady || (!claim.horizon && wiring_.moment == Terms::Moment::current))
     claim.read = with_settled_nodes(wiring_, claim.read);
   if (wiring_.targets.is_subset_of(claim.read)) return compare(claim, 0);
   if (wiring_.one_reading()) return Deepening(wiring_, claim).check(Solver::no_limit);
@@ -27,8 +27,7 @@ Finding Sufficiency::check(Claim claim) {
     if (!wiring_.almost_surely || states_.size() <= quick_tables)
       return states_.check_in_probability(claim);
     // With one switching value the guarantee is that of finite time, and is checked as such below.
-    if (!wiring_.deterministic)
-      return almost_surely(claim.read) ? Finding::holds : Finding::insufficient;
+    if (!wiring_.deterministic) return almost_surely(claim.read);
   }
   if (std::isfinite(states_.size())) return take_turns(claim);
   if (!wiring_.hidden) {
@@ -38,12 +37,11 @@ Finding Sufficiency::check(Claim claim) {
   return Deepening(wiring_, claim).check(Solver::no_limit);
 }
 
-/// Experiments are quick where few nodes are unread, and tables on invertible networks.
-bool Sufficiency::almost_surely(const NodeSet& read) {
-  if (2 * read.count() < read.size() && std::isfinite(states_.size())) {
-    return states_.check_in_probability({read, {}}) == Finding::holds;
-  }
-  return suffices_by_experiments(wiring_, read);
+/// Experiments are quick on most networks, and tables on invertible ones. The time that the tables
+/// take is known beforehand, so the experiments get about as much first.
+Finding Sufficiency::almost_surely(const NodeSet& read) {
+  const Finding finding = check_by_experiments(wiring_, read, states_.size());
+  return finding != Finding::undecided ? finding : states_.check_in_probability({read, {}});
 }
 
 Finding Sufficiency::check_locally(const Claim& claim) const {

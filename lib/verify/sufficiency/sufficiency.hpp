@@ -11,11 +11,12 @@ namespace pbnobs::detail::audit {
 /// matters.
 [[nodiscard]] bool suffices_locally(const Wiring& wiring, const NodeSet& read, std::size_t steps);
 
-/// For the guarantee asymptotic, at any size.
-[[nodiscard]] bool suffices_by_experiments(const Wiring& wiring, const NodeSet& read);
+/// For the guarantee asymptotic, at any size. It gives up in about the time that the tables take
+/// for `work` transitions, which may be infinity.
+[[nodiscard]] Finding check_by_experiments(const Wiring& wiring, const NodeSet& read, double work);
 
-/// For reconstructibility: `read` and nodes that it determines in the long run. That set suffices
-/// exactly if `read` does, but perhaps sooner.
+/// `read`, and nodes that it determines in the long run. For reconstructibility and markers, that
+/// set suffices exactly if `read` does, but perhaps sooner.
 [[nodiscard]] NodeSet with_settled_nodes(const Wiring& wiring, NodeSet read);
 
 /// Decides claims about one network, each by the method that suits it.
@@ -27,7 +28,7 @@ class Sufficiency {
   [[nodiscard]] Finding check(Claim claim);
 
  private:
-  [[nodiscard]] bool almost_surely(const NodeSet& read);
+  [[nodiscard]] Finding almost_surely(const NodeSet& read);
   [[nodiscard]] Finding check_locally(const Claim& claim) const;
   [[nodiscard]] Finding take_turns(const Claim& claim);
 
