@@ -17,6 +17,7 @@ struct SolveArguments {
   Request request;
   TableArgument table;
   bool all = false;
+  bool quick = false;
   bool why = false;
   std::optional<std::uint64_t> max_sets;
   NameList forbid, allow;
@@ -31,7 +32,8 @@ Exit run(const SolveArguments& a, bool json) {
   SolveOptions options{.all = a.all || a.max_sets,
                        .engine = a.request.engine(),
                        .question = std::move(asked.question),
-                       .forbidden = listed_nodes(network, a.forbid, a.request.limits.remaining())};
+                       .forbidden = listed_nodes(network, a.forbid, a.request.limits.remaining()),
+                       .quick = a.quick};
   if (!a.allow.values.empty())
     options.forbidden |= ~listed_nodes(network, a.allow, a.request.limits.remaining());
   // Ties multiply across a large network, and each set may name most of its nodes.
@@ -77,6 +79,8 @@ Command solve_command() {
           {"--all", "", "List every optimal set", &a->all},
           {"--max-sets", "N", "List at most N of them; 10000 by default, or fewer above 500 nodes",
            &a->max_sets},
+          {"--quick", "", "Stop at the first proved optimum, with a bound on its horizon",
+           &a->quick},
           {"--why", "", "Say why each forced node is needed", &a->why},
           {"--forbid", "A,B", "Nodes that cannot take a sensor", &a->forbid},
           {"--allow", "A,B", "The only nodes that can; any list of names may be @FILE", &a->allow},

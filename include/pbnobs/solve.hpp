@@ -61,6 +61,9 @@ struct SolveOptions {
   /// Lets obstructions share a `Witness::background`. Markers and fates may need an obstruction for
   /// every other node, and without this, each of those lists a whole state of the network.
   bool share_states = false;
+  /// Return any optimal set as soon as that is proved. It need not be the first in order, `forced`
+  /// may lack nodes, and `horizon_bounds` stands in for the horizon. It does not go with `all`.
+  bool quick = false;
 };
 
 struct Solution {
@@ -72,7 +75,7 @@ struct Solution {
   /// no allowed set suffices, or none was proved to before a limit.
   std::vector<NodeSet> sensor_sets{};
   /// One for each set: the least T at which y(0..T) is enough. Missing under the asymptotic
-  /// guarantee, which has none, and where a limit came first.
+  /// guarantee, which has none, with `quick`, and where a limit came first.
   std::vector<std::optional<std::size_t>> horizons{};
   /// Every optimal set is listed. Without `all`, this is known only if every sensor is forced.
   bool complete = false;

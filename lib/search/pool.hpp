@@ -26,6 +26,7 @@ class Pool {
   [[nodiscard]] std::size_t wanted() const { return options_.all ? options_.max_sets : 1; }
   [[nodiscard]] bool wants_all() const { return options_.all; }
   [[nodiscard]] bool shares_states() const { return options_.share_states; }
+  [[nodiscard]] bool wants_any() const { return options_.quick; }
 
   void record(std::vector<Witness> obstructions);
   /// Takes a set that is proved sufficient. It is ignored if it holds a node that is not allowed.

@@ -46,6 +46,7 @@ class Search {
       prove_optimum();
       pool_.raise_bound(0);  // only reports the progress, which now has an optimal set
       bound_horizons(pool_.best(1));
+      if (pool_.wants_any()) return;
       list_optima();
       bound_horizons(pool_.best(pool_.wanted()));
       settle_forced_nodes();
@@ -108,7 +109,7 @@ class Search {
   void check_cover(Cover& cover) {
     const Seconds began = budget_.elapsed();
     const std::size_t known = covering_.sets.size();
-    bool first = false;  // whether the cover is the first minimum one
+    bool first = pool_.wants_any();  // whether no earlier minimum cover is to be sought
     for (Effort effort = 0;; ++effort) {
       // Read the bounds first: another engine may raise them with obstructions that we have not
       // seen.

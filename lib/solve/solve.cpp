@@ -34,6 +34,8 @@ auto answer(const Network& network, const Problem& problem, const Options& optio
 
 Solution minimum_sensors(const Network& network, const SolveOptions& options) try {
   if (options.max_sets == 0) throw Error("at least one set must be asked for");
+  if (options.quick && options.all)
+    throw Error("quick gives any one optimal set, so it does not go with listing all of them");
   const Problem problem(network, options.question, options.forbidden);
   Pool pool(problem.allowed, node_costs(problem.network, options.costs), options);
   // This is the answer if a limit strikes before any engine has started.

@@ -117,6 +117,7 @@ class Question:
     ) -> None: ...
 
 class SolveOptions:
+    quick: bool
     def __init__(
         self, all: bool, most: int, engine: Choice, question: Question, forbid: bytes, costs: Costs
     ) -> None: ...

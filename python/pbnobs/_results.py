@@ -30,7 +30,7 @@ class Solution(Described):
     #: Each is proved sufficient. They come in lexicographic order of the model's nodes.
     sensor_sets: list[list[str]]
     #: For each set, the least T at which the readings of steps 0..T are enough. None under the
-    #: asymptotic guarantee, or if a limit came first.
+    #: asymptotic guarantee, with quick=True, or if a limit came first.
     horizons: list[int | None]
     #: Every optimal set is listed. Without all=True this is known only if every sensor is forced.
     complete: bool

@@ -42,6 +42,7 @@ def minimum_sensors(
     costs: _costs.Costs = None,
     all: bool = False,
     max_sets: int | None = None,
+    quick: bool = False,
     engine: str = "auto",
     stats: bool = False,
     time_limit: float | None = None,
@@ -85,6 +86,8 @@ def minimum_sensors(
         costs: a dict of positive numbers, or the path of a CSV. Any other node costs 1.
         all: list every optimal set, up to max_sets.
         max_sets: 10,000, or as many as hold 5 million names. Giving it implies `all`.
+        quick: return any optimal set as soon as that is proved, with horizon_bounds in place of
+            its horizon. `forced` may then lack nodes.
         engine: "auto", "bitset", "sat" or "enumerate". All give the same answer.
         stats: report the time and the counts of each technique.
 
@@ -114,6 +117,7 @@ def minimum_sensors(
         forbidden,
         prices,
     )
+    options.quick = flag(quick, "quick")
 
     names_in = network._listed
 

@@ -176,7 +176,8 @@ void bind_solving(py::module_& module) {
         return warnings_about(network, own);
       });
   py::class_<SolveOptions>(module, "SolveOptions")
-      .def(py::init<bool, std::size_t, Engine, Question, NodeSet, Costs>());
+      .def(py::init<bool, std::size_t, Engine, Question, NodeSet, Costs>())
+      .def_readwrite("quick", &SolveOptions::quick);
   py::class_<Progress>(module, "Progress")
       .def_readonly("lower_bound", &Progress::lower_bound)
       .def_readonly("upper_bound", &Progress::upper_bound)

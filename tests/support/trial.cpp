@@ -168,6 +168,18 @@ class Comparison {
     if (!first.limit.empty()) return;
     demand(first.sensor_sets == std::vector{found.sensor_sets[0]}, "the first set is wrong");
     demand(!first.complete || found.sensor_sets.size() == 1, "the first set is not the only one");
+
+    options.quick = true;
+    const Solution any = minimum_sensors(specimen_.network, options);
+    if (!any.limit.empty()) return;
+    const auto place = std::ranges::find(found.sensor_sets, any.sensor_sets.at(0));
+    demand(any.status == Status::optimal && place != found.sensor_sets.end(),
+           "the quick set is not optimal");
+    const auto horizon =
+        found.horizons[static_cast<std::size_t>(place - found.sensor_sets.begin())];
+    demand(!any.horizon_bounds.at(0) || any.horizon_bounds[0] >= horizon,
+           "the quick bound is below the horizon");
+    demand(any.forced.is_subset_of(found.forced), "a quick node is not forced");
   }
 
   void check(Engine engine) {

@@ -85,6 +85,15 @@ class BitsetEngine final : public ObstructionFinder {
     return horizons_[read];
   }
 
+  /// A proof measures the horizon of its set on the way, and more sensors never take longer.
+  std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
+    std::optional<std::size_t> least;
+    for (const auto& [proved, horizon] : horizons_) {
+      if ((proved & ~mask_of(sensors)) == 0 && horizon < least.value_or(SIZE_MAX)) least = horizon;
+    }
+    return least;
+  }
+
  private:
   void seek_short_cycles() {
     if (!is_on("short cycles") || !space_.reversible() || words_tried_ == words_wanted_) return;

@@ -99,6 +99,10 @@ class EnumerateEngine final : public ObstructionFinder {
     return reach_surely(space_, classify(sensors).told_apart, budget_).layers.size();
   }
 
+  std::optional<std::size_t> horizon_bound(const NodeSet& sensors) override {
+    return horizon(sensors);
+  }
+
  private:
   [[nodiscard]] PairClasses classify(const NodeSet& sensors) const {
     return classify_pairs(space_, space_.tables.readings(sensors, budget_), budget_);

@@ -52,7 +52,10 @@ class SolutionDescription final : public Description {
       tell_obstacle(page);
     } else {
       tell_sets(page);
-      page.sentence("Forced (in every sufficient set): " + forced_in_words());
+      const bool all_forced = !options_.quick || solution_.complete;
+      page.sentence((all_forced ? "Forced (in every sufficient set): "
+                                : "Known to be forced (in every sufficient set): ") +
+                    forced_in_words());
       if (report_.why) tell_reasons(page);
       tell_hints(page);
       tell_assumption(page, network_, options_.question);
@@ -68,10 +71,9 @@ class SolutionDescription final : public Description {
       write_witness(json, network_, options_.question, solution_.obstructions.at(0), nullptr);
     if (const FixedValues constants = constant_sensors(); !constants.empty())
       json["constant_sensors"].values(constants);
-    if (!solution_.limit.empty()) {
-      json["limit"].value(solution_.limit);
+    if (!solution_.limit.empty()) json["limit"].value(solution_.limit);
+    if (!solution_.limit.empty() || options_.quick)
       json["horizon_bounds"].value(solution_.horizon_bounds);
-    }
     panel_.write_json(json);
     if (report_.stats) write_stats(json, solution_.stats);
   }
