@@ -1,6 +1,7 @@
 #include "search/race.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <future>
 #include <mutex>
@@ -9,6 +10,7 @@
 #include <pbnobs/error.hpp>
 
 #include "engines/engines.hpp"
+#include "support/parallel.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -52,20 +54,49 @@ class Race {
   }
 
   Ending run(const Job& job) {
+    const Job lending = [&](const EngineKind& kind, const Budget& budget) {
+      lend_a_thread([&] { job(kind, budget); });
+    };
     auto bitset =
-        std::async(std::launch::async, [&] { return enter(bitset_engine, job, bitset_, sat_); });
+        std::async(std::launch::async, [&] { return enter(bitset_engine, lending, bitset_, sat_); });
     std::string sat_limit = enter(sat_engine, job, sat_, bitset_);
     if (bitset.get().empty() && !sat_limit.empty()) return {Engine::bitset, {}};
     return {Engine::sat, std::move(sat_limit)};
   }
 
  private:
+  /// Under a stated thread count, taking turns would leave all threads but one idle in the SAT
+  /// engine's turn. So one of the bitset engine's threads sleeps through the early time, and the SAT
+  /// engine runs in its place. Once woken, it joins whatever loop is under way.
+  void lend_a_thread(const std::function<void()>& work) {
+    if (side_by_side_) return work();
+    struct EndLoan {
+      Race& race;
+      ~EndLoan() { race.end_loan(); }
+    };
+    parallel_tasks(2, [&](std::size_t task) {
+      if (task == 0) {
+        const EndLoan at_exit{*this};
+        // Isolated, or this thread might take up the other task while it waits for a loop.
+        return isolated(work);
+      }
+      Loan wanted = Loan::wanted;
+      if (loan_.compare_exchange_strong(wanted, Loan::made)) loan_.wait(Loan::made);
+    });
+  }
+
+  void end_loan() {
+    loan_ = Loan::over;
+    loan_.notify_all();
+  }
+
   std::string enter(const EngineKind& kind, const Job& job, Budget& own, Budget& other) {
     try {
       std::string limit = attempt(kind, job, own);
       if (limit.empty()) other.stop("the other engine finished");
       const std::lock_guard lock(mutex_);
       alone_ = true;
+      end_loan();
       other.rest(false);
       return limit;
     } catch (...) {
@@ -84,8 +115,9 @@ class Race {
     const double part_of_round = std::fmod(time / round_of_turns, 1);
     const bool sats_turn =
         time < Seconds(0) || part_of_round >= 1 - (early ? early_share : late_share);
+    if (!early) end_loan();
     // With no stated thread count, the system shares out the cores in about the same way.
-    const bool both = side_by_side_ && time >= Seconds(0);
+    const bool both = (side_by_side_ || loan_ == Loan::made) && time >= Seconds(0);
     sat.rest(!sats_turn && !(both && early));
     bitset_.rest(sats_turn && !both);
   }
@@ -94,6 +126,8 @@ class Race {
   const bool side_by_side_;
   std::mutex mutex_;
   bool alone_ = false;
+  enum class Loan { wanted, made, over };
+  std::atomic<Loan> loan_ = Loan::wanted;
   Budget bitset_, sat_;
 };
 

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <utility>
+#include <cstdio>//DBG
+#include <cstdlib>//DBG
+#define DBG(...) if (static bool on = getenv("DBG"); on) fprintf(stderr, __VA_ARGS__)//DBG
 
 #include "engines/sat/local/regions.hpp"
 #include "engines/sat/simulate/closing.hpp"
@@ -43,13 +46,14 @@ class Raised {
 
 }  // namespace
 
-CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints, LemmaStore& lemmas,
                          const Budget& budget)
     : dynamics_(dynamics),
       region_(std::move(region)),
       cone_(dynamics.cone(region_, small_cone)),
       hints_(hints),
       budget_(budget),
+      replay_(lemmas),
       rings_(dynamics, region_, budget) {}
 
 RegionResult CycleSearch::run(Effort effort) {
@@ -83,6 +87,7 @@ void CycleSearch::run_level(Effort effort) {
     seek();
     prove();
   }
+  DBG("%.2f level r%zu e%u d%zu sought %zu (period %zu nodes %zu) closed %zu proved %d\n", (double)clock()/1e6, region_.size(), effort, depth_, sought.cycles.size(), sought.cycles.empty()?0:sought.cycles[0].steps.size(), sought.cycles.empty()?0:sought.cycles[0].nodes.size(), closed.cycles.size(), (int)result_.decision);//DBG
   for (Disjoint* found : {&sought, &closed}) {
     for (Witness& cycle : found->cycles) result_.add(std::move(cycle));
   }
@@ -100,13 +105,18 @@ void CycleSearch::deepen(Effort effort, Disjoint& found) {
   auto timer = dynamics_.statistics.time("sat/paths");
   if (!path_) path_.emplace(Miter::path(dynamics_, region_, budget_));
   while (!over_ && depth_ <= depth_limit(effort)) {
-    while (path_->steps() < depth_ && !over_) path_->extend();
+    if (replay_.catch_up(*path_, depth_, over_)) {
+      depth_ = deeper(depth_);
+      continue;
+    }
     const Result result = path_->solve_with_lemmas(effort, over_);
+    replay_.store(*path_);
+    DBG("%.2f  path r%zu e%u d%zu -> %d\n", (double)clock()/1e6, region_.size(), effort, depth_, (int)result);//DBG
     if (result == Result::unsatisfiable && !over_.exchange(true))
       result_ = {Decision::proved, {}, path_->steps_implied()};
     if (result != Result::satisfiable) return;
     if (is_on("closing paths")) timer.found(close(effort, found));
-    depth_ += (depth_ + 1) / 2;
+    depth_ = deeper(depth_);
   }
 }
 

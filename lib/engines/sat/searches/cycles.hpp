@@ -16,7 +16,7 @@ namespace pbnobs::detail {
 /// as long as the path is being deepened.
 class CycleSearch final : public RegionSearch {
  public:
-  CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+  CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints, LemmaStore& lemmas,
               const Budget& budget);
 
   [[nodiscard]] RegionResult run(Effort effort) override;
@@ -47,6 +47,7 @@ class CycleSearch final : public RegionSearch {
   RegionResult result_;
 
   std::optional<Miter> path_;
+  Replay replay_;
   std::size_t depth_ = 2;
   std::optional<Sampler> sampler_;
   Rings rings_;

@@ -8,6 +8,7 @@
 #include <cassert>
 
 #include "engines/sat/local/regions.hpp"
+#include "engines/sat/searches/climb.hpp"
 #include "engines/sat/searches/region_search.hpp"
 #include "support/ablation.hpp"
 #include "support/parallel.hpp"
@@ -93,17 +94,10 @@ class LongPaths {
   }
 
   void search(const Region& part) {
-    if (longest_ == too_long_) return;
-    Miter path = Miter::path(dynamics_, part, budget_, [&](std::size_t place, std::size_t time) {
+    const auto window = [&](std::size_t place, std::size_t time) {
       return may_differ(part[place], time);
-    });
-    while (path.steps() < longest_) path.extend();
-    for (; path.steps() < too_long_; path.extend()) {
-      if (path.solve(part) != Miter::Result::satisfiable) return;
-      for (std::size_t known = longest_;
-           known <= path.steps() && !longest_.compare_exchange_weak(known, path.steps() + 1);) {
-      }
-    }
+    };
+    climb([&] { return Miter::path(dynamics_, part, budget_, window); }, Sought::cycle, too_long_, longest_);
   }
 
   const Dynamics& dynamics_;
@@ -140,12 +134,9 @@ std::size_t longest_path(const Dynamics& dynamics, const Region& region, std::si
 std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought, const Region& region,
                                std::size_t at_least, const Budget& budget) {
   const auto timer = dynamics.statistics.time("sat/longest path");
-  Miter path = Miter::path(dynamics, region, budget, {}, sought);
-  while (path.steps() < at_least) path.extend();
-  for (;; path.extend()) {
-    path.demand_wrong_pair(sought == Sought::stem ? 0 : path.steps());
-    if (path.solve(region) != Miter::Result::satisfiable) return path.steps();
-  }
+  std::atomic<std::size_t> longest = at_least;
+  climb([&] { return Miter::path(dynamics, region, budget, {}, sought); }, sought, SIZE_MAX, longest);
+  return longest;
 }
 
 }  // namespace pbnobs::detail

@@ -18,12 +18,12 @@ constexpr Effort effort_for_any_cone = 4;
 
 class LassoSearch final : public RegionSearch {
  public:
-  LassoSearch(const Dynamics& dynamics, Sought sought, Region region, const Budget& budget)
+  LassoSearch(const Dynamics& dynamics, Sought sought, Region region, LemmaStore& lemmas, const Budget& budget)
       : dynamics_(dynamics),
         sought_(sought),
         region_(std::move(region)),
         budget_(budget),
-        unreadable_(without(region_, those_in(region_, dynamics.problem.allowed))) {
+        unreadable_(without(region_, those_in(region_, dynamics.problem.allowed))), replay_(lemmas) {
     if (those_in(region_, dynamics.problem.targets).empty()) result_.decision = Decision::proved;
   }
 
@@ -35,7 +35,7 @@ class LassoSearch final : public RegionSearch {
       if (result != Miter::Result::satisfiable) break;
       try_lassos(effort);
       if (result_.obstructions.empty()) try_simulation(effort);
-      depth_ += (depth_ + 1) / 2;
+      depth_ = deeper(depth_);
     }
     return result_;
   }
@@ -52,7 +52,11 @@ class LassoSearch final : public RegionSearch {
     // With one switching value a tail lies on its cycle. So the wrong pair has a future too, and
     // what holds on all cycles may be repeated.
     path_->demand_wrong_pair(late_time(depth_));
-    return path_->solve_with_lemmas(effort);
+    replay_.catch_up(*path_, depth_);
+    const Miter::Result result = path_->solve_with_lemmas(effort);
+    replay_.store(*path_);
+    fprintf(stderr, getenv("DBG")?"%.2f  tail r%zu e%u d%zu -> %d\n":"", (double)clock()/1e6, region_.size(), effort, depth_, (int)result);//DBG
+    return result;
   }
 
   void try_lassos(Effort effort) {
@@ -106,14 +110,15 @@ class LassoSearch final : public RegionSearch {
   const Region unreadable_;
   RegionResult result_;
   std::optional<Miter> path_;
+  Replay replay_;
   std::size_t depth_ = 1;
 };
 
 }  // namespace
 
 std::unique_ptr<RegionSearch> lasso_search(const Dynamics& dynamics, Sought sought,
-                                           const Region& region, const Budget& budget) {
-  return std::make_unique<LassoSearch>(dynamics, sought, region, budget);
+                                           const Region& region, LemmaStore& lemmas, const Budget& budget) {
+  return std::make_unique<LassoSearch>(dynamics, sought, region, lemmas, budget);
 }
 
 }  // namespace pbnobs::detail

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "engines/sat/unroll/lemma_store.hpp"
 #include "engines/sat/unroll/miter.hpp"
 
 namespace pbnobs::detail {
@@ -38,7 +39,7 @@ using CycleHints = std::vector<Trace>;
                                                                const Budget& budget);
 /// For stems or for tails.
 [[nodiscard]] std::unique_ptr<RegionSearch> lasso_search(const Dynamics& dynamics, Sought sought,
-                                                         const Region& region,
+                                                         const Region& region, LemmaStore& lemmas,
                                                          const Budget& budget);
 
 /// For each of these targets that has one which comes cheaply, an obstruction on that node alone.

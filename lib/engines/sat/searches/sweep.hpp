@@ -53,6 +53,7 @@ class Sweep {
   const Budget& budget_;
   Narrowed candidates_;
   CycleHints hints_;
+  mutable LemmaStore lemmas_;
   std::vector<std::pair<Region, std::size_t>> clean_;
   std::unordered_multimap<Signal, std::size_t> clean_with_;
   std::map<Region, Undecided> undecided_;

@@ -21,6 +21,8 @@ constexpr std::size_t first_depth = 4;
   return first_depth << std::min(effort, 32U);
 }
 
+[[nodiscard]] inline std::size_t deeper(std::size_t depth) { return depth + (depth + 1) / 2; }
+
 /// The time at which to ask for a difference, on a path whose lemmas are repeated. It is late,
 /// since a network forgets its start, and so a long past rules out the most. A few steps remain, in
 /// which a sensor downstream can see the difference.

@@ -19,63 +19,79 @@ void Lemmas::name(int literal, std::uint64_t name, std::size_t time, bool has_tw
   meanings_[place] = {&series, static_cast<std::uint32_t>(time)};
 }
 
-void Lemmas::repeat(Solver& solver, std::size_t times) {
+int Lemmas::literal(std::uint64_t name, std::size_t time) const {
+  const auto found = series_.find(name);
+  if (found == series_.end() || time >= found->second.literals.size()) return 0;
+  return found->second.literals[time];
+}
+
+void Lemmas::repeat(Solver& solver, std::size_t times, std::vector<std::vector<int>> learnt) {
   if (const std::size_t before = std::exchange(times_, times); before < times) {
-    for (const Lemma* lemma : in_order_) add(*lemma, before, solver);
+    for (const Repeated& repeated : in_order_) add(repeated, before, solver);
   }
-  auto learnt = solver.take_learnt();
+  for (auto& clause : solver.take_learnt()) learnt.push_back(std::move(clause));
   std::stable_sort(learnt.begin(), learnt.end(),
                    [](const auto& a, const auto& b) { return a.size() < b.size(); });
-  std::vector<Lemma> found;
-  for (const auto& clause : learnt) translate(clause, found);
-  const std::size_t old = known_.size();
-  for (Lemma& lemma : found) {
-    std::sort(lemma.begin(), lemma.end());
-    const auto [place, added] = known_.insert(std::move(lemma));
-    if (added) add(*in_order_.emplace_back(&*place), 0, solver);
+  Round round{times};
+  for (const auto& clause : learnt) {
+    Lemma lemma = translate(clause);
+    if (lemma.empty() || !take_up(lemma, solver)) continue;
+    round.lemmas.push_back(lemma);
+    for (Term& term : lemma) term.name = series_.at(term.name).twin;
+    take_up(std::move(lemma), solver);
   }
-  if (known_.size() > old) margin_ += times - 1;
+  if (round.lemmas.empty()) return;
+  rounds_.push_back(std::move(round));
+  if (hold_ == Hold::on_cycles) margin_ += times - 1;
 }
 
-/// Appends its lemma, and that with the copies swapped.
-void Lemmas::translate(const std::vector<int>& clause, std::vector<Lemma>& lemmas) const {
+/// Empty if a variable has no name.
+Lemmas::Lemma Lemmas::translate(const std::vector<int>& clause) const {
   Lemma lemma;
-  Lemma swapped;
-  std::uint32_t first = ~0U;
   for (const int literal : clause) {
     const auto variable = static_cast<std::size_t>(std::abs(literal));
-    if (variable >= meanings_.size() || meanings_[variable].series == nullptr) return;
-    const auto [series, time] = meanings_[variable];
-    lemma.push_back({series->name, time, literal < 0});
-    swapped.push_back({series->twin, time, literal < 0});
-    if (!series->timeless()) first = std::min(first, time);
+    if (variable >= meanings_.size() || meanings_[variable].series == nullptr) return {};
+    lemma.push_back({meanings_[variable].series->name, meanings_[variable].time, literal < 0});
   }
-  if (lemma.empty()) return;
-  for (Lemma* each : {&lemma, &swapped}) {
-    for (auto& term : *each) term.time -= std::min(term.time, first);
-    lemmas.push_back(std::move(*each));
-  }
+  return lemma;
 }
 
-/// Adds the repetitions whose last time is at least `first_end`.
-void Lemmas::add(const Lemma& lemma, std::size_t first_end, Solver& solver) {
-  std::size_t span = 0;
-  terms_.clear();
-  for (const auto& term : lemma) {
+/// Adds the repetitions of a lemma, unless it is one of those that are known.
+bool Lemmas::take_up(Lemma lemma, Solver& solver) {
+  std::uint32_t first = ~0U;
+  std::uint32_t last = 0;
+  for (const Term& term : lemma) {
     const auto series = series_.find(term.name);
-    if (series == series_.end()) return;
-    terms_.push_back(&series->second);
-    span = std::max<std::size_t>(span, term.time);
+    if (series == series_.end()) return false;
+    if (series->second.timeless()) continue;
+    first = std::min(first, term.time);
+    last = std::max(last, term.time);
   }
-  for (std::size_t end = std::max(first_end, span); end < times_; ++end) {
+  first = std::min(first, last);
+  for (Term& term : lemma) term.time -= std::min(term.time, first);
+  std::sort(lemma.begin(), lemma.end());
+  const auto [place, added] = known_.insert(std::move(lemma));
+  if (!added) return false;
+  const bool finite = hold_ == Hold::on_paths;
+  in_order_.push_back({&*place, last - first, finite ? first : 0, finite ? times_ - 1 - last : 0});
+  add(in_order_.back(), 0, solver);
+  return true;
+}
+
+/// Adds the repetitions that had no room among the first `old_times`.
+void Lemmas::add(const Repeated& repeated, std::size_t old_times, Solver& solver) {
+  const auto& [lemma, span, before, after] = repeated;
+  terms_.clear();
+  for (const Term& term : *lemma) terms_.push_back(&series_.at(term.name));
+  for (std::size_t end = std::max(old_times, before + span + after); end < times_; ++end) {
     clause_.clear();
-    for (std::size_t i = 0; i < lemma.size(); ++i) {
-      const auto& literals = terms_[i]->literals;
-      const std::size_t at = terms_[i]->timeless() ? 0 : end - span + lemma[i].time;
-      if (at >= literals.size() || literals[at] == 0) break;
-      clause_.push_back(lemma[i].negated ? -literals[at] : literals[at]);
+    for (const Term& term : *lemma) {
+      const Series& series = *terms_[clause_.size()];
+      const std::size_t at = series.timeless() ? 0 : end - after - span + term.time;
+      if (at >= series.literals.size() || series.literals[at] == 0) break;
+      clause_.push_back(term.negated ? -series.literals[at] : series.literals[at]);
     }
-    if (clause_.size() == lemma.size()) solver.add(clause_);
+    if (clause_.size() == lemma->size()) solver.add(clause_);
   }
 }
 

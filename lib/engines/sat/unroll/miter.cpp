@@ -67,7 +67,9 @@ Miter Miter::lasso(const Dynamics& dynamics, Region region, Sought sought, std::
 }
 
 void Miter::demand_wrong_pair(std::size_t time) {
-  clause_.assign(1, -(demand_ = solver_.new_variable()));
+  int& wrong = frames_[time].wrong;
+  if ((demand_ = wrong) != 0) return;
+  clause_.assign(1, -(demand_ = wrong = solver_.new_variable()));
   for (const Signal node : those_in(frames_[time].open, dynamics_.problem.targets))
     clause_.push_back(cell(node, time).differs);
   solver_.add(clause_);
@@ -301,7 +303,7 @@ void Miter::read_modes() {
 }
 
 Miter::Result Miter::solve(const Region& allowed, int conflicts) {
-  std::vector<int> assumptions;
+  std::vector<int> assumptions = assumed_;
   for (const Signal node : without(region_, allowed)) {
     if (const int ever = ever_differs_[place_in(region_, node)]) assumptions.push_back(-ever);
   }

@@ -62,9 +62,21 @@ class Miter {
   /// Is there such a run that differs within `allowed` alone?
   Result solve(const Region& allowed, int conflicts = Solver::no_limit);
 
-  /// Strengthens the formula of a path with `Lemmas`, which hold on all cycles. Every solution is
-  /// still a path, but paths that are no part of a cycle may be lost. There must be no window.
-  void repeat_lemmas();
+  /// Strengthens the formula of a path with `Lemmas`, which every call must take to `hold` in the
+  /// same way. With those of cycles, every solution is still a path, but paths that are no part of
+  /// a cycle may be lost; there must then be no window.
+  void repeat_lemmas(Lemmas::Hold hold = Lemmas::Hold::on_cycles);
+  /// Once they are being repeated.
+  [[nodiscard]] const Lemmas* lemmas() const { return lemmas_ ? &*lemmas_ : nullptr; }
+  /// Takes up the lemmas that a miter of the same region and window has learnt on paths that were
+  /// no longer than this one.
+  void adopt(const Lemmas::Round& round);
+  /// Takes up those lemmas of any other region's cycles that are quickly proved here too.
+  void prove_again(const Lemmas::Round& round);
+  /// Whether a name in the lemmas is that of a value or a difference, which a run determines.
+  [[nodiscard]] static bool names_cell(std::uint64_t name);
+  /// From now on, `solve` seeks only runs that violate this clause. That replaces an earlier one.
+  void assume_false(const Lemmas::Lemma& clause);
   /// `solve` on the whole region, with `repeat_lemmas` between its slices if the path is long
   /// enough. It soon returns `unknown` if another thread sets `give_up`.
   Result solve_with_lemmas(Effort effort, const std::atomic<bool>& give_up = false);
@@ -107,6 +119,7 @@ class Miter {
     std::array<std::size_t, 2> mode{};  // in the last model
     std::vector<Pick> picks{};
     std::size_t picks_named = 0;
+    int wrong = 0;  // a variable that makes this pair a wrong one, once that was demanded
   };
 
   Miter(const Dynamics& dynamics, Region region, Window window, std::size_t period, Sought sought,
@@ -127,6 +140,7 @@ class Miter {
   bool define_past();
   void read_modes();
   void name_choices(std::size_t time);
+  [[nodiscard]] int nearest_literal(const Lemmas::Term& term, std::size_t later) const;
   void tie_branches(TraceStep& step, const Region& before, const Region& after) const;
 
   const Dynamics& dynamics_;
@@ -138,6 +152,7 @@ class Miter {
   bool stays_apart_;
   Solver solver_;
   int demand_ = Solver::truth;
+  std::vector<int> assumed_;
   /// For a lasso: each literal makes the pair at one time return at another.
   struct Loop {
     int literal;
