@@ -9,6 +9,7 @@ int main(int argc, char** argv) try {
   bench::add_kernel_benchmarks();
   bench::add_scale_benchmarks();
   bench::add_shape_benchmarks();
+  bench::add_target_benchmarks();
   bench::add_reading_benchmarks();
   bench::add_hidden_benchmarks();
   bench::add_variant_benchmarks();

@@ -85,6 +85,8 @@ void add_bitset_benchmarks();
 void add_kernel_benchmarks();
 void add_scale_benchmarks();
 void add_shape_benchmarks();
+void add_target_benchmarks();
+void add_verify_benchmarks(const std::filesystem::path& folder, const std::string& name);
 void add_engine_choice_benchmarks();
 void add_reading_benchmarks();
 void add_hidden_benchmarks();

@@ -103,6 +103,7 @@ void add_model_benchmarks(const Path& folder) {
   add_release_benchmark(folder, name);
   add_feedback_benchmark(folder, name);
   add_goal_benchmarks(folder, name);
+  add_verify_benchmarks(folder, name);
   add_cyclic_fate_benchmark(folder, name);
   add_comparison("abc/" + name, [=](auto& counters) { against_abc(folder, counters); });
   add_comparison("markers/" + name,

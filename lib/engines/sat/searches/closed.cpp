@@ -14,12 +14,12 @@ namespace {
 
 class ClosedPairSearch final : public RegionSearch {
  public:
-  ClosedPairSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+  ClosedPairSearch(const Dynamics& dynamics, Region region, const CycleHints& hints, LemmaStore& lemmas,
                    const Budget& budget)
       : dynamics_(dynamics),
         region_(std::move(region)),
         budget_(budget),
-        cycles_(dynamics, region_, hints, budget) {
+        cycles_(dynamics, region_, hints, lemmas, budget) {
     std::vector<int> differences;
     for (const Signal node : region_)
       differences.push_back(solver_.literal(graph_.variable(2 * node + 1)));
@@ -132,8 +132,8 @@ class ClosedPairSearch final : public RegionSearch {
 }  // namespace
 
 std::unique_ptr<RegionSearch> closed_pair_search(const Dynamics& dynamics, const Region& region,
-                                                 const CycleHints& hints, const Budget& budget) {
-  return std::make_unique<ClosedPairSearch>(dynamics, region, hints, budget);
+                                                 const CycleHints& hints, LemmaStore& lemmas, const Budget& budget) {
+  return std::make_unique<ClosedPairSearch>(dynamics, region, hints, lemmas, budget);
 }
 
 }  // namespace pbnobs::detail

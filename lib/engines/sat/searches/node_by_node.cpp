@@ -32,7 +32,7 @@ namespace {
 /// Beyond these a difference is not local, and one formula for all nodes does better.
 constexpr std::size_t most_stem_steps = 12, most_clearing_steps = 32, most_lazy_cells = 4000;
 /// The search ends once so many more targets were left undecided than decided.
-constexpr int most_failures = 4;
+constexpr int most_undecided = 4;
 
 /// The look-alike paths on which one node differs at some time. The copies need not stay distinct.
 class LazyPaths {
@@ -283,7 +283,7 @@ RegionResult search_each_target(const Dynamics& dynamics, const Region& region, 
   const LazyPaths::Test in_region = [&](Signal node) { return holds(region, node); };
   std::atomic<int> failures = 0;
   parallel_for(targets.size(), [&](std::size_t t) {
-    if (failures >= most_failures) return;
+    if (failures >= most_undecided) return;
     results[t] = LazyPaths(dynamics, in_region, targets[t], budget).stems(merges);
     failures += results[t].decision == Decision::undecided ? 1 : -1;
   });
