@@ -57,8 +57,8 @@ class Race {
     const Job lending = [&](const EngineKind& kind, const Budget& budget) {
       lend_a_thread([&] { job(kind, budget); });
     };
-    auto bitset =
-        std::async(std::launch::async, [&] { return enter(bitset_engine, lending, bitset_, sat_); });
+    auto bitset = std::async(std::launch::async,
+                             [&] { return enter(bitset_engine, lending, bitset_, sat_); });
     std::string sat_limit = enter(sat_engine, job, sat_, bitset_);
     if (bitset.get().empty() && !sat_limit.empty()) return {Engine::bitset, {}};
     return {Engine::sat, std::move(sat_limit)};
@@ -66,8 +66,8 @@ class Race {
 
  private:
   /// Under a stated thread count, taking turns would leave all threads but one idle in the SAT
-  /// engine's turn. So one of the bitset engine's threads sleeps through the early time, and the SAT
-  /// engine runs in its place. Once woken, it joins whatever loop is under way.
+  /// engine's turn. So one of the bitset engine's threads sleeps through the early time, and the
+  /// SAT engine runs in its place. Once woken, it joins whatever loop is under way.
   void lend_a_thread(const std::function<void()>& work) {
     if (side_by_side_) return work();
     struct EndLoan {

@@ -19,7 +19,7 @@ namespace {
 /// Up to this many slices without an answer, one solver is quicker than setting up more.
 constexpr std::size_t slices_alone = 2;
 /// Cubes differ widely in their work, so there are 2 to the power of this many for each thread.
-static const unsigned spare_splits = getenv("SS") ? atoi(getenv("SS")) : 2;
+constexpr unsigned spare_splits = 2;
 /// Each thread holds a formula of its own.
 constexpr unsigned most_climbers = 16;
 
@@ -31,7 +31,7 @@ class Climb {
 
   void run() {
     Climber first{start_()};
-    const unsigned threads = getenv("TH") ? atoi(getenv("TH")) : std::min(available_threads(0), most_climbers);
+    const unsigned threads = std::min(available_threads(0), most_climbers);
     if (conquer(first, {}, threads > 1 ? slices_alone : SIZE_MAX)) return;
     const Lemmas::Lemma splits = busiest(first.path, std::bit_width(threads - 1) + spare_splits);
     std::atomic<std::size_t> next = 0;
@@ -62,11 +62,11 @@ class Climb {
     Miter& path = climber.path;
     for (bool hard = !clause.empty(); longest_ < too_long_;) {
       while (path.steps() < longest_) path.extend();
-      if (sought_ != Sought::cycle) path.demand_wrong_pair(sought_ == Sought::stem ? 0 : path.steps());
-      if (hard && is_on("lemmas") && !getenv("NOLEM")) exchange_lemmas(climber);
+      if (sought_ != Sought::cycle)
+        path.demand_wrong_pair(sought_ == Sought::stem ? 0 : path.steps());
+      if (hard && is_on("lemmas")) exchange_lemmas(climber);
       if (!clause.empty()) path.assume_false(placed(clause, path.steps()));
       const Miter::Result result = path.solve(path.region(), conflict_limit(0));
-      if (getenv("DBG") && result != Miter::Result::unknown) fprintf(stderr,"H %.2f r%zu s%zu=%d\n", (double)clock()/1e6, path.region().size(), path.steps(), (int)result);//DBG
       if (result == Miter::Result::unsatisfiable) break;
       if (result == Miter::Result::unknown) {
         if (std::exchange(hard, true) && --slices == 0) return false;
@@ -115,13 +115,15 @@ class Climb {
     for (const auto& [times, lemmas] : path.lemmas()->rounds()) {
       for (const Lemmas::Lemma& lemma : lemmas) {
         for (const auto& [name, time, negated] : placed(lemma, times - 1)) {
-          if (Miter::names_cell(name)) ++mentions[{name, path.lemmas()->timeless(name) ? 0 : time, false}];
+          if (Miter::names_cell(name))
+            ++mentions[{name, path.lemmas()->timeless(name) ? 0 : time, false}];
         }
       }
     }
     Lemmas::Lemma terms;
     while (terms.size() < count && !mentions.empty()) {
-      const auto most = std::ranges::max_element(mentions, {}, [](const auto& entry) { return entry.second; });
+      const auto most =
+          std::ranges::max_element(mentions, {}, [](const auto& entry) { return entry.second; });
       terms.push_back(most->first);
       mentions.erase(most);
     }

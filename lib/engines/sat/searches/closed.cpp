@@ -14,8 +14,8 @@ namespace {
 
 class ClosedPairSearch final : public RegionSearch {
  public:
-  ClosedPairSearch(const Dynamics& dynamics, Region region, const CycleHints& hints, LemmaStore& lemmas,
-                   const Budget& budget)
+  ClosedPairSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+                   LemmaStore& lemmas, const Budget& budget)
       : dynamics_(dynamics),
         region_(std::move(region)),
         budget_(budget),
@@ -132,7 +132,8 @@ class ClosedPairSearch final : public RegionSearch {
 }  // namespace
 
 std::unique_ptr<RegionSearch> closed_pair_search(const Dynamics& dynamics, const Region& region,
-                                                 const CycleHints& hints, LemmaStore& lemmas, const Budget& budget) {
+                                                 const CycleHints& hints, LemmaStore& lemmas,
+                                                 const Budget& budget) {
   return std::make_unique<ClosedPairSearch>(dynamics, region, hints, lemmas, budget);
 }
 

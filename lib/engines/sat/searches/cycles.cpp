@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <cstdio>//DBG
-#include <cstdlib>//DBG
-#define DBG(...) if (static bool on = getenv("DBG"); on) fprintf(stderr, __VA_ARGS__)//DBG
 
 #include "engines/sat/local/regions.hpp"
 #include "engines/sat/simulate/closing.hpp"
@@ -46,8 +43,8 @@ class Raised {
 
 }  // namespace
 
-CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints, LemmaStore& lemmas,
-                         const Budget& budget)
+CycleSearch::CycleSearch(const Dynamics& dynamics, Region region, const CycleHints& hints,
+                         LemmaStore& lemmas, const Budget& budget)
     : dynamics_(dynamics),
       region_(std::move(region)),
       cone_(dynamics.cone(region_, small_cone)),
@@ -87,7 +84,6 @@ void CycleSearch::run_level(Effort effort) {
     seek();
     prove();
   }
-  DBG("%.2f level r%zu e%u d%zu sought %zu (period %zu nodes %zu) closed %zu proved %d\n", (double)clock()/1e6, region_.size(), effort, depth_, sought.cycles.size(), sought.cycles.empty()?0:sought.cycles[0].steps.size(), sought.cycles.empty()?0:sought.cycles[0].nodes.size(), closed.cycles.size(), (int)result_.decision);//DBG
   for (Disjoint* found : {&sought, &closed}) {
     for (Witness& cycle : found->cycles) result_.add(std::move(cycle));
   }
@@ -111,7 +107,6 @@ void CycleSearch::deepen(Effort effort, Disjoint& found) {
     }
     const Result result = path_->solve_with_lemmas(effort, over_);
     replay_.store(*path_);
-    DBG("%.2f  path r%zu e%u d%zu -> %d\n", (double)clock()/1e6, region_.size(), effort, depth_, (int)result);//DBG
     if (result == Result::unsatisfiable && !over_.exchange(true))
       result_ = {Decision::proved, {}, path_->steps_implied()};
     if (result != Result::satisfiable) return;

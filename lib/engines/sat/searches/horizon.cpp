@@ -97,7 +97,8 @@ class LongPaths {
     const auto window = [&](std::size_t place, std::size_t time) {
       return may_differ(part[place], time);
     };
-    climb([&] { return Miter::path(dynamics_, part, budget_, window); }, Sought::cycle, too_long_, longest_);
+    climb([&] { return Miter::path(dynamics_, part, budget_, window); }, Sought::cycle, too_long_,
+          longest_);
   }
 
   const Dynamics& dynamics_;
@@ -135,7 +136,8 @@ std::size_t longest_wrong_path(const Dynamics& dynamics, Sought sought, const Re
                                std::size_t at_least, const Budget& budget) {
   const auto timer = dynamics.statistics.time("sat/longest path");
   std::atomic<std::size_t> longest = at_least;
-  climb([&] { return Miter::path(dynamics, region, budget, {}, sought); }, sought, SIZE_MAX, longest);
+  climb([&] { return Miter::path(dynamics, region, budget, {}, sought); }, sought, SIZE_MAX,
+        longest);
   return longest;
 }
 

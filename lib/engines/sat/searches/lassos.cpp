@@ -18,12 +18,14 @@ constexpr Effort effort_for_any_cone = 4;
 
 class LassoSearch final : public RegionSearch {
  public:
-  LassoSearch(const Dynamics& dynamics, Sought sought, Region region, LemmaStore& lemmas, const Budget& budget)
+  LassoSearch(const Dynamics& dynamics, Sought sought, Region region, LemmaStore& lemmas,
+              const Budget& budget)
       : dynamics_(dynamics),
         sought_(sought),
         region_(std::move(region)),
         budget_(budget),
-        unreadable_(without(region_, those_in(region_, dynamics.problem.allowed))), replay_(lemmas) {
+        unreadable_(without(region_, those_in(region_, dynamics.problem.allowed))),
+        replay_(lemmas) {
     if (those_in(region_, dynamics.problem.targets).empty()) result_.decision = Decision::proved;
   }
 
@@ -55,7 +57,6 @@ class LassoSearch final : public RegionSearch {
     replay_.catch_up(*path_, depth_);
     const Miter::Result result = path_->solve_with_lemmas(effort);
     replay_.store(*path_);
-    fprintf(stderr, getenv("DBG")?"%.2f  tail r%zu e%u d%zu -> %d\n":"", (double)clock()/1e6, region_.size(), effort, depth_, (int)result);//DBG
     return result;
   }
 
@@ -117,7 +118,8 @@ class LassoSearch final : public RegionSearch {
 }  // namespace
 
 std::unique_ptr<RegionSearch> lasso_search(const Dynamics& dynamics, Sought sought,
-                                           const Region& region, LemmaStore& lemmas, const Budget& budget) {
+                                           const Region& region, LemmaStore& lemmas,
+                                           const Budget& budget) {
   return std::make_unique<LassoSearch>(dynamics, sought, region, lemmas, budget);
 }
 

@@ -35,7 +35,8 @@ using CycleHints = std::vector<Trace>;
 
 [[nodiscard]] std::unique_ptr<RegionSearch> closed_pair_search(const Dynamics& dynamics,
                                                                const Region& region,
-                                                               const CycleHints& hints, LemmaStore& lemmas,
+                                                               const CycleHints& hints,
+                                                               LemmaStore& lemmas,
                                                                const Budget& budget);
 /// For stems or for tails.
 [[nodiscard]] std::unique_ptr<RegionSearch> lasso_search(const Dynamics& dynamics, Sought sought,

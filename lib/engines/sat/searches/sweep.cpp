@@ -118,7 +118,8 @@ RegionResult Sweep::search_part(const Region& part, Undecided& state, Effort eff
 std::unique_ptr<RegionSearch> Sweep::start_search(const Region& part) const {
   if (sought_ == Sought::cycle)
     return std::make_unique<CycleSearch>(dynamics_, part, hints_, lemmas_, budget_);
-  if (sought_ == Sought::closed_pair) return closed_pair_search(dynamics_, part, hints_, lemmas_, budget_);
+  if (sought_ == Sought::closed_pair)
+    return closed_pair_search(dynamics_, part, hints_, lemmas_, budget_);
   return lasso_search(dynamics_, sought_, part, lemmas_, budget_);
 }
 

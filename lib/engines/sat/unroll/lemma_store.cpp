@@ -39,7 +39,7 @@ LemmaStore::Rounds LemmaStore::near(const Region& region) const {
 
 bool Replay::catch_up(Miter& path, std::size_t depth, const std::atomic<bool>& give_up) {
   while (path.steps() < depth && !give_up) path.extend();
-  if (depth < 2 * first_depth || !is_on("carried lemmas") || getenv("NOCARRY")) return false;
+  if (depth < 2 * first_depth || !is_on("carried lemmas")) return false;
   if (!std::exchange(asked_, true)) rounds_ = store_.near(path.region());
   for (; rounds_ && next_ < rounds_->size() && !give_up; ++next_) {
     if ((*rounds_)[next_].times > depth + 1) return true;

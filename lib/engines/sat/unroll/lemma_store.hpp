@@ -33,8 +33,8 @@ class Replay {
  public:
   explicit Replay(LemmaStore& store) : store_(store) {}
 
-  /// Brings `path` to `depth` steps, and proves the rounds that it has room for. True if the earlier
-  /// search went deeper: a path this long then most likely exists, and need not be sought.
+  /// Brings `path` to `depth` steps, and proves the rounds that it has room for. True if the
+  /// earlier search went deeper: a path this long then most likely exists, and need not be sought.
   bool catch_up(Miter& path, std::size_t depth, const std::atomic<bool>& give_up = false);
   /// Stores what `path` has learnt, unless the earlier search is still ahead of it.
   void store(const Miter& path) const;

@@ -10,10 +10,10 @@ namespace pbnobs::detail {
 namespace {
 
 /// Longer clauses slow propagation by more than they prune.
-static const int longest_lemma = getenv("LL") ? atoi(getenv("LL")) : 5;
-static const int longest_path_lemma = getenv("LP") ? atoi(getenv("LP")) : 8;
+constexpr int longest_lemma = 5;
+constexpr int longest_path_lemma = 8;
 /// A lemma that takes more conflicts than this to prove again is mostly false.
-static const int conflicts_to_prove_again = getenv("CP") ? atoi(getenv("CP")) : 8;
+constexpr int conflicts_to_prove_again = 8;
 
 /// A cell has four names: its value in each copy, the value that they share, and its difference.
 enum CellName : std::uint64_t { first_value, second_value, shared_value, difference, cell_names };
@@ -95,7 +95,8 @@ int Miter::nearest_literal(const Lemmas::Term& term, std::size_t later) const {
   if (literal == 0 && names_cell(term.name)) {
     const std::uint64_t kind = term.name % cell_names;
     const std::uint64_t other = kind == shared_value ? first_value : shared_value;
-    literal = kind == difference ? -Solver::truth : lemmas_->literal(term.name - kind + other, time);
+    literal =
+        kind == difference ? -Solver::truth : lemmas_->literal(term.name - kind + other, time);
   }
   return term.negated ? -literal : literal;
 }
@@ -121,7 +122,6 @@ void Miter::prove_again(const Lemmas::Round& round) {
     solver_.add(clause);
     proved.push_back(std::move(clause));
   }
-  if (getenv("DBG")) fprintf(stderr, "%.2f again t%zu %zu of %zu\n", (double)clock()/1e6, round.times, proved.size(), round.lemmas.size());//DBG
   solver_.keep_learnt(longest_lemma);
   lemmas_->repeat(solver_, frames_.size(), std::move(proved));
 }
