@@ -80,6 +80,15 @@ def test_the_papers_example(apoptosis, engine):
     assert len(pbnobs.minimum_sensors(apoptosis, max_sets=5).sensor_sets) == 2
 
 
+def test_quick_gives_one_optimal_set(apoptosis):
+    found = pbnobs.minimum_sensors(apoptosis, quick=True)
+    assert (found.status, found.cost) == ("optimal", 2)
+    assert found.sensor_sets in ([["x1", "x2"]], [["x1", "x3"]])
+    assert pbnobs.verify(apoptosis, found)
+    with pytest.raises(pbnobs.Error, match="quick"):
+        pbnobs.minimum_sensors(apoptosis, quick=True, all=True)
+
+
 @pytest.mark.parametrize("number", [float, Decimal, Fraction, str])
 def test_costs_tie_exactly(number):
     network = pbnobs.Network({"a": "a", "b": "b", "c": "a ^ b", "d": "a & b"})

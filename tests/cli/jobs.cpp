@@ -206,19 +206,23 @@ TEST_CASE("the limits reach the reading of evidence and of readings") {
 }
 
 TEST_CASE("an optimum is shown before its horizon, which a limit leaves as a bound") {
-  // A long chain forgets its start, which is soon proved. Its exact horizon takes far longer.
+  // A long chain forgets its start, which is soon proved. A difference moves through its first half
+  // only while g is on, and through its second only while g is off. So the wiring overstates the
+  // horizon, and the exact one takes far longer.
   constexpr int length = 4000;
-  std::string chain = "c0, 0\n";
-  for (int i = 1; i < length; ++i)
-    chain += 'c' + std::to_string(i) + ", c" + std::to_string(i - 1) + " ^ c0\n";
+  std::string chain = "g, g\nc0, 0\n";
+  for (int i = 1; i < length; ++i) {
+    chain += 'c' + std::to_string(i) + ", c" + std::to_string(i - 1);
+    chain += i < length / 2 ? " & g\n" : " & !g\n";
+  }
   const Sandbox box;
   box.write("m", chain);
-  const std::string solve = "pbnobs solve m --goal reconstructibility --time-limit 2";
+  const std::string solve = "pbnobs solve m --goal reconstructibility --measured g --time-limit 2";
   const auto plain = box.shell("script -qec '" + solve + "' /dev/null </dev/null");
   CHECK(plain.status == 0);
   CHECK(contains(plain.out, "Proved optimal, with 0 sensors"));
-  CHECK(contains(plain.out, "horizon at most 3999"));
+  CHECK(contains(plain.out, "horizon at most 4000"));
   const auto json = box.shell(solve + " --json").out;
   CHECK(contains(json, R"("horizons":[null])"));
-  CHECK(contains(json, R"("horizon_bounds":[3999])"));
+  CHECK(contains(json, R"("horizon_bounds":[4000])"));
 }

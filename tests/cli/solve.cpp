@@ -55,6 +55,18 @@ TEST_CASE("the options of solve reach the search") {
   CHECK(infeasible["witness"]["nodes"].dump() == R"(["x2","x3"])");
 }
 
+TEST_CASE("--quick gives one optimal set, with a bound on its horizon") {
+  const Sandbox sandbox;
+  for (const std::string engine : {"bitset", "sat"}) {
+    const std::string solve = "solve examples/apoptosis.pbn --quick --engine " + engine;
+    const json quick = answer(sandbox, solve + " --evidence proof", 0);
+    CHECK(quick["status"] == "optimal");
+    CHECK(quick["cost"] == 2);
+    CHECK(quick["sensor_sets"].size() == 1);
+    CHECK(sandbox.run("verify examples/apoptosis.pbn proof").status == 0);
+  }
+}
+
 TEST_CASE("check gives a horizon or two states") {
   const Sandbox sandbox;
   CHECK(answer(sandbox, "check examples/apoptosis.pbn --sensors x1,x3", 0)["horizon"] == 1);
@@ -69,6 +81,7 @@ TEST_CASE("bad usage names its cause") {
   const Sandbox sandbox;
   for (const auto& [arguments, cause] : std::initializer_list<std::pair<std::string, std::string>>{
            {"--forbid X1", "the nearest names are 'x1'"},
+           {"--quick --all", "quick"},
            {"--guarantee possible --engine sat", "the sat engine does not support"},
            {"--goal reconstructibility --engine enumerate", "goal reconstructibility"},
            {"--guarantee asymptotic --switching hidden", "hidden switching is not supported"},

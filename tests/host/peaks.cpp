@@ -64,7 +64,7 @@ TEST_CASE("the verifier stops between its tables and its groups of states") {
   REQUIRE(box.run("generate --nodes 24 --subnetworks 2 --invertible --output m").status == 0);
   const auto network = pbnobs::read_network(box.path("m"));
   std::ostringstream claim;
-  write_evidence(claim, network, {.question = {.guarantee = pbnobs::Guarantee::asymptotic}},
+  write_evidence(claim, network, {.question = {.guarantee = pbnobs::Guarantee::possible}},
                  {.status = pbnobs::Status::limit,
                   .cost = 11,
                   .sensor_sets = {pbnobs::NodeSet(24, 0x7ff)},

@@ -14,6 +14,7 @@
 #include <pbnobs/io.hpp>
 
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "verify/sufficiency/deepening.hpp"
 #include "verify/sufficiency/sufficiency.hpp"
 
@@ -127,13 +128,13 @@ TEST_CASE("the verifier finds a good order for a diagram") {
 TEST_CASE("repeated lemmas lose no run, and no cycle") {
   const Budget budget;
   int long_runs = 0, cycles = 0;
-  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(60); ++seed) {
     CAPTURE(seed);
     const Network network = random_network(
-        {.nodes = 6, .subnetworks = 1 + seed % 2, .outputs = 1, .invertible = true, .seed = seed});
+        {.nodes = 7, .subnetworks = 1 + seed % 2, .outputs = 1, .invertible = true, .seed = seed});
     const Wiring wiring(
         network, {.goal = seed % 3 == 0 ? Goal::observability : Goal::reconstructibility}, budget);
-    const NodeSet read(6, seed % 2 == 0 ? 0 : Random(seed).word());
+    const NodeSet read(7, seed % 2 == 0 ? 0 : Random(seed).word());
     Explicit states(wiring);
     const auto by_tables = [&](const Claim& claim) { return states.check_finite_time(claim, 1e9); };
     const auto agrees = [&](const Claim& claim) {
@@ -150,8 +151,7 @@ TEST_CASE("repeated lemmas lose no run, and no cycle") {
     for (const std::size_t claimed : {horizon - 1, horizon, horizon + 1})
       CHECK(agrees({read, claimed}));
   }
-  CHECK(long_runs >= 4);
-  CHECK(cycles >= 4);
+  if (testing::all_seeds) CHECK(std::min(long_runs, cycles) >= 4);
 }
 
 TEST_CASE("a forged horizon is refuted at the end of a long chain") {

@@ -1,7 +1,9 @@
 // Repeated lemmas on paths, and rings, against the naive oracle.
 
 #include <doctest/doctest.h>
+#include <pbnobs/generate.hpp>
 
+#include "engines/sat/searches/climb.hpp"
 #include "engines/sat/searches/rings.hpp"
 #include "support/oracle.hpp"
 #include "support/sanitizers.hpp"
@@ -95,6 +97,58 @@ TEST_CASE("repeated lemmas never rule out a cycle, and do end some paths early")
     CHECK(cycles > 30);
     CHECK(early > 0);
   }
+}
+
+TEST_CASE("lemmas from another region never rule out a cycle") {
+  const Budget budget;
+  std::size_t carried = 0;
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
+    CAPTURE(seed);
+    const CycleTrial trial = cycle_trial(seed);
+    const Problem problem(trial.specimen.network, trial.question);
+    const Dynamics dynamics(problem, budget);
+    const Region unread = members(~trial.read);
+    if (unread.size() < 2) continue;
+    // With one more sensor, lemmas hold that are false without it.
+    const Region fewer = without(unread, Region{unread[seed % unread.size()]});
+    Miter earlier = Miter::path(dynamics, fewer, budget);
+    do {
+      earlier.extend();
+      earlier.repeat_lemmas();
+    } while (earlier.solve(fewer) == Miter::Result::satisfiable && earlier.steps() < 8);
+    earlier.repeat_lemmas();
+
+    Miter path = Miter::path(dynamics, unread, budget);
+    while (path.steps() < std::max(earlier.steps(), trial.answer.horizon.value_or(0)))
+      path.extend();
+    for (const Lemmas::Round& round : earlier.lemmas()->rounds()) path.prove_again(round);
+    CHECK((path.solve(unread) == Miter::Result::satisfiable) == !trial.answer.sufficient);
+    if (!trial.answer.sufficient && path.lemmas() != nullptr)
+      carried += path.lemmas()->rounds().size();
+  }
+  if (testing::all_seeds) CHECK(carried > 10);
+}
+
+TEST_CASE("a climb on several threads finds the horizon that the tables give") {
+  // Paths of invertible networks are hard enough for the climb to split them into cubes.
+  const Budget budget;
+  std::size_t climbs = 0;
+  for (std::uint64_t seed = 1; seed <= testing::seeds_of(4); ++seed) {
+    CAPTURE(seed);
+    const Network network =
+        random_network({.nodes = 11, .outputs = 1, .invertible = true, .seed = seed});
+    const Question question{.goal = Goal::reconstructibility};
+    const Solution solution =
+        minimum_sensors(network, {.engine = Engine::bitset, .question = question});
+    const Problem problem(network, question);
+    const Dynamics dynamics(problem, budget);
+    const Region unread = members(~solution.sensor_sets.at(0));
+    std::atomic<std::size_t> longest = 0;
+    climb([&] { return Miter::path(dynamics, unread, budget); }, Sought::cycle, SIZE_MAX, longest);
+    CHECK(longest.load() == solution.horizons.at(0));
+    climbs += longest > 8 ? 1 : 0;
+  }
+  if (testing::all_seeds) CHECK(climbs > 0);
 }
 
 TEST_CASE("a ring has a run exactly if there is a cycle of its period") {

@@ -12,6 +12,7 @@
 #include "engines/sat/simulate/settling.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
+#include "support/sanitizers.hpp"
 #include "support/sets.hpp"
 #include "support/trial.hpp"
 #include "verify/cases.hpp"
@@ -92,7 +93,7 @@ void for_trials_of_runs(std::uint64_t seeds, const Check& check) {
   std::uint64_t seed = 0;
   for (const Question& kind : testing::kinds_of_question()) {
     if (kind.guarantee != Guarantee::finite_time || kind.goal == Goal::markers) continue;
-    for (const std::uint64_t end = seed + 25 * seeds; seed < end; ++seed) {
+    for (const std::uint64_t end = seed + testing::seeds_of(seeds); seed < end; ++seed) {
       const testing::Trial trial = trial_of_links(seed, kind);
       INFO(testing::describe(trial));
       check(Posed(trial));
@@ -107,7 +108,7 @@ std::string numbered(char letter, std::size_t number) { return letter + std::to_
 TEST_CASE("the wiring and a simulated run bound the horizon, and mostly meet") {
   std::size_t long_ones = 0;
   std::size_t met = 0;
-  for_trials_of_runs(40, [&](const Posed& posed) {
+  for_trials_of_runs(200, [&](const Posed& posed) {
     if (!posed.answer.sufficient) return;
     const Sought sought = posed.sought();
     PathBounds all{0, 0};
@@ -120,14 +121,14 @@ TEST_CASE("the wiring and a simulated run bound the horizon, and mostly meet") {
     long_ones += posed.answer.horizon > 1U ? 1U : 0U;
     met += all.at_least > 1 && all.at_least == all.at_most ? 1U : 0U;
   });
-  CHECK(long_ones > 30);
-  CHECK(met > long_ones / 3);
+  if (testing::all_seeds) CHECK(long_ones > 30);
+  if (testing::all_seeds) CHECK(met > long_ones / 3);
 }
 
 TEST_CASE("the search from each target decides as the oracle does, with its horizon") {
   std::size_t proved = 0;
   std::size_t long_merges = 0;
-  for_trials_of_runs(40, [&](const Posed& posed) {
+  for_trials_of_runs(200, [&](const Posed& posed) {
     if (posed.sought() != Sought::stem) return;
     const RegionResult result = stems_by_target(posed.dynamics, posed.unread, posed.budget);
     for (const Witness& merge : result.obstructions) {
@@ -141,13 +142,13 @@ TEST_CASE("the search from each target decides as the oracle does, with its hori
     CHECK(longest_stem_by_target(posed.dynamics, posed.unread, posed.budget) ==
           posed.answer.horizon);
   });
-  CHECK(proved > 20);
-  CHECK(long_merges > 5);
+  if (testing::all_seeds) CHECK(proved > 20);
+  if (testing::all_seeds) CHECK(long_merges > 5);
 }
 
 TEST_CASE("clearing node by node proves only what is true, and bounds the horizon") {
   std::size_t proved = 0;
-  for_trials_of_runs(15, [&](const Posed& posed) {
+  for_trials_of_runs(75, [&](const Posed& posed) {
     if (posed.sought() != Sought::cycle) return;
     const RegionResult result = clear_from_the_top(posed.dynamics, posed.unread, posed.budget);
     if (result.decision != Decision::proved) return;
@@ -158,31 +159,31 @@ TEST_CASE("clearing node by node proves only what is true, and bounds the horizo
     CHECK(posed.answer.sufficient == !merges);
     CHECK(result.horizon_bound >= posed.answer.horizon);
   });
-  CHECK(proved > 10);
+  if (testing::all_seeds) CHECK(proved > 10);
 }
 
 TEST_CASE("the obstructions on one node are real") {
   std::size_t cycles = 0;
-  for_trials_of_runs(30, [&](const Posed& posed) {
+  for_trials_of_runs(150, [&](const Posed& posed) {
     const Region targets = those_in(posed.unread, posed.problem.targets);
     for (const Witness& witness : one_node_obstructions(posed.dynamics, targets, posed.budget)) {
       posed.check_obstruction(witness);
       cycles += witness.kind == Witness::Kind::cycle ? 1U : 0U;
     }
   });
-  CHECK(cycles > 50);
+  if (testing::all_seeds) CHECK(cycles > 50);
 }
 
 TEST_CASE("the cycles that settle from a flipped loop are real") {
   std::size_t cycles = 0;
-  for_trials_of_runs(20, [&](const Posed& posed) {
+  for_trials_of_runs(100, [&](const Posed& posed) {
     for (const Witness& cycle :
          settled_cycles(posed.dynamics, posed.sought(), posed.unread, posed.budget)) {
       posed.check_obstruction(cycle);
       cycles += cycle.nodes.size() > 1 ? 1U : 0U;
     }
   });
-  CHECK(cycles > 20);
+  if (testing::all_seeds) CHECK(cycles > 20);
 }
 
 TEST_CASE("a long ring that never rests is one obstruction of one step") {
