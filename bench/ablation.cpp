@@ -114,6 +114,23 @@ void add_ablation_benchmarks() {
               return random_network({.nodes = 60, .rules_per_node = 2, .outputs = 6, .seed = seed});
             });
 
+  const auto add_shape = [](const std::string& shape, std::size_t nodes, const Question& question,
+                            const std::vector<std::string>& techniques) {
+    add_trial("shape/" + shape, 1, {techniques, on_engine(Engine::sat, question), 2},
+              [=](auto) { return shape_network(shape, nodes); });
+  };
+  add_shape("chain", 3000, {}, {"pulses"});
+  add_shape("wide_and", 3000, {}, {"one-node cycles", "node by node", "settling"});
+  add_shape("gated_chain", 500, reconstruct, {"node by node", "settling", "pulses"});
+  add_shape("modules", 10'000, {.goal = Goal::fates}, {"independent groups"});
+  add_shape("copy_tree", 10'000, {.goal = Goal::fates}, {"shared variables"});
+  add_shape("gated_toggles", 3000, {.goal = Goal::markers}, {"windows"});
+  NodeSet every_tenth(10'000);
+  for (std::size_t node = 0; node < every_tenth.size(); node += 10) every_tenth.set(node);
+  add_trial("sat/targets", 1,
+            {{"stems by target", "settling"}, on_engine(Engine::sat, {.targets = every_tenth}), 4},
+            sparse(10'000, 2, 4, 1000));
+
   add_trial("bitset/invertible", 4,
             {{"groups", "vectors", "least steps", "short cycles"}, on_engine(Engine::bitset), 1.5},
             [](auto seed) { return invertible(15, 2, seed); });
@@ -141,6 +158,7 @@ void add_ablation_benchmark(const std::filesystem::path& folder, const std::stri
       {"diagrams", "written order", "sifting", "cube clauses"});
   add("long_proofs", {"078", "087", "151", "195", "224", "232"},
       {"lemmas", "equality clauses", "copied nodes", "closing paths", "sampling"});
+  add("many_covers", {"083", "210", "247"}, {"carried lemmas"});
   // Sampling is for rare cycles, in models that no short run finishes. It shows in the lower bound.
   add_comparison("ablation/" + name + "/rare_cycles", [=](auto& counters) {
     const Trial trial{{}, on_engine(Engine::sat, {.goal = Goal::reconstructibility}), 1.5, false};

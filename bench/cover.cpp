@@ -72,7 +72,7 @@ void against_peers(const detail::CoverProblem& problem, benchmark::UserCounters&
 }  // namespace
 
 void add_cover_benchmarks() {
-  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
     add_comparison("cover/seed:" + std::to_string(seed), [=](auto& counters) {
       const Network network =
           random_network({.nodes = 200, .rules_per_node = 2, .outputs = 20, .seed = seed});

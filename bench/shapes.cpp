@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "measure.hpp"
+#include "networks.hpp"
 
 namespace bench {
 namespace {
@@ -118,24 +119,36 @@ void add_shape(const std::string& name, Shape shape, const std::string& goal, st
   });
 }
 
+std::vector<std::pair<std::string, Shape>> named_shapes() {
+  return {{"toggles", toggles},
+          {"inputs", inputs},
+          {"chain", chain},
+          {"star", star},
+          {"ring", ring},
+          {"copy_tree", copy_tree},
+          {"gate_tree", gate_tree},
+          {"wide_and", wide_gate<'&'>},
+          {"gated_chain", gated_chain},
+          {"grid", grid},
+          {"cascade", cascade},
+          {"gated_toggles", gated_toggles},
+          {"modules", modules}};
+}
+
 }  // namespace
 
+pbnobs::Network shape_network(const std::string& name, std::size_t nodes) {
+  pbnobs::NetworkBuilder builder;
+  for (const auto& [its_name, shape] : named_shapes()) {
+    for (std::size_t i = 0; its_name == name && i < nodes; ++i)
+      builder.rule(var(i), shape(i, nodes));
+  }
+  return builder.build();
+}
+
 void add_shape_benchmarks() {
-  const std::vector<std::pair<std::string, Shape>> for_panels{{"toggles", toggles},
-                                                              {"inputs", inputs},
-                                                              {"chain", chain},
-                                                              {"star", star},
-                                                              {"ring", ring},
-                                                              {"copy_tree", copy_tree},
-                                                              {"gate_tree", gate_tree},
-                                                              {"wide_and", wide_gate<'&'>},
-                                                              {"gated_chain", gated_chain},
-                                                              {"grid", grid},
-                                                              {"cascade", cascade},
-                                                              {"gated_toggles", gated_toggles},
-                                                              {"modules", modules}};
   for (const std::size_t scale : {1U, 10U}) {
-    for (const auto& [name, shape] : for_panels) {
+    for (const auto& [name, shape] : named_shapes()) {
       for (const char* goal : {"markers", "fates"}) add_shape(name, shape, goal, 1000 * scale);
     }
     add_shape("wide_and", wide_gate<'&'>, "observability", 300 * scale);
