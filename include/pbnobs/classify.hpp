@@ -30,6 +30,8 @@ struct CellTable {
     /// A reading has `values`, where they are known. Any other column has `texts`.
     std::vector<std::optional<bool>> values{};
     std::vector<std::string> texts{};
+    /// In a network that has levels, this takes the place of `values`, which is then empty.
+    std::vector<std::optional<Level>> levels{};
 
     [[nodiscard]] bool is_reading() const { return node || output; }
   };
@@ -64,6 +66,9 @@ struct FateCall {
   std::vector<Value> targets{};
   /// How many cells got this call.
   std::size_t count = 0;
+  /// In a network that has levels, this takes the place of `targets`, which is then empty. A range
+  /// is missing where the fates that fit disagree.
+  std::vector<std::optional<LevelRange>> ranges{};
 
   bool operator==(const FateCall&) const = default;
 };

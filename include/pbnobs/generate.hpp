@@ -20,6 +20,9 @@ struct RandomOptions {
   /// the nodes before p(i), for one random order p.
   bool invertible = false;
   std::uint64_t seed = 1;
+  /// Above 1, each node gets a top level from 1 to this, and the first node gets this one. A rule
+  /// compares each regulator with one threshold, and gives a random level for each outcome.
+  Level top_level = 1;
 };
 
 /// A random network on x1..xn. The same options give the same network on every platform.

@@ -44,9 +44,16 @@ void write_network(std::ostream& out, const Network& network, Format format = Fo
 [[nodiscard]] Network without_outputs(const Network& network);
 [[nodiscard]] Network with_plain_names(const Network& network);
 
+/// A Boolean network in which a node A with levels becomes A_b1, A_b2 and so on, for "at least 1"
+/// and "at least 2". It has the same steady states and fates, but a sensor on it reads less, and it
+/// has states that stand for no level. So its answers are not those of `network`.
+[[nodiscard]] Network booleanized(const Network& network);
+
 /// A network that has the same answers as `network` has with these nodes fixed. Each gets its value
 /// for a rule, no other rule reads it, and a new output NAME_fixed shows it to the observer.
 [[nodiscard]] Network with_fixed(const Network& network, const FixedValues& fixed);
+/// The same at any level. A node with levels gets an output for each level above 0.
+[[nodiscard]] Network with_fixed_levels(const Network& network, const FixedLevels& fixed);
 
 /// Reads a CSV of nodes and their costs, which are positive decimals. Other nodes cost 1.
 [[nodiscard]] Costs read_costs(const Network& network, const std::filesystem::path& path);

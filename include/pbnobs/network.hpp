@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <boost/dynamic_bitset.hpp>
+#include <pbnobs/error.hpp>
 
 namespace pbnobs {
 
@@ -25,16 +26,39 @@ enum class NodeId : std::uint32_t {};
 /// A set of nodes: bit i stands for node i. In options, a set of size 0 is the empty set.
 using NodeSet = boost::dynamic_bitset<>;
 
+/// A node has the levels from 0 to its `Network::top_level`, which is 1 for a Boolean node.
+using Level = unsigned;
+inline constexpr Level max_level = 15;
+
+/// The levels from `low` to `high`, which is what a fate gives a node.
+struct LevelRange {
+  Level low = 0, high = 0;
+
+  bool operator==(const LevelRange&) const = default;
+};
+
 /// A value for every node.
 struct State {
   boost::dynamic_bitset<> values{};
+  /// In a network that `has_levels`, this takes the place of `values`, which is then empty.
+  std::vector<Level> levels{};
 
-  [[nodiscard]] bool operator[](NodeId node) const { return values[index(node)]; }
+  /// Throws `Error` if the state has `levels`.
+  [[nodiscard]] bool operator[](NodeId node) const {
+    if (!levels.empty()) throw Error("this state has levels, so ask for State::level");
+    return values[index(node)];
+  }
+  /// This serves both kinds of network.
+  [[nodiscard]] Level level(NodeId node) const {
+    return levels.empty() ? Level{values[index(node)]} : levels[index(node)];
+  }
   bool operator==(const State&) const = default;
 };
 
 /// Nodes that have one value at every step, step 0 included: knock-outs, or an experiment's inputs.
 using FixedValues = std::map<NodeId, bool>;
+/// The same by level. Where options have both, both hold, and false and true are the levels 0 and 1.
+using FixedLevels = std::map<NodeId, Level>;
 
 /// The rules that fire in one step. Both numbers count from 0, in the model's order, and count
 /// the entries of probability 0 too.
@@ -61,13 +85,18 @@ class Network {
   [[nodiscard]] NodeSet nodes(const std::vector<std::string>& names) const;
   [[nodiscard]] std::vector<std::string> names(const NodeSet& nodes) const;
 
+  /// Whether some node has more than two levels; see docs/levels.md.
+  [[nodiscard]] bool has_levels() const;
+  [[nodiscard]] Level top_level(NodeId node) const;
+
   /// The nodes that have no rule, or whose only rule is themselves.
   [[nodiscard]] NodeSet inputs() const;
 
-  /// The nodes whose every rule is one constant, with that value.
+  /// The nodes whose every rule is one constant, with that value. Throws `Error` if the network
+  /// `has_levels`.
   [[nodiscard]] FixedValues constants() const;
 
-  /// The state after one step.
+  /// The state after one step. A node moves one level towards the level that its rule gives.
   [[nodiscard]] State next(const State& state, const Switching& switching = {}) const;
   /// The outputs y = h(x), in the order of `output_names`.
   [[nodiscard]] std::vector<bool> outputs(const State& state) const;

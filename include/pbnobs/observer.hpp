@@ -25,6 +25,8 @@ struct Readings {
     std::vector<std::optional<std::uint32_t>> rules{};
     /// The row's line in its file, or 0.
     std::size_t line = 0;
+    /// In a network that has levels, this takes the place of `sensors`, which is then empty.
+    std::vector<std::optional<Level>> levels{};
   };
 
   /// The columns: places in `Network::output_names`, the nodes that are read, whether the
@@ -64,6 +66,8 @@ struct SimulateOptions {
   /// A node that is not listed starts at random.
   std::map<NodeId, bool> initial{};
   FixedValues fixed{};
+  /// The same two at any level.
+  FixedLevels initial_levels{}, fixed_levels{};
 };
 
 struct Run {
@@ -80,13 +84,14 @@ struct EstimateOptions {
   Inputs inputs = Inputs::held;
   Limits limits{};
   FixedValues fixed{};
+  FixedLevels fixed_levels{};
 };
 
 /// What the readings say about one state.
 struct StateEstimate {
   /// The nodes that have the same value in every run that fits the readings.
   NodeSet determined{};
-  /// Their values; the other nodes are false here.
+  /// Their values; the other nodes are 0 here.
   State state{};
   /// The nodes that a limit left unsettled. Any other node that is not determined can be either.
   NodeSet undecided{};

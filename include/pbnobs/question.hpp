@@ -45,6 +45,7 @@ struct Variant {
   std::optional<Network> model{};
   /// The nodes that it fixes, numbered as in the network that is asked about.
   FixedValues condition{};
+  FixedLevels condition_levels{};
 };
 
 /// Whether the observer knows which variant a cell comes from.
@@ -71,6 +72,8 @@ struct Question {
   /// The sensors must still suffice when any this many of them fail. Outputs and measured nodes do
   /// not fail. Markers and fates only.
   std::size_t spare = 0;
+  /// As `fixed`, at any level.
+  FixedLevels fixed_levels{};
 };
 
 /// Costs are whole numbers, so that ties are exact.

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -136,6 +137,8 @@ struct MarkerTable {
   std::vector<NodeSet> free{};
   /// With variants, that of each row's state. Known variants each have rows of their own.
   std::vector<std::size_t> variants{};
+  /// For fates of a network that has levels: the range of each `free` node, row by row.
+  std::vector<std::map<NodeId, LevelRange>> ranges{};
 };
 
 /// The readings are the outputs, `sensors`, and the measured nodes and known inputs of `question`,

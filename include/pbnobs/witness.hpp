@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -39,6 +41,26 @@ struct Witness {
     std::vector<Step> steps{};
   };
 
+  /// In a network that has levels, this says all that the witness says of states. The lists `on`,
+  /// `off`, `differing`, `unsure`, `free` and `inputs_on` are then empty, those of the stem too.
+  struct Levels {
+    /// A node's level in the first copy, and in the second.
+    using Pair = std::array<Level, 2>;
+
+    /// Where the two copies start; with a stem, where that starts. Other nodes are at level 0.
+    std::array<FixedLevels, 2> states{};
+    /// For a cycle: the pairs that each node may have when the steps begin, in order. Any other
+    /// node has one level in both copies, whichever that is. Every pair of states that fits this
+    /// pattern fits it again after the steps. With several `laps`, each node has exactly one pair.
+    std::map<NodeId, std::vector<Pair>> pattern{};
+    /// For `fates`: the nodes to which each fate gives more than one level. It fixes every other
+    /// node at the level that its state has.
+    std::array<std::map<NodeId, LevelRange>, 2> ranges{};
+    /// With known inputs: their levels after each step of the stem, of `steps` and of the tail, in
+    /// that order. An input that is not listed, or a step past the end of the list, has level 0.
+    std::vector<FixedLevels> inputs{};
+  };
+
   Kind kind = Kind::merge;
   std::vector<NodeId> nodes{};
   std::vector<NodeId> on{};
@@ -67,6 +89,8 @@ struct Witness {
   /// the nodes on which they depart from its lists. It is no obstruction, and may have one of its
   /// own.
   std::shared_ptr<const Witness> background{};
+  /// Null unless the network has levels. Such a witness has no `background`.
+  std::shared_ptr<const Levels> levels{};
 };
 
 /// The same witness with its lists in full, and no `background`.

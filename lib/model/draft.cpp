@@ -73,6 +73,7 @@ void Draft::forget_names_since(std::size_t mark) {
   ExpressionGraph kept;
   Substitution move(graph_, kept, [&](std::uint32_t number) { return kept.variable(number); });
   for (DraftRule& rule : rules_) rule.expr = move(rule.expr);
+  for (Expr& condition : upper_conditions_) condition = move(condition);
   for (Expr& output : outputs_) output = move(output);
   for (Symbol& symbol : symbols_) symbol.variable = move(symbol.variable);
   graph_ = std::move(kept);
@@ -115,7 +116,7 @@ std::vector<std::uint32_t> Draft::adopt_symbols(const Draft& part, std::vector<E
 bool Draft::adopt(const Draft& part) {
   if (symbols_.size() + part.symbols_.size() > max_nodes ||
       rule_count_ + part.rule_count_ > max_rules ||
-      graph_.size() + part.graph_.size() > max_operators || part.asynchronous_ ||
+      graph_.size() + part.graph_.size() > max_operators || part.asynchronous_ || has_levels_ || part.has_levels_ ||
       (!part.warnings_.empty() && warnings_.size() <= most_warnings)) {
     return false;
   }
@@ -177,6 +178,35 @@ Expr Draft::declare(std::string_view name, Position at) {
 
 Expr Draft::variable(std::string_view name, Position at) { return variable_of(symbol(name, at)); }
 
+void Draft::declare_levels(std::string_view name, std::uint64_t top, Position at) {
+  if (top == 0) throw Error("the top level of " + in_quotes(name) + " must be at least 1", place(at));
+  if (top > max_level) {
+    throw OverLimit("the top level " + std::to_string(top) + " of " + in_quotes(name) +
+                        " is over the limit of " + std::to_string(max_level),
+                    place(at));
+  }
+  Symbol& node = symbols_[symbol(name, at)];
+  if (node.top > 1 && node.top != top) {
+    throw Error(in_quotes(name) + " has the top level " + std::to_string(node.top) + " already",
+                place(at));
+  }
+  node.top = static_cast<std::uint8_t>(top);
+  node.declared = true;
+  has_levels_ |= top > 1;
+}
+
+Level Draft::top_level(std::string_view name) const {
+  const auto number = find(name);
+  return number == HashIndex::none ? 1 : symbols_[number].top;
+}
+
+Expr Draft::at_least(std::string_view name, std::uint64_t level, Position at) {
+  const std::uint32_t number = symbol(name, at);
+  if (level == 0 || level > symbols_[number].top) return Expr::constant(level == 0);
+  if (level == 1) return variable_of(number);
+  return graph_.variable(Threshold{number, static_cast<Level>(level)}.variable());
+}
+
 void Draft::add_subnetwork(double probability, Position at) {
   check_probability(probability, at);
   count_rule(at);
@@ -190,6 +220,21 @@ void Draft::add_rule(std::string_view target, Expr expr, std::optional<double> p
   count_rule(at);
   rules_.push_back(
       {probability.value_or(not_given), at, node_of(symbol(target, at)), subnetwork(), expr});
+}
+
+void Draft::add_level_rule(std::string_view target, std::span<const Expr> conditions,
+                           std::optional<double> probability, Position at) {
+  const Level top = top_level(target);
+  if (conditions.size() > top) {
+    throw Error("the top level of " + in_quotes(target) + " is " + std::to_string(top) +
+                    ", but its rule gives level " + std::to_string(conditions.size()),
+                place(at));
+  }
+  add_rule(target, conditions.empty() ? Expr() : conditions[0], probability, at);
+  if (conditions.size() < 2) return;
+  rules_.back().upper = static_cast<std::uint32_t>(upper_conditions_.size());
+  upper_conditions_.insert(upper_conditions_.end(), conditions.begin() + 1, conditions.end());
+  upper_conditions_.resize(rules_.back().upper + top - 1);
 }
 
 void Draft::add_output(std::string_view name, Expr expr, Position at) {
@@ -254,11 +299,24 @@ void Draft::put_group(Model& model, std::span<const std::uint32_t> rules) const 
   model.groups.push_back({first.subnetwork, static_cast<std::uint32_t>(model.all_rules.size()),
                           static_cast<std::uint32_t>(rules.size())});
   for (const std::uint32_t r : rules)
-    model.all_rules.push_back({rules_[r].expr, weight(rules_[r]) / sum});
+    model.all_rules.push_back({rules_[r].expr, rules_[r].upper, weight(rules_[r]) / sum});
 }
 
-/// `variables` has one for each node.
-void Draft::put_rules(Model& model, std::span<const Expr> variables) {
+/// `keeping` receives, for each node, the rule by which it keeps its level.
+void Draft::put_levels(Model& model, std::vector<Rule>& keeping) {
+  model.upper_conditions = std::move(upper_conditions_);
+  for (const std::uint32_t number : targets_) {
+    const Symbol& node = symbols_[number];
+    std::vector<Expr> thresholds;
+    for (Level level = 1; level <= node.top; ++level)
+      thresholds.push_back(at_least(node.name, level));
+    model.tops.push_back(node.top);
+    keeping.push_back(model.make_rule(thresholds));
+  }
+}
+
+/// `variables` has one for each node, and so has `keeping` if there are levels.
+void Draft::put_rules(Model& model, std::span<const Expr> variables, std::span<const Rule> keeping) {
   const auto rules_of = sorted_into_lists<std::uint32_t>(variables.size(), [&](const auto& put) {
     for (std::uint32_t r = 0; r < rules_.size(); ++r) put(rules_[r].node, r);
   });
@@ -272,7 +330,7 @@ void Draft::put_rules(Model& model, std::span<const Expr> variables) {
     const bool keeps_value = rules.empty() || rules_[rules[0]].subnetwork != common;
     if (keeps_value) {
       model.groups.push_back({common, static_cast<std::uint32_t>(model.all_rules.size()), 1});
-      model.all_rules.push_back({variables[node]});
+      model.all_rules.push_back(keeping.empty() ? Rule{variables[node]} : keeping[node]);
     }
     for (auto first = rules.begin(); first != rules.end();) {
       const auto last = std::find_if(first, rules.end(), [&](std::uint32_t r) {
@@ -306,8 +364,10 @@ Network Draft::finish() && {
     variables[nodes[number]] = variable_of(number);
   }
   auto model = std::make_shared<Model>();
+  std::vector<Rule> keeping;
+  if (has_levels_) put_levels(*model, keeping);
   const auto put = [&](std::size_t half) {
-    if (half == 0) return put_rules(*model, variables);
+    if (half == 0) return put_rules(*model, variables, keeping);
     model->names.resize(nodes.size());
     for (std::size_t number = 0; number < nodes.size(); ++number)
       model->names[nodes[number]] = symbols_[number].name;

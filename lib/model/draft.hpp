@@ -44,6 +44,16 @@ class Draft {
   /// The same for a name that is certainly meant as it stands, however odd it looks.
   Expr declare(std::string_view name, Position at = {});
 
+  /// Gives a node the levels 0 to `top`, before any of its rules or thresholds. It throws `Error`
+  /// unless `top` is from 1 to `max_level`, and the same as any that the node was given before.
+  void declare_levels(std::string_view name, std::uint64_t top, Position at = {});
+  [[nodiscard]] bool has_levels() const { return has_levels_; }
+  /// It is 1 unless `declare_levels` said otherwise, even for a name that is not known.
+  [[nodiscard]] Level top_level(std::string_view name) const;
+  /// That the node is at this level or above, which is a constant for 0 and beyond its top.
+  /// `variable` is the same for level 1.
+  Expr at_least(std::string_view name, std::uint64_t level, Position at = {});
+
   /// Counts a target whose rule comes later. Names are numbered from 0 as they appear.
   std::uint32_t mention(std::string_view name, Position at) { return symbol(name, at); }
 
@@ -53,6 +63,9 @@ class Draft {
   void add_subnetwork(double probability, Position at = {});
   void add_rule(std::string_view target, Expr expr, std::optional<double> probability = {},
                 Position at = {});
+  /// A rule by its conditions for level 1 and up; see `Rule`. Those that are missing never hold.
+  void add_level_rule(std::string_view target, std::span<const Expr> conditions,
+                      std::optional<double> probability = {}, Position at = {});
   void add_output(std::string_view name, Expr expr, Position at = {});
   void warn(const std::string& cause, Position at = {});
   /// Warns that the answer is for the unperturbed network, unless the rate is 0.
@@ -63,7 +76,7 @@ class Draft {
 
   /// Goes on as if all that was added to `part` had been added here. Its rules before any
   /// subnetwork belong to the current one. False, with nothing done, if that might warn or pass a
-  /// limit.
+  /// limit, or if either has levels.
   [[nodiscard]] bool adopt(const Draft& part);
   /// Makes room for this many times as much as it has. Room that stays unused takes no memory.
   void expect_growth(double factor);
@@ -94,6 +107,8 @@ class Draft {
     std::uint32_t node;
     std::uint32_t subnetwork;
     Expr expr;
+    /// Where `upper_conditions_` has those for level 2 and up.
+    std::uint32_t upper = 0;
   };
   struct alignas(64) Symbol {  // one cache line
     std::string name;
@@ -104,6 +119,7 @@ class Draft {
     /// A constant until an expression reads it.
     Expr variable{};
     bool declared = false;
+    std::uint8_t top = 1;
   };
 
   [[nodiscard]] std::uint32_t find(std::string_view name, std::uint32_t key) const;
@@ -120,7 +136,8 @@ class Draft {
   }
   [[nodiscard]] std::vector<std::uint32_t> adopt_symbols(const Draft& part,
                                                          std::vector<Expr>& variables);
-  void put_rules(Model& model, std::span<const Expr> variables);
+  void put_levels(Model& model, std::vector<Rule>& keeping);
+  void put_rules(Model& model, std::span<const Expr> variables, std::span<const Rule> keeping);
   void put_group(Model& model, std::span<const std::uint32_t> rules) const;
   [[nodiscard]] const std::string& name_of(const DraftRule& rule) const {
     return symbols_[targets_[rule.node]].name;
@@ -147,6 +164,9 @@ class Draft {
   std::vector<Symbol> symbols_;
   std::vector<std::uint32_t> targets_;  // the symbols that have rules
   std::vector<DraftRule> rules_;
+  /// It starts with a stretch that never holds, for rules that give no level above 1.
+  std::vector<Expr> upper_conditions_ = std::vector<Expr>(max_level - 1);
+  bool has_levels_ = false;
   std::vector<double> subnetworks_;
   Position first_subnetwork_;
   std::unordered_map<std::string, Position> output_places_;

@@ -70,7 +70,9 @@ Expr ExpressionGraph::from_table(std::span<const Expr> operands, const std::vect
 
 void ExpressionGraph::renumber_variables(std::span<const std::uint32_t> numbers) {
   for (Gate& gate : gates_) {
-    if (gate.kind == Gate::Kind::variable) gate.left.code = numbers[gate.variable()];
+    if (gate.kind != Gate::Kind::variable) continue;
+    const auto [node, level] = Threshold::of(gate.variable());
+    gate.left.code = Threshold{numbers[node], level}.variable();
   }
   index_ = {};  // a finished model seldom gets another gate, and the first would rebuild this
 }
@@ -108,13 +110,7 @@ std::vector<Expr> ExpressionGraph::append(const ExpressionGraph& other, std::spa
 
 void ExpressionGraph::evaluate(std::span<const std::uint64_t> variables,
                                std::vector<std::uint64_t>& gates) const {
-  gates.resize(gates_.size());
-  gates[0] = 0;
-  WordLogic logic;
-  for (std::size_t g = 1; g < gates_.size(); ++g) {
-    const Gate& gate = gates_[g];
-    gates[g] = gate.has_operands() ? gate.apply(logic, gates.data()) : variables[gate.variable()];
-  }
+  evaluate_with([&](std::uint32_t number) { return variables[number]; }, gates);
 }
 
 Expr ExpressionGraph::intern(const Gate& gate) {

@@ -25,6 +25,20 @@ struct Expr {
   constexpr bool operator==(const Expr&) const = default;
 };
 
+/// A variable of a model's graph says that a node is at some level or above. It has the node in its
+/// low bits, so the variable for "at least 1" is the node's own number, as in a Boolean model.
+struct Threshold {
+  static constexpr unsigned node_bits = 24;
+
+  std::uint32_t node = 0;
+  unsigned level = 1;
+
+  [[nodiscard]] static constexpr Threshold of(std::uint32_t variable) {
+    return {variable & ((1U << node_bits) - 1), (variable >> node_bits) + 1};
+  }
+  [[nodiscard]] constexpr std::uint32_t variable() const { return node | (level - 1) << node_bits; }
+};
+
 struct Gate {
   enum class Kind : std::uint8_t { zero, variable, conjunction, parity };
 
@@ -90,11 +104,22 @@ class ExpressionGraph {
                                          const std::function<Expr(std::uint32_t)>& variable);
   /// Makes room for this many gates in all.
   void reserve(std::size_t gates);
-  /// Variable v becomes variable `numbers[v]`.
+  /// The variables of node v become those of node `numbers[v]`.
   void renumber_variables(std::span<const std::uint32_t> numbers);
 
   /// Evaluates every gate on 64 assignments at once; read the result with `word_of`.
   void evaluate(std::span<const std::uint64_t> variables, std::vector<std::uint64_t>& gates) const;
+  /// The same where `word(number)` gives each variable's assignments.
+  template <class Word>
+  void evaluate_with(const Word& word, std::vector<std::uint64_t>& gates) const {
+    gates.resize(gates_.size());
+    gates[0] = 0;
+    WordLogic logic;
+    for (std::size_t g = 1; g < gates_.size(); ++g) {
+      const Gate& gate = gates_[g];
+      gates[g] = gate.has_operands() ? gate.apply(logic, gates.data()) : word(gate.variable());
+    }
+  }
 
  private:
   Expr intern(const Gate& gate);

@@ -6,6 +6,7 @@
 
 #include <pbnobs/error.hpp>
 
+#include "model/levels.hpp"
 #include "support/budget.hpp"
 
 namespace pbnobs::detail {
@@ -28,33 +29,34 @@ std::span<const Rule> Model::rules(std::size_t node, std::uint32_t subnetwork) c
 
 std::vector<Expr> Model::live_rules(std::size_t node) const {
   std::vector<Expr> live;
-  for (std::uint32_t s = 0; s < subnetworks.size(); ++s) {
-    if (subnetworks[s] == 0) continue;
-    for (const Rule& rule : rules(node, s)) {
-      if (rule.probability > 0) live.push_back(rule.expr);
-    }
-    if (own(node).empty()) break;  // the same rules everywhere
-  }
+  for_each_live_rule(node, [&](const Rule& rule) { live.push_back(rule.expr); });
   std::ranges::sort(live, {}, &Expr::code);
   live.erase(std::unique(live.begin(), live.end()), live.end());
   return live;
 }
 
-Expr Model::rule(std::size_t node, const Switching& switching) const {
+const Rule& Model::fired(std::size_t node, const Switching& switching) const {
   if (switching.subnetwork >= subnetworks.size() || subnetworks[switching.subnetwork] == 0) {
     throw Error("the switching names a subnetwork that is missing or has probability 0");
   }
   const auto choices = rules(node, switching.subnetwork);
   const auto chosen = switching.rules.find(node_id(node));
-  if (chosen == switching.rules.end()) return choices[default_rule(choices)].expr;
+  if (chosen == switching.rules.end()) return choices[default_rule(choices)];
   if (chosen->second >= choices.size() || choices[chosen->second].probability == 0) {
     throw Error("the switching names a rule of '" + names[node] +
                 "' that is missing or has probability 0");
   }
-  return choices[chosen->second].expr;
+  return choices[chosen->second];
+}
+
+Rule Model::make_rule(std::span<const Expr> conditions, double probability) {
+  const Rule rule{conditions[0], static_cast<std::uint32_t>(upper_conditions.size()), probability};
+  upper_conditions.insert(upper_conditions.end(), conditions.begin() + 1, conditions.end());
+  return rule;
 }
 
 void Model::add_node(std::string name, std::span<const Expr> rules) {
+  if (has_levels()) tops.push_back(1);
   names.push_back(std::move(name));
   nodes.emplace_back();
   set_rules(nodes.size() - 1, rules);
@@ -64,7 +66,7 @@ void Model::set_rules(std::size_t node, std::span<const Expr> rules) {
   nodes[node] = {static_cast<std::uint32_t>(groups.size()), 1};
   groups.push_back(
       {0, static_cast<std::uint32_t>(all_rules.size()), static_cast<std::uint32_t>(rules.size())});
-  for (const Expr rule : rules) all_rules.push_back({rule, 1 / static_cast<double>(rules.size())});
+  for (const Expr rule : rules) all_rules.push_back({rule, 0, 1 / static_cast<double>(rules.size())});
 }
 
 std::uint32_t default_rule(std::span<const Rule> rules) {
@@ -125,6 +127,13 @@ void require_synchronous(const Model& model) {
       "the model declares asynchronous update, and this needs all nodes to update together; only "
       "the goals fates and markers do not",
       *model.asynchronous);
+}
+
+void require_boolean(const Model& model, const std::string& what) {
+  if (!model.has_levels()) return;
+  const auto node = static_cast<std::size_t>(
+      std::ranges::find_if(model.tops, [](auto top) { return top > 1; }) - model.tops.begin());
+  throw Error(what + " is for Boolean networks only, and " + levels_in_words(model, node));
 }
 
 void check_table(const TruthTable& table) {

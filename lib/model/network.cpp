@@ -3,23 +3,11 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/network.hpp>
 
-#include "model/model.hpp"
+#include "model/levels.hpp"
 #include "model/names.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs {
-namespace {
-
-std::vector<std::uint64_t> gate_values(const detail::Model& model, const State& state) {
-  const auto values = detail::sized(state.values, model, "the state");
-  std::vector<std::uint64_t> variables(model.size());
-  for (std::size_t i = 0; i < model.size(); ++i) variables[i] = values[i] ? 1 : 0;
-  std::vector<std::uint64_t> gates;
-  model.graph.evaluate(variables, gates);
-  return gates;
-}
-
-}  // namespace
 
 Network::Network(std::shared_ptr<const detail::Model> model) : model_(std::move(model)) {}
 
@@ -49,42 +37,56 @@ std::vector<std::string> Network::names(const NodeSet& nodes) const {
   return result;
 }
 
+bool Network::has_levels() const { return model_->has_levels(); }
+
+Level Network::top_level(NodeId node) const {
+  if (index(node) >= node_count()) throw Error("the network has no such node");
+  return model_->top(index(node));
+}
+
 NodeSet Network::inputs() const {
   NodeSet set(node_count());
-  for (std::size_t node = 0; node < set.size(); ++node) {
-    const auto rules = model_->live_rules(node);
-    const detail::Expr rule = rules.size() == 1 ? rules[0] : detail::Expr{};
-    const detail::Gate& gate = model_->graph[rule.gate()];
-    set[node] =
-        gate.kind == detail::Gate::Kind::variable && gate.variable() == node && !rule.negated();
+  for (std::uint32_t node = 0; node < set.size(); ++node) {
+    bool keeps_level = true;
+    model_->for_each_live_rule(node, [&](const detail::Rule& rule) {
+      for (Level level = 1; level <= model_->top(node); ++level) {
+        const detail::Expr condition = model_->condition(rule, level);
+        const detail::Gate& gate = model_->graph[condition.gate()];
+        keeps_level &= gate.kind == detail::Gate::Kind::variable && !condition.negated() &&
+                       gate.variable() == detail::Threshold{node, level}.variable();
+      }
+    });
+    set[node] = keeps_level;
   }
   return set;
 }
 
 FixedValues Network::constants() const {
+  detail::require_boolean(*model_, "Network::constants");
   FixedValues values;
   for (std::size_t node = 0; node < node_count(); ++node) {
-    if (const auto rules = model_->live_rules(node); rules.size() == 1 && rules[0].is_constant())
-      values.emplace_hint(values.end(), detail::node_id(node), rules[0].negated());
+    if (const auto level = detail::constant_level(*model_, node))
+      values.emplace_hint(values.end(), detail::node_id(node), *level == 1);
   }
   return values;
 }
 
 State Network::next(const State& state, const Switching& switching) const {
-  const auto gates = gate_values(*model_, state);
-  State result{boost::dynamic_bitset<>(node_count())};
+  std::vector<Level> levels = detail::levels_of(*model_, state);
+  detail::Evaluation now(*model_);
+  now.set_state(levels);
   for (std::size_t node = 0; node < node_count(); ++node) {
-    result.values[node] = (detail::word_of(gates, model_->rule(node, switching)) & 1U) != 0;
+    levels[node] =
+        detail::one_step_towards(levels[node], now.target(node, model_->fired(node, switching)));
   }
-  return result;
+  return detail::state_of(*model_, std::move(levels));
 }
 
 std::vector<bool> Network::outputs(const State& state) const {
-  const auto gates = gate_values(*model_, state);
+  detail::Evaluation now(*model_);
+  now.set_state(detail::levels_of(*model_, state));
   std::vector<bool> result;
-  for (const auto output : model_->outputs) {
-    result.push_back((detail::word_of(gates, output) & 1U) != 0);
-  }
+  for (const auto output : model_->outputs) result.push_back(now.holds(output));
   return result;
 }
 

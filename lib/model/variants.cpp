@@ -5,6 +5,7 @@
 
 #include <pbnobs/variants.hpp>
 
+#include "model/levels.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {
@@ -23,13 +24,18 @@ Network aligned(const Network& first, const std::string& first_name, const Netwo
   const Model& order = first.model();
   const Model& source = other.model();
   if (order.names == source.names && order.output_names == source.output_names &&
-      order.phenotypes == source.phenotypes)
+      order.phenotypes == source.phenotypes && order.tops == source.tops)
     return other;
   const std::size_t own_nodes = order.size() - order.phenotypes.size();
   std::vector<std::uint32_t> places;
   for (const std::string& name : source.names) {
     const auto node = order.find(name);
     if (!node || index(*node) >= own_nodes) lacks(name, "a node", other_name, first_name);
+    if (order.top(index(*node)) != source.top(places.size())) {
+      throw Error(levels_in_words(order, index(*node)) + " in " + first_name +
+                  ", but its top level is " + std::to_string(source.top(places.size())) + " in " +
+                  other_name);
+    }
     places.push_back(static_cast<std::uint32_t>(*node));
   }
   for (const std::string& name : source.output_names) {
@@ -41,6 +47,8 @@ Network aligned(const Network& first, const std::string& first_name, const Netwo
   model->graph.renumber_variables(places);
   model->names.assign(order.names.begin(),
                       order.names.begin() + static_cast<std::ptrdiff_t>(own_nodes));
+  model->tops = order.tops;
+  if (order.has_levels()) model->tops.resize(own_nodes);
   model->nodes.clear();
   for (const std::string& name : model->names) {
     const auto node = source.find(name);
@@ -56,7 +64,7 @@ Network aligned(const Network& first, const std::string& first_name, const Netwo
         source.outputs[static_cast<std::size_t>(found - source.output_names.begin())]);
   }
   Substitution copy(order.graph, model->graph,
-                    [&](std::uint32_t node) { return model->graph.variable(node); });
+                    [&](std::uint32_t variable) { return model->graph.variable(variable); });
   for (std::size_t node = own_nodes; node < order.size(); ++node)
     model->add_node(order.names[node], std::array{copy(order.common(node)[0].expr)});
   model->phenotypes = order.phenotypes;
@@ -71,9 +79,10 @@ std::string variant_name(const Question& question, std::size_t variant) {
 
 SingleVariant single_variant(const Network& network, const Question& question,
                              std::size_t variant) {
-  const auto& [name, model, condition] = question.variants.at(variant);
+  const auto& [name, model, values, levels] = question.variants.at(variant);
   const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, view,
-               spare] = question;
+               spare, fixed_levels] = question;
+  const FixedLevels condition = all_fixed(values, levels);
   SingleVariant single{
       model ? aligned(network, "the first model", *model, variant_name(question, variant))
             : network,
@@ -83,15 +92,15 @@ SingleVariant single_variant(const Network& network, const Question& question,
        switching,
        measured,
        targets,
-       fixed,
+       {},
        {},
        VariantView::known,
-       spare}};
+       spare, all_fixed(fixed, fixed_levels)}};
   static_cast<void>(fixed_nodes(network.model(), condition));
   for (const auto& [node, value] : condition) {
-    if (single.question.fixed.emplace(node, value).first->second == value) continue;
+    if (single.question.fixed_levels.emplace(node, value).first->second == value) continue;
     throw Error(in_quotes(network.node_names()[index(node)]) +
-                " is fixed for all variants, but has the other value in " +
+                " is fixed for all variants, but has another value in " +
                 in_quotes(variant_name(question, variant)));
   }
   return single;
@@ -99,12 +108,12 @@ SingleVariant single_variant(const Network& network, const Question& question,
 
 NodeSet common_inputs(const Network& network, const Question& question) {
   // Of the models as written: a latch whose trigger is fixed does not become an input.
-  NodeSet inputs = network.inputs() - fixed_nodes(network.model(), question.fixed);
+  NodeSet inputs = network.inputs() - fixed_nodes(network.model(), fixed_of(question));
   for (std::size_t v = 0; v < question.variants.size(); ++v) {
     const Variant& variant = question.variants[v];
     if (variant.model) inputs &= single_variant(network, question, v).network.inputs();
     if (question.variant == VariantView::hidden)
-      inputs -= fixed_nodes(network.model(), variant.condition);
+      inputs -= fixed_nodes(network.model(), condition_of(variant));
   }
   return inputs;
 }
@@ -134,7 +143,7 @@ std::vector<Variant> variants_of(const std::vector<NamedNetwork>& models,
     if (m > 0) own = detail::aligned(models[0].network, models[0].name, network, name);
     if (conditions.empty()) variants.push_back({name, own});
     for (const Variant& each : conditions)
-      variants.push_back({name + ": " + each.name, own, each.condition});
+      variants.push_back({name + ": " + each.name, own, each.condition, each.condition_levels});
   }
   return variants;
 }

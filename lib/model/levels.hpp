@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/model.hpp"
+
+// States and rules by level. All of this serves Boolean networks too, whose levels are 0 and 1.
+
+namespace pbnobs::detail {
+
+/// "'A' has the levels 0 to 2", for messages.
+[[nodiscard]] std::string levels_in_words(const Model& model, std::size_t node);
+/// Throws `Error`, with `place`, unless the node has this level.
+void check_level(const Model& model, std::size_t node, std::uint64_t level, Place place = {});
+
+/// "2", "1..2", or "*" for all the levels of a node with this top.
+[[nodiscard]] std::string range_text(LevelRange range, Level top);
+
+/// The level of each node. Throws `Error` unless the state is of the model's kind and size.
+[[nodiscard]] std::vector<Level> levels_of(const Model& model, const State& state);
+/// The reverse.
+[[nodiscard]] State state_of(const Model& model, std::vector<Level> levels);
+
+[[nodiscard]] constexpr Level one_step_towards(Level level, Level target) {
+  return target > level ? level + 1 : target < level ? level - 1 : level;
+}
+
+/// The level that every rule of the node gives, if that is a constant.
+[[nodiscard]] std::optional<Level> constant_level(const Model& model, std::size_t node);
+
+/// The rules and outputs of a model in one state after another.
+class Evaluation {
+ public:
+  explicit Evaluation(const Model& model) : model_(model) {}
+
+  void set_state(std::span<const Level> levels);
+  [[nodiscard]] bool holds(Expr expr) const { return (word_of(gates_, expr) & 1U) != 0; }
+  /// The level that one of the node's rules gives.
+  [[nodiscard]] Level target(std::size_t node, const Rule& rule) const {
+    Level level = model_.top(node);
+    while (level > 0 && !holds(model_.condition(rule, level))) --level;
+    return level;
+  }
+
+ private:
+  const Model& model_;
+  std::vector<std::uint64_t> gates_;
+};
+
+}  // namespace pbnobs::detail
