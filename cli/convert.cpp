@@ -20,9 +20,9 @@ pbnobs::Network renamed(const pbnobs::Network& network) {
   return plain;
 }
 
-pbnobs::Network fixed(const pbnobs::Network& network, const pbnobs::FixedValues& values) {
+pbnobs::Network fixed(const pbnobs::Network& network, const pbnobs::FixedLevels& values) {
   if (values.empty()) return network;
-  auto result = pbnobs::with_fixed(network, values);
+  auto result = pbnobs::with_fixed_levels(network, values);
   for (const std::string& name : network.names(result.inputs() - network.inputs())) {
     report("note", "'" + name + "' now only keeps its value, so it will be read as an input");
   }

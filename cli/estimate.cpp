@@ -33,8 +33,8 @@ Exit run(const EstimateArguments& a, bool json) {
     }
   }();
   pbnobs::EstimateOptions options{pbnobs::named<pbnobs::Inputs>(a.inputs)};
-  options.fixed = a.fix.values(network);
-  warn_about(network, {.inputs = options.inputs, .fixed = options.fixed});
+  options.fixed_levels = a.fix.values(network);
+  warn_about(network, {.inputs = options.inputs, .fixed_levels = options.fixed_levels});
   options.limits = a.limits.remaining();
   const auto estimate = pbnobs::estimate(network, readings, options);
   print(pbnobs::describe(network, readings, options, estimate), json);

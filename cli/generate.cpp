@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <memory>
 
 #include <pbnobs/generate.hpp>
@@ -9,7 +10,8 @@ namespace cli {
 
 Command generate_command() {
   struct GenerateArguments {
-    std::uint64_t nodes = 10, in_degree = 2, subnetworks = 1, rules = 1, outputs = 0, seed = 1;
+    std::uint64_t nodes = 10, in_degree = 2, subnetworks = 1, rules = 1, outputs = 0, seed = 1,
+                  top_level = 1;
     bool invertible = false;
     std::string output = "-";
   };
@@ -21,13 +23,16 @@ Command generate_command() {
            {"--subnetworks", "M", "Equally likely subnetworks", &a->subnetworks},
            {"--rules-per-node", "R", "Independently chosen rules for each node", &a->rules},
            {"--outputs", "Q", "Outputs", &a->outputs},
+           {"--top-level", "M", "Give nodes the levels 0 to M at most", &a->top_level},
            {"--invertible", "", "Make every subnetwork permute the states", &a->invertible},
            {"--seed", "S", "The same seed gives the same network", &a->seed},
            {"--output", output_file, "Where to write; - is standard output", &a->output}},
           [a](bool json) {
             const auto network =
                 pbnobs::random_network({a->nodes, a->in_degree, a->subnetworks, a->rules,
-                                        a->outputs, a->invertible, a->seed});
+                                        a->outputs, a->invertible, a->seed,
+                                        static_cast<pbnobs::Level>(std::min<std::uint64_t>(
+                                            a->top_level, pbnobs::max_level + 1))});
             save_model(network, pbnobs::Format::pbn, a->output, json);
             return Exit::answer;
           }};

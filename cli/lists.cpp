@@ -1,7 +1,9 @@
 #include "lists.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <filesystem>
+#include <optional>
 #include <system_error>
 
 #include <pbnobs/lists.hpp>
@@ -38,12 +40,13 @@ std::string without_blanks(const std::string& text) {
   return text.substr(first, text.find_last_not_of(blanks) + 1 - first);
 }
 
-/// In a list of values, `suffix` is 2: the "=1" after a name.
+/// In a list `of_values`, each name has a level after it, as in "a=1".
 std::vector<ListItem> items_of(const pbnobs::Network& network, const NameList& lists,
-                               std::size_t suffix) {
+                               bool of_values) {
   const auto is_of_node = [&](const std::string& item) {
-    return (suffix == 0 || item[item.size() - 2] == '=') &&
-           std::ranges::count(network.node_names(), item.substr(0, item.size() - suffix)) > 0;
+    const std::size_t end = of_values ? item.rfind('=') : item.size();
+    return end != std::string::npos &&
+           std::ranges::count(network.node_names(), item.substr(0, end)) > 0;
   };
   std::vector<ListItem> items;
   for (const std::string& list : lists.values) {
@@ -69,12 +72,19 @@ std::vector<ListItem> items_of(const pbnobs::Network& network, const NameList& l
   return items;
 }
 
+std::optional<pbnobs::Level> level_in(const std::string& digits) {
+  pbnobs::Level level = 0;
+  const char* const end = digits.data() + digits.size();
+  const auto [stop, error] = std::from_chars(digits.data(), end, level);
+  return stop == end && error == std::errc() ? std::optional(level) : std::nullopt;
+}
+
 }  // namespace
 
 pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& list,
                              const pbnobs::Limits& limits) {
   pbnobs::NodeSet nodes(network.node_count());
-  for (const auto& [text, file] : items_of(network, list, 0)) {
+  for (const auto& [text, file] : items_of(network, list, false)) {
     if (file) {
       Input in(text, limits);
       nodes |= pbnobs::read_nodes(network, in, in.name());
@@ -85,25 +95,36 @@ pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& lis
   return nodes;
 }
 
-pbnobs::FixedValues listed_values(const pbnobs::Network& network, const NameList& list,
-                                  const std::string& forms, const pbnobs::Limits& limits) {
-  pbnobs::FixedValues values;
+pbnobs::FixedLevels listed_values(const pbnobs::Network& network, const NameList& list,
+                                  const std::string& other_form, const pbnobs::Limits& limits) {
+  pbnobs::FixedLevels values;
   const auto fault = [&](const std::string& text, const std::string& what) {
     return Error(list.option + ": '" + text + "' is " + what);
   };
-  const auto add = [&](pbnobs::NodeId node, bool value) {
+  const auto add = [&](pbnobs::NodeId node, pbnobs::Level value) {
     if (!values.emplace(node, value).second)
       throw fault(network.node_names()[index(node)], "given twice");
   };
-  for (const auto& [text, file] : items_of(network, list, 2)) {
+  for (const auto& [text, file] : items_of(network, list, true)) {
     if (file) {
       Input in(text, limits);
-      for (const auto& [node, value] : pbnobs::read_values(network, in, in.name()))
+      for (const auto& [node, value] : pbnobs::read_levels(network, in, in.name()))
         add(node, value);
-    } else {
-      if (!text.ends_with("=0") && !text.ends_with("=1")) throw fault(text, "not " + forms);
-      add(network.node(text.substr(0, text.size() - 2)), text.back() == '1');
+      continue;
     }
+    const std::size_t equals = text.rfind('=');
+    const auto level =
+        equals == std::string::npos ? std::nullopt : level_in(text.substr(equals + 1));
+    if (!level || (*level > 1 && !network.has_levels())) {
+      const char* const form = network.has_levels() ? "not NODE=LEVEL"
+                               : other_form.empty() ? "not NODE=0 or NODE=1"
+                                                    : "not NODE=0, NODE=1";
+      throw fault(text, form + other_form);
+    }
+    const pbnobs::NodeId node = network.node(text.substr(0, equals));
+    if (*level > network.top_level(node))
+      throw fault(text, "above the node's top level, " + std::to_string(network.top_level(node)));
+    add(node, *level);
   }
   return values;
 }

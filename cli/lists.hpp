@@ -16,10 +16,11 @@ namespace cli {
 [[nodiscard]] pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& list,
                                            const pbnobs::Limits& limits = {});
 
-/// Reads items such as "a=1". An error names the `forms` that the option takes.
-[[nodiscard]] pbnobs::FixedValues listed_values(const pbnobs::Network& network,
+/// Reads items such as "a=1". An error also names the `other_form` that the option takes, as in
+/// " or 'none'".
+[[nodiscard]] pbnobs::FixedLevels listed_values(const pbnobs::Network& network,
                                                 const NameList& list,
-                                                const std::string& forms = "NODE=0 or NODE=1",
+                                                const std::string& other_form = {},
                                                 const pbnobs::Limits& limits = {});
 
 /// Reads values of the form NAME=EXPRESSION.

@@ -41,7 +41,7 @@ Argument FixArgument::argument() {
           &items_};
 }
 
-pbnobs::FixedValues FixArgument::values(const pbnobs::Network& network) const {
+pbnobs::FixedLevels FixArgument::values(const pbnobs::Network& network) const {
   return listed_values(network, items_);
 }
 
@@ -84,8 +84,8 @@ std::vector<pbnobs::Variant> QuestionArguments::conditions(const pbnobs::Network
     one.values = {text};
     all.push_back({text});
     if (text == "none") continue;
-    all.back().condition = listed_values(network, one, "NODE=0, NODE=1 or 'none'");
-    if (all.back().condition.empty())
+    all.back().condition_levels = listed_values(network, one, " or 'none'");
+    if (all.back().condition_levels.empty())
       throw pbnobs::Error("--condition: it is empty; the model as it is has the condition 'none'");
   }
   for (const std::string& path : condition_files_.values) {
@@ -107,8 +107,8 @@ Asked QuestionArguments::load(const LimitArguments& limits, bool describe) const
   if (!phenotypes_.values.empty())
     network = pbnobs::with_phenotypes(network, phenotypes_of(phenotypes_));
   pbnobs::Question question;
-  auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare] =
-      question;
+  auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare,
+         fixed_levels] = question;
   goal = named<pbnobs::Goal>(goal_);
   inputs = named<pbnobs::Inputs>(inputs_);
   guarantee = named<pbnobs::Guarantee>(guarantee_);
@@ -119,7 +119,7 @@ Asked QuestionArguments::load(const LimitArguments& limits, bool describe) const
   if (targets.none() &&
       std::ranges::any_of(targets_.values, [](auto& list) { return list.starts_with('@'); }))
     throw pbnobs::Error("--targets: the file names no node");
-  fixed = fix_.values(network);
+  fixed_levels = fix_.values(network);
   variants = pbnobs::variants_of(models, conditions(network, limits));
   variant = named<pbnobs::VariantView>(variant_);
   spare = spare_;

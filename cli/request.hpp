@@ -34,7 +34,7 @@ class LimitArguments {
 class FixArgument {
  public:
   [[nodiscard]] Argument argument();
-  [[nodiscard]] pbnobs::FixedValues values(const pbnobs::Network& network) const;
+  [[nodiscard]] pbnobs::FixedLevels values(const pbnobs::Network& network) const;
 
  private:
   NameList items_;

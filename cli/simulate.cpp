@@ -24,8 +24,7 @@ struct SimulateArguments {
 };
 
 /// Either one string of a digit for each node, or items such as "a=1".
-std::map<pbnobs::NodeId, bool> initial_values(const pbnobs::Network& network,
-                                              const NameList& list) {
+pbnobs::FixedLevels initial_values(const pbnobs::Network& network, const NameList& list) {
   std::vector<std::string> items;
   for (std::string text : list.values) {
     std::ranges::replace(text, ',', ' ');
@@ -33,14 +32,15 @@ std::map<pbnobs::NodeId, bool> initial_values(const pbnobs::Network& network,
     for (std::string word; words >> word;) items.push_back(word);
   }
   if (items.size() != 1 || items[0].size() != network.node_count() ||
-      items[0].find_first_not_of("01") != std::string::npos) {
-    return listed_values(network, list,
-                         "NODE=0, NODE=1, or a 0 or 1 for each of the " +
-                             std::to_string(network.node_count()) + " nodes");
+      items[0].find_first_not_of(network.has_levels() ? "0123456789" : "01") != std::string::npos) {
+    return listed_values(
+        network, list,
+        (network.has_levels() ? " or a digit for each of the " : ", or a 0 or 1 for each of the ") +
+            std::to_string(network.node_count()) + " nodes");
   }
-  std::map<pbnobs::NodeId, bool> values;
+  pbnobs::FixedLevels values;
   for (std::uint32_t node = 0; node < items[0].size(); ++node)
-    values[pbnobs::NodeId{node}] = items[0][node] == '1';
+    values[pbnobs::NodeId{node}] = static_cast<pbnobs::Level>(items[0][node] - '0');
   return values;
 }
 
@@ -50,8 +50,10 @@ pbnobs::Readings every_node(const pbnobs::Network& network,
   for (std::uint32_t node = 0; node < network.node_count(); ++node)
     table.sensors.push_back(pbnobs::NodeId{node});
   for (const pbnobs::State& state : states) {
-    auto& row = table.rows.emplace_back().sensors;
-    for (const pbnobs::NodeId node : table.sensors) row.emplace_back(state[node]);
+    auto& row = table.rows.emplace_back();
+    row.levels.assign(state.levels.begin(), state.levels.end());
+    for (std::size_t node = 0; node < state.values.size(); ++node)
+      row.sensors.emplace_back(state.values[node]);
   }
   return table;
 }
@@ -67,9 +69,9 @@ Exit run(const SimulateArguments& a, bool json) {
       .sensors = listed_nodes(network, a.sensors),
       .inputs = pbnobs::named<pbnobs::Inputs>(a.inputs),
       .switching = pbnobs::named<pbnobs::SwitchingView>(a.switching),
-      .initial = initial_values(network, a.initial),
-      .fixed = a.fix.values(network)};
-  warn_about(network, {.inputs = options.inputs, .fixed = options.fixed});
+      .initial_levels = initial_values(network, a.initial),
+      .fixed_levels = a.fix.values(network)};
+  warn_about(network, {.inputs = options.inputs, .fixed_levels = options.fixed_levels});
   const auto run = pbnobs::simulate(network, options);
   if (!a.states.empty()) {
     replace_file(a.states, [&](std::ostream& out) {

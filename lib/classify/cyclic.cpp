@@ -20,7 +20,7 @@ FateKinds survey(const Network& network, const Question& question, const Budget&
   if (network.node_count() > most_nodes_surveyed ||
       network.model().graph.size() > most_gates_surveyed)
     return {};
-  const Problem problem(network, {.goal = Goal::fates, .fixed = question.fixed});
+  const Problem problem(network, {.goal = Goal::fates, .fixed_levels = fixed_of(question)});
   const std::size_t conflicts = std::min(most_survey_conflicts, survey_work / network.node_count());
   return fate_kinds(problem, static_cast<int>(conflicts), budget);
 }

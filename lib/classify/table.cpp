@@ -76,7 +76,7 @@ NodeSet nodes_read(const Network& rules, const Question& question, const NodeSet
                  sized(question.measured, model, "the set of measured nodes");
   if (question.inputs == Inputs::known)
     read |= has_known_variants(question) ? rules.inputs() : common_inputs(rules, question);
-  return read - fixed_nodes(model, question.fixed);
+  return read - fixed_nodes(model, fixed_of(question));
 }
 
 MarkerTable tabulate(const Network& network, const NodeSet& sensors, const Question& question,

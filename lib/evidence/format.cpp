@@ -44,9 +44,10 @@ std::string fingerprint(const Model& model) {
 Cost least_version(const Model& model, const Question& question) {
   // With no variants, it makes no difference whether they are hidden.
   const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
-               spare] = question;
+               spare, levels] = question;
   if (!model.phenotypes.empty() || !variants.empty() || spare > 0) return 3;
-  const Cost of_nodes = !fixed.empty() || (targets.any() && !targets.all()) ? 2 : 1;
+  const Cost of_nodes =
+      !fixed.empty() || !levels.empty() || (targets.any() && !targets.all()) ? 2 : 1;
   switch (goal) {
     case Goal::observability:
       return of_nodes;

@@ -95,8 +95,8 @@ struct Reader {
 
   [[nodiscard]] Question question(const Field& field) const {
     Question result;
-    auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare] =
-        result;
+    auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare,
+           levels] = result;
     field["goal"].read(goal);
     field["inputs"].read(inputs);
     field["guarantee"].read(guarantee);

@@ -8,6 +8,7 @@
 #include <pbnobs/names.hpp>
 
 #include "evidence/format.hpp"
+#include "model/levels.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs {
@@ -26,25 +27,26 @@ void ResultWriter::names(const NodeSet& nodes) {
   names(members<NodeId>(sized(nodes, model_, "a set of nodes")));
 }
 
-void ResultWriter::values(const FixedValues& values) {
+void ResultWriter::values(const FixedLevels& values) {
   object([&] {
-    for (const auto& [node, on] : values) (*this)[name(node)].value(int{on});
+    for (const auto& [node, level] : values) (*this)[name(node)].value(level);
   });
 }
 
 void ResultWriter::state(const State& state, const NodeSet& known) {
-  const NodeSet on = sized(state.values, model_, "a state");
+  const std::vector<Level> levels = levels_of(model_, state);
   object([&] {
-    for (std::size_t node = 0; node < on.size(); ++node) {
+    for (std::size_t node = 0; node < levels.size(); ++node) {
       const bool unknown = node < known.size() && !known[node];
-      (*this)[model_.names[node]].verbatim(unknown ? "null" : on[node] ? "1" : "0");
+      (*this)[model_.names[node]].verbatim(unknown ? "null" : std::to_string(levels[node]));
     }
   });
 }
 
 void ResultWriter::question_members(const Question& question, Cost version) {
-  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
-               spare] = question;
+  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed_values, variants,
+               variant, spare, fixed_levels] = question;
+  const FixedLevels fixed = all_fixed(fixed_values, fixed_levels);
   ResultWriter& json = *this;
   json["goal"].value(name_of(goal));
   json["inputs"].value(name_of(inputs));
@@ -76,11 +78,11 @@ void ResultWriter::variant_list(const std::vector<Variant>& variants) {
   auto number = numbers.begin();
   std::vector<std::string> fingerprints{fingerprint(model_)};
   list(variants, [&](const Variant& variant) {
-    const auto& [name, model, condition] = variant;
+    const auto& [name, model, condition, condition_levels] = variant;
     if (*number > fingerprints.size()) fingerprints.push_back(fingerprint(model.value().model()));
     object([&] {
       json["name"].value(variant.name);
-      json["condition"].values(variant.condition);
+      json["condition"].values(condition_of(variant));
       json["model"].value(*number);
       json["fingerprint"].value(fingerprints[*number - 1]);
     });

@@ -21,7 +21,7 @@ class ResultWriter : public JsonWriter {
   void names(const std::vector<NodeId>& nodes);
   void names(const NodeSet& nodes);
   /// {"a": 1, "b": 0}.
-  void values(const FixedValues& values);
+  void values(const FixedLevels& values);
   /// The same for every node. If `known` has a size, the nodes outside it are null.
   void state(const State& state, const NodeSet& known = {});
 

@@ -59,6 +59,10 @@ NodeSet read_nodes(const Network& network, std::istream& in, const std::string& 
   return nodes;
 }
 
+FixedLevels read_levels(const Network& network, std::istream& in, const std::string& name) {
+  return detail::all_fixed(read_values(network, in, name));
+}
+
 FixedValues read_values(const Network& network, std::istream& in, const std::string& name) {
   const detail::Model& model = network.model();
   detail::ListRows list(model, in, name);

@@ -46,6 +46,26 @@ State state_of(const Model& model, std::vector<Level> levels) {
   return state;
 }
 
+ByLevel stepped(ExpressionGraph& graph, std::span<const Expr> now, const ByLevel& conditions) {
+  ByLevel next{};
+  Expr wanted = Expr::constant(false);  // the rule gives this level or a higher one
+  for (std::size_t k = now.size(); k-- > 0;) {
+    wanted = graph.disjunction(wanted, conditions[k]);
+    // From the level above, the node cannot fall below this one. From two below, it cannot get
+    // here.
+    const Expr reached = k == 0 ? wanted : graph.conjunction(now[k - 1], wanted);
+    next[k] = k + 1 == now.size() ? reached : graph.disjunction(now[k + 1], reached);
+  }
+  return next;
+}
+
+std::vector<std::uint32_t> first_thresholds(const Model& model) {
+  std::vector<std::uint32_t> first{0};
+  for (std::size_t node = 0; node < model.size(); ++node)
+    first.push_back(first.back() + model.top(node));
+  return first;
+}
+
 std::optional<Level> constant_level(const Model& model, std::size_t node) {
   std::optional<Level> common;
   bool constant = true;

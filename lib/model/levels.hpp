@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "support/random.hpp"
 
 // States and rules by level. All of this serves Boolean networks too, whose levels are 0 and 1.
 
@@ -27,6 +29,22 @@ void check_level(const Model& model, std::size_t node, std::uint64_t level, Plac
 
 [[nodiscard]] constexpr Level one_step_towards(Level level, Level target) {
   return target > level ? level + 1 : target < level ? level - 1 : level;
+}
+
+/// An expression for each level of one node, from level 1 up. Those past its top are false.
+using ByLevel = std::array<Expr, max_level>;
+
+/// One step of a node, in a circuit. `now` says "at least k" for each k, and so does
+/// the result; `conditions` are those of the rule that fires.
+[[nodiscard]] ByLevel stepped(ExpressionGraph& graph, std::span<const Expr> now,
+                              const ByLevel& conditions);
+
+/// Numbers the thresholds node by node. Node i has those from entry i up to entry i + 1.
+[[nodiscard]] std::vector<std::uint32_t> first_thresholds(const Model& model);
+
+/// A uniformly random level up to `top`.
+[[nodiscard]] inline Level random_level(Random& random, Level top) {
+  return top == 1 ? Level{random.bit()} : static_cast<Level>(random.below(top + 1));
 }
 
 /// The level that every rule of the node gives, if that is a constant.

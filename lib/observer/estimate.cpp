@@ -4,6 +4,7 @@
 #include <pbnobs/observer.hpp>
 
 #include "model/circuit_solver.hpp"
+#include "model/levels.hpp"
 #include "observer/readings.hpp"
 #include "observer/unrolling.hpp"
 #include "support/random.hpp"
@@ -13,6 +14,7 @@ namespace detail {
 namespace {
 
 /// Finds the nodes that have one value in all runs that fit: the backbone of the formula.
+/// In a network with levels, its nodes are the thresholds.
 /// It writes each fact into the estimate once it is proved, so that a limit loses nothing.
 class Estimator {
  public:
@@ -149,6 +151,25 @@ class Estimator {
   Estimate& estimate_;
 };
 
+/// From what is known of the thresholds to what is known of the levels.
+StateEstimate by_level(const Model& model, const StateEstimate& thresholds) {
+  const auto first = first_thresholds(model);
+  const NodeSet none(model.size());
+  StateEstimate nodes{~none, {.levels = std::vector<Level>(model.size())}, none};
+  for (std::size_t node = 0; node < model.size(); ++node) {
+    Level level = 0;
+    bool varies = false;
+    for (auto t = first[node]; t < first[node + 1]; ++t) {
+      level += Level{thresholds.state.values[t]};
+      varies |= !thresholds.determined[t] && !thresholds.undecided[t];
+      if (!thresholds.determined[t]) nodes.determined.reset(node);
+    }
+    if (nodes.determined[node]) nodes.state.levels[node] = level;
+    nodes.undecided[node] = !nodes.determined[node] && !varies;
+  }
+  return nodes;
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -156,16 +177,21 @@ Estimate estimate(const Network& network, const Readings& readings,
                   const EstimateOptions& options) {
   detail::validate(network.model(), readings);
   detail::require_synchronous(network.model());
-  const NodeSet none(network.node_count());
+  const FixedLevels fixed = detail::all_fixed(options.fixed, options.fixed_levels);
+  const NodeSet none(detail::first_thresholds(network.model()).back());
   const StateEstimate open{none, {none}, ~none};
   Estimate result{open, open};
   result.limit = detail::until_limit([&] {
     const detail::Budget budget(options.limits);
-    const NodeSet inputs = detail::driven_nodes(network, options.inputs, options.fixed);
-    const Network treated = detail::substituted(network, options.fixed);
-    const auto run = detail::unroll(treated.model(), readings, inputs, options.fixed, budget);
+    const NodeSet inputs = detail::driven_nodes(network, options.inputs, fixed);
+    const Network treated = detail::substituted(network, fixed);
+    const auto run = detail::unroll(treated.model(), readings, inputs, fixed, budget);
     detail::Estimator(run, budget, result).settle();
   });
+  if (network.has_levels()) {
+    for (StateEstimate* state : {&result.initial, &result.current})
+      *state = detail::by_level(network.model(), *state);
+  }
   return result;
 }
 

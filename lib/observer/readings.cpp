@@ -4,6 +4,8 @@
 
 #include <pbnobs/error.hpp>
 
+#include "model/levels.hpp"
+
 namespace pbnobs::detail {
 namespace {
 
@@ -27,10 +29,15 @@ void validate(const Model& model, const Readings& readings) {
   check_columns(readings.rules, model.size());
   for (const Readings::Row& row : readings.rows) {
     if (row.outputs.size() > readings.outputs.size() ||
-        row.sensors.size() > readings.sensors.size() || row.rules.size() > readings.rules.size() ||
-        (row.subnetwork && !readings.subnetwork)) {
+        std::max(row.sensors.size(), row.levels.size()) > readings.sensors.size() ||
+        row.rules.size() > readings.rules.size() || (row.subnetwork && !readings.subnetwork)) {
       throw Error("a row of the readings has an entry without a column");
     }
+    if (!row.sensors.empty()) require_boolean(model, "Readings::Row::sensors");
+    if (!row.sensors.empty() && !row.levels.empty())
+      throw Error("a row of the readings has both sensors and levels");
+    for (std::size_t c = 0; c < row.levels.size(); ++c)
+      check_level(model, index(readings.sensors[c]), row.levels[c].value_or(0));
   }
 }
 

@@ -1,8 +1,8 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/observer.hpp>
 
+#include "model/levels.hpp"
 #include "observer/readings.hpp"
-#include "support/random.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs {
@@ -39,50 +39,60 @@ void check_size(const Model& model, const Readings& readings, std::size_t steps)
   if (steps > detail::max_steps) {
     throw Error("the number of steps is over the limit of " + std::to_string(detail::max_steps));
   }
-  const std::size_t row_bytes = 200 + model.size() / 8 + 8 * readings.rules.size() +
-                                2 * (readings.outputs.size() + readings.sensors.size());
+  const std::size_t row_bytes =
+      250 + 8 * readings.rules.size() + 2 * readings.outputs.size() +
+      (model.has_levels() ? 4 * model.size() + 8 * readings.sensors.size()
+                          : model.size() / 8 + 2 * readings.sensors.size());
   if ((steps + 1) * row_bytes > std::size_t{2} << 30U) {
     throw TooLarge("this run would take more than 2 GiB; ask for fewer steps or sensors");
   }
 }
 
+std::vector<Level> first_levels(const Model& model, const FixedLevels& initial,
+                                const FixedLevels& fixed, detail::Random& random) {
+  std::vector<Level> levels(model.size());
+  for (std::size_t node = 0; node < levels.size(); ++node)
+    levels[node] = random_level(random, model.top(node));
+  for (const auto& [node, level] : initial) {
+    if (index(node) >= model.size())
+      throw Error("the initial state names a node that is not in the model");
+    check_level(model, index(node), level);
+    levels[index(node)] = level;
+  }
+  for (const auto& [node, level] : fixed) {
+    if (initial.contains(node) && initial.at(node) != level) {
+      throw Error("'" + model.names[index(node)] +
+                  "' is fixed at one value, and starts at another");
+    }
+    levels[index(node)] = level;
+  }
+  return levels;
+}
+
 }  // namespace
 
 Run simulate(const Network& network, const SimulateOptions& options) {
-  const Network treated = detail::substituted(network, options.fixed);
+  const FixedLevels fixed = detail::all_fixed(options.fixed, options.fixed_levels);
+  const Network treated = detail::substituted(network, fixed);
   const Model& model = treated.model();
   detail::require_synchronous(model);
-  const NodeSet inputs = detail::driven_nodes(network, options.inputs, options.fixed);
+  const NodeSet inputs = detail::driven_nodes(network, options.inputs, fixed);
   Run run{columns(model, inputs | detail::sized(options.sensors, model, "the sensor set"),
                   options.switching)};
   Readings& readings = run.readings;
   check_size(model, readings, options.steps);
 
   detail::Random random(options.seed);
-  std::vector<std::uint64_t> values(model.size());
-  for (auto& value : values) value = random.bit() ? 1 : 0;
-  for (const auto& [node, value] : options.initial) {
-    if (index(node) >= model.size())
-      throw Error("the initial state names a node that is not in the model");
-    values[index(node)] = value ? 1 : 0;
-  }
-  for (const auto& [node, value] : options.fixed) {
-    if (options.initial.contains(node) && options.initial.at(node) != value) {
-      throw Error("'" + model.names[index(node)] +
-                  "' is fixed at one value, and starts at the other");
-    }
-    values[index(node)] = value ? 1 : 0;
-  }
-  std::vector<std::uint64_t> gates;
-  const auto holds = [&](detail::Expr expr) { return (detail::word_of(gates, expr) & 1U) != 0; };
+  std::vector<Level> levels = first_levels(
+      model, detail::all_fixed(options.initial, options.initial_levels), fixed, random);
+  detail::Evaluation now(model);
   std::vector<std::uint32_t> chosen(model.size());
   while (true) {
-    model.graph.evaluate(values, gates);
-    State& state = run.states.emplace_back(State{boost::dynamic_bitset<>(model.size())});
-    for (std::size_t node = 0; node < model.size(); ++node) state.values[node] = values[node] != 0;
+    now.set_state(levels);
+    run.states.push_back(detail::state_of(model, levels));
     Readings::Row& row = readings.rows.emplace_back();
-    for (const detail::Expr output : model.outputs) row.outputs.emplace_back(holds(output));
-    for (const NodeId node : readings.sensors) row.sensors.emplace_back(state[node]);
+    for (const detail::Expr output : model.outputs) row.outputs.emplace_back(now.holds(output));
+    for (const NodeId node : readings.sensors) add_reading(model, row, levels[index(node)]);
     if (readings.rows.size() > options.steps) return run;
 
     const auto subnetwork =
@@ -91,7 +101,9 @@ Run simulate(const Network& network, const SimulateOptions& options) {
       const auto rules = model.rules(node, subnetwork);
       chosen[node] =
           draw(random, rules.size(), [&](std::size_t r) { return rules[r].probability; });
-      values[node] = (inputs[node] ? random.bit() : holds(rules[chosen[node]].expr)) ? 1 : 0;
+      levels[node] = inputs[node] ? random_level(random, model.top(node))
+                                  : detail::one_step_towards(levels[node],
+                                                             now.target(node, rules[chosen[node]]));
     }
     if (readings.subnetwork) row.subnetwork = subnetwork;
     for (const NodeId node : readings.rules) row.rules.emplace_back(chosen[index(node)]);

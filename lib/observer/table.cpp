@@ -195,10 +195,10 @@ class TableReader {
       const Column column = c < columns_.size() ? columns_[c] : Column{};
       switch (column.kind) {
         case Kind::sensor:
-          row.sensors.push_back(reading(cell));
+          add_reading(model_, row, reading(cell, model_.top(column.number)));
           break;
         case Kind::output:
-          row.outputs.push_back(reading(cell));
+          row.outputs.push_back(as_truth(reading(cell, 1)));
           break;
         case Kind::rule:
           row.rules.push_back(choice(cell, column.number, "rule"));
@@ -220,10 +220,9 @@ class TableReader {
     if (!stepped) fail(cells.back(), "this row has no step number");
   }
 
-  [[nodiscard]] std::optional<bool> reading(const Cell& cell) const {
-    const auto value = truth_value(cell.text);
-    if (!value && !is_unknown(cell.text))
-      fail(cell, "a reading is 0, 1 or blank, not " + in_quotes(cell.text));
+  [[nodiscard]] std::optional<Level> reading(const Cell& cell, Level top) const {
+    const auto value = level_value(cell.text);
+    if (value ? *value > top : !is_unknown(cell.text)) fail(cell, not_a_reading(cell.text, top));
     return value;
   }
 
@@ -283,6 +282,17 @@ std::optional<bool> truth_value(const std::string& text) {
   return is_one_of(lower, {"true", "false"}) ? std::optional(lower == "true") : std::nullopt;
 }
 
+std::optional<Level> level_value(const std::string& text) {
+  if (const auto number = whole_number(text)) return *number;
+  return truth_value(text);
+}
+
+std::string not_a_reading(std::string_view text, Level top) {
+  return (top == 1 ? "a reading is 0, 1"
+                   : "a reading of this node is a level from 0 to " + std::to_string(top) + ',') +
+         " or blank, not " + in_quotes(text);
+}
+
 }  // namespace detail
 
 Readings read_readings(const Network& network, const std::filesystem::path& path) {
@@ -330,7 +340,11 @@ std::vector<std::string> detail::row_cells(const Readings& readings, std::size_t
     }
   };
   add(row.outputs, readings.outputs.size(), 0);
-  add(row.sensors, readings.sensors.size(), 0);
+  if (row.levels.empty()) {
+    add(row.sensors, readings.sensors.size(), 0);
+  } else {
+    add(row.levels, readings.sensors.size(), 0);
+  }
   add(std::vector{row.subnetwork}, readings.subnetwork ? 1 : 0, 1);
   add(row.rules, readings.rules.size(), 1);
   return cells;

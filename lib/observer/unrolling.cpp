@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "model/growth.hpp"
+#include "model/levels.hpp"
 #include "observer/readings.hpp"
 
 namespace pbnobs::detail {
@@ -19,11 +20,15 @@ class Unroller {
         readings_(readings),
         inputs_(inputs),
         budget_(budget),
-        now_(model.graph, run_.graph, [this](std::uint32_t node) { return run_.current[node]; }) {}
+        first_(first_thresholds(model)),
+        now_(model.graph, run_.graph, [this](std::uint32_t variable) {
+          const auto [node, level] = Threshold::of(variable);
+          return thresholds(node)[level - 1];
+        }) {}
 
-  Unrolling unroll(const FixedValues& fixed) && {
-    for (std::size_t node = 0; node < model_.size(); ++node) run_.current.push_back(fresh());
-    for (const auto& [node, value] : fixed) run_.current[index(node)] = Expr::constant(value);
+  Unrolling unroll(const FixedLevels& fixed) && {
+    for (std::size_t node = 0; node < model_.size(); ++node) add_any_level(node, run_.current);
+    for (const auto& [node, level] : fixed) set_level(index(node), level);
     for (const Readings::Row& row : readings_.rows) {
       ++step_;
       now_.forget();
@@ -43,14 +48,30 @@ class Unroller {
   Expr fresh() { return run_.graph.variable(run_.variables++); }
   void require(Expr condition) { fit_ = run_.graph.conjunction(fit_, condition); }
 
+  std::span<Expr> thresholds(std::size_t node) {
+    return std::span(run_.current).subspan(first_[node], model_.top(node));
+  }
+
+  /// Each threshold implies the one below it, so every value of the variables means a level.
+  void add_any_level(std::size_t node, std::vector<Expr>& state) {
+    Expr below = yes;
+    for (Level level = 1; level <= model_.top(node); ++level)
+      state.push_back(below = run_.graph.conjunction(below, fresh()));
+  }
+
+  void set_level(std::size_t node, Level level) {
+    for (Level k = 0; k < model_.top(node); ++k) thresholds(node)[k] = Expr::constant(level > k);
+  }
+
   void read(const Readings::Row& row) {
-    for (std::size_t c = 0; c < row.sensors.size(); ++c) {
-      const auto reading = row.sensors[c];
+    for (std::size_t c = 0; c < readings_.sensors.size(); ++c) {
+      const auto reading = sensor_level(row, c);
       if (!reading) continue;
       const std::size_t node = index(readings_.sensors[c]);
-      const bool open = inputs_[node] || (step_ == 1 && !run_.current[node].is_constant());
-      if (!open) require(run_.current[node].negated_if(!*reading));
-      run_.current[node] = Expr::constant(*reading);
+      const bool open = inputs_[node] || (step_ == 1 && !thresholds(node)[0].is_constant());
+      for (Level k = 0; !open && k < model_.top(node); ++k)
+        require(thresholds(node)[k].negated_if(*reading <= k));
+      set_level(node, *reading);
     }
     for (std::size_t c = 0; c < row.outputs.size(); ++c) {
       if (const auto reading = row.outputs[c]) {
@@ -86,20 +107,33 @@ class Unroller {
     return chosen;
   }
 
-  /// A node's next value under a group of rules, which matters only if the group `applies`.
-  Expr choose_rule(std::span<const Rule> rules, std::optional<std::uint32_t> given, Expr applies) {
-    if (applies == no) return no;
+  ByLevel conditions(std::size_t node, const Rule& rule) {
+    ByLevel all{};
+    for (Level k = 0; k < model_.top(node); ++k) all[k] = now(model_.condition(rule, k + 1));
+    return all;
+  }
+
+  ByLevel choice(std::size_t node, Expr which, const ByLevel& if_true, ByLevel if_false) {
+    for (Level k = 0; k < model_.top(node); ++k)
+      if_false[k] = run_.graph.choice(which, if_true[k], if_false[k]);
+    return if_false;
+  }
+
+  /// The conditions of the rule that fires in a group, which matter only if the group `applies`.
+  ByLevel choose_rule(std::size_t node, std::span<const Rule> rules,
+                      std::optional<std::uint32_t> given, Expr applies) {
     if (given) {
-      if (*given < rules.size() && rules[*given].probability > 0) return now(rules[*given].expr);
+      if (*given < rules.size() && rules[*given].probability > 0)
+        return conditions(node, rules[*given]);
       require(!applies);
-      return no;
+      return {};
     }
     const std::uint32_t first = default_rule(rules);
-    Expr value = now(rules[first].expr);
+    ByLevel value = conditions(node, rules[first]);
     for (std::size_t r = first + 1; r < rules.size(); ++r) {
       if (rules[r].probability == 0) continue;
-      const Expr other = now(rules[r].expr);
-      if (other != value) value = run_.graph.choice(fresh(), other, value);
+      const ByLevel other = conditions(node, rules[r]);
+      if (other != value) value = choice(node, fresh(), other, value);
     }
     return value;
   }
@@ -116,15 +150,20 @@ class Unroller {
       Expr common = Expr::constant(groups.size() < chosen.size());
       for (const RuleGroup& group : groups)
         common = graph.conjunction(common, !chosen[group.subnetwork]);
-      std::optional<Expr> value;
-      if (common != no) value = choose_rule(model_.common(node), given[node], common);
+      std::optional<ByLevel> value;
+      if (common != no) value = choose_rule(node, model_.common(node), given[node], common);
       for (const RuleGroup& group : groups) {
         const Expr applies = chosen[group.subnetwork];
         if (applies == no) continue;
-        const Expr own = choose_rule(model_.rules(group), given[node], applies);
-        value = value ? graph.choice(applies, own, *value) : own;
+        const ByLevel own = choose_rule(node, model_.rules(group), given[node], applies);
+        value = value ? choice(node, applies, own, *value) : own;
       }
-      next.push_back(inputs_[node] ? fresh() : value.value_or(no));
+      if (inputs_[node]) {
+        add_any_level(node, next);
+        continue;
+      }
+      const ByLevel later = stepped(graph, thresholds(node), value.value_or(ByLevel{}));
+      next.insert(next.end(), later.begin(), later.begin() + model_.top(node));
     }
     return next;
   }
@@ -133,6 +172,7 @@ class Unroller {
   const Readings& readings_;
   const NodeSet& inputs_;
   const Budget& budget_;
+  std::vector<std::uint32_t> first_;
   Unrolling run_;
   Expr fit_;
   std::size_t step_ = 0;  // counts from 1
@@ -143,7 +183,7 @@ class Unroller {
 }  // namespace
 
 Unrolling unroll(const Model& model, const Readings& readings, const NodeSet& inputs,
-                 const FixedValues& fixed, const Budget& budget) {
+                 const FixedLevels& fixed, const Budget& budget) {
   return Unroller(model, readings, inputs, budget).unroll(fixed);
 }
 

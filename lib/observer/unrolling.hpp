@@ -16,6 +16,7 @@ namespace pbnobs::detail {
 struct Unrolling {
   ExpressionGraph graph;
   std::uint32_t variables = 0;
+  /// An expression for each threshold, as `first_thresholds` numbers them.
   std::vector<Expr> initial;
   std::vector<Expr> current;
   /// For each row: whether the run fits it. It stops early after a row that is plainly false.
@@ -25,6 +26,6 @@ struct Unrolling {
 /// `inputs` are set freely at every step. `model` has the `fixed` values put in already.
 /// Throws `Interrupted` at a limit.
 [[nodiscard]] Unrolling unroll(const Model& model, const Readings& readings, const NodeSet& inputs,
-                               const FixedValues& fixed, const Budget& budget);
+                               const FixedLevels& fixed, const Budget& budget);
 
 }  // namespace pbnobs::detail

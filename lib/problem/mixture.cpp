@@ -57,7 +57,7 @@ class Mixer {
   /// It has the codes from `first` up to `end`: the last variant takes all that are left over.
   void add_variant(const SingleVariant& variant, std::size_t first, std::size_t end) {
     const Model& model = variant.network.model();
-    const FixedValues& fixed = variant.question.fixed;
+    const FixedLevels fixed = fixed_of(variant.question);
     Substitution copy(model.graph, graph_,
                       [&](std::uint32_t node) { return graph_.variable(node); });
     for (std::size_t signal = 0; signal < groups_.size(); ++signal) {
@@ -65,7 +65,7 @@ class Mixer {
       if (signal >= nodes_) {
         rules = {copy(model.outputs[signal - nodes_]).code};
       } else if (const auto found = fixed.find(node_id(signal)); found != fixed.end()) {
-        rules = {Expr::constant(found->second).code};
+        rules = {Expr::constant(found->second != 0).code};
       } else {
         for (const Expr rule : model.live_rules(signal)) rules.push_back(copy(rule).code);
         sort_unique(rules);
@@ -125,7 +125,8 @@ Mixture::Mixture(const Network& source, const Question& hidden, const Budget& bu
                .measured = widened(known),
                .targets = widened(targets_of(source, hidden)),
                .fixed = hidden.fixed,
-               .spare = hidden.spare};
+               .spare = hidden.spare,
+               .fixed_levels = hidden.fixed_levels};
 }
 
 NodeSet Mixture::widened(NodeSet nodes, bool with_own) const {

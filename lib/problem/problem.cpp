@@ -23,13 +23,13 @@ void set_member(std::vector<NodeId>& sorted, NodeId node, bool member) {
 
 Problem::Problem(const Network& source, const Question& question, const NodeSet& forbidden,
                  Statistics* shared)
-    : network(substituted(source, question.fixed)),
+    : network(substituted(source, fixed_of(question))),
       inputs(source.node_count()),
       statistics(shared != nullptr ? *shared : own_statistics) {
   const auto& [goal, input_view, guarantee, switching, measured, wanted, fixed_values, variant_list,
-               variant_view, spare_sensors] = question;
+               variant_view, spare_sensors, fixed_levels] = question;
   const Model& model = network.model();
-  fixed = fixed_values;
+  fixed = all_fixed(fixed_values, fixed_levels);
   targets = targets_of(source, question);
   if (!targets.all()) traits[Trait::some_targets] = "targets";
   decode(goal);
@@ -125,7 +125,8 @@ void Problem::check_phenotypes(const Question& question) const {
   if (!one_reading) throw Error("a phenotype goes with goal markers or fates only");
   NodeSet known =
       fixed_nodes(model, fixed) | sized(question.measured, model, "the set of measured nodes");
-  for (const Variant& variant : question.variants) known |= fixed_nodes(model, variant.condition);
+  for (const Variant& variant : question.variants)
+    known |= fixed_nodes(model, condition_of(variant));
   known &= phenotypes(network);
   if (known.any())
     throw Error("the phenotype " + in_quotes(model.names[known.find_first()]) +
@@ -171,9 +172,9 @@ void Problem::put_in_fixed_values(Witness& witness) const {
   // Every fate has the fixed values already.
   if (witness.background) return;
   for (const auto& [node, value] : fixed) {
-    set_member(witness.on, node, value);
-    if (witness.kind == Witness::Kind::cycle) set_member(witness.off, node, !value);
-    if (witness.stem) set_member(witness.stem->on, node, value);
+    set_member(witness.on, node, value != 0);
+    if (witness.kind == Witness::Kind::cycle) set_member(witness.off, node, value == 0);
+    if (witness.stem) set_member(witness.stem->on, node, value != 0);
   }
 }
 

@@ -56,7 +56,7 @@ struct Problem {
 
   /// With the fixed values put in. No rule reads a fixed node any more.
   Network network;
-  FixedValues fixed;
+  FixedLevels fixed;
   /// These take any value at each step, the same in both copies.
   NodeSet inputs;
   /// These are read with no sensor. The inputs and the fixed nodes are among them.

@@ -45,18 +45,19 @@ std::map<std::uint32_t, std::string> unknown_inputs(const Network& network,
                                                     const Question& question,
                                                     const std::vector<NamedNetwork>& models) {
   std::map<std::uint32_t, std::string> doubts;
-  const NodeSet fixed = fixed_nodes(network.model(), question.fixed);
+  const NodeSet fixed = fixed_nodes(network.model(), fixed_of(question));
   // A node that every condition fixes is known in each known variant.
   NodeSet always_fixed(network.node_count());
   if (!question.variants.empty() && question.variant == VariantView::known) always_fixed.flip();
   for (const Variant& variant : question.variants)
-    always_fixed &= fixed_nodes(network.model(), variant.condition);
+    always_fixed &= fixed_nodes(network.model(), condition_of(variant));
   NodeSet shared = ~NodeSet(network.node_count());
   for (const NamedNetwork& each : models) shared &= each.network.inputs();
   for (const auto& [name, own] : models) {
     const std::string where = models.size() > 1 ? " in " + in_quotes(name) : "";
     const NodeSet others = ~(own.inputs() | fixed | always_fixed | phenotypes(own));
-    for (const auto node : keeping_their_value(substituted(own, question.fixed).model(), others)) {
+    for (const auto node :
+         keeping_their_value(substituted(own, fixed_of(question)).model(), others)) {
       doubts.emplace(node, " only keeps its value" + where +
                                ", but it is not an input and so is not taken as known; if you "
                                "set it, give it no rule but itself");

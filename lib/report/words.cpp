@@ -37,10 +37,11 @@ std::string listed(const Network& network, const NodeSet& nodes) {
   return listed(network, members<NodeId>(nodes));
 }
 
-std::string listed(const Network& network, const FixedValues& values) {
+std::string listed(const Network& network, const FixedLevels& values) {
   std::string text;
   for (const auto& [node, value] : values)
-    text += (text.empty() ? "" : ",") + listed(network, std::vector{node}) + (value ? "=1" : "=0");
+    text += (text.empty() ? "" : ",") + listed(network, std::vector{node}) + '=' +
+            std::to_string(value);
   return text;
 }
 
@@ -75,8 +76,9 @@ std::vector<NamedNetwork> models_of(const Network& network, const Question& ques
 }
 
 std::string in_words(const Network& network, const Question& question) {
-  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
-               spare] = question;
+  const auto& [goal, inputs, guarantee, switching, measured, targets, values, variants, variant,
+               spare, levels] = question;
+  const FixedLevels fixed = all_fixed(values, levels);
   const auto named_or_counted = [&](const auto& nodes, std::size_t count, const char* noun) {
     constexpr std::size_t most_named = 6;
     return count > most_named ? counted(count, noun) : listed(network, nodes);

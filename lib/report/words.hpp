@@ -21,7 +21,7 @@ namespace pbnobs::detail {
                                  const std::string& separator = ", ");
 [[nodiscard]] std::string listed(const Network& network, const NodeSet& nodes);
 /// "a=1,b=0", as --fix takes them.
-[[nodiscard]] std::string listed(const Network& network, const FixedValues& values);
+[[nodiscard]] std::string listed(const Network& network, const FixedLevels& values);
 
 /// Whether the goal takes a single reading, so that neither the order of updates nor the switching
 /// matters.

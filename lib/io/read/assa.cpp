@@ -125,7 +125,7 @@ class AssaReader {
       if (weight < 0) in_.fail("a probability cannot be negative", rule_at);
       in_.expect(":");
       const std::size_t known = draft_.mark();
-      node.rules.push_back({parser_.parse(in_), weight});
+      node.rules.push_back({.expr = parser_.parse(in_), .probability = weight});
       in_.expect_end();
       if (draft_.mark() != known)
         draft_.warn("this rule has a name that is not under 'nodeNames'; it is an input", rule_at);

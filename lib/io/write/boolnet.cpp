@@ -85,7 +85,7 @@ std::vector<std::vector<Rule>> independent_rules(const Model& model) {
     auto& rules = result.emplace_back();
     for (std::size_t g = 0; g < marginal.groups.size(); ++g) {
       for (const Rule& rule : marginal.groups[g])
-        rules.push_back({rule.expr, rule.probability * marginal.weights[g]});
+        rules.push_back({rule.expr, rule.upper, rule.probability * marginal.weights[g]});
     }
   }
   std::vector<double> joint(combinations);

@@ -1,7 +1,6 @@
 #include "report/drawings/sketch.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <pbnobs/drawing.hpp>
 
@@ -74,15 +73,17 @@ void add_arrows(Sketch& sketch, const Network& network, const Question& question
   }
 }
 
-void note_conditions(Sketch& sketch, const Question& question) {
-  std::map<NodeId, std::array<std::size_t, 2>> counts;
+void note_conditions(Sketch& sketch, const Network& network, const Question& question) {
+  std::map<NodeId, std::vector<Level>> levels;
   for (const Variant& variant : question.variants) {
-    for (const auto& [node, value] : variant.condition) ++counts[node][value ? 1 : 0];
+    for (const auto& [node, value] : condition_of(variant)) levels[node].push_back(value);
   }
-  for (const auto& [node, count] : counts) {
-    const char* const value = count[0] == 0 ? "on" : count[1] == 0 ? "off" : "fixed";
-    sketch.vertices.at(index(node)).note =
-        value + (" in " + counted(count[0] + count[1], "variant"));
+  for (const auto& [node, all] : levels) {
+    const std::string value = std::ranges::min(all) != std::ranges::max(all) ? "fixed"
+                              : network.top_level(node) > 1 ? "at level " + std::to_string(all[0])
+                              : all[0] == 1                 ? "on"
+                                                            : "off";
+    sketch.vertices.at(index(node)).note = value + " in " + counted(all.size(), "variant");
   }
 }
 
@@ -108,13 +109,17 @@ Sketch sketch_with(const Network& network, const Question& question, std::string
     const auto has_node = [&](const auto& entry) { return entry.first[node]; };
     const Role* role = std::find_if(roles.begin(), roles.end(), has_node)->second;
     std::string text = model.names[node];
-    if (held[node]) text += problem.fixed.at(node_id(node)) ? " = 1" : " = 0";
+    if (held[node]) {
+      text += " = " + std::to_string(problem.fixed.at(node_id(node)));
+    } else if (model.top(node) > 1) {
+      text += " (0.." + std::to_string(model.top(node)) + ')';
+    }
     sketch.vertices.push_back({'n' + std::to_string(node), text, role, targets[node]});
   }
   for (std::size_t j = 0; j < model.outputs.size(); ++j)
     sketch.vertices.push_back({'y' + std::to_string(j), model.output_names[j], &output});
   add_arrows(sketch, network, question, held | problem.inputs);
-  note_conditions(sketch, question);
+  note_conditions(sketch, network, question);
   return sketch;
 }
 

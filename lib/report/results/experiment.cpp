@@ -3,6 +3,7 @@
 
 #include "observer/readings.hpp"
 #include "report/words.hpp"
+#include "support/sets.hpp"
 
 namespace pbnobs {
 namespace {
@@ -54,7 +55,8 @@ class EstimateDescription final : public Description {
       : Description(network), found_(std::move(estimate)), steps_(readings.rows.size() - 1) {
     if (!found_.contradiction) return;
     line_ = readings.rows.at(*found_.contradiction).line;
-    if (options.inputs == Inputs::held) hint_at_inputs(readings, options.fixed);
+    if (options.inputs == Inputs::held)
+      hint_at_inputs(readings, all_fixed(options.fixed, options.fixed_levels));
   }
 
   [[nodiscard]] std::string headline() const override {
@@ -115,20 +117,29 @@ class EstimateDescription final : public Description {
         page.field("  " + label + " (" + std::to_string(nodes.count()) + ")",
                    listed(network_, nodes));
     };
-    tell_nodes("on", state.determined & state.state.values);
-    tell_nodes("off", state.determined - state.state.values);
+    std::vector<NodeSet> at(max_level + 1, NodeSet(network_.node_count()));
+    for (const NodeId node : members<NodeId>(state.determined))
+      at.at(state.state.level(node)).set(index(node));
+    if (network_.has_levels()) {
+      for (Level level = max_level + 1; level-- > 0;)
+        tell_nodes("at level " + std::to_string(level), at[level]);
+    } else {
+      tell_nodes("on", at[1]);
+      tell_nodes("off", at[0]);
+    }
     tell_nodes("undetermined", undetermined(state));
     tell_nodes("not settled before the limit", state.undecided);
   }
 
   /// The usual reason for a contradiction: a run with changing inputs, read as if they were held.
-  void hint_at_inputs(const Readings& readings, const FixedValues& fixed) {
+  void hint_at_inputs(const Readings& readings, const FixedLevels& fixed) {
     const NodeSet inputs = driven_nodes(network_, Inputs::known, fixed);
-    const auto& now = readings.rows[found_.contradiction.value_or(0)].sensors;
-    const auto& first = readings.rows[0].sensors;
-    for (std::size_t c = 0; c < now.size() && c < first.size() && notes_.empty(); ++c) {
+    const auto& row = readings.rows[found_.contradiction.value_or(0)];
+    for (std::size_t c = 0; c < readings.sensors.size() && notes_.empty(); ++c) {
       const std::size_t node = index(readings.sensors[c]);
-      if (!inputs[node] || !now[c] || !first[c] || now[c] == first[c]) continue;
+      const auto now = sensor_level(row, c);
+      const auto first = sensor_level(readings.rows[0], c);
+      if (!inputs[node] || !now || !first || now == first) continue;
       notes_.push_back("the input '" + network_.node_names()[node] +
                        "' changes; if it was set at each step, use --inputs known");
     }

@@ -116,7 +116,8 @@ void Sheet::tell_question(const NodeSet& forbidden) {
     page_.field("Phenotype " + name, expression);
   if (!question_.variants.empty())
     page_.field("Variants", std::to_string(question_.variants.size()) + ", listed at the end");
-  if (!question_.fixed.empty()) page_.field("Fixed", listed(network_, question_.fixed));
+  if (const FixedLevels fixed = fixed_of(question_); !fixed.empty())
+    page_.field("Fixed", listed(network_, fixed));
   const NodeSet own = ~phenotypes(network_);
   const NodeSet barred = sized(forbidden, network_.model(), "the set of forbidden nodes") & own;
   if (2 * barred.count() > own.count()) {
@@ -132,7 +133,7 @@ void Sheet::tell_variants() {
   page_.section("The variants");
   Table table{{"variant", "fixes"}};
   for (std::size_t v = 0; v < variants.size(); ++v) {
-    const FixedValues& condition = variants[v].condition;
+    const FixedLevels condition = condition_of(variants[v]);
     table.rows.push_back(
         {variant_name(question_, v), condition.empty() ? "nothing" : listed(network_, condition)});
   }
@@ -143,9 +144,11 @@ void Sheet::tell_assumptions() {
   page_.section("What it assumes");
   if (question_.goal == Goal::fates) {
     page_.field("Cells",
-                "Each has settled in a fate: a smallest set of states, with some nodes fixed and "
-                "the rest free, that no rule leads out of. A cell on its way there, or on a cycle "
-                "outside every fate, may be misread.");
+                std::string("Each has settled in a fate: a smallest set of states, with ") +
+                    (network_.has_levels() ? "a range of levels for each node"
+                                           : "some nodes fixed and the rest free") +
+                    ", that no rule leads out of. A cell on its way there, or on a cycle "
+                    "outside every fate, may be misread.");
   }
   if (question_.goal == Goal::markers) page_.field("Cells", "Each is at a steady state.");
   if (takes_one_reading(question_)) {
@@ -165,7 +168,9 @@ void Sheet::tell_assumptions() {
                                 ? "You know which variant each cell comes from."
                                 : "A cell may come from any variant; you need not know which.");
   }
-  page_.field("Sensors", "Each reads its node as 0 or 1, without error. " +
+  page_.field("Sensors", std::string(network_.has_levels() ? "Each reads its node's level"
+                                                           : "Each reads its node as 0 or 1") +
+                             ", without error. " +
                              (question_.spare == 0 ? "None may fail."
                                                    : "Any " + std::to_string(question_.spare) +
                                                          " of them may fail and give no reading."));

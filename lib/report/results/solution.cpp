@@ -5,10 +5,12 @@
 #include <pbnobs/drawing.hpp>
 #include <pbnobs/names.hpp>
 
+#include "model/levels.hpp"
 #include "report/results/panel.hpp"
 #include "report/results/parts.hpp"
 #include "report/results/sheet.hpp"
 #include "report/words.hpp"
+#include "support/sets.hpp"
 
 namespace pbnobs {
 namespace {
@@ -69,7 +71,7 @@ class SolutionDescription final : public Description {
     json["engine"].value(name_of(solution_.engine));
     if (infeasible())
       write_witness(json, network_, options_.question, solution_.obstructions.at(0), nullptr);
-    if (const FixedValues constants = constant_sensors(); !constants.empty())
+    if (const FixedLevels constants = constant_sensors(); !constants.empty())
       json["constant_sensors"].values(constants);
     if (!solution_.limit.empty()) json["limit"].value(solution_.limit);
     if (!solution_.limit.empty() || options_.quick)
@@ -215,31 +217,31 @@ class SolutionDescription final : public Description {
   }
 
   /// The sensors on nodes whose rule is a constant, with that value.
-  [[nodiscard]] FixedValues constant_sensors() const {
+  [[nodiscard]] FixedLevels constant_sensors() const {
     NodeSet sensors(network_.node_count());
     for (const NodeSet& set : sets_) sensors |= sized(set, network_.model(), "a sensor set");
-    FixedValues constants = network_.constants();
-    std::erase_if(constants, [&](const auto& entry) { return !sensors[index(entry.first)]; });
+    FixedLevels constants;
+    for (const auto node : members(sensors)) {
+      if (const auto level = constant_level(network_.model(), node))
+        constants.emplace_hint(constants.end(), node_id(node), *level);
+    }
     // Where a variant gives the node another rule or value, the sensor has work to do.
     for (const Variant& variant : options_.question.variants) {
-      std::erase_if(constants, [&](const auto& entry) {
-        const auto own = variant.condition.find(entry.first);
-        return own != variant.condition.end() && own->second != entry.second;
-      });
+      for (const auto& [node, level] : condition_of(variant)) {
+        if (constants.contains(node) && constants.at(node) != level) constants.erase(node);
+      }
     }
     if (constants.empty()) return constants;
     for (const NamedNetwork& each : models_of(network_, options_.question)) {
-      const FixedValues own = each.network.constants();
       std::erase_if(constants, [&](const auto& entry) {
-        const auto found = own.find(entry.first);
-        return found == own.end() || found->second != entry.second;
+        return constant_level(each.network.model(), index(entry.first)) != entry.second;
       });
     }
     return constants;
   }
 
   void tell_hints(Page& page) const {
-    if (const FixedValues constants = constant_sensors(); !constants.empty()) {
+    if (const FixedLevels constants = constant_sensors(); !constants.empty()) {
       page.sentence(counted(constants.size(), "sensor") +
                     (constants.size() == 1 ? " is on a node" : " are on nodes") +
                     " with a constant rule. If that value holds from the start, add --fix " +

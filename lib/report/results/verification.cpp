@@ -62,8 +62,9 @@ class VerificationDescription final : public Description {
 
   /// The question comes from the file, so all of it is shown for the user to check.
   void tell_question(Page& page) const {
-    const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant,
-                 spare] = found_.options.question;
+    const auto& [goal, inputs, guarantee, switching, measured, targets, values, variants, variant,
+                 spare, levels] = found_.options.question;
+    const FixedLevels fixed = all_fixed(values, levels);
     page.field("Question", in_words(network_, found_.options.question));
     for (const auto& [name, expression] : network_.model().phenotypes)
       page.field("Phenotype", std::string(name).append(" = ").append(expression));
@@ -82,7 +83,7 @@ class VerificationDescription final : public Description {
     const bool several = std::ranges::max(numbers) > 1;
     // The name is only the file's word for it, so the model and the condition are always shown.
     for (std::size_t v = 0; v < variants.size(); ++v) {
-      const FixedValues& condition = variants[v].condition;
+      const FixedLevels condition = condition_of(variants[v]);
       page.field("Variant " + std::to_string(v + 1),
                  (several ? "model " + std::to_string(numbers[v]) + ", " : "") +
                      (condition.empty() ? "no condition" : listed(network_, condition)) +

@@ -35,12 +35,12 @@ Rulebook::Rulebook(std::span<const Cohort::Member* const> variants, const Budget
     const Model& model = variant->network.model();
     if (!by_model.contains(&model)) by_model[&model] = copied_rules(model, *this, budget);
     const std::vector<Version>& own = by_model[&model];
-    const FixedValues& fixed = variant->question.fixed;
+    const FixedLevels fixed = fixed_of(variant->question);
     std::vector<std::uint32_t>& places = chosen_.emplace_back();
     for (std::size_t signal = 0; signal < signals(); ++signal) {
       const auto value = fixed.find(node_id(signal));
       const Version rules =
-          value == fixed.end() ? own[signal] : Version{Expr::constant(value->second)};
+          value == fixed.end() ? own[signal] : Version{Expr::constant(value->second != 0)};
       std::vector<Version>& known = versions_[signal];
       places.push_back(static_cast<std::uint32_t>(std::ranges::find(known, rules) - known.begin()));
       if (places.back() == known.size()) known.push_back(rules);

@@ -109,7 +109,7 @@ class Inspection {
         witness_.unsure, [&](auto node) { return has(witness_.differing, node); },
         " is both differing and unsure");
     for (const auto& [node, value] : wiring_.fixed) {
-      if (has(stem != nullptr ? stem->on : witness_.on, index(node)) == value) continue;
+      if (has(stem != nullptr ? stem->on : witness_.on, index(node)) == (value != 0)) continue;
       throw Refuted(named(index(node)) + " does not have its fixed value");
     }
     check_steps(witness_.steps);

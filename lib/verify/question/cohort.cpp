@@ -10,6 +10,8 @@ namespace {
 
 Question without_variants(Question question) {
   question.variants.clear();
+  question.fixed_levels = fixed_of(question);
+  question.fixed.clear();
   return question;
 }
 
@@ -26,7 +28,8 @@ Cohort::Cohort(const Network& network, const Question& question)
   const Member plain{network, without_variants(question)};
   const Model& first = network.model();
   NodeSet inputs = common.inputs;
-  for (const auto& [name, model, condition] : question.variants) {
+  for (const auto& [name, model, values, levels] : question.variants) {
+    const FixedLevels condition = all_fixed(values, levels);
     names_.push_back(name.empty() ? std::to_string(size() + 1) : in_quotes(name));
     Member& member = members_.emplace_back(plain);
     if (model) {
@@ -39,13 +42,13 @@ Cohort::Cohort(const Network& network, const Question& question)
     // To know such an input would be to know something of the hidden variant.
     if (hidden) inputs -= conditioned;
     for (const auto& [node, value] : condition) {
-      if (member.question.fixed.emplace(node, value).first->second == value) continue;
+      if (member.question.fixed_levels.emplace(node, value).first->second == value) continue;
       throw Error(in_quotes(first.names[index(node)]) +
-                  " is fixed for all variants, but has the other value" + where(size() - 1));
+                  " is fixed for all variants, but has another value" + where(size() - 1));
     }
   }
   if (members_.empty()) members_.push_back(plain);
-  given = inputs | fixed_nodes(first, question.fixed) |
+  given = inputs | fixed_nodes(first, fixed_of(question)) |
           sized(question.measured, first, "the set of measured nodes");
 }
 

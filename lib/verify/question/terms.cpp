@@ -10,15 +10,15 @@
 namespace pbnobs::detail::audit {
 
 Terms::Terms(const Network& source, const Question& question)
-    : network(substituted(source, question.fixed)), inputs(source.node_count()) {
+    : network(substituted(source, fixed_of(question))), inputs(source.node_count()) {
   // A new member of `Question` fails to compile here, until the verifier has been taught it.
   const auto& [goal, input_view, guarantee, switching, measured, wanted, values, variants,
-               variant_view, spare_sensors] = question;
+               variant_view, spare_sensors, levels] = question;
   if (!variants.empty()) throw std::logic_error("variants must be taken one by one, by `Cohort`");
   spare = std::min(spare_sensors, source.node_count());
   phenotypes = NodeSet(source.node_count() - source.model().phenotypes.size());
   phenotypes.resize(source.node_count(), true);
-  fixed = values;
+  fixed = all_fixed(values, levels);
   given = fixed_nodes(source.model(), fixed);
   targets = sized(wanted, source.model(), "the set of targets") | phenotypes;
   if (targets.none()) targets.flip();

@@ -11,7 +11,7 @@ struct Terms {
 
   /// The network with the `fixed` values put into its rules.
   Network network;
-  FixedValues fixed;
+  FixedLevels fixed;
   /// The state to determine: x(0) or x(T) of a time series, or that of a single reading.
   enum class Moment { initial, current, snapshot } moment = Moment::initial;
   /// Only steady states count: those that no rule of positive probability changes.
