@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <pbnobs/error.hpp>
+#include <pbnobs/noise.hpp>
 #include <pbnobs/solve.hpp>
 
 // How the command, Python, JSON and evidence spell each enumerator. No switch here has a default,
@@ -78,6 +79,18 @@ namespace pbnobs {
       return "sat";
     case Engine::enumerate:
       return "enumerate";
+  }
+  return {};
+}
+
+[[nodiscard]] constexpr std::string_view name_of(FilterMethod method) {
+  switch (method) {
+    case FilterMethod::automatic:
+      return "auto";
+    case FilterMethod::exact:
+      return "exact";
+    case FilterMethod::particles:
+      return "particles";
   }
   return {};
 }

@@ -52,6 +52,18 @@ struct Readings {
 /// Writes that CSV. The caller checks the stream.
 void write_readings(std::ostream& out, const Network& network, const Readings& readings);
 
+/// What goes wrong in an experiment; see docs/noise.md. Each is a probability. A node with levels
+/// that is misread, or flips, takes any of its other levels with equal probability.
+struct Noise {
+  /// Each reading of a node or an output is wrong, independently. If this is given, even as 0, and
+  /// neither of the others is, the perturbation rate of the model's file applies.
+  std::optional<double> readings{};
+  /// After the rules, each node flips.
+  std::optional<double> flips{};
+  /// Each node flips, and if any does, no rule applies in that step. It does not go with `flips`.
+  std::optional<double> perturbation{};
+};
+
 struct SimulateOptions {
   /// The run has the rows 0..`steps`.
   std::size_t steps = 10;
@@ -68,6 +80,8 @@ struct SimulateOptions {
   FixedValues fixed{};
   /// The same two at any level.
   FixedLevels initial_levels{}, fixed_levels{};
+  /// Wrong readings leave the states as they would be without them.
+  Noise noise{};
 };
 
 struct Run {

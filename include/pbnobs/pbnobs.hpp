@@ -10,6 +10,7 @@
 #include <pbnobs/lists.hpp>
 #include <pbnobs/names.hpp>
 #include <pbnobs/network.hpp>
+#include <pbnobs/noise.hpp>
 #include <pbnobs/observer.hpp>
 #include <pbnobs/paper.hpp>
 #include <pbnobs/question.hpp>

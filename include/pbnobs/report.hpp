@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <pbnobs/evidence.hpp>
+#include <pbnobs/noise.hpp>
 #include <pbnobs/observer.hpp>
 #include <pbnobs/paper.hpp>
 #include <pbnobs/solve.hpp>
@@ -32,7 +33,8 @@ class Report {
     stats,     ///< the time and the counts of each technique, as a table of text
     latex,     ///< a whole document, of an `Explanation`
     csv,       ///< all the rows of a `MarkerTable` or a `Classification`, for a spreadsheet
-    page,      ///< a whole HTML page that needs no other file, of a `Solution` or a `Verdict`
+    page,      ///< a whole HTML page that needs no other file, of a `Solution`, a `Verdict`,
+               ///< a `NoisyEstimate` or a `PanelChoice`
   };
 
   /// The result in one sentence.
@@ -93,6 +95,12 @@ struct ReportOptions {
                               const Run& run);
 [[nodiscard]] Report describe(const Network& network, const Readings& readings,
                               const EstimateOptions& options, Estimate estimate);
+/// Of `report`, these two use only the `model_name`.
+[[nodiscard]] Report describe(const Network& network, const Readings& readings,
+                              const FilterOptions& options, NoisyEstimate estimate,
+                              const ReportOptions& report = {});
+[[nodiscard]] Report describe(const Network& network, const ChooseOptions& options,
+                              PanelChoice choice, const ReportOptions& report = {});
 /// `measured` is what `explain` was given. Each list of the text, HTML and LaTeX is cut after
 /// `most_items`.
 [[nodiscard]] Report describe(Explanation explanation, const NodeSet& measured = {},

@@ -36,6 +36,10 @@ struct Progress {
   std::optional<NodeSet> optimal_set{};
   /// `classify` sets these alone: the number of cells, and how many of them have their call.
   std::size_t cells = 0, cells_done = 0;
+  /// `estimate_probabilities` sets these alone: the rows, and how far each of its passes has come.
+  std::size_t rows = 0, rows_filtered = 0, rows_smoothed = 0;
+  /// `choose` sets these alone: the panels that are wanted, and how many of them are found.
+  std::size_t panels = 0, panels_done = 0;
 };
 
 /// What one technique did. Its time is summed over the threads, and includes the techniques that

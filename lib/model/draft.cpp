@@ -260,9 +260,10 @@ void Draft::warn(const std::string& cause, Position at) {
 
 void Draft::note_perturbation(double rate, Position at) {
   check_probability(rate, at);
+  perturbation_ = std::min(rate, 1.0);
   if (rate == 0) return;
   warn("the perturbation rate " + in_words(rate) +
-           " is ignored: the answer is for the unperturbed network",
+           " counts only with --noise: any other answer is for the unperturbed network",
        at);
 }
 
@@ -386,6 +387,8 @@ Network Draft::finish() && {
   model->outputs = std::move(outputs_);
   model->warnings = std::move(warnings_);
   model->asynchronous = std::move(asynchronous_);
+  model->perturbation = perturbation_;
+  for (const std::uint32_t number : unperturbed_) model->unperturbed.push_back(nodes[number]);
   return Network(std::move(model));
 }
 

@@ -68,8 +68,11 @@ class Draft {
                       std::optional<double> probability = {}, Position at = {});
   void add_output(std::string_view name, Expr expr, Position at = {});
   void warn(const std::string& cause, Position at = {});
-  /// Warns that the answer is for the unperturbed network, unless the rate is 0.
+  /// Keeps the rate, and warns that most answers leave it out, unless it is 0.
   void note_perturbation(double rate, Position at);
+  void note_unperturbed(std::string_view name, Position at) {
+    unperturbed_.push_back(symbol(name, at));
+  }
   void note_asynchronous(Position at) { asynchronous_ = place(at); }
   /// Throws once the graph has more than `max_operators` gates.
   void check_size(Position at);
@@ -174,6 +177,8 @@ class Draft {
   std::vector<Expr> outputs_;
   std::vector<std::string> warnings_;
   std::optional<Place> asynchronous_;
+  double perturbation_ = 0;
+  std::vector<std::uint32_t> unperturbed_;  // symbols
   std::size_t rule_count_ = 0;
 };
 

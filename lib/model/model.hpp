@@ -68,6 +68,9 @@ struct Model {
   /// Each node's top level. It is empty if all of those are 1.
   std::vector<std::uint8_t> tops;
   std::vector<Expr> upper_conditions;
+  /// The file's own perturbation rate, and the nodes that it exempts.
+  double perturbation = 0;
+  std::vector<std::uint32_t> unperturbed;
 
   [[nodiscard]] bool has_levels() const { return !tops.empty(); }
   [[nodiscard]] Level top(std::size_t node) const { return tops.empty() ? 1 : tops[node]; }

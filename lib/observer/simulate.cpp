@@ -2,6 +2,7 @@
 #include <pbnobs/observer.hpp>
 
 #include "model/levels.hpp"
+#include "observer/disturbance.hpp"
 #include "observer/readings.hpp"
 #include "support/sets.hpp"
 
@@ -69,6 +70,48 @@ std::vector<Level> first_levels(const Model& model, const FixedLevels& initial,
   return levels;
 }
 
+/// Draws what goes wrong in a run. Each draw has a seed of its own, made from the step and the
+/// node. So no other draw moves, and a sensor errs alike whichever other sensors are read.
+class Mishaps {
+ public:
+  Mishaps(const Model& model, detail::Disturbance noise, std::uint64_t seed)
+      : model_(model), noise_(std::move(noise)), seed_(detail::mix(~seed)) {}
+
+  [[nodiscard]] Level reading(std::size_t step, std::size_t node, Level level) const {
+    return changed({step, 3 * node}, noise_.misreading, level, model_.top(node));
+  }
+  [[nodiscard]] bool output(std::size_t step, std::size_t output, bool value) const {
+    return changed({step, 3 * output + 1}, noise_.misreading, value ? 1 : 0, 1) != 0;
+  }
+
+  /// `next` is what the rules make of `now`. Driven inputs keep what they have there.
+  void disturb(std::size_t step, const std::vector<Level>& now, const NodeSet& driven,
+               std::vector<Level>& next) const {
+    if (noise_.rate == 0) return;
+    std::vector<Level> flipped = noise_.perturbs ? now : next;
+    for (const auto node : detail::members(noise_.flipping))
+      flipped[node] = changed({step, 3 * node + 2}, noise_.rate, flipped[node], model_.top(node));
+    if (noise_.perturbs && flipped == now) return;
+    for (const auto node : detail::members(driven)) flipped[node] = next[node];
+    next = std::move(flipped);
+  }
+
+ private:
+  struct Draw {
+    std::size_t step, number;
+  };
+
+  [[nodiscard]] Level changed(Draw draw, double probability, Level level, Level top) const {
+    if (probability == 0) return level;
+    detail::Random random(detail::mix(seed_ + draw.step) + draw.number);
+    return random.fraction() < probability ? detail::other_level(random, level, top) : level;
+  }
+
+  const Model& model_;
+  detail::Disturbance noise_;
+  std::uint64_t seed_;
+};
+
 }  // namespace
 
 Run simulate(const Network& network, const SimulateOptions& options) {
@@ -81,19 +124,23 @@ Run simulate(const Network& network, const SimulateOptions& options) {
                   options.switching)};
   Readings& readings = run.readings;
   check_size(model, readings, options.steps);
+  const Mishaps mishaps(model, disturbance_of(model, options.noise, fixed, inputs), options.seed);
 
   detail::Random random(options.seed);
   std::vector<Level> levels = first_levels(
       model, detail::all_fixed(options.initial, options.initial_levels), fixed, random);
   detail::Evaluation now(model);
   std::vector<std::uint32_t> chosen(model.size());
-  while (true) {
+  std::vector<Level> next(model.size());
+  for (std::size_t step = 0;; ++step) {
     now.set_state(levels);
     run.states.push_back(detail::state_of(model, levels));
     Readings::Row& row = readings.rows.emplace_back();
-    for (const detail::Expr output : model.outputs) row.outputs.emplace_back(now.holds(output));
-    for (const NodeId node : readings.sensors) add_reading(model, row, levels[index(node)]);
-    if (readings.rows.size() > options.steps) return run;
+    for (std::size_t j = 0; j < model.outputs.size(); ++j)
+      row.outputs.emplace_back(mishaps.output(step, j, now.holds(model.outputs[j])));
+    for (const NodeId node : readings.sensors)
+      add_reading(model, row, mishaps.reading(step, index(node), levels[index(node)]));
+    if (step == options.steps) return run;
 
     const auto subnetwork =
         draw(random, model.subnetworks.size(), [&](std::size_t s) { return model.subnetworks[s]; });
@@ -101,10 +148,12 @@ Run simulate(const Network& network, const SimulateOptions& options) {
       const auto rules = model.rules(node, subnetwork);
       chosen[node] =
           draw(random, rules.size(), [&](std::size_t r) { return rules[r].probability; });
-      levels[node] = inputs[node] ? random_level(random, model.top(node))
+      next[node] = inputs[node] ? random_level(random, model.top(node))
                                   : detail::one_step_towards(levels[node],
                                                              now.target(node, rules[chosen[node]]));
     }
+    mishaps.disturb(step, levels, inputs, next);
+    levels.swap(next);
     if (readings.subnetwork) row.subnetwork = subnetwork;
     for (const NodeId node : readings.rules) row.rules.emplace_back(chosen[index(node)]);
   }

@@ -46,7 +46,8 @@ class AssaReader {
     while (in_.next_line()) {
       const Position at = in_.position();
       if (take_line(in_, "npnode")) {
-        while (inside("endNpNode", at)) static_cast<void>(listed(whole_line_name()));
+        while (inside("endNpNode", at))
+          draft_.note_unperturbed(listed(whole_line_name()).name.text, at);
       } else if (in_.take_word("node")) {
         block(at);
       } else {

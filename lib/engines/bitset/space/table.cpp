@@ -2,13 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <new>
 #include <vector>
-
-#include <sys/mman.h>
 
 #include "model/program.hpp"
 #include "support/parallel.hpp"
+#include "support/transpose.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -32,37 +30,7 @@ Plane variable_plane(std::uint32_t variable, std::size_t first_state) {
   return plane;
 }
 
-/// Transposes 32 matrices of 32 x 32 bits side by side, by swapping ever smaller corners.
-void transpose(std::array<Plane, width>& planes) {
-  std::uint32_t low = 0xffff;
-  for (std::uint32_t half = 16; half > 0; half /= 2, low ^= low << half) {
-    for (std::uint32_t k = 0; k < width; k = (k + half + 1) & ~half) {
-      Plane upper = planes[k];
-      Plane lower = planes[k + half];
-      for (std::size_t i = 0; i < width; ++i) {
-        const std::uint32_t swapped = ((upper[i] >> half) ^ lower[i]) & low;
-        upper[i] ^= swapped << half;
-        lower[i] ^= swapped;
-      }
-      planes[k] = upper;
-      planes[k + half] = lower;
-    }
-  }
-}
-
 }  // namespace
-
-WordTable::WordTable(std::size_t size) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
-  const std::size_t bytes = size * sizeof(std::uint32_t);
-  const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : 64;
-  const std::size_t padded = (bytes + alignment - 1) / alignment * alignment;
-  words_.reset(static_cast<std::uint32_t*>(std::aligned_alloc(alignment, padded)));
-  if (!words_) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (alignment == huge_page) madvise(words_.get(), padded, MADV_HUGEPAGE);
-#endif
-}
 
 WordTable tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, std::size_t variables,
                    const Budget& budget) {
@@ -82,7 +50,7 @@ WordTable tabulate(const ExpressionGraph& graph, std::span<const Expr> roots, st
       for (std::size_t k = 0; k < roots.size(); ++k) {
         planes[k] = WordLogic::negated_if(values[cutter.slot(roots[k]).gate()], roots[k].negated());
       }
-      transpose(planes);
+      transpose_bits(planes.data());
       for (std::size_t j = 0; j < width && first + j * width < size; ++j) {
         std::copy_n(planes[j].begin(), std::min(width, size), &table[first + j * width]);
       }
