@@ -9,9 +9,9 @@ namespace pbnobs {
 
 struct Explanation;
 
-/// What turning `regulator` on can do to a rule of `target`. That is a matter of the function,
-/// however it is written: in (a & !b) | (a & b), b does neither. Where a rule is too hard to tell,
-/// it does both.
+/// What turning `regulator` on, or raising its level, can do to a rule of `target`. That is a
+/// matter of the function, however it is written: in (a & !b) | (a & b), b does neither. Where a
+/// rule is too hard to tell, it does both.
 struct Regulation {
   NodeId regulator{};
   NodeId target{};

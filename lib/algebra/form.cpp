@@ -87,6 +87,7 @@ StochasticMatrix weighted_sum(const std::vector<double>& p, std::size_t size, co
 
 LogicalMatrix structure_matrix(const Network& network, NodeId node, const Switching& switching) {
   if (index(node) >= network.node_count()) throw Error("the network has no such node");
+  require_boolean(network.model(), "a δ matrix");
   const Expr rule = network.model().rule(index(node), switching);
   return detail::within({}, [&](const Budget& budget) {
     return LogicalMatrix(2, detail::tabulate(network.model(), {&rule, 1}, budget));
@@ -122,6 +123,7 @@ Network detail::network_of(const AlgebraicForm& form, Meter& meter) {
 
 AlgebraicForm algebraic_form(const Network& network, const Limits& limits) {
   const detail::Model& model = network.model();
+  require_boolean(model, "a δ matrix");
   const std::size_t q = model.outputs.size();
   if (q > 32) throw TooLarge("H would have 2^" + std::to_string(q) + " rows; the most is 2^32");
   return detail::within(limits, [&](const Budget& budget) {

@@ -1,6 +1,7 @@
 // Calls the fate of each measured cell. A million cells give few different readings, so the cells
 // are grouped first, and a solver sees each reading once.
 #include <algorithm>
+#include <array>
 #include <map>
 #include <mutex>
 #include <unordered_map>
@@ -57,7 +58,7 @@ class Classifier {
     std::unordered_map<const CallKey*, std::size_t> places;
     for (const auto& [call, count] : order) {
       places[call] = result_.calls.size();
-      result_.calls.push_back({call->first, call->second, count});
+      result_.calls.push_back(public_call(*call, count));
     }
     for (std::size_t& cell : result_.cells) cell = places[all_[cell].call];
     return std::move(result_);
@@ -66,7 +67,9 @@ class Classifier {
  private:
   using enum FateCall::Status;
   using Value = FateCall::Value;
-  using CallKey = std::pair<FateCall::Status, std::vector<Value>>;
+  /// With each target's width and lowest level, so that 0 and 1 come before * and unknown.
+  using CallKey = std::pair<FateCall::Status, std::vector<std::pair<Level, Level>>>;
+  static constexpr std::pair<Level, Level> unknown_range{max_level + 1, 0};
 
   /// Cells of one population with the same reading.
   struct Group {
@@ -81,8 +84,8 @@ class Classifier {
     for (std::size_t cell = 0; cell < result_.cells.size(); ++cell) {
       budget.check();
       for (std::size_t c = 0; c < key.size(); ++c) {
-        const auto value = columns_[c]->values[cell];
-        key[c] = !value ? ' ' : *value ? '1' : '0';
+        const auto level = cell_level(*columns_[c], cell);
+        key[c] = level ? static_cast<char>('0' + *level) : ' ';
       }
       const std::size_t population = groups_.size() > 1 ? cells_.variants[cell] : 0;
       const auto [entry, added] = numbers[population].try_emplace(key, all_.size());
@@ -100,34 +103,57 @@ class Classifier {
     const Population population(network_, options_.question, number, budget);
     Region signals;
     for (const auto* column : columns_) {
-      signals.push_back(column->node ? static_cast<Signal>(*column->node)
-                                     : population.output(column->output.value()));
+      if (column->node) {
+        population.add_signals(signals, *column->node);
+      } else {
+        signals.push_back(population.output(column->output.value()));
+      }
     }
     std::vector<Reading> readings;
     for (const std::size_t group : groups_[number]) {
       budget.check();
       Reading& reading = readings.emplace_back();
-      for (const auto* column : columns_) reading.push_back(column->values[all_[group].first_cell]);
+      for (const auto* column : columns_) {
+        const auto level = cell_level(*column, all_[group].first_cell);
+        for (Level k = 0; k < (column->node ? network_.top_level(*column->node) : 1); ++k)
+          reading.push_back(level ? std::optional(*level > k) : std::nullopt);
+      }
     }
     population.interpret(signals, readings, options_.wrong,
                          [&](std::size_t r, const std::optional<Meaning>& meaning) {
-                           record(all_[groups_[number][r]], call_of(meaning));
+                           record(all_[groups_[number][r]], call_of(population, meaning));
                          });
   }
 
   [[nodiscard]] CallKey blank_call(FateCall::Status status) const {
-    return {status, std::vector(result_.targets.size(), Value::unknown)};
+    return {status, std::vector(result_.targets.size(), unknown_range)};
   }
 
-  [[nodiscard]] CallKey call_of(const std::optional<Meaning>& meaning) const {
+  [[nodiscard]] CallKey call_of(const Population& population,
+                                const std::optional<Meaning>& meaning) const {
     if (!meaning) return blank_call(no_fit);
-    CallKey call{meaning->open.any() ? ambiguous : called, {}};
+    const NodeSet open = population.nodes_of(meaning->open);
+    CallKey call{open.any() ? ambiguous : called, {}};
     for (const NodeId target : result_.targets) {
-      const std::size_t node = index(target);
-      call.second.push_back(meaning->open[node]        ? Value::unknown
-                            : meaning->fate.free[node] ? Value::free
-                            : meaning->fate.on[node]   ? Value::on
-                                                       : Value::off);
+      const auto [low, high] = population.range(meaning->fate, target);
+      call.second.push_back(open[index(target)] ? unknown_range : std::pair(high - low, low));
+    }
+    return call;
+  }
+
+  [[nodiscard]] FateCall public_call(const CallKey& key, std::size_t count) const {
+    FateCall call{key.first, {}, count};
+    for (const auto& range : key.second) {
+      const auto [width, low] = range;
+      const bool known = range != unknown_range;
+      if (network_.has_levels()) {
+        call.ranges.push_back(known ? std::optional(LevelRange{low, low + width}) : std::nullopt);
+      } else {
+        call.targets.push_back(!known      ? Value::unknown
+                               : width > 0 ? Value::free
+                               : low > 0   ? Value::on
+                                           : Value::off);
+      }
     }
     return call;
   }
@@ -158,14 +184,27 @@ class Classifier {
 
 }  // namespace
 
+TargetRanges ranges_of(const FateCall& call) {
+  // In the order of `FateCall::Value`.
+  constexpr std::array<std::optional<LevelRange>, 4> of_value{LevelRange{0, 0}, LevelRange{1, 1},
+                                                              LevelRange{0, 1}, std::nullopt};
+  TargetRanges ranges = call.ranges;
+  for (const auto value : call.targets)
+    ranges.push_back(of_value.at(static_cast<std::size_t>(value)));
+  return ranges;
+}
+
 std::size_t count_cells(const Network& network, const Question& question, const CellTable& cells) {
   const auto first = std::ranges::find_if(cells.columns, &CellTable::Column::is_reading);
   if (first == cells.columns.end()) throw Error("no column of the cells is a reading");
-  const std::size_t count = first->values.size();
+  const auto length = [](const CellTable::Column& column) {
+    return column.is_reading() ? column.values.size() + column.levels.size() : column.texts.size();
+  };
+  const std::size_t count = length(*first);
   NodeSet read(network.node_count() + network.output_names().size());
   for (const CellTable::Column& column : cells.columns) {
     const std::string title = "the column " + in_quotes(column.title);
-    if ((column.is_reading() ? column.values.size() : column.texts.size()) != count)
+    if (length(column) != count)
       throw Error(title + " differs in length from " + in_quotes(first->title));
     if (!column.is_reading()) continue;
     if (column.node ? index(*column.node) >= network.node_count()
@@ -174,6 +213,14 @@ std::size_t count_cells(const Network& network, const Question& question, const 
     if (read.test_set(column.node ? index(*column.node)
                                   : network.node_count() + column.output.value()))
       throw Error(title + " reads the same as an earlier one");
+    if (column.values.empty()) {
+      const Level top = column.node ? network.top_level(*column.node) : 1;
+      if (std::ranges::any_of(column.levels, [&](auto level) { return level > top; }))
+        throw Error(title + " has a level above its top, " + std::to_string(top));
+    } else {
+      require_boolean(network.model(), "CellTable::Column::values");
+      if (!column.levels.empty()) throw Error(title + " has both values and levels");
+    }
   }
   const std::size_t populations = Population::count(question);
   if (populations > 1 &&

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engines/sat/fates/readings.hpp"
+#include "classify/population.hpp"
 #include "model/variants.hpp"
 #include "support/parallel.hpp"
 
@@ -20,9 +20,10 @@ FateKinds survey(const Network& network, const Question& question, const Budget&
   if (network.node_count() > most_nodes_surveyed ||
       network.model().graph.size() > most_gates_surveyed)
     return {};
-  const Problem problem(network, {.goal = Goal::fates, .fixed_levels = fixed_of(question)});
+  const Question fates{.goal = Goal::fates, .fixed_levels = fixed_of(question)};
+  const Population cells(network, fates, 0, budget);
   const std::size_t conflicts = std::min(most_survey_conflicts, survey_work / network.node_count());
-  return fate_kinds(problem, static_cast<int>(conflicts), budget);
+  return fate_kinds(cells.problem(), static_cast<int>(conflicts), budget);
 }
 
 }  // namespace

@@ -1,12 +1,28 @@
 #include "classify/population.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "classify/table.hpp"
 #include "model/variants.hpp"
+#include "problem/encoding.hpp"
 #include "support/parallel.hpp"
 
 namespace pbnobs::detail {
+
+namespace {
+
+/// A known input counts as measured here. Otherwise its improper codes would be listed as readings.
+SingleVariant encoded_cells(const Network& network, Question question) {
+  if (std::exchange(question.inputs, Inputs::held) == Inputs::known) {
+    question.measured = sized(question.measured, network.model(), "the set of measured nodes") |
+                        common_inputs(network, question);
+  }
+  const Encoding encoding(network, question, Encoding::Choices::tied);
+  return {encoding.network(), encoding.question()};
+}
+
+}  // namespace
 
 std::size_t Population::count(const Question& question) {
   return has_known_variants(question) ? question.variants.size() : 1;
@@ -14,17 +30,29 @@ std::size_t Population::count(const Question& question) {
 
 Population::Population(const Network& network, const Question& question, std::size_t number,
                        const Budget& budget)
-    : budget_(budget), number_(number) {
+    : budget_(budget), number_(number), first_(first_thresholds(network.model())) {
   budget.check();
-  if (question.variants.empty()) {
-    problem_.emplace(network, question);
-  } else if (has_known_variants(question)) {
-    const SingleVariant single = single_variant(network, question, number);
-    problem_.emplace(single.network, single.question);
+  SingleVariant own = has_known_variants(question) ? single_variant(network, question, number)
+                                                   : SingleVariant{network, question};
+  if (network.has_levels()) own = encoded_cells(own.network, own.question);
+  if (own.question.variants.empty()) {
+    problem_.emplace(own.network, own.question);
   } else {
-    const Mixture& mixture = mixture_.emplace(network, question, budget);
+    const Mixture& mixture = mixture_.emplace(own.network, own.question, budget);
     problem_.emplace(mixture.network(), mixture.question());
   }
+}
+
+void Population::add_signals(Region& signals, NodeId node) const {
+  for (Signal bit = first_[index(node)]; bit < first_[index(node) + 1]; ++bit)
+    signals.push_back(bit);
+}
+
+NodeSet Population::nodes_of(const NodeSet& signals) const {
+  NodeSet nodes(first_.size() - 1);
+  for (auto bit = signals.find_first(); bit < bits(); bit = signals.find_next(bit))
+    nodes.set(node_of_bit(first_, bit));
+  return nodes;
 }
 
 Signal Population::output(std::size_t number) const {

@@ -43,10 +43,8 @@ class CellReader {
         empty_lines += table_.columns.size() == 1 ? 1U : 0U;
         continue;
       }
-      auto& values = table_.columns[0].values;
       if (empty_lines > 0) doubt("an empty line before this one counts as a cell with no reading");
-      values.resize(values.size() + empty_lines);
-      rows_ += std::exchange(empty_lines, 0);
+      for (; empty_lines > 0; --empty_lines, ++rows_) add_level(table_.columns[0], std::nullopt);
       read_row();
     }
     if (rows_ == 0) throw Error("there are no cells below the header", {file_});
@@ -79,8 +77,8 @@ class CellReader {
       for (std::size_t row = 0; row < most_leading_rows && next_leading_row(csv); ++row) {
         const auto& fields = csv.fields();
         meter_.spend(fields.size());
-        if (named && std::ranges::any_of(fields, [](const std::string& field) {
-              return truth_value(std::string(trimmed(field))).has_value();
+        if (named && std::ranges::any_of(fields, [&](const std::string& field) {
+              return is_level(std::string(trimmed(field)));
             }))
           break;
         const std::pair score(std::ranges::count_if(fields,
@@ -187,7 +185,7 @@ class CellReader {
       CellTable::Column& column = table_.columns[c];
       const std::string& field = c < fields.size() ? fields[c] : blank;
       if (column.is_reading()) {
-        column.values.push_back(reading(c, field));
+        add_level(column, reading(c, field));
       } else {
         column.texts.push_back(field);
       }
@@ -203,13 +201,23 @@ class CellReader {
                 csv_.place(column));
   }
 
-  [[nodiscard]] std::optional<bool> reading(std::size_t column, const std::string& field) const {
-    if (field.size() == 1 && (field[0] == '0' || field[0] == '1')) return field[0] == '1';
+  [[nodiscard]] bool is_level(const std::string& text) const {
+    return level_value(text).value_or(max_level + 1) <= (model_.has_levels() ? max_level : 1);
+  }
+
+  [[nodiscard]] std::optional<Level> reading(std::size_t column, const std::string& field) const {
+    if (field.size() == 1 && (field[0] == '0' || field[0] == '1')) return Level{field[0] == '1'};
     const std::string text(trimmed(field));
-    const auto value = truth_value(text);
-    if (!value && !is_unknown(text))
-      fail(column, "a reading is 0, 1 or blank, not " + in_quotes(text));
-    return value;
+    const auto node = table_.columns[column].node;
+    const Level top = node ? model_.top(index(*node)) : 1;
+    const auto level = level_value(text);
+    if (level ? *level > top : !is_unknown(text)) fail(column, not_a_reading(text, top));
+    return level;
+  }
+
+  void add_level(CellTable::Column& column, std::optional<Level> level) const {
+    if (model_.has_levels()) return column.levels.push_back(level);
+    column.values.push_back(as_truth(level));
   }
 
   [[nodiscard]] std::size_t variant(std::size_t column, const std::string& field) const {
@@ -233,9 +241,9 @@ class CellReader {
 
   /// A misspelt title would make a reading pass for a note.
   void warn_of_carried_columns() {
-    const auto is_value = [](const std::string& field) {
+    const auto is_value = [&](const std::string& field) {
       const std::string text(trimmed(field));
-      return truth_value(text) || is_unknown(text);
+      return is_level(text) || is_unknown(text);
     };
     for (std::size_t c = 0; c < table_.columns.size(); ++c) {
       const CellTable::Column& column = table_.columns[c];

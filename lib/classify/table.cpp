@@ -22,7 +22,8 @@ struct TablePart {
     const Network rules = has_known_variants(question) && question.inputs == Inputs::known
                               ? single_variant(network, question, number).network
                               : network;
-    signals = members<Signal>(nodes_read(rules, question, sensors));
+    for (const NodeId node : members<NodeId>(nodes_read(rules, question, sensors)))
+      population.add_signals(signals, node);
     for (std::size_t j = 0; j < network.output_names().size(); ++j)
       signals.push_back(population.output(j));
     const Problem& problem = population.problem();
@@ -32,7 +33,7 @@ struct TablePart {
     const bool too_many = problem.steady && most_rows > short_list &&
                           inputs_vary_too_much(problem, signals, most_rows) &&
                           ignored_fates(problem.network, {}, budget).any() == false;
-    list = list_readings(problem, signals, network.node_count(), too_many ? 0 : most_rows, budget);
+    list = list_readings(problem, signals, population.bits(), too_many ? 0 : most_rows, budget);
     open.resize(list.readings.size());
   }
 
@@ -44,14 +45,21 @@ struct TablePart {
     });
   }
 
-  void add_rows(MarkerTable& table, std::size_t nodes, const Question& question) {
+  void add_rows(MarkerTable& table, const Model& model, const Question& question) {
     for (std::size_t r = 0; r < open.size(); ++r) {
-      Fate& fate = list.readings[r].second;
+      const Fate& fate = list.readings[r].second;
       if (!question.variants.empty()) table.variants.push_back(population.variant_of(fate));
-      for (NodeSet* set : {&fate.on, &fate.free, &open[r]}) set->resize(nodes);
-      table.rows.push_back({std::move(fate.on)});
-      table.ambiguous.push_back(std::move(open[r]));
-      if (question.goal == Goal::fates) table.free.push_back(std::move(fate.free));
+      std::vector<Level> levels(model.size());
+      for (std::size_t node = 0; node < levels.size(); ++node)
+        levels[node] = population.level(fate, node_id(node));
+      table.rows.push_back(state_of(model, std::move(levels)));
+      table.ambiguous.push_back(population.nodes_of(open[r]));
+      if (question.goal != Goal::fates) continue;
+      table.free.push_back(population.nodes_of(fate.free));
+      if (!model.has_levels()) continue;
+      auto& ranges = table.ranges.emplace_back();
+      for (const NodeId node : members<NodeId>(table.free.back()))
+        ranges[node] = population.range(fate, node);
     }
   }
 
@@ -108,7 +116,7 @@ MarkerTable tabulate(const Network& network, const NodeSet& sensors, const Quest
   if (!sufficient && !table.complete) return table;
   if (!sufficient)
     parallel_tasks(fitting.size(), [&](std::size_t i) { fitting[i]->find_open_targets(); });
-  for (const auto& part : fitting) part->add_rows(table, network.node_count(), question);
+  for (const auto& part : fitting) part->add_rows(table, network.model(), question);
   return table;
 }
 

@@ -66,7 +66,8 @@ void Model::set_rules(std::size_t node, std::span<const Expr> rules) {
   nodes[node] = {static_cast<std::uint32_t>(groups.size()), 1};
   groups.push_back(
       {0, static_cast<std::uint32_t>(all_rules.size()), static_cast<std::uint32_t>(rules.size())});
-  for (const Expr rule : rules) all_rules.push_back({rule, 0, 1 / static_cast<double>(rules.size())});
+  for (const Expr rule : rules)
+    all_rules.push_back({rule, 0, 1 / static_cast<double>(rules.size())});
 }
 
 std::uint32_t default_rule(std::span<const Rule> rules) {
@@ -81,6 +82,7 @@ double count_switchings(const Model& model) {
     if (model.subnetworks[s] == 0) continue;
     double product = 1;
     for (std::size_t node = 0; node < model.size(); ++node) {
+      if (model.continues_node(node)) continue;
       const auto rules = model.rules(node, s);
       product *= static_cast<double>(std::count_if(
           rules.begin(), rules.end(), [](const Rule& rule) { return rule.probability > 0; }));
@@ -97,7 +99,7 @@ std::vector<WeightedSwitching> all_switchings(const Model& model, const Budget* 
     std::vector<WeightedSwitching> partial{{{.subnetwork = s}, model.subnetworks[s]}};
     for (std::size_t node = 0; node < model.size(); ++node) {
       const auto rules = model.rules(node, s);
-      if (rules.size() == 1) continue;
+      if (rules.size() == 1 || model.continues_node(node)) continue;
       std::vector<WeightedSwitching> extended;
       for (const WeightedSwitching& base : partial) {
         if (budget != nullptr) budget->check();
@@ -105,7 +107,9 @@ std::vector<WeightedSwitching> all_switchings(const Model& model, const Budget* 
           if (rules[r].probability == 0) continue;
           auto& added = extended.emplace_back(base);
           added.probability *= rules[r].probability;
-          if (r != default_rule(rules)) added.switching.rules[node_id(node)] = r;
+          for (auto bit = node;
+               r != default_rule(rules) && (bit == node || model.continues_node(bit)); ++bit)
+            added.switching.rules[node_id(bit)] = r;
         }
       }
       partial = std::move(extended);

@@ -68,7 +68,19 @@ struct Model {
   /// Each node's top level. It is empty if all of those are 1.
   std::vector<std::uint8_t> tops;
   std::vector<Expr> upper_conditions;
+  /// Empty unless this Boolean model stands for one with levels. Then its first nodes are the bits
+  /// of those that this names. One sensor reads a node's bits, and one choice of rule holds for
+  /// them.
+  std::vector<std::uint32_t> owners;
 
+  /// Equal for the nodes that one sensor reads. Those are neighbours.
+  [[nodiscard]] std::size_t sensor_of(std::size_t node) const {
+    return node < owners.size() ? owners[node] : node;
+  }
+  /// Whether this is a further bit of the node before it.
+  [[nodiscard]] bool continues_node(std::size_t node) const {
+    return node > 0 && node < owners.size() && owners[node] == owners[node - 1];
+  }
   [[nodiscard]] bool has_levels() const { return !tops.empty(); }
   [[nodiscard]] Level top(std::size_t node) const { return tops.empty() ? 1 : tops[node]; }
   /// `level` is from 1 to the top of the rule's node.
@@ -97,7 +109,8 @@ struct Model {
     return rules(groups[nodes[node].first]);
   }
   [[nodiscard]] std::span<const Rule> rules(std::size_t node, std::uint32_t subnetwork) const;
-  /// A Boolean node's rules that can fire, in any subnetwork: those of positive probability, each once.
+  /// A Boolean node's rules that can fire, in any subnetwork: those of positive probability, each
+  /// once.
   [[nodiscard]] std::vector<Expr> live_rules(std::size_t node) const;
   /// The rule that fires. Throws `Error` if there is no such rule, or it has probability 0.
   [[nodiscard]] const Rule& fired(std::size_t node, const Switching& switching) const;

@@ -27,6 +27,7 @@ class Mixer {
         codes_(std::size_t{1} << bits_for(question.variants.size())),
         groups_(nodes_ + source.output_names().size()) {
     model_->subnetworks = {1};
+    model_->owners = source.model().owners;
     // The model's nodes get their rules last, when the nodes that those read are there.
     for (const std::string& name : source.node_names()) model_->add_node(name, {});
     for (std::size_t bit = 0; std::size_t{1} << bit < codes_; ++bit) {

@@ -169,8 +169,8 @@ std::optional<NodeSet> Problem::trivial_completion(const NodeSet& sensors) const
 }
 
 void Problem::put_in_fixed_values(Witness& witness) const {
-  // Every fate has the fixed values already.
-  if (witness.background) return;
+  // Every fate has the fixed values already, and so has a witness that was decoded from bits.
+  if (witness.background || witness.levels) return;
   for (const auto& [node, value] : fixed) {
     set_member(witness.on, node, value != 0);
     if (witness.kind == Witness::Kind::cycle) set_member(witness.off, node, value == 0);

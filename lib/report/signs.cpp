@@ -3,6 +3,7 @@
 #include <pbnobs/drawing.hpp>
 
 #include "model/circuit_solver.hpp"
+#include "support/sets.hpp"
 
 namespace pbnobs::detail {
 namespace {
@@ -63,17 +64,35 @@ std::vector<Sign> signs_by_solver(const Program& rule) {
 
 }  // namespace
 
-std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter, std::span<const Expr> rules) {
-  std::map<std::uint32_t, Sign> signs;
-  std::vector<std::uint32_t> regulators;
-  for (const Expr expr : rules) {
-    const Program rule = cutter.cut({&expr, 1}, regulators);
-    const auto found = rule.inputs <= most_tabulated ? signs_by_table(rule) : signs_by_solver(rule);
-    for (std::size_t i = 0; i < found.size(); ++i) {
-      signs[regulators[i]].activates |= found[i].activates;
-      signs[regulators[i]].inhibits |= found[i].inhibits;
-    }
+/// Turning a bit on raises its node or leaves it as it is, so a node has the signs of its bits.
+void SignFinder::add(Expr function, Signs& signs) {
+  std::vector<std::uint32_t> bits;
+  const Program rule = cutter_.cut({&function, 1}, bits);
+  const auto found = rule.inputs <= most_tabulated ? signs_by_table(rule) : signs_by_solver(rule);
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    Sign& sign = signs[node_of_bit(copy_.first, bits[i])];
+    sign.activates |= found[i].activates;
+    sign.inhibits |= found[i].inhibits;
   }
+}
+
+SignFinder::Signs SignFinder::of_node(std::size_t node) {
+  std::vector<std::uint32_t> functions;
+  model_.for_each_live_rule(node, [&](const Rule& rule) {
+    const ByLevel conditions = copy_.conditions(node, rule);
+    Expr at_least = Expr::constant(false);
+    for (Level k = model_.top(node); k-- > 0;)
+      functions.push_back((at_least = graph_.disjunction(at_least, conditions[k])).code);
+  });
+  sort_unique(functions);
+  Signs signs;
+  for (const auto code : functions) add({code}, signs);
+  return signs;
+}
+
+SignFinder::Signs SignFinder::of_output(std::size_t output) {
+  Signs signs;
+  add(copy_(model_.outputs[output]), signs);
   return signs;
 }
 
@@ -81,10 +100,10 @@ std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter, std::span<const Ex
 
 std::vector<pbnobs::Regulation> pbnobs::regulations(const Network& network) {
   const detail::Model& model = network.model();
-  detail::ProgramCutter cutter(model.graph);
+  detail::SignFinder signs(model);
   std::vector<Regulation> all;
   for (std::size_t node = 0; node < model.size(); ++node) {
-    for (const auto& [regulator, sign] : signs_in(cutter, model.live_rules(node))) {
+    for (const auto& [regulator, sign] : signs.of_node(node)) {
       all.push_back(
           {detail::node_id(regulator), detail::node_id(node), sign.activates, sign.inhibits});
     }

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <map>
-#include <span>
 
-#include "model/model.hpp"
 #include "model/program.hpp"
+#include "problem/thresholds.hpp"
 
 namespace pbnobs::detail {
 
@@ -14,9 +13,26 @@ struct Sign {
   bool inhibits = false;
 };
 
-/// For each variable that the rules name. The sign is that of the function, however it is written:
-/// in (a & !b) | (a & b), b does nothing. Where a rule is too hard to tell, it has both.
-[[nodiscard]] std::map<std::uint32_t, Sign> signs_in(ProgramCutter& cutter,
-                                                     std::span<const Expr> rules);
+/// Finds what raising each node that a rule names can do to the level that the rule gives. The sign
+/// is that of the function, however it is written: in (a & !b) | (a & b), b does nothing. Where a
+/// rule is too hard to tell, it has both.
+class SignFinder {
+ public:
+  using Signs = std::map<std::uint32_t, Sign>;
+
+  explicit SignFinder(const Model& model) : model_(model), copy_(model, graph_) {}
+
+  /// In all the node's rules that can fire.
+  [[nodiscard]] Signs of_node(std::size_t node);
+  [[nodiscard]] Signs of_output(std::size_t output);
+
+ private:
+  void add(Expr function, Signs& signs);
+
+  const Model& model_;
+  ExpressionGraph graph_;
+  ThresholdCopy copy_;
+  ProgramCutter cutter_{graph_};
+};
 
 }  // namespace pbnobs::detail

@@ -20,22 +20,25 @@ std::vector<std::uint32_t> keeping_their_value(const Model& model, const NodeSet
   // A warning is not worth a hard proof.
   constexpr int conflicts = 1000;
   std::optional<Budget> budget;
-  ProgramCutter cutter(model.graph);
-  std::vector<std::uint32_t> regulators;
-  const auto may_change = [&](std::uint32_t node, Expr rule) {
-    Program changes = cutter.cut({&rule, 1}, regulators);
-    const auto input =
-        static_cast<std::uint32_t>(std::ranges::find(regulators, node) - regulators.begin());
-    if (input == changes.inputs) return true;
-    changes.gates.push_back({Gate::Kind::parity, changes.result, Expr::of_gate(1 + input)});
-    changes.result =
-        Expr::of_gate(changes.inputs + static_cast<std::uint32_t>(changes.gates.size()));
-    return can_be_true(changes, conflicts, budget).value_or(true);
+  ExpressionGraph graph;
+  ThresholdCopy copy(model, graph);
+  ProgramCutter cutter(graph);
+  std::vector<std::uint32_t> bits;
+  const auto may_change = [&](std::uint32_t node, const Rule& rule) {
+    const ByLevel next = copy.next(node, rule);
+    static_cast<void>(cutter.cut({next.data(), 1}, bits));
+    if (std::ranges::count(bits, copy.first[node]) == 0) return true;
+    Expr changes = Expr::constant(false);
+    for (Level k = 0; k < model.top(node); ++k)
+      changes = graph.disjunction(changes, graph.parity(next[k], copy.at_least(node)[k]));
+    return can_be_true(cutter.cut({&changes, 1}, bits), conflicts, budget).value_or(true);
   };
   auto kept = members(nodes);
   std::erase_if(kept, [&](std::uint32_t node) {
-    return std::ranges::any_of(model.live_rules(node),
-                               [&](Expr rule) { return may_change(node, rule); });
+    bool changes = false;
+    model.for_each_live_rule(
+        node, [&](const Rule& rule) { changes = changes || may_change(node, rule); });
+    return changes;
   });
   return kept;
 }

@@ -20,7 +20,10 @@ std::string counted(std::size_t count, const std::string& noun) {
 
 std::string size_of(const Network& network) {
   const std::size_t added = network.model().phenotypes.size();
+  const auto with_levels =
+      std::ranges::count_if(network.model().tops, [](auto top) { return top > 1; });
   return counted(network.node_count() - added, "node") + ", " +
+         (with_levels > 0 ? std::to_string(with_levels) + " with levels, " : "") +
          counted(network.inputs().count(), "input") + ", " +
          counted(network.output_names().size(), "output");
 }

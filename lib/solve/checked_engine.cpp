@@ -13,7 +13,9 @@ class CheckedEngine final : public ObstructionFinder {
   CheckedEngine(std::unique_ptr<ObstructionFinder> engine, const Network& network,
                 const Problem& problem, const Question& question, const Budget& budget)
       : engine_(std::move(engine)), problem_(problem) {
-    if (assertions_on) cases_.emplace(network, question, budget);
+    // The obstructions of an encoding are replayed once they are levels again.
+    if (assertions_on && network.model().owners.empty() && !network.has_levels())
+      cases_.emplace(network, question, budget);
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {

@@ -4,6 +4,8 @@
 #include "engines/engines.hpp"
 #include "search/race.hpp"
 #include "search/search.hpp"
+#include "solve/checked_engine.hpp"
+#include "solve/levels.hpp"
 #include "solve/variants.hpp"
 
 namespace pbnobs {
@@ -19,10 +21,16 @@ Setting setting_of(const Problem& problem) {
 template <class Options, class Work, class Take>
 auto answer(const Network& network, const Problem& problem, const Options& options,
             const Work& work, const Take& take) {
+  std::optional<EncodedProblem> encoded;
+  if (network.has_levels()) encoded.emplace(network, options.question, problem, options.engine);
   const auto job = [&](const EngineKind& kind, const Budget& budget) {
-    work(*make_finder(kind, network, options.question, problem, budget), budget);
+    const auto finder = encoded ? checked(make_level_finder(kind, *encoded, budget), network,
+                                          problem, options.question, budget)
+                                : make_finder(kind, network, options.question, problem, budget);
+    work(*finder, budget);
   };
-  Ending ending = run_engines(problem, options.engine, options.limits, std::cref(job));
+  Ending ending = run_engines(encoded ? encoded->bits : problem, options.engine, options.limits,
+                              std::cref(job));
   auto result = take();
   result.engine = ending.engine;
   result.limit = std::move(ending.limit);

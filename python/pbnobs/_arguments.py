@@ -85,6 +85,16 @@ def truth(value: Any, name: str) -> bool:
     raise Error(f"the value of {name!r} is 0 or 1, not {value!r}")
 
 
+def level_of(value: Any, name: str, top: int) -> int:
+    """A table may hold a level as 2.0. False and True are the levels 0 and 1."""
+    if top == 1:
+        return int(truth(value, name))
+    try:
+        return range(top + 1).index(value)
+    except (TypeError, ValueError):
+        raise Error(f"the value of {name!r} is a level from 0 to {top}, not {value!r}") from None
+
+
 def flag(value: Any, name: str) -> bool:
     """Not bool(value), which would take "no" for true."""
     try:

@@ -26,6 +26,7 @@ class Classification(Described):
     #: A dict for each cell, in order. Its "status" is "called", "ambiguous" or "no fit", or
     #: "undecided" at a limit. Its "targets" are 0, 1, "*" where the fate leaves them free, or None
     #: where the fates that fit disagree. "carried" has the text of the other columns, if any.
+    #: A target with levels has its level, or a range such as "1..2".
     cells: list[dict[str, Any]] = field(repr=False)
     #: A dict for each different call, with its "targets", its "status" and its "count" of cells.
     counts: list[dict[str, Any]]

@@ -95,12 +95,13 @@ def random_network(
     outputs: int = 0,
     invertible: bool = False,
     seed: int = 1,
+    top_level: int = 1,
 ) -> Network:
     """A random network on x1..xn. The same arguments give the same one on every platform.
 
     Each rule and output has `in_degree` regulators and a uniform truth table. Subnetworks are
     equally likely and wired afresh; so are the rules of a node. With `invertible`, every step
-    permutes the states.
+    permutes the states. With a `top_level` above 1, each node gets a top level up to that.
     """
     arguments = (
         whole(nodes, "nodes"),
@@ -110,5 +111,6 @@ def random_network(
         whole(outputs, "outputs"),
         flag(invertible, "invertible"),
         whole(seed, "seed", 0, 2**64 - 1),
+        whole(top_level, "top_level", 1, 2**31),
     )
     return make("random_network", arguments)

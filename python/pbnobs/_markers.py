@@ -13,8 +13,9 @@ from ._report import Described, Report, fields_of
 from ._variants import Models
 
 #: The keys "readings" and "targets", each with the values of some nodes. A target is "*" if the
-#: fate leaves it free. If the readings do not determine a target, it is None, and the row has
-#: "ambiguous": True. With known variants, "variant" says whose row it is.
+#: fate leaves it free, and a range such as "1..2" if the fate keeps it within some of its levels.
+#: If the readings do not determine a target, it is None, and the row has "ambiguous": True. With
+#: known variants, "variant" says whose row it is.
 Row = Dict[str, Any]
 
 

@@ -10,11 +10,12 @@ from itertools import compress
 from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
 from . import _core, _files
-from ._arguments import Names, by_names, is_expression, name_list, name_of, ordered, truth, whole
+from ._arguments import Names, by_names, is_expression, level_of, name_list, name_of
+from ._arguments import ordered, truth, whole
 from ._calls import Call, run
 from ._errors import Error, ModelWarning, warn
 
-#: A value for some nodes or all, as 0 and 1 or as False and True.
+#: A value for some nodes or all, as 0 and 1 or as False and True; or a level.
 Values = Mapping[str, int]
 
 _KEYWORDS = {"not", "and", "nand", "xor", "xnor", "or", "nor", "false", "true", "random"}
@@ -181,11 +182,14 @@ class Network:
     def _listed(self, mask: bytes) -> list[str]:
         return list(compress(self._names, mask))
 
-    def _numbered(self, values: Values | None) -> dict[int, bool]:
-        given = by_names(values, "nodes to 0 or 1")
-        return {self._native.node(name): truth(bit, name) for name, bit in given.items()}
+    def _numbered(self, values: Values | None) -> dict[int, int]:
+        levels = {}
+        for name, value in by_names(values, "nodes to 0 or 1, or to levels").items():
+            node = self._native.node(name)
+            levels[node] = level_of(value, name, self._native.top_level(node))
+        return levels
 
-    def _named(self, values: Mapping[int, bool]) -> dict[str, int]:
+    def _named(self, values: Mapping[int, int]) -> dict[str, int]:
         return {self._names[node]: int(value) for node, value in values.items()}
 
     def _state(self, state: bytes) -> dict[str, int]:
@@ -233,7 +237,8 @@ class Network:
 
     @property
     def constants(self) -> dict[str, int]:
-        """The nodes whose every rule is one constant, with that value."""
+        """The nodes whose every rule is one constant, with that value. It raises Error if the
+        network has levels."""
         return self._named(self._native.constants())
 
     @property

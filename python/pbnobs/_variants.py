@@ -59,7 +59,7 @@ def with_phenotypes(network: Network, phenotype: Phenotypes) -> Network:
     return make("with_phenotypes", (network, definitions)) if definitions else network
 
 
-def _fixed_by(network: Network, condition: Any) -> dict[int, bool]:
+def _fixed_by(network: Network, condition: Any) -> dict[int, int]:
     if isinstance(condition, str) and condition == "none":
         return {}
     if not hasattr(condition, "items"):
@@ -110,7 +110,7 @@ def named_conditions(
     network: Network, condition: Condition, conditions: Conditions
 ) -> _core.Conditions:
     """Those of `condition` are named as the command names them, such as "a=1,b=0"."""
-    found: dict[str, dict[int, bool]] = {}
+    found: dict[str, dict[int, int]] = {}
     if condition is not None:
         one = isinstance(condition, str) or hasattr(condition, "items")
         many = not one and isinstance(condition, Iterable)

@@ -80,16 +80,20 @@ struct type_caster<pbnobs::NodeSet> {
   }
 };
 
+/// A byte for each node's level.
 template <>
 struct type_caster<pbnobs::State> {
   PYBIND11_TYPE_CASTER(pbnobs::State, const_name("bytes"));
 
   bool load(handle source, bool) {
-    value.values = source.cast<pbnobs::NodeSet>();
+    for (const char byte : source.cast<std::string_view>())
+      value.levels.push_back(static_cast<unsigned char>(byte));
     return true;
   }
   static handle cast(const pbnobs::State& state, return_value_policy policy, handle parent) {
-    return make_caster<pbnobs::NodeSet>::cast(state.values, policy, parent);
+    if (state.levels.empty())
+      return make_caster<pbnobs::NodeSet>::cast(state.values, policy, parent);
+    return bytes(std::string(state.levels.begin(), state.levels.end())).release();
   }
 };
 

@@ -59,8 +59,9 @@ Network parsed_with_config(const Context& context, const std::string& bytes,
 
 Network generated(std::size_t nodes, std::size_t in_degree, std::size_t subnetworks,
                   std::size_t rules_per_node, std::size_t outputs, bool invertible,
-                  std::uint64_t seed) {
-  return random_network({nodes, in_degree, subnetworks, rules_per_node, outputs, invertible, seed});
+                  std::uint64_t seed, Level top_level) {
+  return random_network(
+      {nodes, in_degree, subnetworks, rules_per_node, outputs, invertible, seed, top_level});
 }
 
 std::string network_text(const Network& network, Format format) {
@@ -96,6 +97,7 @@ void bind_networks(py::module_& module) {
       .def("output_names", &Network::output_names)
       .def("node", &Network::node)
       .def("nodes", &Network::nodes)
+      .def("top_level", &Network::top_level)
       .def("size", [](const Network& own) { return describe(own).headline(); })
       .def("inputs", &Network::inputs)
       .def("constants", &Network::constants)
@@ -109,8 +111,10 @@ void bind_networks(py::module_& module) {
   module.def("build_network", deferred(built))
       .def("parse_network", deferred(parsed))
       .def("parse_maboss", deferred(parsed_with_config))
-      .def("random_network", deferred(generated))
-      .def("with_fixed", deferred(with_fixed))
+      // Older pickles lack the last argument.
+      .def("random_network", deferred(generated), py::arg(), py::arg(), py::arg(), py::arg(),
+           py::arg(), py::arg(), py::arg(), py::arg("top_level") = 1)
+      .def("with_fixed", deferred(with_fixed_levels))
       .def("without_outputs", deferred(without_outputs))
       .def("with_plain_names", deferred(with_plain_names))
       .def("regulations", deferred(regulations))

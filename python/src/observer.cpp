@@ -22,9 +22,9 @@ std::tuple<Answer, Readings, std::vector<State>> simulated(const Network& networ
                                                            std::size_t steps, std::uint64_t seed,
                                                            const NodeSet& sensors,
                                                            const Question& how,
-                                                           const FixedValues& initial) {
-  const SimulateOptions options{steps,         seed,    sensors,  how.inputs,
-                                how.switching, initial, how.fixed};
+                                                           const FixedLevels& initial) {
+  const SimulateOptions options{steps, seed, sensors, how.inputs,      how.switching,
+                                {},    {},   initial, how.fixed_levels};
   Run run = simulate(network, options);
   Answer described = answer(describe(network, options, run));
   return {std::move(described), std::move(run.readings), std::move(run.states)};
@@ -32,7 +32,7 @@ std::tuple<Answer, Readings, std::vector<State>> simulated(const Network& networ
 
 Answer estimated(const Context& context, const Network& network, const Readings& readings,
                  const Question& how) {
-  const EstimateOptions options{how.inputs, context.limits, how.fixed};
+  const EstimateOptions options{how.inputs, context.limits, {}, how.fixed_levels};
   return answer(describe(network, readings, options, estimate(network, readings, options)));
 }
 

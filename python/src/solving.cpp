@@ -106,14 +106,16 @@ Bytes claim(const Context& context, const Network& network, const NodeSet& senso
 
 std::string report_text(const Report& report, Report::Form form) { return report.str(form); }
 
-using Conditions = std::vector<std::pair<std::string, FixedValues>>;
+using Conditions = std::vector<std::pair<std::string, FixedLevels>>;
 
 Conditions conditions_in(const Network& network, const std::string& content,
                          const std::string& name) {
   std::istringstream in(content);
   Conditions conditions;
-  for (const Variant& each : read_conditions(network, in, name))
-    conditions.emplace_back(each.name, each.condition);
+  for (const Variant& each : read_conditions(network, in, name)) {
+    conditions.emplace_back(each.name, each.condition_levels)
+        .second.insert(each.condition.begin(), each.condition.end());
+  }
   return conditions;
 }
 
@@ -129,17 +131,17 @@ Network phenotyped(const Network& network,
 
 /// It is taken apart here, so that a new member does not compile until Python can set it.
 Question question_of(Goal goal, Inputs inputs, Guarantee guarantee, SwitchingView switching,
-                     const NodeSet& measured, const NodeSet& targets, const FixedValues& fixed,
+                     const NodeSet& measured, const NodeSet& targets, const FixedLevels& fixed,
                      const std::vector<std::pair<std::string, Network>>& models,
                      const Conditions& conditions, VariantView variant, std::size_t spare) {
   const auto networks = as_structs<NamedNetwork>(models);
   std::vector<Variant> variants;
   variants.reserve(conditions.size());
-  for (const auto& [name, values] : conditions) variants.push_back({name, {}, values});
+  for (const auto& [name, values] : conditions) variants.push_back({name, {}, {}, values});
   Question question{goal,     inputs,  guarantee, switching,
-                    measured, targets, fixed,     variants_of(networks, variants),
-                    variant,  spare};
-  [[maybe_unused]] const auto& [a, b, c, d, e, f, g, h, i, j] = question;
+                    measured, targets, {},        variants_of(networks, variants),
+                    variant,  spare,   fixed};
+  [[maybe_unused]] const auto& [a, b, c, d, e, f, g, h, i, j, k] = question;
   return question;
 }
 

@@ -8,6 +8,7 @@
 #include <pbnobs/solve.hpp>
 
 #include "algebra/tables.hpp"
+#include "problem/encoding.hpp"
 #include "problem/problem.hpp"
 #include "support/paced.hpp"
 #include "support/parallel.hpp"
@@ -99,6 +100,11 @@ std::vector<double> detection_probabilities(const Network& network, const NodeSe
   }
   const NodeSet read =
       detail::sized(sensors, network.model(), "the set of sensors") | problem.given;
+  if (network.has_levels()) {
+    const detail::Encoding bits(network, question, detail::Encoding::Choices::tied);
+    return detection_probabilities(bits.network(), bits.bits_of(read), steps, bits.question(),
+                                   limits);
+  }
   const double merged = problem.traits.contains(detail::Trait::harmless_merges) ? 0 : 1;
   return detail::within(limits, [&](const Budget& budget) {
     budget.require(8 * static_cast<double>(steps), "the list of probabilities");

@@ -22,6 +22,7 @@ constexpr std::size_t word_bits = PairSet::bits_per_block;
 
 StateTables checked_tables(const Model& model, const Budget& budget) {
   require_synchronous(model);
+  require_boolean(model, "the paper's procedure");
   const std::string what = "the paper's procedure on 4^" + std::to_string(model.size()) + " pairs";
   const std::string advice = "; solve with the engine auto instead";
   if (model.size() > 16) throw Interrupted(what + " is too large" + advice);

@@ -11,20 +11,20 @@
 namespace pbnobs::detail {
 namespace {
 
-enum class Level : std::uint8_t { disjunction, parity, conjunction, operand };
+enum class Binding : std::uint8_t { disjunction, parity, conjunction, operand };
 
 /// Literal text, or else an expression that needs brackets if it binds less than `context`.
 struct Piece {
   std::string_view text{};
   Expr expr{};
-  Level context = Level::disjunction;
+  Binding context = Binding::disjunction;
 };
 
-Level level_of(const ExpressionGraph& graph, Expr expr, bool plain) {
+Binding level_of(const ExpressionGraph& graph, Expr expr, bool plain) {
   const Gate& gate = graph[expr.gate()];
-  if (!gate.has_operands()) return Level::operand;
-  if (gate.kind == Gate::Kind::parity) return plain ? Level::disjunction : Level::parity;
-  return expr.negated() ? Level::disjunction : Level::conjunction;
+  if (!gate.has_operands()) return Binding::operand;
+  if (gate.kind == Gate::Kind::parity) return plain ? Binding::disjunction : Binding::parity;
+  return expr.negated() ? Binding::disjunction : Binding::conjunction;
 }
 
 [[noreturn]] void too_long(const std::string& what) {
@@ -89,7 +89,7 @@ void Printer::expression(Expr root, const std::string& owner) {
     todo.pop_back();
     const Expr expr = piece.expr;
     const Gate& gate = graph[expr.gate()];
-    const Level level = level_of(graph, expr, plain_);
+    const Binding level = level_of(graph, expr, plain_);
     if (!piece.text.empty()) {
       text_ += piece.text;
       if (piece.text == ")") --depth;
@@ -97,10 +97,10 @@ void Printer::expression(Expr root, const std::string& owner) {
       // Given 0 or 1, BoolNet would leave out the states in which the node has the other value.
       const std::string_view sign = expr.negated() ? " | !" : " & !";
       text_ += plain_ ? std::string(owner).append(sign).append(owner) : expr.negated() ? "1" : "0";
-    } else if (level == Level::operand) {
+    } else if (level == Binding::operand) {
       text_.append(expr.negated() ? "!" : "") += names_[gate.variable()];
-    } else if (piece.context != Level::disjunction && level != piece.context &&
-               level < Level::conjunction) {
+    } else if (piece.context != Binding::disjunction && level != piece.context &&
+               level < Binding::conjunction) {
       if (++depth > max_nesting) {
         throw Error("written out, the rule of " + in_quotes(owner) +
                     " would pass the nesting limit");
@@ -109,7 +109,7 @@ void Printer::expression(Expr root, const std::string& owner) {
       todo.insert(todo.end(), {{")"}, {.expr = expr}});
     } else if (gate.kind == Gate::Kind::parity && plain_) {
       const Expr right = gate.right.negated_if(expr.negated());
-      constexpr Level inner = Level::conjunction;
+      constexpr Binding inner = Binding::conjunction;
       todo.insert(todo.end(), {{{}, right, inner},
                                {" & "},
                                {{}, !gate.left, inner},
@@ -120,12 +120,12 @@ void Printer::expression(Expr root, const std::string& owner) {
     } else {
       // Negations move down to the names: by De Morgan's law, or into one operand of a parity.
       Expr left = gate.left.negated_if(expr.negated());
-      Expr right = gate.right.negated_if(level == Level::disjunction);
+      Expr right = gate.right.negated_if(level == Binding::disjunction);
       // The reader groups to the left, so this order gives the same gates again.
       if (level_of(graph, right, plain_) == level) std::swap(left, right);
-      const char* sign = level == Level::conjunction ? " & "
-                         : level == Level::parity    ? " ^ "
-                                                     : " | ";
+      const char* sign = level == Binding::conjunction ? " & "
+                         : level == Binding::parity    ? " ^ "
+                                                       : " | ";
       todo.insert(todo.end(), {{{}, right, level}, {sign}, {{}, left, level}});
     }
   }

@@ -65,10 +65,10 @@ void add_arrows(Sketch& sketch, const Network& network, const Question& question
       if (!cut[index(to)]) add(index(from), index(to), {activates, inhibits});
     }
     const Model& model = each.network.model();
-    ProgramCutter cutter(model.graph);
+    if (model.outputs.empty()) continue;
+    SignFinder signs(model);
     for (std::size_t j = 0; j < model.outputs.size(); ++j) {
-      for (const auto& [from, sign] : signs_in(cutter, {&model.outputs[j], 1}))
-        add(from, model.size() + j, sign);
+      for (const auto& [from, sign] : signs.of_output(j)) add(from, model.size() + j, sign);
     }
   }
 }

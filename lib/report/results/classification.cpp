@@ -67,7 +67,7 @@ class ClassificationDescription final : public Description {
       std::ostringstream text;
       text.exceptions(std::ios::badbit);
       JsonWriter own(text);
-      targets_.write_json(own, call.targets);
+      targets_.write_json(own, ranges_of(call));
       spelt.push_back(std::move(text).str());
     }
     const auto write_call = [&](std::size_t call) {
@@ -109,8 +109,8 @@ class ClassificationDescription final : public Description {
     out << csv_line(with_free_titles(std::move(titles), added));
     std::vector<std::string> endings;
     for (const FateCall& call : found_.calls) {
-      std::vector<std::string> fields(has_fates(call) ? 0 : call.targets.size());
-      if (has_fates(call)) TargetColumns::add_fields(fields, call.targets);
+      std::vector<std::string> fields(has_fates(call) ? 0 : found_.targets.size());
+      if (has_fates(call)) targets_.add_fields(fields, ranges_of(call));
       fields.emplace_back(status_name(call.status));
       endings.push_back(csv_line(fields));
     }
@@ -118,8 +118,8 @@ class ClassificationDescription final : public Description {
     for (std::size_t cell = 0; cell < found_.cells.size() && out; ++cell, line.clear()) {
       for (const CellTable::Column& column : cells_.columns) {
         if (column.is_reading()) {
-          const auto value = column.values[cell];
-          line += !value ? "," : *value ? "1," : "0,";
+          if (const auto level = cell_level(column, cell)) line += std::to_string(*level);
+          line += ',';
         } else {
           add_field(line, column.texts[cell]);
         }
@@ -163,10 +163,10 @@ class ClassificationDescription final : public Description {
         continue;
       }
       table.rows.push_back({std::to_string(call.count), status_name(call.status)});
-      targets_.add_values(table.rows.back(), shown.emplace_back(call.targets));
+      targets_.add_values(table.rows.back(), shown.emplace_back(ranges_of(call)));
     }
     if (!table.rows.empty()) page.table(table);
-    TargetColumns::tell_legend(page, shown);
+    targets_.tell_legend(page, shown);
   }
 
   CellTable cells_;

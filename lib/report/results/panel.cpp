@@ -79,18 +79,19 @@ void Panel::lay_out(const Question& question, const NodeSet& sensors, const Mark
     row.variant = variants_.empty() ? 0 : table.variants.at(r);
     const View& view = views.contains(row.variant) ? views.at(row.variant) : common;
     for (const NodeId node : read_)
-      row.readings.push_back(view.read[index(node)] ? std::optional(state[node]) : std::nullopt);
+      row.readings.push_back(view.read[index(node)] ? std::optional(state.level(node))
+                                                    : std::nullopt);
     if (!network_.output_names().empty()) {
-      for (const bool value : view.rules.outputs(state)) row.readings.emplace_back(value);
+      for (const bool value : view.rules.outputs(state)) row.readings.emplace_back(Level{value});
     }
     const auto among = [&](const std::vector<NodeSet>& sets, NodeId node) {
       return r < sets.size() && index(node) < sets[r].size() && sets[r][index(node)];
     };
     for (const NodeId node : targets_.nodes()) {
-      row.targets.push_back(among(table.ambiguous, node) ? FateCall::Value::unknown
-                            : among(table.free, node)    ? FateCall::Value::free
-                            : state[node]                ? FateCall::Value::on
-                                                         : FateCall::Value::off);
+      LevelRange range{state.level(node), state.level(node)};
+      if (among(table.free, node))
+        range = network_.has_levels() ? table.ranges.at(r).at(node) : LevelRange{0, 1};
+      row.targets.push_back(among(table.ambiguous, node) ? std::nullopt : std::optional(range));
     }
     row.ambiguous = r < table.ambiguous.size() && table.ambiguous[r].any();
   }
@@ -108,7 +109,7 @@ const std::string& Panel::column_name(std::size_t column) const {
 Table::Row Panel::left_side(const Row& row) const {
   Table::Row cells;
   if (known_variants_) cells.push_back(variants_[row.variant]);
-  for (const auto value : row.readings) cells.emplace_back(!value ? "" : *value ? "1" : "0");
+  for (const auto value : row.readings) cells.emplace_back(value ? std::to_string(*value) : "");
   return cells;
 }
 
@@ -158,7 +159,7 @@ void Panel::tell_table(Page& page) const {
     if (marked) cells.emplace_back(row.ambiguous ? "ambiguous" : "");
   }
   page.table(table);
-  TargetColumns::tell_legend(page, shown);
+  targets_.tell_legend(page, shown);
   if (spare_ > 0 && !read_.empty()) {
     page.sentence("With " + counted(spare_, "sensor") +
                   " unread, the rows that fit the other readings still agree on the targets.");
@@ -211,7 +212,7 @@ void Panel::write_json(JsonWriter& json) const {
       if (known_variants_) json["variant"].value(variants_[row.variant]);
       json["readings"].object([&] {
         for (std::size_t c = 0; c < row.readings.size(); ++c) {
-          if (const auto value = row.readings[c]) json[column_name(c)].value(*value ? 1 : 0);
+          if (const auto value = row.readings[c]) json[column_name(c)].value(*value);
         }
       });
       targets_.write_json(json["targets"], row.targets);
@@ -234,7 +235,7 @@ void Panel::write_csv(std::ostream& out) const {
   out << csv_line(with_free_titles(std::move(titles), added));
   for (const Row& row : rows_) {
     Table::Row fields = left_side(row);
-    TargetColumns::add_fields(fields, row.targets);
+    targets_.add_fields(fields, row.targets);
     fields.emplace_back(row.ambiguous ? "ambiguous" : "called");
     out << csv_line(fields);
   }

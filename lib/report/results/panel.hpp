@@ -31,7 +31,7 @@ class Panel {
   struct Row {
     std::size_t variant = 0;
     /// By column. A node is not read in every variant if only some models have it as an input.
-    std::vector<std::optional<bool>> readings{};
+    std::vector<std::optional<Level>> readings{};
     TargetColumns::Values targets{};
     bool ambiguous = false;
   };

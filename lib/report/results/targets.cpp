@@ -4,22 +4,25 @@
 #include <set>
 
 #include "classify/records.hpp"
+#include "model/levels.hpp"
 
 namespace pbnobs::detail {
-namespace {
 
-char sign_of(FateCall::Value value) {
-  return std::string_view("01*?").at(static_cast<std::size_t>(value));
+std::string TargetColumns::sign(const Values& values, std::size_t target) const {
+  const auto& range = values.at(target);
+  return range ? range_text(*range, network_.top_level(nodes_[target])) : "?";
 }
 
-}  // namespace
+void write_range(JsonWriter& json, LevelRange range, Level top) {
+  range.low == range.high ? json.value(range.low) : json.value(range_text(range, top));
+}
 
 void TargetColumns::add_titles(Table& table) const {
   if (nodes_.empty()) return;
   table.titles.emplace_back(Table::divider);
   if (nodes_.size() > most_columns) {
     table.left_column = table.titles.size();
-    table.titles.emplace_back("true");
+    table.titles.emplace_back(network_.has_levels() ? "above 0" : "true");
     return;
   }
   for (std::size_t t = 0; t < nodes_.size(); ++t) table.titles.push_back(name(t));
@@ -34,29 +37,37 @@ void TargetColumns::add_values(Table::Row& row, const Values& values) const {
   }
   std::string list;
   for (std::size_t t = 0; t < nodes_.size(); ++t) {
-    if (values[t] == FateCall::Value::off) continue;
+    const std::string text = sign(values, t);
+    if (text == "0") continue;
     (list += list.empty() ? "" : ", ") += name(t);
-    if (values[t] != FateCall::Value::on) list += sign_of(values[t]);
+    if (text == "*" || text == "?") {
+      list += text;
+    } else if (network_.top_level(nodes_[t]) > 1) {
+      (list += '=') += text;
+    }
   }
   row.push_back(list.empty() ? "none" : list);
 }
 
-void TargetColumns::tell_legend(Page& page, const std::vector<Values>& rows) {
-  const auto occurs = [&](FateCall::Value value) {
-    return std::ranges::any_of(
-        rows, [&](const Values& row) { return std::ranges::count(row, value) > 0; });
-  };
-  if (occurs(FateCall::Value::free))
+void TargetColumns::tell_legend(Page& page, const std::vector<Values>& rows) const {
+  std::string signs;
+  for (const Values& row : rows) {
+    for (std::size_t t = 0; t < row.size(); ++t) signs += sign(row, t);
+  }
+  const auto occurs = [&](char mark) { return signs.find(mark) != std::string::npos; };
+  if (occurs('*'))
     page.sentence("* marks a target that a cyclic fate leaves free, so that it may keep changing.");
-  if (occurs(FateCall::Value::unknown))
-    page.sentence("? marks a target that the readings do not determine.");
+  if (occurs('.'))
+    page.sentence("A range such as 1..2 has the levels within which a cyclic fate keeps a target.");
+  if (occurs('?')) page.sentence("? marks a target that the readings do not determine.");
 }
 
 void TargetColumns::write_json(JsonWriter& json, const Values& values) const {
   json.object([&] {
     for (std::size_t t = 0; t < nodes_.size(); ++t) {
-      const char sign = sign_of(values[t]);
-      json[name(t)].verbatim(sign == '?' ? "null" : sign == '*' ? "\"*\"" : std::string(1, sign));
+      const auto& range = values.at(t);
+      range ? write_range(json[name(t)], *range, network_.top_level(nodes_[t]))
+            : json[name(t)].null();
     }
   });
 }
@@ -67,8 +78,8 @@ std::vector<std::string> TargetColumns::csv_titles() const {
   return titles;
 }
 
-void TargetColumns::add_fields(std::vector<std::string>& fields, const Values& values) {
-  for (const auto value : values) fields.emplace_back(1, sign_of(value));
+void TargetColumns::add_fields(std::vector<std::string>& fields, const Values& values) const {
+  for (std::size_t t = 0; t < nodes_.size(); ++t) fields.push_back(sign(values, t));
 }
 
 std::vector<std::string> with_free_titles(std::vector<std::string> given,

@@ -68,7 +68,10 @@ StateSpace::StateSpace(const Problem& problem, const Budget& budget)
   const std::string advice = problem.traits.contains(Trait::possibly) ? "" : "; use the sat engine";
   if (n > most_nodes) {
     throw Interrupted("the bitset engine holds at most " + std::to_string(most_nodes) +
-                      " nodes, and the network has " + std::to_string(n) + advice);
+                      (model.owners.empty()
+                           ? " nodes, and the network has "
+                           : " Boolean nodes, and the network's levels take the room of ") +
+                      std::to_string(n) + advice);
   }
   budget.require(bytes_needed(problem), "the bitset engine", advice);
   all_nodes_ = (Mask{1} << n) - 1;

@@ -41,6 +41,9 @@ int FateSolver::state(std::size_t cell, Signal signal) {
   literal = solver_.new_variable();
   solver_.add({literal, off});
   solver_.add({-literal, on});
+  // The bits of a level are ones and then zeros.
+  if (signal > 0 && fragment_.same_sensor(signal - 1, signal))
+    solver_.add({-literal, state(cell, signal - 1)});
   return literal;
 }
 

@@ -41,6 +41,11 @@ class Fragment {
   [[nodiscard]] Signal source(Signal node) const { return sources_[node].node; }
   /// Whether a solver must be told its rules.
   [[nodiscard]] bool is_ruled(Signal node) const { return source(node) == node && !held_[node]; }
+  /// Whether one sensor reads both nodes, as it does the bits of a node with levels.
+  [[nodiscard]] bool same_sensor(Signal a, Signal b) const {
+    const Model& model = problem.network.model();
+    return model.sensor_of(names[a]) == model.sensor_of(names[b]);
+  }
   /// New variables for a subspace, and the rules of the nodes that cannot be free.
   [[nodiscard]] SpaceVariables add_space(Solver& solver) const;
 

@@ -24,6 +24,12 @@ std::vector<int> literals_of(const NodeSet& nodes, const std::vector<int>& by_no
   return literals;
 }
 
+std::size_t count_sensors(const Fragment& fragment, const NodeSet& nodes) {
+  Region list = members(nodes);
+  const auto same = [&](Signal a, Signal b) { return fragment.same_sensor(a, b); };
+  return static_cast<std::size_t>(std::unique(list.begin(), list.end(), same) - list.begin());
+}
+
 }  // namespace
 
 Witness witness_of(const Fragment& fragment, const Fate& first, const Fate& second,
@@ -119,12 +125,14 @@ void PairSolver::ask_for_wrong_pair() {
 void PairSolver::add_sensors(const Budget& budget) {
   const std::size_t spare = fragment_.problem.spare;
   std::vector<int> failing;
-  for (std::size_t node = 0; node < fragment_.nodes; ++node) {
+  for (Signal node = 0, last = 0; node < fragment_.nodes; ++node) {
     const bool may_fail = spare > 0 && fragment_.allowed[node];
     has_sensor_.push_back(may_fail ? solver_.new_variable() : -differs_[node]);
-    if (may_fail)
-      solver_.add(
-          {-has_sensor_[node], -differs_[node], failing.emplace_back(solver_.new_variable())});
+    if (!may_fail) continue;
+    if (failing.empty() || !fragment_.same_sensor(last, node))
+      failing.push_back(solver_.new_variable());
+    solver_.add({-has_sensor_[node], -differs_[node], failing.back()});
+    last = node;
   }
   add_at_most(solver_, failing, spare, budget);
 }
@@ -151,7 +159,7 @@ PairSolver::End PairSolver::collect(NodeSet& read, Effort effort, std::size_t mo
     shrink_pair();
     found.push_back(witness_of(fragment_, pair_[0], pair_[1], background));
     const NodeSet choices = (pair_[0].on ^ pair_[1].on) & fragment_.allowed;
-    if (choices.count() <= fragment_.problem.spare) return End::stuck;
+    if (count_sensors(fragment_, choices) <= fragment_.problem.spare) return End::stuck;
     read |= choices;
   }
   return End::had_enough;

@@ -1,7 +1,6 @@
 #include "engines/sat/fates/readings.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "support/at_most.hpp"
 #include "support/sets.hpp"
@@ -28,10 +27,16 @@ bool has_solution(FateSolver& cell, std::vector<int> assumptions) {
 }
 
 /// Whether the signals hold so many of these nodes that their values alone make over `most` rows.
-bool vary_too_much(const Region& signals, const NodeSet& varying, std::size_t most) {
-  const auto count = std::ranges::count_if(
-      signals, [&](Signal signal) { return signal < varying.size() && varying[signal]; });
-  return count >= std::numeric_limits<std::size_t>::digits || std::size_t{1} << count > most;
+/// A sensor that reads k of them, as the bits of a range, gives k + 1 readings.
+template <class SameSensor>
+bool vary_too_much(Region signals, const NodeSet& varying, std::size_t most,
+                   const SameSensor& same_sensor) {
+  std::erase_if(signals, [&](Signal s) { return s >= varying.size() || !varying[s]; });
+  for (std::size_t first = 0, end = 0; first < signals.size() && most > 0; first = end) {
+    while (end < signals.size() && same_sensor(signals[first], signals[end])) ++end;
+    most /= end - first + 1;
+  }
+  return most == 0;
 }
 
 /// As `list_readings`, of one group and in its numbers. Its rows are in no order. Its steady states
@@ -50,7 +55,9 @@ ReadingList readings_of(const Fragment& group, const Region& signals, const Node
   }
   while (has_solution(cell, {})) {
     Fate fate = cell.fate(0);
-    if (list.readings.size() == most || vary_too_much(signals, fate.free, most))
+    if (list.readings.size() == most ||
+        vary_too_much(signals, fate.free, most,
+                      [&](Signal a, Signal b) { return group.same_sensor(a, b); }))
       return {list.steady_states};
     Reading reading;
     std::vector<int> other_reading;
@@ -79,12 +86,18 @@ Interpreter::Interpreter(const Problem& problem, const Region& signals, std::siz
   // The observer knows a fixed node's value, but a sensor on it can still be wrong.
   const NodeSet trusted = problem.given - fixed_nodes(problem.network.model(), problem.fixed);
   std::vector<int> errors;
+  Signal last = 0;
   for (const Signal signal : signals) {
     const bool may_err = wrong > 0 && signal < trusted.size() && !trusted[signal];
     const int actual = cell_.state(0, signal);
     read_as_on_.push_back(may_err ? solver.new_variable() : actual);
-    if (may_err)
-      solver.add_parity(errors.emplace_back(solver.new_variable()), read_as_on_.back(), actual);
+    if (!may_err) continue;
+    // A wrong level is one wrong reading, however many of its bits are wrong.
+    if (errors.empty() || !whole_.same_sensor(last, signal))
+      errors.push_back(solver.new_variable());
+    solver.add({errors.back(), read_as_on_.back(), -actual});
+    solver.add({errors.back(), -read_as_on_.back(), actual});
+    last = signal;
   }
   add_at_most(solver, errors, wrong, budget);
 }
@@ -111,7 +124,10 @@ std::optional<Meaning> Interpreter::meaning(std::span<const std::optional<bool>>
 }
 
 bool inputs_vary_too_much(const Problem& problem, const Region& signals, std::size_t most) {
-  return vary_too_much(signals, problem.network.inputs() | problem.inputs, most);
+  const Model& model = problem.network.model();
+  return vary_too_much(
+      signals, problem.network.inputs() | problem.inputs, most,
+      [&](Signal a, Signal b) { return model.sensor_of(a) == model.sensor_of(b); });
 }
 
 ReadingList list_readings(const Problem& problem, const Region& signals, std::size_t nodes,
