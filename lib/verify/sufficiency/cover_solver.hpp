@@ -18,7 +18,7 @@ class CoverSolver : public Solver {
 
   /// The function's value on these operands. The same question gets the same variable, so the two
   /// copies share whatever they cannot differ on. `cover` must outlive the solver.
-  [[nodiscard]] Expr apply(const Cover& cover, std::span<const Expr> operands);
+  [[nodiscard]] Expr apply(const Cover& cover, std::span<const Expr> given);
 
   [[nodiscard]] int literal(Expr expr);
   void require(Expr truth) { add({literal(truth)}); }
@@ -43,7 +43,7 @@ class CoverSolver : public Solver {
   /// Null for a gate that is no result of `apply`.
   [[nodiscard]] const Call* call_of(std::uint32_t gate) const;
   /// Gives the gate this literal, and adds its clauses. The solver must have its operands.
-  void encode(std::uint32_t gate, int result);
+  void encode(std::uint32_t number, int result);
 
   Unrolling& unrolling_;
   const Budget& budget_;

@@ -22,6 +22,7 @@ struct Lemma {
     /// None for a value that is the same at every step.
     std::optional<std::uint32_t> step{};
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it misreads the comparison with 0 in here.
     auto operator<=>(const Term&) const = default;
   };
 

@@ -163,6 +163,7 @@ class LazyPaths {
 
   void extend() {
     first_modes_.push_back(add_choice(dynamics_.modes(), Solver::truth));
+    // NOLINTNEXTLINE(modernize-loop-convert): the loop may add cells.
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       if (cells_[i].is_open && cells_[i].time + 1 == steps()) open(cells_[i]);
     }
@@ -204,6 +205,7 @@ class LazyPaths {
       return time < steps() ? run_.steps[time].mode[0] : 0;
     };
     std::vector<Cell*> stack;
+    // NOLINTNEXTLINE(modernize-loop-convert): the loop may add cells.
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       Cell& each = cells_[i];
       if (!each.is_open || !solver_.value(each.differs)) continue;

@@ -31,10 +31,9 @@ void LemmaStore::keep(const Miter& path) {
 
 LemmaStore::Rounds LemmaStore::near(const Region& region) const {
   const std::lock_guard lock(mutex_);
-  for (auto entry = latest_.rbegin(); entry != latest_.rend(); ++entry) {
-    if (alike(entry->first, region)) return entry->second;
-  }
-  return nullptr;
+  const auto entry = std::find_if(latest_.rbegin(), latest_.rend(),
+                                  [&](const auto& each) { return alike(each.first, region); });
+  return entry == latest_.rend() ? nullptr : entry->second;
 }
 
 bool Replay::catch_up(Miter& path, std::size_t depth, const std::atomic<bool>& give_up) {
