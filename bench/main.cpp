@@ -15,6 +15,7 @@ int main(int argc, char** argv) try {
   bench::add_variant_benchmarks();
   bench::add_python_benchmarks();
   bench::add_estimate_benchmarks();
+  bench::add_noise_benchmarks();
   bench::add_classify_benchmarks();
   bench::add_cover_benchmarks();
   bench::add_engine_choice_benchmarks();

@@ -93,6 +93,7 @@ void add_hidden_benchmarks();
 void add_variant_benchmarks();
 void add_python_benchmarks();
 void add_estimate_benchmarks();
+void add_noise_benchmarks();
 void add_classify_benchmarks();
 void add_cyclic_fate_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_cover_benchmarks();

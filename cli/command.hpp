@@ -69,6 +69,7 @@ Command generate_command();
 Command convert_command();
 Command simulate_command();
 Command estimate_command();
+Command choose_command();
 Command classify_command();
 
 }  // namespace cli

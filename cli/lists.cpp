@@ -95,6 +95,22 @@ pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& lis
   return nodes;
 }
 
+pbnobs::NodeSet listed_targets(const pbnobs::Network& network, const NameList& list,
+                               const pbnobs::Limits& limits) {
+  pbnobs::NodeSet targets = listed_nodes(network, list, limits);
+  if (targets.none() &&
+      std::ranges::any_of(list.values, [](auto& items) { return items.starts_with('@'); }))
+    throw Error("--targets: the file names no node");
+  return targets;
+}
+
+pbnobs::NodeSet forbidden_nodes(const pbnobs::Network& network, const NameList& forbid,
+                                const NameList& allow, const pbnobs::Limits& limits) {
+  pbnobs::NodeSet forbidden = listed_nodes(network, forbid, limits);
+  if (!allow.values.empty()) forbidden |= ~listed_nodes(network, allow, limits);
+  return forbidden;
+}
+
 pbnobs::FixedLevels listed_values(const pbnobs::Network& network, const NameList& list,
                                   const std::string& other_form, const pbnobs::Limits& limits) {
   pbnobs::FixedLevels values;

@@ -16,6 +16,14 @@ namespace cli {
 [[nodiscard]] pbnobs::NodeSet listed_nodes(const pbnobs::Network& network, const NameList& list,
                                            const pbnobs::Limits& limits = {});
 
+/// The same for --targets, where no node means all of them. Throws if an empty file would say that.
+[[nodiscard]] pbnobs::NodeSet listed_targets(const pbnobs::Network& network, const NameList& list,
+                                             const pbnobs::Limits& limits);
+/// The nodes that --forbid lists, and those that --allow does not, if it is given.
+[[nodiscard]] pbnobs::NodeSet forbidden_nodes(const pbnobs::Network& network,
+                                              const NameList& forbid, const NameList& allow,
+                                              const pbnobs::Limits& limits);
+
 /// Reads items such as "a=1". An error also names the `other_form` that the option takes, as in
 /// " or 'none'".
 [[nodiscard]] pbnobs::FixedLevels listed_values(const pbnobs::Network& network,

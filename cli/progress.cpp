@@ -43,6 +43,14 @@ std::string ProgressLine::in_words() const {
   if (progress_.cells > 0)
     return std::to_string(progress_.cells_done) + " of " + std::to_string(progress_.cells) +
            " cells";
+  if (progress_.panels > 0)
+    return std::to_string(progress_.panels_done) + " of " + std::to_string(progress_.panels) +
+           " panels";
+  if (const std::size_t rows = progress_.rows; rows > 0) {
+    const bool back = progress_.rows_filtered == rows;
+    return std::to_string(back ? progress_.rows_smoothed : progress_.rows_filtered) + " of " +
+           std::to_string(rows) + (back ? " rows smoothed" : " rows filtered");
+  }
   std::string text = "at least " + costs_.format(progress_.lower_bound);
   if (progress_.upper_bound) text += ", at most " + costs_.format(*progress_.upper_bound);
   return text + (progress_.upper_bound == progress_.lower_bound

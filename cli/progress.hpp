@@ -8,7 +8,7 @@
 namespace cli {
 
 /// While it lives, and standard error is a terminal, one line there shows the time, and the bounds
-/// or the cells that are called. An optimal set is put above that line as soon as one is proved.
+/// or how much of the work is done. An optimal set is put above that line as soon as one is proved.
 class ProgressLine {
  public:
   ProgressLine(const pbnobs::Network& network, pbnobs::Costs costs);

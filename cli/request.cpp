@@ -114,11 +114,7 @@ Asked QuestionArguments::load(const LimitArguments& limits, bool describe) const
   guarantee = named<pbnobs::Guarantee>(guarantee_);
   switching = named<pbnobs::SwitchingView>(switching_);
   measured = listed_nodes(network, measured_, limits.remaining());
-  targets = listed_nodes(network, targets_, limits.remaining());
-  // No targets means all of them, which is not what an empty file says.
-  if (targets.none() &&
-      std::ranges::any_of(targets_.values, [](auto& list) { return list.starts_with('@'); }))
-    throw pbnobs::Error("--targets: the file names no node");
+  targets = listed_targets(network, targets_, limits.remaining());
   fixed_levels = fix_.values(network);
   variants = pbnobs::variants_of(models, conditions(network, limits));
   variant = named<pbnobs::VariantView>(variant_);

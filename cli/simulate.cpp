@@ -8,6 +8,7 @@
 #include "command.hpp"
 #include "files.hpp"
 #include "input.hpp"
+#include "noise.hpp"
 #include "request.hpp"
 #include "results.hpp"
 #include "terminal.hpp"
@@ -21,6 +22,7 @@ struct SimulateArguments {
   std::uint64_t steps = 10, seed = 1;
   NameList sensors, initial;
   FixArgument fix;
+  pbnobs::Noise noise;
 };
 
 /// Either one string of a digit for each node, or items such as "a=1".
@@ -70,7 +72,8 @@ Exit run(const SimulateArguments& a, bool json) {
       .inputs = pbnobs::named<pbnobs::Inputs>(a.inputs),
       .switching = pbnobs::named<pbnobs::SwitchingView>(a.switching),
       .initial_levels = initial_values(network, a.initial),
-      .fixed_levels = a.fix.values(network)};
+      .fixed_levels = a.fix.values(network),
+      .noise = a.noise};
   warn_about(network, {.inputs = options.inputs, .fixed_levels = options.fixed_levels});
   const auto run = pbnobs::simulate(network, options);
   if (!a.states.empty()) {
@@ -87,10 +90,7 @@ Exit run(const SimulateArguments& a, bool json) {
 
 Command simulate_command() {
   const auto a = std::make_shared<SimulateArguments>();
-  return {
-      "simulate",
-      "Write the readings and the switching of a seeded run as CSV",
-      {a->model.argument(),
+  std::vector<Argument> arguments{a->model.argument(),
        a->model.config_argument(),
        {"--steps", "T", "The run has the rows 0 to T", &a->steps},
        {"--seed", "S", "The same seed gives the same run", &a->seed},
@@ -103,7 +103,9 @@ Command simulate_command() {
         &a->initial},
        a->fix.argument(),
        {"--states", output_file, "Also write the true states, as CSV", &a->states},
-       {"--output", output_file, "Where to write the readings; - is standard output", &a->output}},
+       {"--output", output_file, "Where to write the readings; - is standard output", &a->output}};
+  add_noise_arguments(arguments, a->noise);
+  return {"simulate", "Write the readings and the switching of a seeded run as CSV", arguments,
       [a](bool json) { return run(*a, json); }};
 }
 

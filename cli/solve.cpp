@@ -32,10 +32,8 @@ Exit run(const SolveArguments& a, bool json) {
   SolveOptions options{.all = a.all || a.max_sets,
                        .engine = a.request.engine(),
                        .question = std::move(asked.question),
-                       .forbidden = listed_nodes(network, a.forbid, a.request.limits.remaining()),
+                       .forbidden = forbidden_nodes(network, a.forbid, a.allow, a.request.limits.remaining()),
                        .quick = a.quick};
-  if (!a.allow.values.empty())
-    options.forbidden |= ~listed_nodes(network, a.allow, a.request.limits.remaining());
   // Ties multiply across a large network, and each set may name most of its nodes.
   const std::size_t printable_sets = 1 + 5'000'000 / network.node_count();
   options.max_sets = a.max_sets.value_or(std::min(options.max_sets, printable_sets));

@@ -26,11 +26,11 @@ function(pbnobs_test_program name)
 endfunction()
 
 # Most folders mirror lib/, and each is one CTest test.
-set(suites algebra classify cli cover engines/bitset engines/paper engines/sat host io model observer released
-           search verify)
+set(suites algebra classify cli cover engines/bitset engines/paper engines/sat host io model noise observer
+           released search verify)
 if(PBNOBS_LOOPS)
   # tests/races needs the parallel code only. The tests in host/ are about TBB itself.
-  list(FILTER suites INCLUDE REGEX "^(cover|engines/.*|observer|search|verify)$")
+  list(FILTER suites INCLUDE REGEX "^(cover|engines/.*|noise|observer|search|verify)$")
 endif()
 pbnobs_join(paper algebra)
 pbnobs_join(report classify observer)

@@ -238,7 +238,7 @@ PanelChoice choose(const Network& network, const ChooseOptions& options) {
   choice.limit = detail::until_limit([&] {
     const detail::Budget budget(options.filter.limits);
     const detail::Process process(network, options.filter);
-    budget.run([&] { choose_within(network, options, std::move(allowed), process, budget, choice); });
+    budget.run([&] { detail::choose_within(network, options, std::move(allowed), process, budget, choice); });
   });
   return choice;
 }

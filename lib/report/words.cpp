@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <array>
+#include <charconv>
 #include <set>
 #include <utility>
 
@@ -123,6 +125,24 @@ void tell_assumption(Page& page, const Network& network, const Question& questio
   const bool has_remedy = question.guarantee == Guarantee::finite_time;
   page.sentence(std::string("This assumes known switching: you see which rules fire.") +
                 (has_remedy ? " If you do not, add --switching hidden." : ""));
+}
+
+std::string model_in_words(const Network& network, const std::string& name) {
+  return name.empty() ? size_of(network) : name + " (" + size_of(network) + ")";
+}
+
+static std::string spelled_number(double value, std::chars_format format, int precision) {
+  std::array<char, 400> text{};  // the largest double has 309 digits
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value, format, precision).ptr};
+}
+
+std::string decimals(double value, int places) {
+  return spelled_number(value, std::chars_format::fixed, places);
+}
+
+std::string significant(double value, int digits) {
+  return spelled_number(value, std::chars_format::general, digits);
 }
 
 void tell_limit(Page& page, const std::string& limit) {

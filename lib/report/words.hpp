@@ -13,8 +13,14 @@ namespace pbnobs::detail {
 /// "1 sensor", "2 sensors".
 [[nodiscard]] std::string counted(std::size_t count, const std::string& noun);
 
+/// "0.250" for three places, and "0.25" for three digits or more; in any locale.
+[[nodiscard]] std::string decimals(double value, int places);
+[[nodiscard]] std::string significant(double value, int digits);
+
 /// "4 nodes, 1 input, 0 outputs". Phenotypes belong to the question, and are not counted.
 [[nodiscard]] std::string size_of(const Network& network);
+/// The same after the model's name, if it has one.
+[[nodiscard]] std::string model_in_words(const Network& network, const std::string& name);
 
 /// "a, b, c", or "none".
 [[nodiscard]] std::string listed(const Network& network, const std::vector<NodeId>& nodes,

@@ -52,6 +52,7 @@ from ._markers import (
     write_table as write_table,
 )
 from ._network import Network as Network, TruthTable as TruthTable
+from ._noise import NoisyEstimate as NoisyEstimate, PanelChoice as PanelChoice, choose as choose
 from ._observer import Estimate as Estimate, Run as Run, estimate as estimate, simulate as simulate
 from ._pairs import (
     PairClasses as PairClasses,

@@ -36,10 +36,10 @@ _FEW_NODES = 1000
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a call has come. Only minimum_sensors and classify tell more than the seconds."""
+    """How far a call has come. A call that is not named here tells only the seconds."""
 
     seconds: float = 0
-    #: Both bounds on the optimal cost are proved.
+    #: Of minimum_sensors: both bounds on the optimal cost are proved.
     lower_bound: float = 0
     upper_bound: float | None = None
     obstructions: int = 0
@@ -48,6 +48,13 @@ class Progress:
     #: Of classify: the number of cells, and how many of them have their call.
     cells: int = 0
     cells_done: int = 0
+    #: Of estimate with noise: the rows, and how far each of its two passes has come.
+    rows: int = 0
+    rows_filtered: int = 0
+    rows_smoothed: int = 0
+    #: Of choose: the panels that are wanted, and how many of them are found.
+    panels: int = 0
+    panels_done: int = 0
 
 
 Callback = Optional[Callable[[Progress], object]]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from . import _files
+from ._noise import NoisyEstimate, PanelChoice
 from ._paper import Explanation
 from ._results import Solution, Verdict
 
@@ -20,13 +21,19 @@ def write_dot(result: Solution | Verdict | Explanation, output: _files.File | No
     return _files.deliver(result._form("dot"), output)
 
 
-def write_report(result: Solution | Verdict, output: _files.File | None = None) -> str:
+def write_report(
+    result: Solution | Verdict | NoisyEstimate | PanelChoice, output: _files.File | None = None
+) -> str:
     """One HTML page that needs no other file. It also goes to `output` if there is one.
 
     It has the panel, its alternatives if you solved with all=True, what its readings mean, the
     question and a drawing. Graphviz lays the drawing out where it is installed, unless the result
     has been pickled; otherwise the drawing is a plainer one.
+
+    Of a NoisyEstimate it has heat maps of the probabilities, and of a PanelChoice a plot of the
+    error against the number of sensors.
     """
-    if not isinstance(result, (Solution, Verdict)):
-        raise TypeError(f"expected a Solution or a Verdict, not {type(result).__name__}")
+    if not isinstance(result, (Solution, Verdict, NoisyEstimate, PanelChoice)):
+        kinds = "a Solution or a Verdict, or a NoisyEstimate or a PanelChoice"
+        raise TypeError(f"expected {kinds}, not {type(result).__name__}")
     return _files.deliver(result._form("page"), output)

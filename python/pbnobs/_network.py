@@ -179,6 +179,12 @@ class Network:
             return run(_core.read_nodes(self._native, *_files.read(names)))
         return self._native.nodes(name_list(names))
 
+    def _forbidden(self, forbid: Names, allow: Names) -> bytes:
+        forbidden = self._mask(forbid)
+        if allow is None:
+            return forbidden
+        return bytes(no or not yes for no, yes in zip(forbidden, self._mask(allow)))
+
     def _listed(self, mask: bytes) -> list[str]:
         return list(compress(self._names, mask))
 

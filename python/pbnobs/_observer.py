@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import overload
 
 from . import _core, _readings
 from ._arguments import Names, whole
 from ._calls import Call, Limits, Unpack, run
+from ._errors import Error
 from ._network import Network, Values, native
+from ._noise import NoisyEstimate, filter_options, noise_of, noisy_fields
 from ._question import ask
 from ._report import Described, Report, fields_of
 
@@ -46,7 +49,7 @@ class Estimate(Described):
     #: The states at step 0 and at the last step, with None for a node that is not determined.
     initial: dict[str, int | None] | None = None
     current: dict[str, int | None] | None = None
-    #: Under "initial" and "current", the nodes that can have either value.
+    #: Under "initial" and "current", the nodes that can have more than one value.
     undetermined: dict[str, list[str]] | None = None
     #: For a contradiction: the first step that no run fits, and its line in the CSV.
     step: int | None = None
@@ -64,12 +67,16 @@ def simulate(
     switching: str = "known",
     initial: Values | None = None,
     fix: Values | None = None,
+    noise: float | None = None,
+    flips: float | None = None,
+    perturbation: float | None = None,
 ) -> Run:
     """A random run over steps 0..`steps`, and what the outputs and `sensors` read of it.
 
     The same seed gives the same states on every platform, whatever is read. A node that `initial`
     does not name starts at random. With inputs="known" the inputs are drawn afresh at each step,
-    and are read. With switching="hidden" the readings leave out which rules fired.
+    and are read. With switching="hidden" the readings leave out which rules fired. See estimate
+    for `noise`, `flips` and `perturbation`.
     """
     native(network)
     _, question = ask(network, fix=fix, inputs=inputs, switching=switching)
@@ -80,9 +87,41 @@ def simulate(
         network._mask(sensors),
         question,
         network._numbered(initial),
+        noise_of(noise, flips, perturbation),
     )
     found, readings, states = run(job)
     return Run(**fields_of(found), readings=_readings.as_rows(network, readings), _states=states)
+
+
+@overload
+def estimate(
+    network: Network,
+    readings: _readings.Readings,
+    *,
+    inputs: str = ...,
+    fix: Values | None = ...,
+    noise: None = ...,
+    **limits: Unpack[Limits],
+) -> Estimate:
+    ...
+
+
+@overload
+def estimate(
+    network: Network,
+    readings: _readings.Readings,
+    *,
+    inputs: str = ...,
+    fix: Values | None = ...,
+    noise: float,
+    flips: float | None = ...,
+    perturbation: float | None = ...,
+    method: str = ...,
+    particles: int | None = ...,
+    seed: int = ...,
+    **limits: Unpack[Limits],
+) -> NoisyEstimate:
+    ...
 
 
 def estimate(
@@ -91,9 +130,16 @@ def estimate(
     *,
     inputs: str = "held",
     fix: Values | None = None,
+    noise: float | None = None,
+    flips: float | None = None,
+    perturbation: float | None = None,
+    method: str = "auto",
+    particles: int | None = None,
+    seed: int = 1,
     **limits: Unpack[Limits],
-) -> Estimate:
-    """The first and the last state, as far as the readings determine them. The answer is exact.
+) -> Estimate | NoisyEstimate:
+    """The first and the last state, as far as the readings determine them; or, with `noise`, the
+    probability of each node's value at each step.
 
     `readings` is a list with a dict for each step, as simulate gives; or a dict of columns, a
     pandas.DataFrame or Series, what to_dict makes of a frame, or a CSV file. A value that is None
@@ -102,9 +148,28 @@ def estimate(
 
     >>> estimate(Network({"a": "b", "b": "!a"}), [{"a": 1}, {"a": 0}]).initial
     {'a': 1, 'b': 0}
+
+    Args:
+        noise: the probability that a reading is wrong. It may be 0.
+        flips: the probability that a node flips after the rules.
+        perturbation: the probability that a node flips, in which case no rule applies in that
+            step. Without `flips`, the default is the rate in the model's file.
+        method: "exact", "particles", or "auto" for the first where that is affordable.
+        particles: how many, if they are used. The same `seed` gives the same result.
+
+    >>> found = estimate(Network({"a": "a"}), [{"a": 1}, {"a": 0}, {"a": 1}], noise=0.1)
+    >>> [round(row["a"], 3) for row in found.filtered]
+    [0.9, 0.5, 0.9]
     """
     call = Call(**limits)
     table = _readings.for_library(network, readings)
     native(network)
     _, question = ask(network, fix=fix, inputs=inputs)
+    if noise is not None:
+        kinds = noise_of(noise, flips, perturbation)
+        options = filter_options(kinds, question, method, particles, seed)
+        job = _core.estimate_probabilities(network._native, table, options)
+        return NoisyEstimate(**noisy_fields(call, job))
+    if (flips, perturbation, method, particles, seed) != (None, None, "auto", None, 1):
+        raise Error("flips, perturbation, method, particles and seed need noise, which may be 0")
     return Estimate(**fields_of(call.run(_core.estimate(network._native, table, question))))

@@ -104,9 +104,7 @@ def minimum_sensors(
     call, stats = Call(time_limit, memory_limit, threads, progress), flag(stats, "stats")
     plain = goal, targets, fix, inputs, guarantee, switching, measured
     network, question = ask(network, *plain, phenotype, condition, conditions, variant, spare)
-    forbidden = network._mask(forbid)
-    if allow is not None:
-        forbidden = bytes(no or not yes for no, yes in zip(forbidden, network._mask(allow)))
+    forbidden = network._forbidden(forbid, allow)
     prices = _costs.in_units(network, costs)
     most = min(10_000, 1 + 5_000_000 // network.node_count)
     options = _core.SolveOptions(

@@ -47,6 +47,7 @@ PYBIND11_MODULE(_core, module) {
   bind_networks(module);
   bind_solving(module);
   bind_observer(module);
+  bind_noise(module);
   bind_classify(module);
   bind_algebra(module);
   bind_paper(module);

@@ -22,9 +22,9 @@ std::tuple<Answer, Readings, std::vector<State>> simulated(const Network& networ
                                                            std::size_t steps, std::uint64_t seed,
                                                            const NodeSet& sensors,
                                                            const Question& how,
-                                                           const FixedLevels& initial) {
+                                                           const FixedLevels& initial, const Noise& noise) {
   const SimulateOptions options{steps, seed, sensors, how.inputs,      how.switching,
-                                {},    {},   initial, how.fixed_levels};
+                                {},    {},   initial, how.fixed_levels, noise};
   Run run = simulate(network, options);
   Answer described = answer(describe(network, options, run));
   return {std::move(described), std::move(run.readings), std::move(run.states)};

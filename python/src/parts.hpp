@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pbnobs/names.hpp>
 #include <pbnobs/report.hpp>
 
 #include "job.hpp"
@@ -15,9 +16,17 @@ inline Answer answer(const pbnobs::Report& report) {
   return {report, report.str(pbnobs::Report::Form::json)};
 }
 
+template <class Enum>
+void bind_names(py::module_& module, const char* type) {
+  py::enum_<Enum> values(module, type);
+  for (const std::string& name : pbnobs::names_of<Enum>())
+    values.value(name.c_str(), pbnobs::named<Enum>(name));
+}
+
 void bind_networks(py::module_& module);
 void bind_solving(py::module_& module);
 void bind_observer(py::module_& module);
+void bind_noise(py::module_& module);
 void bind_classify(py::module_& module);
 void bind_algebra(py::module_& module);
 void bind_paper(py::module_& module);

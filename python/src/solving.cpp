@@ -145,12 +145,6 @@ Question question_of(Goal goal, Inputs inputs, Guarantee guarantee, SwitchingVie
   return question;
 }
 
-template <class Enum>
-void bind_names(py::module_& module, const char* type) {
-  py::enum_<Enum> values(module, type);
-  for (const std::string& name : names_of<Enum>()) values.value(name.c_str(), named<Enum>(name));
-}
-
 }  // namespace
 
 void bind_solving(py::module_& module) {

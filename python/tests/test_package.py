@@ -11,7 +11,7 @@ import pbnobs
 
 def test_the_examples_of_the_manual_print_what_they_say(root, monkeypatch):
     monkeypatch.chdir(root)
-    for page in "README.md", "docs/python.md":
+    for page in "README.md", "docs/python.md", "docs/noise.md":
         blocks = re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL)
         assert blocks
         names = {}

@@ -93,6 +93,11 @@ class HtmlPage final : public Page {
       sentence("… and " + std::to_string(more) + " more.");
   }
 
+  void picture(std::string_view svg) override {
+    finish();
+    out_ << "<div>" << svg << "</div>";
+  }
+
   void finish() override {
     if (std::exchange(in_fields_, false)) out_ << "</table>";
   }

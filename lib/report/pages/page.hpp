@@ -34,6 +34,8 @@ class Page {
 
   /// A notebook has room for tables where a terminal has lines, and no command to say "stopped".
   [[nodiscard]] virtual bool is_html() const = 0;
+  /// A page of its own has more room than a notebook's cell.
+  [[nodiscard]] virtual bool is_whole() const { return false; }
   virtual void headline(std::string_view text) = 0;
   /// The same within a long description.
   virtual void section(std::string_view text) { headline(text); }
@@ -42,6 +44,8 @@ class Page {
   /// "label: value". In HTML, those that follow each other make one table.
   virtual void field(std::string_view label, std::string_view value) = 0;
   virtual void table(const Table& table) = 0;
+  /// `svg` is markup, and is written as it is. Text has no pictures.
+  virtual void picture(std::string_view /*svg*/) {}
   virtual void finish() {}
 };
 

@@ -143,6 +143,11 @@ void WebPage::figure(std::string_view svg, const std::vector<Key>& legend) {
   out_ << "</figcaption>\n</figure>\n";
 }
 
+void WebPage::picture(std::string_view svg) {
+  end_list();
+  out_ << "<figure style=\"text-align:left\">\n" << svg << "\n</figure>\n";
+}
+
 void WebPage::finish() {
   end_list();
   out_ << "</body>\n</html>\n";

@@ -18,6 +18,7 @@ class WebPage final : public Page {
   WebPage(std::ostream& out, std::string_view title);
 
   [[nodiscard]] bool is_html() const override { return true; }
+  [[nodiscard]] bool is_whole() const override { return true; }
   void headline(std::string_view text) override;
   void section(std::string_view text) override;
   void sentence(std::string_view text) override;
@@ -27,6 +28,7 @@ class WebPage final : public Page {
   void checklist(const Table& table);
   /// `svg` is markup, and is written as it is.
   void figure(std::string_view svg, const std::vector<Key>& legend);
+  void picture(std::string_view svg) override;
   void finish() override;
 
  private:

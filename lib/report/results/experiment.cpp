@@ -57,6 +57,7 @@ class EstimateDescription final : public Description {
     line_ = readings.rows.at(*found_.contradiction).line;
     if (options.inputs == Inputs::held)
       hint_at_inputs(readings, all_fixed(options.fixed, options.fixed_levels));
+    notes_.emplace_back("every reading was taken as true; if some may be wrong, use --noise");
   }
 
   [[nodiscard]] std::string headline() const override {

@@ -106,9 +106,7 @@ void Sheet::finish(const NodeSet& forbidden, const Sketch& whole) {
 
 void Sheet::tell_question(const NodeSet& forbidden) {
   page_.section("The question");
-  page_.field("Model", options_.model_name.empty()
-                           ? size_of(network_)
-                           : options_.model_name + " (" + size_of(network_) + ")");
+  page_.field("Model", model_in_words(network_, options_.model_name));
   page_.field("Goal", aim_of(question_.goal));
   const NodeSet targets = named_targets(network_, question_);
   page_.field("Targets", targets.any() ? listed(network_, targets) : "every node");
