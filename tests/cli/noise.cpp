@@ -65,11 +65,12 @@ TEST_CASE("slips in the options of noise are named") {
       {"choose m --noise 0", "--count is required"},
       {"choose m --noise 0 --count 2 --allow a", "only 1 of the nodes can take a sensor"},
       {"choose m --noise 0 --count 1 --runs 2", "--runs is a number from 30"}};
-  for (const auto& [arguments, message] : slips) {
+  for (const auto& slip : slips) {
+    const std::string& arguments = slip.first;
     const Outcome outcome = box.run(arguments);
     CAPTURE(arguments);
     CHECK(outcome.status == 2);
-    check_mentions(outcome.err, message);
+    check_mentions(outcome.err, slip.second);
   }
 }
 

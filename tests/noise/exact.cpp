@@ -81,7 +81,7 @@ TEST_CASE("probabilities too small for a double take the wide path, and agree wi
                              .switching = seed % 2 == 0 ? SwitchingView::hidden : SwitchingView::known,
                              .fixed_levels = options.fixed,
                              .noise = options.noise});
-    check_same(tuned_estimate(network, run.readings, options, {{4}, 0}),
+    check_same(detail::tuned_estimate(network, run.readings, options, {{4}, 0}),
                DenseFilter(network, options).estimate(run.readings), 1e-12);
   }
 }
