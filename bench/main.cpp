@@ -23,6 +23,7 @@ int main(int argc, char** argv) try {
   bench::add_release_benchmarks();
   // What Google Benchmark leaves of the arguments are folders of models.
   for (int i = 1; i < argc; ++i) bench::add_model_benchmarks(argv[i]);
+  bench::add_level_benchmarks({argv + 1, argv + argc});
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
   return 0;

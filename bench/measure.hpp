@@ -103,6 +103,8 @@ void add_ablation_benchmarks();
 void add_ablation_benchmark(const std::filesystem::path& folder, const std::string& name);
 void add_release_benchmarks();
 void add_release_benchmark(const std::filesystem::path& folder, const std::string& name);
+/// The Boolean twin of a model with levels is a file of the same stem in another of the folders.
+void add_level_benchmarks(const std::vector<std::filesystem::path>& folders);
 void add_model_benchmarks(const std::filesystem::path& folder);
 /// Compares `automatic` with the better of the other two engines.
 void compare_engines(const pbnobs::Network& network, benchmark::UserCounters& counters);

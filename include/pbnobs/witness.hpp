@@ -89,7 +89,8 @@ struct Witness {
   /// the nodes on which they depart from its lists. It is no obstruction, and may have one of its
   /// own.
   std::shared_ptr<const Witness> background{};
-  /// Null unless the network has levels. Such a witness has no `background`.
+  /// Null unless the network has levels. With a `background`, its `states` and `ranges` list only
+  /// some nodes, even at level 0, and the rest are as in the background.
   std::shared_ptr<const Levels> levels{};
 };
 

@@ -27,7 +27,8 @@ class Encoding::Decoder {
                 .variant = witness.variant,
                 .other_variant = witness.other_variant} {}
 
-  Witness decode() && {
+  /// The nodes `listed` get an entry even where they are at level 0, or are not free.
+  Witness decode(const std::vector<NodeId>& listed = {}) && {
     const Copies start = bits_.stem ? both_copies(bits_.stem->on, bits_.stem->differing)
                                     : both_copies(bits_.on, bits_.differing);
     levels_.states = {levels_with(start[0]), levels_with(start[1])};
@@ -42,10 +43,16 @@ class Encoding::Decoder {
         if (encoding_.first_selector_.back() > first_.back()) take_first_step(start);
         break;
       case Witness::Kind::fates:
-        decode_ranges(start);
+        decode_ranges();
         break;
       case Witness::Kind::steady:
         break;
+    }
+    for (std::size_t copy = 0; copy < 2; ++copy) {
+      for (const NodeId node : listed) {
+        const Level level = levels_.states[copy][node];
+        if (!bits_.free.empty()) levels_.ranges[copy].emplace(node, LevelRange{level, level});
+      }
     }
     while (!levels_.inputs.empty() && levels_.inputs.back().empty()) levels_.inputs.pop_back();
     result_.levels = std::make_shared<Witness::Levels>(std::move(levels_));
@@ -209,12 +216,14 @@ class Encoding::Decoder {
     result_.steps = {{switching}};
   }
 
-  void decode_ranges(const Copies& start) {
+  void decode_ranges() {
     for (std::size_t copy = 0; copy < 2; ++copy) {
-      const NodeSet on = set_of(owners_.size(), start[copy]);
-      const NodeSet free = set_of(owners_.size(), bits_.free[copy]);
-      for (const NodeId node : nodes_with(bits_.free[copy]))
-        levels_.ranges[copy][node] = range_in(first_, index(node), on, free);
+      // The bits below the first free one are all on.
+      for (const NodeId bit : bits_.free[copy]) {
+        const std::uint32_t node = owners_[index(bit)];
+        const Level below = static_cast<Level>(index(bit)) - first_[node];
+        ++levels_.ranges[copy].emplace(node_id(node), LevelRange{below, below}).first->second.high;
+      }
     }
   }
 
@@ -227,9 +236,34 @@ class Encoding::Decoder {
   Witness::Levels levels_;
 };
 
-Witness Encoding::decoded(Witness witness) const {
+/// A witness with a background is spelled out only on the nodes where it departs from that.
+Witness Encoding::decoded(Witness witness, Backgrounds& backgrounds) const {
+  if (!witness.background) return Decoder(*this, witness).decode();
+  auto& [around, shared] = backgrounds[witness.background];
+  if (!shared) {
+    around = spelled_out(*witness.background);
+    shared = std::make_shared<Witness>(Decoder(*this, around).decode());
+  }
+  std::vector<NodeId> nodes = witness.on;
+  nodes.insert(nodes.end(), witness.differing.begin(), witness.differing.end());
+  for (const auto& free : witness.free) nodes.insert(nodes.end(), free.begin(), free.end());
+  for (NodeId& node : nodes) node = node_id(network_.model().owners[index(node)]);
+  sort_unique(nodes);
+  const auto within_nodes = [&](const std::vector<NodeId>& bits) {
+    std::vector<NodeId> kept;
+    for (const NodeId node : nodes) {
+      kept.insert(kept.end(), std::ranges::lower_bound(bits, node_id(first_[index(node)])),
+                  std::ranges::lower_bound(bits, node_id(first_[index(node) + 1])));
+    }
+    return kept;
+  };
+  Witness near{.on = within_nodes(around.on)};
+  for (const auto& free : around.free) near.free.push_back(within_nodes(free));
+  witness.background = std::make_shared<Witness>(std::move(near));
   witness = spelled_out(std::move(witness));
-  return Decoder(*this, witness).decode();
+  Witness result = Decoder(*this, witness).decode(nodes);
+  result.background = shared;
+  return result;
 }
 
 }  // namespace pbnobs::detail

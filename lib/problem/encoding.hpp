@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <vector>
 
 #include <pbnobs/question.hpp>
@@ -45,8 +47,11 @@ class Encoding {
   [[nodiscard]] NodeSet bits_of(const NodeSet& nodes) const;
   /// The nodes that have one of these bits. Selectors belong to no node.
   [[nodiscard]] NodeSet nodes_of(const NodeSet& bits) const;
+  /// For each `Witness::background` that was met: the same spelled out, and decoded.
+  using Backgrounds =
+      std::map<std::shared_ptr<const Witness>, std::pair<Witness, std::shared_ptr<const Witness>>>;
   /// The same obstruction in the network with levels.
-  [[nodiscard]] Witness decoded(Witness witness) const;
+  [[nodiscard]] Witness decoded(Witness witness, Backgrounds& backgrounds) const;
 
  private:
   class Decoder;

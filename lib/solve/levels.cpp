@@ -68,10 +68,10 @@ class LevelFinder final : public ObstructionFinder {
     return encoded_.whole.trivial_completion(sensors);
   }
 
-  void decode(std::vector<Witness>& obstructions) const {
+  void decode(std::vector<Witness>& obstructions) {
     for (Witness& witness : obstructions) {
       budget_.check();
-      witness = encoding_.decoded(std::move(witness));
+      witness = encoding_.decoded(std::move(witness), backgrounds_);
     }
   }
 
@@ -79,6 +79,7 @@ class LevelFinder final : public ObstructionFinder {
   const Encoding& encoding_;
   const Budget& budget_;
   std::unique_ptr<ObstructionFinder> engine_;
+  Encoding::Backgrounds backgrounds_;
 };
 
 }  // namespace
