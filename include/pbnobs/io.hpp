@@ -37,7 +37,8 @@ enum class Format {
 };
 
 /// Writes text that reads back as the same network. If the format cannot hold the network, it
-/// throws an `Error` that says why, and writes nothing. The caller checks the stream.
+/// throws an `Error` that says why, and writes nothing. The caller checks the stream. Only
+/// `Format::pbn` holds levels; for the others, see `booleanized`.
 void write_network(std::ostream& out, const Network& network, Format format = Format::pbn);
 
 /// For `Format::boolnet`, which has no outputs, and whose names are letters, digits and '_'.

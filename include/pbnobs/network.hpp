@@ -57,7 +57,8 @@ struct State {
 
 /// Nodes that have one value at every step, step 0 included: knock-outs, or an experiment's inputs.
 using FixedValues = std::map<NodeId, bool>;
-/// The same by level. Where options have both, both hold, and false and true are the levels 0 and 1.
+/// The same by level. Where options have both, both hold, and false and true are the levels 0
+/// and 1.
 using FixedLevels = std::map<NodeId, Level>;
 
 /// The rules that fire in one step. Both numbers count from 0, in the model's order, and count
@@ -127,6 +128,9 @@ class NetworkBuilder {
   NetworkBuilder& operator=(NetworkBuilder&&) noexcept;
   ~NetworkBuilder();
 
+  /// Gives a node the levels 0 to `top`, before any other call names it. From then on, rules may be
+  /// such as "2 if A >= 2 else 1 if B"; see docs/formats.md. A truth table cannot have such a node.
+  NetworkBuilder& levels(std::string_view name, Level top);
   /// Starts a subnetwork. Rules given before the first one hold wherever a node has no other.
   NetworkBuilder& subnetwork(double probability);
   /// Several rules for one target need probabilities, and switch independently of other nodes.

@@ -4,8 +4,10 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/network.hpp>
 
+#include "io/syntax/level_syntax.hpp"
 #include "io/syntax/parser.hpp"
 #include "model/draft.hpp"
+#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {
@@ -14,7 +16,9 @@ namespace {
 using detail::Draft;
 using detail::Expr;
 
-Expr expression_of(Draft& draft, std::string_view text) {
+/// What `read` makes of all of `text`.
+template <class Read>
+auto read_whole(std::string_view text, const Read& read) {
   const std::string no_file;
   if (!detail::is_utf8(text)) throw Error("the expression is not UTF-8 text");
   std::string line(text);
@@ -22,15 +26,41 @@ Expr expression_of(Draft& draft, std::string_view text) {
       line.begin(), line.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
   detail::Scanner in(line, no_file);
   if (!in.next_line()) throw Error("the expression is empty");
-  const Expr expr = detail::ExpressionParser(draft).parse(in);
+  auto result = read(in);
   if (!in.rest().empty()) in.expected("an operator");
-  return expr;
+  return result;
+}
+
+Expr expression_of(Draft& draft, std::string_view text) {
+  return read_whole(text,
+                    [&](detail::Scanner& in) { return detail::ExpressionParser(draft).parse(in); });
+}
+
+void add_rule_text(Draft& draft, std::string_view target, std::string_view text,
+                   double probability) {
+  if (!draft.declares_levels())
+    return draft.add_rule(target, expression_of(draft, text), probability);
+  detail::ExpressionParser parser(draft);
+  const auto conditions = read_whole(text, [&](detail::Scanner& in) {
+    return detail::read_level_rule(in, target, parser, draft);
+  });
+  draft.add_level_rule(target, conditions, probability);
+}
+
+void refuse_levels_in_table(const Draft& draft, std::string_view name) {
+  if (const Level top = draft.top_level(name); top > 1) {
+    throw Error("a truth table is for Boolean nodes, and " + detail::has_levels_up_to(name, top) +
+                "; write the rule as text");
+  }
 }
 
 Expr expression_of(Draft& draft, const TruthTable& table) {
   detail::check_table(table);
   std::vector<Expr> operands;
-  for (const std::string& name : table.regulators) operands.push_back(draft.declare(name));
+  for (const std::string& name : table.regulators) {
+    refuse_levels_in_table(draft, name);
+    operands.push_back(draft.declare(name));
+  }
   return draft.graph().from_table(operands, table.values);
 }
 
@@ -59,25 +89,25 @@ Network with_phenotypes(const Network& network, const std::vector<Phenotype>& ad
       throw Error("the phenotype " + detail::in_quotes(name) +
                   " has the name of a node or an output");
     // The expression is read as a network of its own, whose inputs are the nodes that it names.
-    const Network read = NetworkBuilder().rule(name, phenotype.expression).build();
+    NetworkBuilder builder;
+    for (std::size_t node = 0; node < model->tops.size(); ++node) {
+      if (model->top(node) > 1) builder.levels(model->names[node], model->top(node));
+    }
+    const Network read = builder.rule(name, phenotype.expression).build();
     const Network so_far(model);
-    std::vector<Expr> variables;
+    std::vector<std::uint32_t> nodes;
     for (const std::string& regulator : read.node_names()) {
-      if (regulator == name) {
-        variables.emplace_back();
-        continue;
-      }
       try {
-        variables.push_back(
-            model->graph.variable(static_cast<std::uint32_t>(so_far.node(regulator))));
+        nodes.push_back(regulator == name ? 0 : static_cast<std::uint32_t>(so_far.node(regulator)));
       } catch (const Error& error) {
         throw Error("in the phenotype " + detail::in_quotes(name) + ": " + error.cause());
       }
     }
-    detail::Substitution copy(read.model().graph, model->graph, [&](std::uint32_t node) {
+    detail::Substitution copy(read.model().graph, model->graph, [&](std::uint32_t variable) {
+      const auto [node, level] = detail::Threshold::of(variable);
       if (read.node_names()[node] == name)
         throw Error("the phenotype " + detail::in_quotes(name) + " names itself");
-      return variables[node];
+      return model->graph.variable(detail::Threshold{nodes[node], level}.variable());
     });
     model->add_node(name, std::array{copy(read.model().common(index(read.node(name)))[0].expr)});
     model->phenotypes.push_back(phenotype);
@@ -91,6 +121,11 @@ NetworkBuilder::NetworkBuilder(NetworkBuilder&&) noexcept = default;
 NetworkBuilder& NetworkBuilder::operator=(NetworkBuilder&&) noexcept = default;
 NetworkBuilder::~NetworkBuilder() = default;
 
+NetworkBuilder& NetworkBuilder::levels(std::string_view name, Level top) {
+  detail::declare_new_levels(*draft_, name, top);
+  return *this;
+}
+
 NetworkBuilder& NetworkBuilder::subnetwork(double probability) {
   draft_->add_subnetwork(probability);
   return *this;
@@ -98,15 +133,16 @@ NetworkBuilder& NetworkBuilder::subnetwork(double probability) {
 
 NetworkBuilder& NetworkBuilder::rule(std::string_view target, std::string_view expression,
                                      double probability) {
-  attempt(*draft_, target,
-          [&] { draft_->add_rule(target, expression_of(*draft_, expression), probability); });
+  attempt(*draft_, target, [&] { add_rule_text(*draft_, target, expression, probability); });
   return *this;
 }
 
 NetworkBuilder& NetworkBuilder::rule(std::string_view target, const TruthTable& table,
                                      double probability) {
-  attempt(*draft_, target,
-          [&] { draft_->add_rule(target, expression_of(*draft_, table), probability); });
+  attempt(*draft_, target, [&] {
+    refuse_levels_in_table(*draft_, target);
+    draft_->add_rule(target, expression_of(*draft_, table), probability);
+  });
   return *this;
 }
 

@@ -55,12 +55,22 @@ class ConditionReader {
                    {"wt", "wild", "wildtype", "none", "control", "ctrl", "base", "baseline",
                     "normal", "untreated", "healthy", "parental", "default", "plain"});
   }
-  static bool ends_in_value(std::string_view text) {
-    const std::size_t equals = text.rfind('=');
-    return equals != std::string_view::npos && listed_bit(trimmed(text.substr(equals + 1)));
+  [[nodiscard]] bool is_value(std::string_view text) const {
+    const auto level = listed_level(text);
+    return level && (*level <= 1 || model_.has_levels());
   }
-  static bool has_values(const Row& row) {
-    return first_cell(row, ends_in_value) < row.cells.size() ||
+  /// A condition may well be called "dose=5", so a level above 1 counts only after a node.
+  [[nodiscard]] bool ends_in_value(std::string_view text) const {
+    const std::size_t equals = text.rfind('=');
+    if (equals == std::string_view::npos) return false;
+    const std::string_view value = trimmed(text.substr(equals + 1));
+    if (!is_value(value)) return false;
+    return listed_level(value) <= 1U ||
+           listed_node(model_, trimmed(text.substr(0, text.find('='))));
+  }
+  [[nodiscard]] bool has_values(const Row& row) const {
+    const auto ends_so = [&](const std::string& text) { return ends_in_value(text); };
+    return first_cell(row, ends_so) < row.cells.size() ||
            (row.cells.size() == 2 && is_word(row.cells[1].text, {"none"}));
   }
   static bool has_titles(const Row& row) {
@@ -137,10 +147,11 @@ class ConditionReader {
       throw Error("a quoted cell does not end properly", place);
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
       if (column == name_column_) continue;
-      if (column >= notes_.size() || !notes_[column]) read_cell(row, column, variant.condition);
+      if (column >= notes_.size() || !notes_[column])
+        read_cell(row, column, variant.condition_levels);
     }
     if (nodes_.empty() && ends_in_value(name.text)) take_values_of_name(row, variant);
-    const bool bare = row.cells.size() == 1 && variant.condition.empty();
+    const bool bare = row.cells.size() == 1 && variant.condition_levels.empty();
     if (bare && name.text.find_first_of("=;\t") != std::string::npos)
       throw Error("expected a name and then its values, but found " + in_quotes(name.text), place);
     if (bare && !under_header && conditions_.empty() && !sounds_unchanged(name.text)) {
@@ -154,14 +165,16 @@ class ConditionReader {
                       std::to_string(first->second),
                   place);
     }
+    if (!model_.has_levels())
+      variant.condition = as_values(std::exchange(variant.condition_levels, {}));
     conditions_.push_back(std::move(variant));
   }
 
-  void read_cell(const Row& row, std::size_t column, FixedValues& values) const {
+  void read_cell(const Row& row, std::size_t column, FixedLevels& values) const {
     const std::string& text = row.cells[column].text;
     if (is_word(text, {"", "none", "-", "*", "na", "n/a", "nan"})) return;
     const Place place = list_.place(row, row.cells[column]);
-    if (nodes_.empty() && listed_bit(text) && column < titles_.cells.size()) {
+    if (nodes_.empty() && is_value(text) && column < titles_.cells.size()) {
       // So the title was meant for a node, and this says which names come near it.
       require_node(model_, titles_.cells[column].text, list_.place(titles_, titles_.cells[column]));
     }
@@ -174,11 +187,11 @@ class ConditionReader {
   /// The row "a=1,b=0" has no name, so its first cell belongs to the condition, which then goes by
   /// its values. In "a=1,a=1" the first cell is a name.
   void take_values_of_name(const Row& row, Variant& variant) const {
-    FixedValues own;
+    FixedLevels own;
     const Place place = list_.place(row, row.cells[name_column_]);
     add_values(model_, variant.name, place, own);
-    if (own == variant.condition) return;
-    add_values(model_, variant.name, place, variant.condition);
+    if (own == variant.condition_levels) return;
+    add_values(model_, variant.name, place, variant.condition_levels);
     for (std::size_t column = name_column_ + 1; column < row.cells.size(); ++column)
       variant.name += ',' + row.cells[column].text;
   }

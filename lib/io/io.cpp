@@ -7,7 +7,9 @@
 #include "io/read/readers.hpp"
 #include "io/text/text.hpp"
 #include "io/write/printer.hpp"
+#include "model/levels.hpp"
 #include "model/model.hpp"
+#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs {
@@ -42,12 +44,36 @@ Network with_doubt_about_encoding(const Network& network, std::string_view bytes
                               {file});
 }
 
+/// The Boolean version of a multi-valued model has states that stand for no level, and those call
+/// for sensors that nobody needs.
+Network with_hint_at_levels(const Network& network, const std::string& file) {
+  if (network.has_levels()) return network;
+  const std::string node(detail::booleanized_name(network.model()));
+  if (node.empty()) return network;
+  return detail::with_warning(
+      network,
+      detail::in_quotes(node + "_b1") + " and " + detail::in_quotes(node + "_b2") +
+          " look like the levels of one node; if this is the Boolean version of a "
+          "multi-valued model, that model can give a smaller answer",
+      {file});
+}
+
+void refuse_levels(const detail::Model& model, const std::string& format) {
+  for (std::size_t node = 0; node < model.tops.size(); ++node) {
+    if (model.top(node) == 1) continue;
+    throw Error(format + " has only Boolean nodes, and " + detail::levels_in_words(model, node) +
+                "; write the format pbn, or the Boolean version that --booleanize gives "
+                "(booleanized in the library)");
+  }
+}
+
 Network parse(std::string_view bytes, const std::string& file, detail::Meter& meter) {
   const auto unpacked = detail::unpack_ginsim(bytes, file, meter);
   if (unpacked) bytes = *unpacked;
-  if (detail::is_plain_text(bytes)) return read_any_format(bytes, file, meter);
+  if (detail::is_plain_text(bytes))
+    return with_hint_at_levels(read_any_format(bytes, file, meter), file);
   const Network network = read_any_format(detail::decode(bytes, file, &meter), file, meter);
-  return with_doubt_about_encoding(network, bytes, file);
+  return with_hint_at_levels(with_doubt_about_encoding(network, bytes, file), file);
 }
 
 Network parse_with_config(std::string_view bytes, const std::string& file,
@@ -64,7 +90,7 @@ Network parse_with_config(std::string_view bytes, const std::string& file,
   const maboss::Config config =
       maboss::read_config(detail::decode(config_bytes, config_file, &meter), config_file, meter);
   const Network network = maboss::read_model(text, file, &config, meter);
-  return with_doubt_about_encoding(network, bytes, file);
+  return with_hint_at_levels(with_doubt_about_encoding(network, bytes, file), file);
 }
 
 template <class Read>
@@ -136,8 +162,10 @@ void write_network(std::ostream& out, const Network& network, Format format) {
     case Format::pbn:
       return detail::write_pbn(out, network);
     case Format::boolnet:
+      refuse_levels(network.model(), "BoolNet's format");
       return detail::write_boolnet(out, network);
     case Format::delta:
+      refuse_levels(network.model(), "δ notation");
       return detail::write_delta(out, network);
   }
 }

@@ -1,5 +1,6 @@
 #include "io/list_rows.hpp"
 
+#include "io/syntax/level_syntax.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/text.hpp"
 #include "model/names.hpp"
@@ -93,28 +94,46 @@ NodeId require_node(const Model& model, std::string_view name, const Place& plac
   throw Error(in_quotes(name) + " is not a node" + suggest_names(name, model.names), place);
 }
 
-std::optional<bool> listed_bit(std::string_view text) {
-  if (is_word(text, {"0", "0.0", "0.00", "0,0", "0,00", "false"})) return false;
-  if (is_word(text, {"1", "1.0", "1.00", "1,0", "1,00", "true"})) return true;
-  return std::nullopt;
+std::optional<std::uint64_t> listed_level(std::string_view text) {
+  if (is_word(text, {"false", "true"})) return is_word(text, {"true"}) ? 1 : 0;
+  const std::string_view digits = text.substr(0, text.find_first_of(".,"));
+  if (!is_one_of(text.substr(digits.size()), {"", ".0", ".00", ",0", ",00"}) ||
+      (digits.size() > 1 && digits[0] == '0'))
+    return std::nullopt;
+  return level_in(digits);
 }
 
 void add_value(const Model& model, NodeId node, std::string_view text, const Place& place,
-               FixedValues& values) {
-  const auto bit = listed_bit(text);
+               FixedLevels& values) {
+  const auto level = listed_level(text);
+  const Level top = model.top(index(node));
   const std::string name = in_quotes(model.names[index(node)]);
-  if (!bit) throw Error("the value of " + name + " is 0 or 1, not " + in_quotes(text), place);
-  if (!values.emplace(node, *bit).second) throw Error(name + " is given twice", place);
+  if (!level || *level > top) {
+    throw Error(
+        top == 1 ? "the value of " + name + " is 0 or 1, not " + in_quotes(text)
+                 : has_levels_up_to(model.names[index(node)], top) + ", and not " + in_quotes(text),
+        place);
+  }
+  if (!values.emplace(node, static_cast<Level>(*level)).second)
+    throw Error(name + " is given twice", place);
+}
+
+FixedValues as_values(const FixedLevels& levels) {
+  FixedValues values;
+  for (const auto& [node, level] : levels) values.emplace_hint(values.end(), node, level != 0);
+  return values;
 }
 
 void add_values(const Model& model, std::string_view text, const Place& place,
-                FixedValues& values) {
+                FixedLevels& values) {
   constexpr std::string_view gaps = ",; \t";
   while (text.find_first_not_of(gaps) != std::string_view::npos) {
     text.remove_prefix(text.find_first_not_of(gaps));
     const std::size_t equals = text.find('=', text[0] == '`' ? text.find('`', 1) : 0);
     if (equals == std::string_view::npos)
-      throw Error(in_quotes(text) + " is not NODE=0 or NODE=1", place);
+      throw Error(in_quotes(text) +
+                      (model.has_levels() ? " is not NODE=LEVEL" : " is not NODE=0 or NODE=1"),
+                  place);
     const NodeId node = require_node(model, trimmed(text.substr(0, equals)), place);
     text = trimmed(text.substr(equals + 1));
     const std::string_view value = text.substr(0, text.find_first_of(gaps));

@@ -3,6 +3,7 @@
 // What the files of names, of values and of conditions share: their rows and their cells.
 
 #include <algorithm>
+#include <cstdint>
 #include <initializer_list>
 #include <istream>
 #include <optional>
@@ -52,12 +53,15 @@ std::size_t first_cell(const ListRows::Row& row, const Test& test) {
 [[nodiscard]] std::optional<NodeId> listed_node(const Model& model, std::string_view name);
 NodeId require_node(const Model& model, std::string_view name, const Place& place);
 
-/// A column with blanks in it comes from pandas as 0.0 and 1.0.
-[[nodiscard]] std::optional<bool> listed_bit(std::string_view text);
+/// A whole number, or false or true. A column with blanks in it comes from pandas as 0.0 and 1.0.
+[[nodiscard]] std::optional<std::uint64_t> listed_level(std::string_view text);
 
 void add_value(const Model& model, NodeId node, std::string_view text, const Place& place,
-               FixedValues& values);
+               FixedLevels& values);
 /// Reads a cell such as "a=1, b=0".
-void add_values(const Model& model, std::string_view text, const Place& place, FixedValues& values);
+void add_values(const Model& model, std::string_view text, const Place& place, FixedLevels& values);
+
+/// For the levels of a Boolean network.
+[[nodiscard]] FixedValues as_values(const FixedLevels& levels);
 
 }  // namespace pbnobs::detail

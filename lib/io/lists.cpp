@@ -59,15 +59,16 @@ NodeSet read_nodes(const Network& network, std::istream& in, const std::string& 
   return nodes;
 }
 
-FixedLevels read_levels(const Network& network, std::istream& in, const std::string& name) {
-  return detail::all_fixed(read_values(network, in, name));
+FixedValues read_values(const Network& network, std::istream& in, const std::string& name) {
+  detail::require_boolean(network.model(), "read_values, unlike read_levels,");
+  return detail::as_values(read_levels(network, in, name));
 }
 
-FixedValues read_values(const Network& network, std::istream& in, const std::string& name) {
+FixedLevels read_levels(const Network& network, std::istream& in, const std::string& name) {
   const detail::Model& model = network.model();
   detail::ListRows list(model, in, name);
   detail::take_header(model, list);
-  FixedValues values;
+  FixedLevels values;
   for (const auto& row : list.rows) {
     const auto& cells = row.cells;
     if (cells.size() == 2 && (cells[0].text + cells[1].text).find('=') == std::string::npos) {

@@ -27,6 +27,7 @@ Reader reader_before_rules(Scanner in) {
 
 /// These are tried on what is not plain rules, since a title above those may look like anything.
 Reader reader_after_rules(std::string_view text, const std::string& file, Meter& meter) {
+  if (is_mnet({text, file, &meter})) return read_mnet;
   for (Scanner in(text, file, &meter); in.next_line();) {
     in.unquote_line();
     if (is_aeon_rule(in)) return read_aeon;

@@ -116,7 +116,8 @@ std::vector<std::uint32_t> Draft::adopt_symbols(const Draft& part, std::vector<E
 bool Draft::adopt(const Draft& part) {
   if (symbols_.size() + part.symbols_.size() > max_nodes ||
       rule_count_ + part.rule_count_ > max_rules ||
-      graph_.size() + part.graph_.size() > max_operators || part.asynchronous_ || has_levels_ || part.has_levels_ ||
+      graph_.size() + part.graph_.size() > max_operators || part.asynchronous_ ||
+      declares_levels_ || part.declares_levels_ ||
       (!part.warnings_.empty() && warnings_.size() <= most_warnings)) {
     return false;
   }
@@ -178,13 +179,24 @@ Expr Draft::declare(std::string_view name, Position at) {
 
 Expr Draft::variable(std::string_view name, Position at) { return variable_of(symbol(name, at)); }
 
-void Draft::declare_levels(std::string_view name, std::uint64_t top, Position at) {
-  if (top == 0) throw Error("the top level of " + in_quotes(name) + " must be at least 1", place(at));
+bool Draft::uses(std::string_view name) const {
+  const auto number = find(name);
+  return number != HashIndex::none &&
+         (symbols_[number].node != no_node || !symbols_[number].variable.is_constant());
+}
+
+void Draft::check_top(std::string_view name, std::uint64_t top, Position at) const {
+  if (top == 0)
+    throw Error("the top level of " + in_quotes(name) + " must be at least 1", place(at));
   if (top > max_level) {
-    throw OverLimit("the top level " + std::to_string(top) + " of " + in_quotes(name) +
-                        " is over the limit of " + std::to_string(max_level),
+    throw OverLimit("the top level of " + in_quotes(name) + " is over the limit of " +
+                        std::to_string(max_level),
                     place(at));
   }
+}
+
+void Draft::declare_levels(std::string_view name, std::uint64_t top, Position at) {
+  check_top(name, top, at);
   Symbol& node = symbols_[symbol(name, at)];
   if (node.top > 1 && node.top != top) {
     throw Error(in_quotes(name) + " has the top level " + std::to_string(node.top) + " already",
@@ -193,6 +205,7 @@ void Draft::declare_levels(std::string_view name, std::uint64_t top, Position at
   node.top = static_cast<std::uint8_t>(top);
   node.declared = true;
   has_levels_ |= top > 1;
+  declares_levels_ = true;
 }
 
 Level Draft::top_level(std::string_view name) const {
@@ -202,9 +215,19 @@ Level Draft::top_level(std::string_view name) const {
 
 Expr Draft::at_least(std::string_view name, std::uint64_t level, Position at) {
   const std::uint32_t number = symbol(name, at);
+  // Whatever the level, this marks the node as one that is read.
+  const Expr first = variable_of(number);
   if (level == 0 || level > symbols_[number].top) return Expr::constant(level == 0);
-  if (level == 1) return variable_of(number);
+  if (level == 1) return first;
   return graph_.variable(Threshold{number, static_cast<Level>(level)}.variable());
+}
+
+std::vector<Expr> Draft::thresholds(std::string_view name, Position at) {
+  const std::uint32_t number = symbol(name, at);
+  std::vector<Expr> all{variable_of(number)};
+  for (Level level = 2; level <= symbols_[number].top; ++level)
+    all.push_back(graph_.variable(Threshold{number, level}.variable()));
+  return all;
 }
 
 void Draft::add_subnetwork(double probability, Position at) {
@@ -290,7 +313,8 @@ void Draft::put_group(Model& model, std::span<const std::uint32_t> rules) const 
       const DraftRule& second = rules_[r == rules[0] ? rules[1] : r];
       throw Error("'" + name_of(first) + "' has rules on line " + std::to_string(first.at.line) +
                       " and on line " + std::to_string(second.at.line) +
-                      "; give each a probability, or join them with '|'",
+                      "; give each a probability, or join them with " +
+                      (model.top(first.node) > 1 ? "'else'" : "'|'"),
                   place(second.at));
     }
     sum += weight(rules_[r]);
@@ -302,21 +326,56 @@ void Draft::put_group(Model& model, std::span<const std::uint32_t> rules) const 
     model.all_rules.push_back({rules_[r].expr, rules_[r].upper, weight(rules_[r]) / sum});
 }
 
+/// Tools write an input in many ways, such as "level 1 where A is 1, and level 2 where A is 2".
+/// Each such rule is replaced by the one in `keeping`, which is how `Network::inputs` knows an
+/// input.
+void Draft::find_inputs_with_levels(std::span<const Rule> keeping, const Model& model) {
+  // For each gate, the one symbol that it reads, and a bit for each level at which it then holds.
+  constexpr std::uint32_t several = ~0U;
+  std::vector<std::uint32_t> reads(graph_.size(), several);
+  std::vector<std::uint64_t> holds;
+  graph_.evaluate_with(
+      [](std::uint32_t variable) { return ~std::uint64_t{0} << Threshold::of(variable).level; },
+      holds);
+  for (std::size_t g = 1; g < graph_.size(); ++g) {
+    const Gate& gate = graph_[g];
+    if (!gate.has_operands()) {
+      reads[g] = Threshold::of(gate.variable()).node;
+    } else if (reads[gate.left.gate()] == reads[gate.right.gate()]) {
+      reads[g] = reads[gate.left.gate()];
+    }
+  }
+  for (DraftRule& rule : rules_) {
+    const Level top = model.tops[rule.node];
+    const std::uint64_t levels = (std::uint64_t{2} << top) - 1;
+    std::uint64_t higher = 0;
+    bool keeps = top > 1;
+    for (Level level = top; keeps && level > 0; --level) {
+      const Expr condition = model.condition({rule.expr, rule.upper}, level);
+      const std::uint64_t gives = word_of(holds, condition) & levels & ~higher;
+      keeps = reads[condition.gate()] == targets_[rule.node] && gives == std::uint64_t{1} << level;
+      higher |= gives;
+    }
+    if (!keeps) continue;
+    rule.expr = keeping[rule.node].expr;
+    rule.upper = keeping[rule.node].upper;
+  }
+}
+
 /// `keeping` receives, for each node, the rule by which it keeps its level.
 void Draft::put_levels(Model& model, std::vector<Rule>& keeping) {
   model.upper_conditions = std::move(upper_conditions_);
   for (const std::uint32_t number : targets_) {
-    const Symbol& node = symbols_[number];
-    std::vector<Expr> thresholds;
-    for (Level level = 1; level <= node.top; ++level)
-      thresholds.push_back(at_least(node.name, level));
-    model.tops.push_back(node.top);
-    keeping.push_back(model.make_rule(thresholds));
+    count_work();
+    model.tops.push_back(symbols_[number].top);
+    keeping.push_back(model.make_rule(thresholds(symbols_[number].name)));
   }
+  find_inputs_with_levels(keeping, model);
 }
 
 /// `variables` has one for each node, and so has `keeping` if there are levels.
-void Draft::put_rules(Model& model, std::span<const Expr> variables, std::span<const Rule> keeping) {
+void Draft::put_rules(Model& model, std::span<const Expr> variables,
+                      std::span<const Rule> keeping) {
   const auto rules_of = sorted_into_lists<std::uint32_t>(variables.size(), [&](const auto& put) {
     for (std::uint32_t r = 0; r < rules_.size(); ++r) put(rules_[r].node, r);
   });

@@ -47,23 +47,32 @@ class Draft {
   /// Gives a node the levels 0 to `top`, before any of its rules or thresholds. It throws `Error`
   /// unless `top` is from 1 to `max_level`, and the same as any that the node was given before.
   void declare_levels(std::string_view name, std::uint64_t top, Position at = {});
+  /// Throws `Error` unless `top` is from 1 to `max_level`.
+  void check_top(std::string_view name, std::uint64_t top, Position at) const;
   [[nodiscard]] bool has_levels() const { return has_levels_; }
+  /// Whether `declare_levels` was called, if only with a top level of 1.
+  [[nodiscard]] bool declares_levels() const { return declares_levels_; }
   /// It is 1 unless `declare_levels` said otherwise, even for a name that is not known.
   [[nodiscard]] Level top_level(std::string_view name) const;
   /// That the node is at this level or above, which is a constant for 0 and beyond its top.
   /// `variable` is the same for level 1.
   Expr at_least(std::string_view name, std::uint64_t level, Position at = {});
+  /// The same for each level from 1 to the node's top.
+  std::vector<Expr> thresholds(std::string_view name, Position at = {});
 
   /// Counts a target whose rule comes later. Names are numbered from 0 as they appear.
   std::uint32_t mention(std::string_view name, Position at) { return symbol(name, at); }
 
   [[nodiscard]] bool knows(std::string_view name) const { return find(name) != HashIndex::none; }
+  /// Whether the name has a rule, or an expression reads it.
+  [[nodiscard]] bool uses(std::string_view name) const;
 
   /// The rules that follow belong to this subnetwork.
   void add_subnetwork(double probability, Position at = {});
   void add_rule(std::string_view target, Expr expr, std::optional<double> probability = {},
                 Position at = {});
   /// A rule by its conditions for level 1 and up; see `Rule`. Those that are missing never hold.
+  /// A rule that gives its node's own level makes an input, however it is written.
   void add_level_rule(std::string_view target, std::span<const Expr> conditions,
                       std::optional<double> probability = {}, Position at = {});
   void add_output(std::string_view name, Expr expr, Position at = {});
@@ -76,7 +85,7 @@ class Draft {
 
   /// Goes on as if all that was added to `part` had been added here. Its rules before any
   /// subnetwork belong to the current one. False, with nothing done, if that might warn or pass a
-  /// limit, or if either has levels.
+  /// limit, or if either declares levels.
   [[nodiscard]] bool adopt(const Draft& part);
   /// Makes room for this many times as much as it has. Room that stays unused takes no memory.
   void expect_growth(double factor);
@@ -136,6 +145,7 @@ class Draft {
   }
   [[nodiscard]] std::vector<std::uint32_t> adopt_symbols(const Draft& part,
                                                          std::vector<Expr>& variables);
+  void find_inputs_with_levels(std::span<const Rule> keeping, const Model& model);
   void put_levels(Model& model, std::vector<Rule>& keeping);
   void put_rules(Model& model, std::span<const Expr> variables, std::span<const Rule> keeping);
   void put_group(Model& model, std::span<const std::uint32_t> rules) const;
@@ -167,6 +177,7 @@ class Draft {
   /// It starts with a stretch that never holds, for rules that give no level above 1.
   std::vector<Expr> upper_conditions_ = std::vector<Expr>(max_level - 1);
   bool has_levels_ = false;
+  bool declares_levels_ = false;
   std::vector<double> subnetworks_;
   Position first_subnetwork_;
   std::unordered_map<std::string, Position> output_places_;

@@ -1,13 +1,12 @@
 #include "model/levels.hpp"
 
+#include "model/names.hpp"
 #include "support/words.hpp"
 
 namespace pbnobs::detail {
 
 std::string levels_in_words(const Model& model, std::size_t node) {
-  const Level top = model.top(node);
-  return in_quotes(model.names[node]) + " has the levels 0 " + (top == 1 ? "and " : "to ") +
-         std::to_string(top);
+  return has_levels_up_to(model.names[node], model.top(node));
 }
 
 void check_level(const Model& model, std::size_t node, std::uint64_t level, Place place) {

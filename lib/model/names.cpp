@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "model/model.hpp"
+
 namespace pbnobs::detail {
 namespace {
 
@@ -29,6 +31,19 @@ std::string lower_case(std::string_view text) {
     if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
   }
   return result;
+}
+
+std::string has_levels_up_to(std::string_view name, unsigned top) {
+  return in_quotes(name) + " has the levels 0 " + (top == 1 ? "and " : "to ") + std::to_string(top);
+}
+
+std::string_view booleanized_name(const Model& model) {
+  for (const std::string_view name : model.names) {
+    if (!name.ends_with("_b2")) continue;
+    const std::string_view node = name.substr(0, name.size() - 3);
+    if (!node.empty() && model.find(std::string(node) + "_b1")) return node;
+  }
+  return {};
 }
 
 std::string suggest_names(std::string_view name, std::span<const std::string> known) {

@@ -90,7 +90,7 @@ std::string Draft::present_of(const Symbol& target, std::string_view letter) con
 }
 
 std::unordered_map<std::string, std::string> Draft::next_state_targets() const {
-  if (targets_.size() == symbols_.size()) return {};
+  if (targets_.size() == symbols_.size() || declares_levels_) return {};
   const std::string letter = state_letter();
   std::unordered_map<std::string, std::string> nodes;
   bool any_read = false;
@@ -105,7 +105,7 @@ std::unordered_map<std::string, std::string> Draft::next_state_targets() const {
 }
 
 void Draft::doubt_table(bool cells) {
-  if (rules_.size() < 2) return;
+  if (rules_.size() < 2 || declares_levels_) return;
   const auto copied = [&](const DraftRule& rule) -> const Symbol* {
     const Gate& gate = graph_[rule.expr.gate()];
     return gate.kind == Gate::Kind::variable && !rule.expr.negated() ? &symbols_[gate.variable()]
@@ -259,11 +259,14 @@ void Draft::check_signs(const Symbol& input) {
     warn(in_quotes(name) + cause, input.first_use);
   };
   if (const auto node = without_level(name); !node.empty()) {
-    if (knows(node))
-      throw Error(in_quotes(name) + " asks for a level, and " + no_levels, place(input.first_use));
-    return doubt(
-        " is read as one input, since multi-valued nodes are not supported; `backticks` confirm a "
-        "name");
+    if (!knows(node))
+      return doubt(std::string(" is read as one input, and `backticks` confirm that; ") +
+                   levels_advice);
+    throw Error(
+        in_quotes(name) + " asks for a level; " +
+            (declares_levels_ ? "write " + in_quotes(std::string(node) + " >= " + name.back())
+                              : levels_advice),
+        place(input.first_use));
   }
   if (name.starts_with("1-") && knows(name.substr(2)))
     return doubt(std::string(" is read as one input") + confirm_advice);

@@ -182,7 +182,8 @@ class CnetReader {
                     " regulators of " + in_quotes(name));
       in.skip(cube.size());
       if (const auto word = in.peek_word(); word.size() == 1 && word > "1" && is_digit(word[0]))
-        in.fail(in_quotes(name) + " takes the level " + std::string(word) + ", and " + no_levels);
+        in.fail(in_quotes(name) + " takes the level " + std::string(word) +
+                ", but this format has only 0 and 1; " + levels_advice);
       const bool value = whole_number(in, "a value", 0, 1) == 1;
       in.expect_end();
       may_clash |= values.emplace(cube, value).first->second != value ||

@@ -152,7 +152,7 @@ class EquationReader {
       if (!is_rule(equation)) continue;
       const Word& target = equation.target;
       if (!target.quoted && !without_level(target.text).empty())
-        in_.fail(in_quotes(target.text) + " is a level, and " + no_levels, target.at);
+        in_.fail(in_quotes(target.text) + " is a level; " + levels_advice, target.at);
       nodes.insert(target.text);
       draft_.add_rule(target.text, equation.expr, equation.probability, target.at);
     }

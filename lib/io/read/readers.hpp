@@ -22,6 +22,8 @@ namespace pbnobs::detail {
 [[nodiscard]] Network read_table(std::string_view text, const std::string& file, Meter& meter);
 /// Equations with times, as papers print them.
 [[nodiscard]] Network read_equations(std::string_view text, const std::string& file, Meter& meter);
+/// The multi-valued rules of bioLQM and minibn.
+[[nodiscard]] Network read_mnet(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_aeon(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_maboss(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] Network read_cnet(std::string_view text, const std::string& file, Meter& meter);
@@ -47,6 +49,7 @@ namespace pbnobs::detail {
 [[nodiscard]] bool starts_maboss_node(Scanner line);
 [[nodiscard]] bool starts_cnet(Scanner line);
 /// The same for whole texts.
+[[nodiscard]] bool is_mnet(Scanner in);
 [[nodiscard]] bool has_equation(std::string_view text, const std::string& file, Meter& meter);
 [[nodiscard]] bool has_table_header(std::string_view text, const std::string& file);
 

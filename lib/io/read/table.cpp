@@ -95,7 +95,7 @@ class Table {
     while (rows_.next_row()) {
       const Word name = target(rows_);
       if (!without_level(name.text).empty() && !name.quoted)
-        throw Error(in_quotes(name.text) + " is a level, and " + no_levels, draft.place(name.at));
+        throw Error(in_quotes(name.text) + " is a level; " + levels_advice, draft.place(name.at));
       Scanner rule = cell(rows_, *rule_);
       if (rule.rest().empty()) {
         draft.declare(name.text, name.at);

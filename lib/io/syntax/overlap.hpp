@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 #include "model/draft.hpp"
@@ -9,6 +10,7 @@
 namespace pbnobs::detail {
 
 /// Several formats say when a node turns on and also when it turns off, and the two may clash.
+/// Only real levels count: a node that is at least 2 is at least 1.
 class OverlapCheck {
  public:
   OverlapCheck(Draft& draft, Meter& meter) : draft_(draft), meter_(meter), cutter_(draft.graph()) {}
@@ -17,6 +19,8 @@ class OverlapCheck {
   [[nodiscard]] std::optional<bool> overlap(Expr a, Expr b);
   /// Throws `Error` if both can hold. `owner` begins the message.
   void run(Expr off, Expr on, const std::string& owner, Position at);
+  /// The same for any two of `terms`, which has one for each level from 0 up.
+  void run(std::span<const Expr> terms, const std::string& owner, Position at);
 
  private:
   Draft& draft_;

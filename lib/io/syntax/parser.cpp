@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "io/syntax/level_syntax.hpp"
 #include "model/names.hpp"
 #include "support/random.hpp"
 #include "support/words.hpp"
@@ -89,7 +90,7 @@ Expr ExpressionParser::parse(Scanner& in) {
     const bool cell_ends = in.at_end() || std::string_view(",;\"").find(in.rest()[0]) < 3;
     if (pending_.empty()) {
       if (in.rest().starts_with(')')) in.fail("this ')' closes nothing");
-      if (!cell_ends && !in.after_tab()) no_operator(in);
+      if (!cell_ends && !in.after_tab() && !at_case_word(in)) no_operator(in);
       return values_.back().expr;
     }
     if (pending_.back().op != Op::bracket && in.take(",")) {
@@ -118,7 +119,19 @@ Expr ExpressionParser::parse_rule_of(std::string_view target, Scanner in) try {
   throw Error("in the rule of " + in_quotes(target) + ": " + error.cause(), error.place());
 }
 
+bool ExpressionParser::at_case_word(Scanner in) const {
+  return compares() && (in.take_word("if") || in.take_word("else"));
+}
+
 void ExpressionParser::no_operator(Scanner& in) const {
+  if (at_case_word(in)) in.fail("'if' and 'else' cannot stand inside brackets");
+  if (const std::string_view rest = in.rest();
+      !meaning_ &&
+      (starts_with_one_of(rest, "<>") || rest.starts_with("==") || rest.starts_with("!=") ||
+       rest.starts_with("≥") || rest.starts_with("≤") || Scanner(in).take_word("if"))) {
+    in.expected("an operator", compares() ? "; a comparison starts with a node, as in 'A >= 2'"
+                                          : std::string("; ") + levels_advice);
+  }
   if (in.rest().starts_with('[')) in.fail("time delays, such as A[-2], are not supported");
   const bool arithmetic = after_plus_ || in.rest().starts_with('+') || in.rest().starts_with('*');
   in.expected("an operator",
@@ -175,7 +188,29 @@ std::optional<Word> ExpressionParser::word(Scanner& in) const {
       return whole;
     }
   }
+  if (compares()) {
+    // To the scanner these two signs are letters.
+    const std::string_view whole = in.peek_word();
+    if (const auto sign = std::min(whole.find("≥"), whole.find("≤")); sign < whole.size()) {
+      if (sign == 0) return std::nullopt;
+      Word name{std::string(whole.substr(0, sign)), false, in.position()};
+      in.skip(sign);
+      return name;
+    }
+  }
   return in.name();
+}
+
+bool ExpressionParser::is_node(const Word& word) const {
+  return word.quoted ||
+         !(has_overline(word.text) || is_numeric(word.text) || is_keyword(word.text)) ||
+         (odd_ != nullptr && odd_->contains(word.text));
+}
+
+Expr ExpressionParser::named(Scanner& in, const Word& word) {
+  if (meaning_) return meaning_(word);
+  if (draft_->declares_levels()) return read_comparison(in, word, *draft_);
+  return word.quoted ? draft_->declare(word.text, word.at) : draft_->variable(word.text, word.at);
 }
 
 void ExpressionParser::operand(Scanner& in) {
@@ -219,7 +254,7 @@ ExpressionParser::Value ExpressionParser::overlined(Scanner& in, const Word& wor
                 word.at);
     }
   }
-  const Expr variable = draft_->variable(name, word.at);
+  const Expr variable = named(in, {name, false, word.at});
   return {!variable, variable.code ^ negated_shape};
 }
 
@@ -237,14 +272,8 @@ bool ExpressionParser::word_operand(Scanner& in, const Word& word) {
     values_.push_back({value});
     return true;
   };
-  if (word.quoted) return is(draft_->declare(word.text, word.at));
-  const bool called = in.rest().starts_with('(');
-  const bool barred = has_overline(word.text);
-  const bool special = barred || is_numeric(word.text) || is_keyword(word.text);
-  if (!called && (!special || (odd_ != nullptr && odd_->contains(word.text)))) {
-    return is(draft_->variable(word.text, word.at));
-  }
-  if (barred) {
+  if (word.quoted || (!in.rest().starts_with('(') && is_node(word))) return is(named(in, word));
+  if (has_overline(word.text)) {
     values_.push_back(overlined(in, word));
     return true;
   }
@@ -259,9 +288,14 @@ bool ExpressionParser::word_operand(Scanner& in, const Word& word) {
     in.fail("'Random' in a rule is not supported; give the node rules with probabilities", word.at);
   }
   if (is_numeric(lower) && std::any_of(lower.begin(), lower.end(), is_digit)) {
-    in.fail(in_quotes(lower) + " is not 0 or 1; " + no_levels, word.at);
+    in.fail(in_quotes(lower) + " is not 0 or 1; " +
+                (meaning_     ? "a level goes with its node, as in 'A:2'"
+                 : compares() ? "a level stands after a node, as in 'A >= 2', or in a rule as in "
+                                "'2 if A else 0'"
+                              : levels_advice),
+            word.at);
   }
-  if (special)
+  if (is_numeric(lower) || is_keyword(lower))
     in.fail("expected a name, a constant, '!' or '(', but found " + in_quotes(word.text), word.at);
   for (const auto& [name, op] : functions) {
     if (lower != name) continue;

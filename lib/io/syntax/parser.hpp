@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -42,9 +43,21 @@ class ExpressionParser {
       : draft_(&draft), odd_(odd), xor_binds_(xor_binds) {}
 
   /// Parses as much as is an expression, and stops at the line's end, ',', ';', '"' or a tab.
+  /// Once the draft declares levels, it takes comparisons, and stops at "if" and "else" too.
   [[nodiscard]] Expr parse(Scanner& in);
   /// Parses all that is left of the line. An error names `target`.
   [[nodiscard]] Expr parse_rule_of(std::string_view target, Scanner in);
+
+  /// For a format in which a name may stand for more than a node, as "A:2" does. Such a format has
+  /// no comparisons.
+  void give_names_meaning(std::function<Expr(const Word&)> meaning) {
+    meaning_ = std::move(meaning);
+  }
+
+  /// Takes the word that comes next, as it would be taken for an operand.
+  [[nodiscard]] std::optional<Word> word(Scanner& in) const;
+  /// Whether the word is a name, and not a number, a keyword or a name with a bar over it.
+  [[nodiscard]] bool is_node(const Word& word) const;
 
  private:
   /// Brackets first; then the operators, loosest first.
@@ -80,7 +93,9 @@ class ExpressionParser {
   [[nodiscard]] int rank(Op op) const;
   void push_operator(Scanner& in, const Pending& sign);
   [[noreturn]] void no_operator(Scanner& in) const;
-  [[nodiscard]] std::optional<Word> word(Scanner& in) const;
+  [[nodiscard]] bool compares() const { return draft_->declares_levels() && !meaning_; }
+  [[nodiscard]] bool at_case_word(Scanner in) const;
+  [[nodiscard]] Expr named(Scanner& in, const Word& word);
   void operand(Scanner& in);
   [[nodiscard]] Value overlined(Scanner& in, const Word& word);
   bool word_operand(Scanner& in, const Word& word);
@@ -93,6 +108,7 @@ class ExpressionParser {
   Draft* draft_;
   const OddTargets* odd_;
   XorBinds xor_binds_;
+  std::function<Expr(const Word&)> meaning_;
   std::vector<Pending> pending_;
   std::vector<Value> values_;
   bool after_plus_ = false;  // the last word ended in one

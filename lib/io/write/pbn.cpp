@@ -5,9 +5,9 @@
 namespace pbnobs::detail {
 namespace {
 
-void print_rules(Printer& printer, const std::string& name, std::span<const Rule> rules) {
+void print_rules(Printer& printer, std::size_t node, std::span<const Rule> rules) {
   for (const Rule& rule : rules) {
-    printer.rule(name, rule.expr, rules.size() > 1 ? probability_text(rule.probability) : "");
+    printer.rule(node, rule, rules.size() > 1 ? probability_text(rule.probability) : "");
   }
 }
 
@@ -32,14 +32,18 @@ void write_pbn(std::ostream& out, const Network& network) {
   }
   if (model.asynchronous) printer.line("sync = 0");
   printer.line(weighted ? "targets, factors, probabilities" : "targets, factors");
+  for (std::size_t node = 0; node < model.tops.size(); ++node) {
+    if (model.top(node) == 1) continue;
+    printer.line("[levels " + spelled(model.names[node]) + " 0.." +
+                 std::to_string(model.top(node)) + "]");
+  }
   for (std::size_t node = 0; node < with_common; ++node) {
-    print_rules(printer, model.names[node], model.common(node));
+    print_rules(printer, node, model.common(node));
   }
   for (std::size_t s = 0; s < sections.size(); ++s) {
     if (sections.size() == 1 && sections[0].empty()) break;
     printer.line("\n[subnetwork " + probability_text(model.subnetworks[s]) + "]");
-    for (const auto& [node, group] : sections[s])
-      print_rules(printer, model.names[node], model.rules(*group));
+    for (const auto& [node, group] : sections[s]) print_rules(printer, node, model.rules(*group));
   }
   if (!model.outputs.empty()) printer.line("\n[outputs]");
   for (std::size_t j = 0; j < model.outputs.size(); ++j) {

@@ -18,10 +18,15 @@ class Printer {
   void line(std::string_view text);
   /// One line, "name, expression", with a third cell unless `probability` is empty.
   void rule(const std::string& name, Expr expr, std::string_view probability = {});
+  /// The same for one of a node's rules, which may give levels.
+  void rule(std::size_t node, const Rule& rule, std::string_view probability);
 
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
+  void end_rule(std::string_view probability);
+  void cases(std::size_t node, const Rule& rule);
+  void comparison(Expr expr);
   void expression(Expr root, const std::string& owner);
 
   const Model* model_;

@@ -82,7 +82,7 @@ class DeltaAssembler {
     const std::size_t states = given[0].value.rows();
     if (states < 2 || !std::has_single_bit(states)) {
       fail("this matrix has " + std::to_string(states) +
-               " rows, not 2^n; multi-valued nodes are not supported",
+               " rows, not 2^n; multi-valued nodes are not supported in δ notation",
            given[0].at);
     }
     const bool control_last = text_.control.value == Control::last;

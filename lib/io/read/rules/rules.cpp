@@ -8,6 +8,7 @@
 
 #include "io/read/readers.hpp"
 #include "io/read/rules/survey.hpp"
+#include "io/syntax/level_syntax.hpp"
 #include "io/syntax/parser.hpp"
 #include "model/names.hpp"
 #include "support/words.hpp"
@@ -67,6 +68,11 @@ class RuleReader {
 
   Network finish() && {
     check_levels();
+    for (const Word& name : with_levels_) {
+      if (!draft_.uses(name.text))
+        draft_.warn(in_quotes(name.text) + " has levels, but it has no rule and nothing reads it",
+                    name.at);
+    }
     if (survey_.header_line == 0 && !survey_.starred) draft_.doubt_table(style_.assigns == false);
     for (const Word& name : initialised_) draft_.declare(name.text, name.at);
     const Place q = draft_.place({style_.line_of_q, 1});
@@ -83,11 +89,16 @@ class RuleReader {
       const std::string_view node = without_level(name);
       if (node.empty() || !draft_.knows(name)) continue;
       // Below a header it may be a name that an earlier version wrote without backticks.
-      if (survey_.header_line == 0 && (draft_.knows(node) || std::exchange(last, node) == node))
-        throw Error(in_quotes(name) + " is a level of " + in_quotes(node) + ", and " + no_levels,
+      if ((survey_.header_line == 0 || draft_.declares_levels()) &&
+          (draft_.knows(node) || std::exchange(last, node) == node))
+        throw Error(in_quotes(name) + " is a level of " + in_quotes(node) + "; " + levels_advice,
                     draft_.place(at));
       draft_.warn(in_quotes(name) +
-                      " is read as a node of its own, and `backticks` confirm that; " + no_levels,
+                      " is read as a node of its own, and `backticks` confirm that; " +
+                      (survey_.header_line == 0 && style_.assigns == true
+                           ? "if this is a multi-valued .mnet file, add the line " +
+                                 in_quotes(std::string(node) + " <- 0")
+                           : levels_advice),
                   at);
     }
   }
@@ -105,7 +116,10 @@ class RuleReader {
                   std::to_string(survey_.header_line) + "; move it down, or start a title with '#'",
               at);
     }
-    if (like_rule || line.find_first_of("&|") != std::string_view::npos) {
+    if (line.starts_with("[levels")) {
+      draft_.warn(
+          "this line above the header is skipped as a title; to declare levels, move it down", at);
+    } else if (like_rule || line.find_first_of("&|") != std::string_view::npos) {
       draft_.warn("this line above the header is skipped as a title", at);
     }
   }
@@ -144,10 +158,15 @@ class RuleReader {
     const Position at = in.position();
     const bool cell = in.take("\"");
     in.expect("[");
-    style_.in_outputs = in.take_word("outputs") || in.take_word("output");
-    if (!style_.in_outputs) {
-      if (!in.take_word("subnetwork")) in.expected("'subnetwork' or 'outputs'");
-      draft_.add_subnetwork(in.number("the subnetwork's probability", true), at);
+    if (in.take_word("levels")) {
+      for (Word& name : read_level_declarations(in, draft_))
+        with_levels_.push_back(std::move(name));
+    } else {
+      style_.in_outputs = in.take_word("outputs") || in.take_word("output");
+      if (!style_.in_outputs) {
+        if (!in.take_word("subnetwork")) in.expected("'subnetwork', 'outputs' or 'levels'");
+        draft_.add_subnetwork(in.number("the subnetwork's probability", true), at);
+      }
     }
     in.expect("]");
     if (cell) in.expect("\"");
@@ -169,13 +188,12 @@ class RuleReader {
     check_style(in, *head);
 
     const bool cell = in.take("\"");
-    const Expr expr = parser_.parse(in);
-    if (cell && !in.take("\"")) in.expected("'\"'");
-    if (cell && !Scanner(in).take_end() && !starts_with_one_of(in.rest(), ",;") &&
-        !in.after_tab()) {
-      in.expected("the next cell", "; a name with blanks or signs goes in `backticks`");
+    if (draft_.declares_levels() && !style_.in_outputs) {
+      const auto conditions = read_level_rule(in, target.text, parser_, draft_);
+      return draft_.add_level_rule(target.text, conditions, take_rest(in, cell), target.at);
     }
-    const auto probability = take_probability(in);
+    const Expr expr = parser_.parse(in);
+    const auto probability = take_rest(in, cell);
     if (!style_.in_outputs) return draft_.add_rule(node_of(target), expr, probability, target.at);
     if (probability.value_or(1) != 1) in.fail("an output cannot have a probability", at);
     draft_.add_output(target.text, expr, target.at);
@@ -226,10 +244,23 @@ class RuleReader {
     }
   }
 
+  /// Takes what follows an expression, and gives the probability. `cell` says that a quote is open.
+  static std::optional<double> take_rest(Scanner& in, bool cell) {
+    if (cell && !in.take("\"")) in.expected("'\"'");
+    if (cell && !Scanner(in).take_end() && !starts_with_one_of(in.rest(), ",;") &&
+        !in.after_tab()) {
+      in.expected("the next cell", "; a name with blanks or signs goes in `backticks`");
+    }
+    return take_probability(in);
+  }
+
   static std::optional<double> take_probability(Scanner& in) {
     if (in.take_end()) return std::nullopt;
     const bool comma = in.take(",");
-    if (!comma && !in.take(";") && !in.after_tab()) in.expected("an operator");
+    if (!comma && !in.take(";") && !in.after_tab())
+      in.expected("an operator", Scanner(in).take_word("if")
+                                     ? "; an output is a condition, and gives no level"
+                                     : "");
     const bool cell = in.take("\"");
     const double probability = in.number("a probability", cell || !comma);
     if (cell) in.expect("\"");
@@ -275,6 +306,7 @@ class RuleReader {
   const Style first_style_;
   Style style_;
   std::vector<Word> initialised_;
+  std::vector<Word> with_levels_;
 };
 
 void read_blocks(const Blocks& blocks, const RuleSurvey& survey, const std::string& file,
@@ -282,14 +314,17 @@ void read_blocks(const Blocks& blocks, const RuleSurvey& survey, const std::stri
   std::size_t done = 0;
   blocks.read(
       [&] {
-        return [&, style = reader.style()](Scanner block) {
-          auto part = std::make_unique<RuleReader>(survey, Draft(file), style);
-          part->read(block);
-          return part;
-        };
+        return
+            [&, style = reader.style(), levels = reader.draft().declares_levels()](Scanner block) {
+              // A draft of its own would not know the levels, so such a file is read line by line.
+              if (levels) return std::unique_ptr<RuleReader>();
+              auto part = std::make_unique<RuleReader>(survey, Draft(file), style);
+              part->read(block);
+              return part;
+            };
       },
       [&](Scanner block, const auto& part) {
-        if (!part || !reader.adopt(**part)) reader.read(block);
+        if (!part || !*part || !reader.adopt(**part)) reader.read(block);
         // Lines of other formats may start like rules too, so the count waits until a rule is read.
         if (survey.excess && reader.style().assigns)
           throw OverLimit("rules", max_rules, reader.draft().place(*survey.excess));

@@ -1,5 +1,6 @@
 // GINsim's regulatory graphs. A node's level comes from its parameters, each of which sets it for
 // one state of the regulators, and from its expressions, which apply where no parameter does.
+// Both are written in terms of interactions; see ginsim_interactions.hpp.
 
 #include <algorithm>
 #include <array>
@@ -10,6 +11,8 @@
 #include <utility>
 
 #include "io/read/readers.hpp"
+#include "io/read/xml/ginsim_interactions.hpp"
+#include "io/syntax/level_syntax.hpp"
 #include "io/syntax/overlap.hpp"
 #include "io/syntax/parser.hpp"
 #include "model/names.hpp"
@@ -23,12 +26,6 @@ std::vector<std::string_view> words_of(std::string_view text) {
        start += words.back().size())
     words.push_back(text.substr(start, text.find(' ', start) - start));
   return words;
-}
-
-/// "A" for "A:1", the interaction at level 1, and for "A#1", the first one. A Boolean source has no
-/// other interaction with a target.
-std::string_view without_first_interaction(std::string_view word) {
-  return word.ends_with(":1") || word.ends_with("#1") ? word.substr(0, word.size() - 2) : word;
 }
 
 class GinsimReader {
@@ -50,37 +47,52 @@ class GinsimReader {
     const std::vector<std::string_view> order = words_of(xml_[1].attribute("nodeorder"));
     for (const std::string_view id : lists_every_node_once(order) ? order : ids) {
       const Node& node = nodes_.at(id);
-      draft_.add_rule(id, rule(id, node), {}, xml_[node.element].at);
+      draft_.add_level_rule(id, rule(id, node), {}, xml_[node.element].at);
     }
     return std::move(draft_).finish();
   }
 
  private:
-  using Ids = std::set<std::string_view>;
+  /// The interactions that are active, in order.
+  using Context = std::set<Interaction>;
   struct Node {
     std::size_t element;
-    Expr variable;
-    /// The sources of the edges that lead here, in the file's order and as a set.
-    std::vector<std::string_view> regulators{};
-    Ids sources{};
-    /// The source for each id of such an edge; empty if edges from two sources share the id.
-    std::map<std::string_view, std::string_view> interactions{};
+    std::vector<Expr> thresholds;
+    Interactions incoming{};
     bool listed = false;
+
+    [[nodiscard]] Level top() const { return static_cast<Level>(thresholds.size()); }
   };
-  /// The states of the regulators that lead to level 0, and to level 1.
-  using Terms = std::array<Expr, 2>;
+  /// The states of the regulators that lead to each level, from 0 up.
+  using Terms = std::array<Expr, max_level + 1>;
 
   [[noreturn]] void fail(const XmlElement& element, const std::string& cause) const {
     throw Error(cause, draft_.place(element.at));
   }
 
-  /// False if the attribute is missing.
-  [[nodiscard]] bool level(const XmlElement& element, const std::string& key,
-                           std::string_view id) const {
-    const std::string_view text = element.attribute(key);
-    if (!is_one_of(text, {"", "0", "1"}))
-      fail(element, in_quotes(id) + " has " + key + '=' + in_quotes(text) + ", and " + no_levels);
-    return text == "1";
+  /// The number in `text`, which is the attribute `key` or a part of it; 0 if it is empty.
+  [[nodiscard]] std::uint64_t number(const XmlElement& element, const std::string& key,
+                                     std::string_view text) const {
+    const auto level = text.empty() ? 0 : level_in(text);
+    if (!level)
+      fail(element, key + '=' + in_quotes(element.attribute(key)) + " does not give a level");
+    return *level;
+  }
+
+  /// The same where it must be a level of the node `id`.
+  [[nodiscard]] Level level(const XmlElement& element, const std::string& key,
+                            std::string_view text, std::string_view id) const {
+    const std::uint64_t level = number(element, key, text);
+    if (const Level top = nodes_.at(id).top(); level > top) {
+      fail(element, key + '=' + in_quotes(element.attribute(key)) +
+                        " is out of range: " + has_levels_up_to(id, top));
+    }
+    return static_cast<Level>(level);
+  }
+
+  [[nodiscard]] Level level(const XmlElement& element, const std::string& key,
+                            std::string_view id) const {
+    return level(element, key, element.attribute(key), id);
   }
 
   Node& node_of(const XmlElement& element, std::string_view id) {
@@ -92,22 +104,28 @@ class GinsimReader {
   std::string_view add_node(std::size_t e) {
     const XmlElement& element = xml_[e];
     const std::string_view id = element.attribute("id");
-    static_cast<void>(level(element, "maxvalue", id));
-    if (!nodes_.emplace(id, Node{e, draft_.declare(id, element.at)}).second)
-      fail(element, "two nodes have the id " + in_quotes(id));
+    if (nodes_.contains(id)) fail(element, "two nodes have the id " + in_quotes(id));
+    draft_.declare(id, element.at);
+    if (const auto top = number(element, "maxvalue", element.attribute("maxvalue")); top > 1)
+      draft_.declare_levels(id, top, element.at);
+    nodes_.emplace(id, Node{e, draft_.thresholds(id)});
     return id;
   }
 
   void add_edge(const XmlElement& edge) {
     const std::string_view from = edge.attribute("from");
     const std::string_view to = edge.attribute("to");
-    static_cast<void>(node_of(edge, from));
-    static_cast<void>(level(edge, "minvalue", from));
-    Node& target = node_of(edge, to);
-    if (target.sources.insert(from).second) target.regulators.push_back(from);
-    std::string_view& source =
-        target.interactions.emplace(edge.attribute("id"), from).first->second;
-    if (source != from) source = {};
+    const Node& source = node_of(edge, from);
+    const Level least = level(edge, "minvalue", from);
+    Interactions& incoming = node_of(edge, to).incoming;
+    const auto add = [&](Level threshold) {
+      incoming.add(edge.attribute("id"), {from, std::max(threshold, 1U)}, source.thresholds);
+    };
+    // As in effects="1:positive 2:negative". A Boolean source has one interaction in any case.
+    const auto effects = words_of(source.top() > 1 ? edge.attribute("effects") : "");
+    if (effects.empty()) add(least);
+    for (const std::string_view effect : effects)
+      add(level(edge, "effects", effect.substr(0, effect.find(':')), from));
     meter_.spend();
   }
 
@@ -121,68 +139,91 @@ class GinsimReader {
     return true;
   }
 
-  [[nodiscard]] bool level_of_term(const XmlElement& term, std::string_view id) const {
+  [[nodiscard]] Level level_of_term(const XmlElement& term, std::string_view id) const {
     if (term.attribute("val").empty()) fail(term, "this term of " + in_quotes(id) + " has no val");
     return level(term, "val", id);
   }
 
-  void add_term(Terms& terms, bool on, Expr term, Position at) {
-    terms[on ? 1 : 0] = draft_.graph().disjunction(terms[on ? 1 : 0], term);
+  void add_term(Terms& terms, Level level, Expr term, Position at) {
+    terms[level] = draft_.graph().disjunction(terms[level], term);
     draft_.check_size(at);
   }
 
-  [[nodiscard]] Ids active_sources(const XmlElement& parameter, std::string_view id,
+  [[nodiscard]] Context context_of(const XmlElement& parameter, std::string_view id,
                                    const Node& node) const {
-    Ids active;
+    Context active;
     for (const std::string_view word : words_of(parameter.attribute("idActiveInteractions"))) {
       meter_.spend();
-      auto edge = node.interactions.find(word);
-      if (edge == node.interactions.end())
-        edge = node.interactions.find(without_first_interaction(word));
-      if (edge == node.interactions.end() || edge->first.empty())
+      const auto found = node.incoming.with_id(word);
+      if (found.empty())
         fail(parameter, in_quotes(word) + " is not an interaction that leads to " + in_quotes(id));
-      if (edge->second.empty())
-        fail(parameter, "two edges to " + in_quotes(id) + " have the id " + in_quotes(edge->first));
-      active.insert(edge->second);
+      if (found.front().source != found.back().source)
+        fail(parameter, "two edges to " + in_quotes(id) + " have the id " + in_quotes(word));
+      if (found.size() > 1) {
+        fail(parameter, in_quotes(word) + " stands for several interactions with " + in_quotes(id) +
+                            "; add ':' and the threshold of one");
+      }
+      active.insert(found.front());
     }
     return active;
   }
 
-  /// Each parameter holds where its sources are on, and the node's other regulators off.
+  /// Each parameter holds where its interactions are active, and the node's other ones are not.
   Terms parameters(std::string_view id, const Node& node) {
     Terms terms{};
-    std::map<Ids, bool> levels;
-    const auto add = [&](const XmlElement& element, const Ids& active, bool on) {
-      if (const auto [first, added] = levels.emplace(active, on); !added) {
-        if (first->second != on)
-          draft_.warn(in_quotes(id) + " has parameters of both levels for the same interactions; " +
+    std::map<Context, Level> levels;
+    const auto add = [&](const XmlElement& element, const Context& active, Level target) {
+      if (const auto [first, added] = levels.emplace(active, target); !added) {
+        if (first->second != target)
+          draft_.warn(in_quotes(id) + " has parameters of two levels for the same interactions; " +
                           "the first one stands, as in GINsim",
                       element.at);
         return;
       }
-      meter_.spend(node.regulators.size());
-      if ((literals_ += node.regulators.size()) > max_operators)
+      if (const auto twice = std::ranges::adjacent_find(active, {}, &Interaction::source);
+          twice != active.end()) {
+        return draft_.warn("this parameter of " + in_quotes(id) + " never applies, since two " +
+                               "interactions of " + in_quotes(twice->source) +
+                               " cannot be active at once",
+                           element.at);
+      }
+      meter_.spend(node.incoming.source_count());
+      if ((literals_ += node.incoming.source_count()) > max_operators)
         fail(element,
              "the number of operators is over the limit of " + std::to_string(max_operators));
-      Expr term = Expr::constant(true);
-      for (const std::string_view source : node.regulators)
-        term = draft_.graph().conjunction(
-            term, nodes_.at(source).variable.negated_if(!active.contains(source)));
-      add_term(terms, on, term, element.at);
+      add_term(terms, target, node.incoming.only_active(draft_.graph(), active), element.at);
     };
     const XmlElement& own = xml_[node.element];
-    if (level(own, "basevalue", id)) add(own, {}, true);
+    if (const Level base = level(own, "basevalue", id); base > 0) add(own, {}, base);
     for (std::size_t e = node.element + 1; e < own.end; e = xml_[e].end) {
       if (xml_[e].name == "parameter")
-        add(xml_[e], active_sources(xml_[e], id, node), level_of_term(xml_[e], id));
+        add(xml_[e], context_of(xml_[e], id, node), level_of_term(xml_[e], id));
     }
     return terms;
   }
 
   /// The id of the node that a word of an expression stands for; or empty.
   [[nodiscard]] std::string_view node_named(std::string_view word) const {
-    if (!nodes_.contains(word)) word = without_first_interaction(word);
+    if (!nodes_.contains(word)) word = NumberedWord(word).stem;
     return nodes_.contains(word) ? word : std::string_view();
+  }
+
+  /// Where a word of an expression holds. "A" is any interaction of A with the target, "A:2" the
+  /// one with the threshold 2, and "A#2" the second one. Nothing if the target has no such
+  /// interaction.
+  std::optional<Expr> operand(const XmlElement& element, std::string_view word, std::string_view id,
+                              const Node& node) {
+    const std::string_view source = node_named(word);
+    if (source.empty()) return std::nullopt;
+    if (source == word) return node.incoming.any_active(source);
+    const NumberedWord numbered(word);
+    if (const Level top = nodes_.at(source).top(); numbered.number > top || numbered.number == 0) {
+      fail(element, "the rule of " + in_quotes(id) + " has " + in_quotes(word) +
+                        ", which is no interaction: " + has_levels_up_to(source, top));
+    }
+    const auto interaction = node.incoming.numbered(source, numbered);
+    if (!interaction) return std::nullopt;
+    return node.incoming.active(draft_.graph(), *interaction);
   }
 
   /// The expression for our parser, with each regulator in backticks. Nothing if GINsim drops it,
@@ -210,9 +251,11 @@ class GinsimReader {
         word = text.substr(i, std::max<std::size_t>(Scanner::word_length(text.substr(i)), 1));
       i += word.size();
       const std::string_view source = node_named(word);
-      if (node.sources.contains(source)) {
+      if (node.incoming.any_active(source)) {
+        if (!operand(element, word, id, node))
+          return drop(in_quotes(word) + " is not one of the interactions with " + in_quotes(id));
         ours += '`';
-        for (const char c : source) ours.append(c == '`' ? 2 : 1, c);
+        for (const char c : word) ours.append(c == '`' ? 2 : 1, c);
         ours += "` ";
       } else if (!source.empty()) {
         return drop("no edge leads from " + in_quotes(source) + " to " + in_quotes(id));
@@ -221,7 +264,7 @@ class GinsimReader {
                     " where an edge's source must stand");
       } else if (word == "#") {
         fail(element, "the rule of " + in_quotes(id) +
-                          " has a '#' that does not give the first interaction of a node");
+                          " has a '#' that does not give an interaction of a node");
       } else {
         ours += word;
       }
@@ -235,33 +278,37 @@ class GinsimReader {
       fail(element, "<" + element.name + "> in the rule of " + in_quotes(id) + " is not supported");
     const auto text = in_our_syntax(element, id, node);
     if (!text) return Expr::constant(false);
-    const std::size_t known = draft_.mark();
+    bool all_known = true;
+    ExpressionParser parser(draft_);
+    parser.give_names_meaning([&](const Word& word) {
+      const auto active = operand(element, word.text, id, node);
+      all_known &= active.has_value();
+      return active.value_or(Expr());
+    });
     Expr expr{};
     try {
-      expr =
-          ExpressionParser(draft_).parse_rule_of(id, Scanner::on_piece(*text, file_, element.at));
+      expr = parser.parse_rule_of(id, Scanner::on_piece(*text, file_, element.at));
     } catch (const Error& error) {
       fail(element, error.cause());  // without its column, which is not one of the file
     }
-    if (draft_.mark() != known)
+    if (!all_known)
       fail(element, "the rule of " + in_quotes(id) + " has a name or a level that is not a node");
     return expr;
   }
 
   Terms expressions(std::string_view id, const Node& node) {
-    std::array<std::size_t, 2> values{};  // the last <value> of each level, or 0
+    std::array<std::size_t, max_level + 1> values{};  // the last <value> of each level, or 0
     for (std::size_t e = node.element + 1; e < xml_[node.element].end; e = xml_[e].end) {
-      if (xml_[e].name == "value" &&
-          std::exchange(values[level_of_term(xml_[e], id) ? 1 : 0], e) != 0)
+      if (xml_[e].name == "value" && std::exchange(values[level_of_term(xml_[e], id)], e) != 0)
         draft_.warn(in_quotes(id) + " has a second <value> of this level, which replaces the " +
                         "first, as in GINsim",
                     xml_[e].at);
     }
     Terms terms{};
-    for (const bool on : {false, true}) {
-      const std::size_t value = values[on ? 1 : 0];
+    for (Level target = 0; target <= node.top(); ++target) {
+      const std::size_t value = values[target];
       for (std::size_t e = value + 1; value != 0 && e < xml_[value].end; ++e)
-        add_term(terms, on, expression(xml_[e], id, node), xml_[e].at);
+        add_term(terms, target, expression(xml_[e], id, node), xml_[e].at);
     }
     return terms;
   }
@@ -269,31 +316,54 @@ class GinsimReader {
   /// Older versions of GINsim could not mark an input, so a node without terms may be meant as one.
   void warn_if_without_terms(std::string_view id, const Node& node) {
     const XmlElement& own = xml_[node.element];
-    if (level(own, "basevalue", id) ||
+    if (level(own, "basevalue", id) > 0 ||
         std::any_of(xml_.data() + node.element, xml_.data() + own.end, [](const XmlElement& inner) {
           return is_one_of(inner.name, {"parameter", "exp"});
         }))
       return;
-    draft_.warn(in_quotes(id) + " has no rule, so it is the constant 0, as in GINsim" +
-                    (node.regulators.empty() ? "; if it is an input, give it input=\"true\"" : ""),
-                own.at);
+    draft_.warn(
+        in_quotes(id) + " has no rule, so it is the constant 0, as in GINsim" +
+            (node.incoming.source_count() == 0 ? "; if it is an input, give it input=\"true\""
+                                               : ""),
+        own.at);
   }
 
-  Expr rule(std::string_view id, const Node& node) {
+  /// Where expressions for two levels hold at once, GINsim drops both.
+  Terms without_overlaps(const Terms& terms, std::string_view id, const Node& node) {
+    Terms kept = terms;
+    for (Level high = 1; high <= node.top(); ++high) {
+      for (Level low = 0; low < high; ++low) {
+        const auto clash = overlap_.overlap(terms[low], terms[high]);
+        if (clash == false) continue;
+        draft_.warn(in_quotes(id) + " has expressions for level " + std::to_string(low) +
+                        " and for level " + std::to_string(high) + " that " +
+                        (clash ? "can" : "may") +
+                        " hold at once; there neither counts, as in GINsim",
+                    xml_[node.element].at);
+        kept[high] = draft_.graph().conjunction(kept[high], !terms[low]);
+        if (low > 0) kept[low] = draft_.graph().conjunction(kept[low], !terms[high]);
+      }
+    }
+    return kept;
+  }
+
+  std::vector<Expr> rule(std::string_view id, const Node& node) {
     const XmlElement& own = xml_[node.element];
-    if (is_one_of(lower_case(own.attribute("input")), {"true", "1"})) return node.variable;
+    if (is_one_of(lower_case(own.attribute("input")), {"true", "1"})) return node.thresholds;
     warn_if_without_terms(id, node);
     ExpressionGraph& graph = draft_.graph();
-    const auto [set_off, set_on] = parameters(id, node);
-    auto [off, on] = expressions(id, node);
-    if (const auto clash = overlap_.overlap(off, on); clash != false) {
-      draft_.warn(in_quotes(id) + " has expressions for level 0 and for level 1 that " +
-                      (clash ? "can" : "may") + " hold at once; there neither counts, as in GINsim",
-                  own.at);
-      on = graph.conjunction(on, !off);
+    const Terms set = parameters(id, node);
+    const Terms expressed = without_overlaps(expressions(id, node), id, node);
+    // A parameter beats an expression. The highest level wins anyway, so only lower ones need care.
+    std::vector<Expr> conditions;
+    Expr set_lower = Expr::constant(false);
+    for (Level target = 1; target <= node.top(); ++target) {
+      set_lower = graph.disjunction(set_lower, set[target - 1]);
+      Expr holds = expressed[target];
+      if (overlap_.overlap(set_lower, holds) != false) holds = graph.conjunction(holds, !set_lower);
+      conditions.push_back(graph.disjunction(set[target], holds));
     }
-    if (overlap_.overlap(set_off, on) != false) on = graph.conjunction(on, !set_off);
-    return graph.disjunction(set_on, on);
+    return conditions;
   }
 
   const Xml& xml_;

@@ -12,10 +12,9 @@
 namespace pbnobs::detail {
 namespace {
 
-bool in_relation(std::string_view relation, double a, double b) {
-  if (a < b) return is_one_of(relation, {"lt", "leq", "neq"});
-  if (a > b) return is_one_of(relation, {"gt", "geq", "neq"});
-  return is_one_of(relation, {"eq", "leq", "geq"});
+Relation relation_named(std::string_view name) {
+  return {is_one_of(name, {"lt", "leq", "neq"}), is_one_of(name, {"eq", "leq", "geq"}),
+          is_one_of(name, {"gt", "geq", "neq"})};
 }
 
 MathValue math_number(double number) {
@@ -83,32 +82,31 @@ class MathReader {
     return math_number(read_number(element, element.text, "this number", draft_));
   }
 
-  /// Tries both values of each side that is a level.
+  /// A condition counts as a level that is 0 or 1. The result points into `value`.
+  [[nodiscard]] static Thresholds level_of(const MathValue& value) {
+    if (!value.thresholds.empty() || !value.condition) return value.thresholds;
+    return {&*value.condition, 1};
+  }
+
   Expr compare(const XmlElement& sign, const MathValue& a, const MathValue& b) {
     for (const auto& [level, bound] : {std::pair(&a, &b), std::pair(&b, &a)}) {
-      if (level->unbounded != nullptr && bound->number > 1.0)
-        draft_.warn(in_quotes(level->unbounded->text) +
-                        " has no maxLevel and is read as Boolean, though it is compared with a "
-                        "level above 1",
-                    sign.at);
+      const std::size_t top = level_of(*level).size();
+      if (level->unbounded == nullptr || bound->number <= static_cast<double>(top)) continue;
+      draft_.warn(in_quotes(level->unbounded->text) + " has no maxLevel and is read " +
+                      (top == 1 ? "as Boolean" : "with the top level that its rule gives") +
+                      ", though it is compared with a level above " + std::to_string(top),
+                  sign.at);
     }
-    const auto holds = [&](double x, double y) {
-      return in_relation(sign.name, a.number.value_or(x), b.number.value_or(y));
-    };
-    const auto of_one_level = [&](const MathValue& level, bool when_off, bool when_on) {
-      return when_off == when_on ? Expr::constant(when_on)
-                                 : condition(sign, level).negated_if(when_off);
-    };
-    if (a.number) return of_one_level(b, holds(0, 0), holds(0, 1));
-    if (b.number) return of_one_level(a, holds(0, 0), holds(1, 0));
-    const Expr x = condition(sign, a);
-    const Expr y = condition(sign, b);
-    const bool when_equal = holds(0, 0);
-    // Against the case of equal levels, the relation differs for x < y, for x > y, or for both.
-    const Expr differs = holds(0, 1) == holds(1, 0)  ? draft_.graph().parity(x, y)
-                         : holds(0, 1) != when_equal ? draft_.graph().conjunction(!x, y)
-                                                     : draft_.graph().conjunction(x, !y);
-    return differs.negated_if(when_equal);
+    const Relation relation = relation_named(sign.name);
+    if (a.number && b.number) {
+      return Expr::constant(*a.number < *b.number   ? relation.less
+                            : *a.number > *b.number ? relation.greater
+                                                    : relation.equal);
+    }
+    ExpressionGraph& graph = draft_.graph();
+    if (a.number) return compare_levels(graph, level_of(b), relation.mirrored(), *a.number);
+    if (b.number) return compare_levels(graph, level_of(a), relation, *b.number);
+    return compare_levels(graph, level_of(a), relation, level_of(b));
   }
 
   Expr apply(const XmlElement& sign, const std::vector<MathValue>& operands) {
@@ -117,6 +115,9 @@ class MathReader {
     if (is_one_of(name, {"and", "times", "or", "xor"})) {
       Expr value = Expr::constant(name == "and" || name == "times");
       for (const MathValue& operand : operands) {
+        if (name == "times" && !operand.thresholds.empty())
+          fail(sign,
+               "<times> of a species with more than two levels is not supported; write <and>");
         // A product takes a threshold as a number.
         const Expr next = name == "times" && operand.number
                               ? condition(sign, math_number(*operand.number))

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/syntax/comparison.hpp"
 #include "io/text/xml.hpp"
 #include "model/draft.hpp"
 
@@ -19,6 +20,8 @@ struct MathValue {
   std::optional<double> number{};
   /// The <ci>, if it names a species that does not say how many levels it has.
   const XmlElement* unbounded = nullptr;
+  /// Its meaning in a comparison, if it is a species with more than two levels.
+  Thresholds thresholds{};
 };
 
 using MathNames = std::function<MathValue(const XmlElement&)>;
