@@ -38,6 +38,7 @@ from ._evidence import (
     write_evidence as write_evidence,
 )
 from ._io import (
+    booleanized as booleanized,
     parse_network as parse_network,
     random_network as random_network,
     read_network as read_network,

@@ -69,6 +69,7 @@ def with_fixed(network: Network, fix: Values) -> Network:
     """A network that has the answers that `network` has with these nodes fixed.
 
     Each gets its value for a rule, no other rule reads it, and a new output NAME_fixed shows it.
+    A node with levels gets an output for each level above 0.
     """
     native(network)
     return make("with_fixed", (network, network._numbered(fix)))
@@ -84,6 +85,19 @@ def with_plain_names(network: Network) -> Network:
     """The network with names of letters, digits and "_", as BoolNet's format needs."""
     native(network)
     return make("with_plain_names", (network,))
+
+
+def booleanized(network: Network) -> Network:
+    """A Boolean network in which a node A with levels becomes A_b1, A_b2 and so on.
+
+    A_b2 says that A is at least 2. The result can need more sensors than `network`, and a
+    ModelWarning says so. Only this version can be written as "boolnet" or "delta".
+    """
+    native(network)
+    result = make("booleanized", (network,))
+    if network.has_levels:
+        result._warn()
+    return result
 
 
 def random_network(

@@ -14,11 +14,10 @@ from ._arguments import Names, by_names, is_expression, level_of, name_list, nam
 from ._arguments import ordered, truth, whole
 from ._calls import Call, run
 from ._errors import Error, ModelWarning, warn
+from ._expressions import is_multi_valued, multi_valued_rules, spelled, top_levels
 
 #: A value for some nodes or all, as 0 and 1 or as False and True; or a level.
 Values = Mapping[str, int]
-
-_KEYWORDS = {"not", "and", "nand", "xor", "xnor", "or", "nor", "false", "true", "random"}
 
 
 class TruthTable(NamedTuple):
@@ -36,40 +35,13 @@ def plain_table(table: TruthTable, name: str) -> tuple[list[str], list[bool]]:
     return name_list(table.regulators), [truth(value, name) for value in values]
 
 
-def _symbol(name: str, symbol: Any) -> str:
-    if isinstance(symbol.obj, tuple) and hasattr(symbol, "level"):
-        raise Error(f"in the definition of {name!r}: {symbol} is a level of a multi-valued node")
-    text = str(symbol)
-    # A plain name stays out of backticks, so that the reader still warns of a slip in it.
-    plain = text.isascii() and text.isidentifier() and text.lower() not in _KEYWORDS
-    return text if plain else "`" + text.replace("`", "``") + "`"
-
-
-def _spelled(name: str, expression: Any) -> str:
-    """An expression of boolean.py as a rule. Its own text would not tell names from operators."""
-    words, left = [], [expression]
-    while left:
-        part = left.pop()
-        if is_expression(part, "Symbol"):
-            words.append(_symbol(name, part))
-        elif is_expression(part, "NOT"):
-            left += [part.args[0], "!"]
-        elif is_expression(part, "DualBase"):
-            sign = "&" if is_expression(part, "AND") else "|"
-            between = [each for operand in reversed(part.args) for each in (sign, operand)]
-            left += [")", *between[1:], "("]
-        else:
-            words.append(str(part))
-    return " ".join(words)
-
-
-def _function(name: str, rule: Any) -> _core.Function:
+def _function(name: str, rule: Any, tops: Mapping[str, int]) -> _core.Function:
     if isinstance(rule, TruthTable):
         return plain_table(rule, name)
     if is_expression(rule):
-        return _spelled(name, rule)
+        return spelled(name, rule, tops)
     if isinstance(rule, numbers.Number):
-        return "1" if truth(rule, name) else "0"
+        return str(level_of(rule, name, tops.get(name, 1)))
     # These would print as something that may pass for the name of an input, or as a puzzle.
     if rule is None or isinstance(rule, (bytes, list, tuple, set, Mapping)) or isroutine(rule):
         raise Error(f"in the definition of {name!r}: expected a Boolean rule, not {rule!r}")
@@ -93,7 +65,9 @@ def _items(rules: Any) -> list[tuple[str, Any]]:
     return [(name_of(name), rule) for name, rule in rules.items()]
 
 
-def _rules(rules: Any) -> list[tuple[str, _core.Function, float]]:
+def _rules(rules: Any, tops: Mapping[str, int]) -> list[tuple[str, _core.Function, float]]:
+    if is_multi_valued(rules):
+        rules = multi_valued_rules(rules, _items(rules), tops)
     found = []
     for name, rule in _items(rules):
         choices = [(rule, 1.0)]
@@ -102,8 +76,19 @@ def _rules(rules: Any) -> list[tuple[str, _core.Function, float]]:
                 rule.items() if isinstance(rule, Mapping) else rule,
                 f"in the definition of {name!r}: each choice is a pair of a Boolean rule",
             )
-        found += [(name, _function(name, each), weight) for each, weight in choices]
+        found += [(name, _function(name, each, tops), weight) for each, weight in choices]
     return found
+
+
+def _tops(levels: Any, models: Iterable[Any]) -> dict[str, int]:
+    """The top levels that are declared, and else those that minibn's models imply."""
+    tops: dict[str, int] = {}
+    for model in filter(is_multi_valued, models):
+        for name, top in top_levels(model, _items(model)).items():
+            tops[name] = max(top, tops.get(name, 1))
+    for name, top in by_names(levels, "nodes to their top levels").items():
+        tops[name] = whole(top, f"the top level of {name!r}", 1, 2**31)
+    return tops
 
 
 def make(maker: str, arguments: tuple[Any, ...], call: Call | None = None) -> Network:
@@ -134,6 +119,12 @@ class Network:
 
     >>> Network({"a": "!b", "b": [("!a", 0.9), ("b", 0.1)]}, outputs={"y": "a | b"})
     <Network: 2 nodes, 0 inputs, 1 output>
+
+    `levels` maps nodes to their top levels, and any other node is Boolean. A rule may then compare
+    levels and give them, as in a model file. minibn's MultiValuedNetwork brings its own levels.
+
+    >>> Network({"b": "2 if a >= 2 else 1 if c"}, levels={"a": 3, "b": 2}).levels
+    {'b': 2, 'a': 3, 'c': 1}
     """
 
     def __init__(
@@ -143,15 +134,18 @@ class Network:
         subnetworks: Iterable[tuple[Mapping[Any, Any], float]] = (),
         outputs: Mapping[Any, Any] | None = None,
         inputs: Names = (),
+        levels: Mapping[Any, int] | None = None,
     ) -> None:
         # A pandas.Series has no truth value, and () or [] also says that there are no outputs.
         shown = _items(outputs) if outputs is not None and len(outputs) else []
         parts = _weighted(subnetworks, "each subnetwork is a pair of a mapping of rules")
+        tops = _tops(levels, [rules, *(part for part, _ in parts)])
         arguments = (
-            _rules({} if rules is None else rules),
-            [(_rules(part), probability) for part, probability in parts],
-            [(name, _function(name, rule)) for name, rule in shown],
+            _rules({} if rules is None else rules, tops),
+            [(_rules(part, tops), probability) for part, probability in parts],
+            [(name, _function(name, rule, tops)) for name, rule in shown],
             name_list(inputs),
+            list(tops.items()),
         )
         self._make("build_network", arguments)
         self._warn()
@@ -229,6 +223,16 @@ class Network:
     def subnetwork_count(self) -> int:
         """At least 1."""
         return self._native.subnetwork_count()
+
+    @property
+    def levels(self) -> dict[str, int]:
+        """The top level of each node, which is 1 for a Boolean one. Levels count from 0."""
+        return {name: self._native.top_level(node) for node, name in enumerate(self._names)}
+
+    @property
+    def has_levels(self) -> bool:
+        """Whether some node has more than two levels."""
+        return self._native.has_levels()
 
     @property
     def inputs(self) -> list[str]:

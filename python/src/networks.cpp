@@ -1,3 +1,4 @@
+#include <map>
 #include <variant>
 
 #include <pbnobs/drawing.hpp>
@@ -14,6 +15,7 @@ using namespace pbnobs;
 /// An expression, or the regulators and values of a truth table.
 using Function = std::variant<std::string, std::pair<std::vector<std::string>, std::vector<bool>>>;
 using Rules = std::vector<std::tuple<std::string, Function, double>>;
+using TopLevels = std::vector<std::pair<std::string, Level>>;
 
 template <class Use>
 void with_function(const Function& function, const Use& use) {
@@ -23,7 +25,7 @@ void with_function(const Function& function, const Use& use) {
 
 Network built(const Rules& common, const std::vector<std::pair<Rules, double>>& subnetworks,
               const std::vector<std::pair<std::string, Function>>& outputs,
-              const std::vector<std::string>& inputs) {
+              const std::vector<std::string>& inputs, const TopLevels& levels) {
   NetworkBuilder builder;
   const auto add = [&](const Rules& rules) {
     for (const auto& rule : rules) {
@@ -32,7 +34,13 @@ Network built(const Rules& common, const std::vector<std::pair<Rules, double>>& 
       });
     }
   };
-  for (const std::string& name : inputs) builder.input(name);
+  // Levels must be declared before a node is first named, and the inputs keep their order.
+  const std::map<std::string, Level> tops(levels.begin(), levels.end());
+  for (const std::string& name : inputs) {
+    if (const auto top = tops.find(name); top != tops.end()) builder.levels(name, top->second);
+    builder.input(name);
+  }
+  for (const auto& [name, top] : levels) builder.levels(name, top);
   add(common);
   for (const auto& [rules, probability] : subnetworks) {
     builder.subnetwork(probability);
@@ -97,6 +105,7 @@ void bind_networks(py::module_& module) {
       .def("output_names", &Network::output_names)
       .def("node", &Network::node)
       .def("nodes", &Network::nodes)
+      .def("has_levels", &Network::has_levels)
       .def("top_level", &Network::top_level)
       .def("size", [](const Network& own) { return describe(own).headline(); })
       .def("inputs", &Network::inputs)
@@ -108,15 +117,16 @@ void bind_networks(py::module_& module) {
         for (const std::string& warning : network.warnings()) list.append(message(warning));
         return list;
       });
-  module.def("build_network", deferred(built))
+  // Older pickles lack the last argument, here and for a random network.
+  module.def("build_network", deferred(built), py::arg(), py::arg(), py::arg(), py::arg(), py::arg("levels") = TopLevels())
       .def("parse_network", deferred(parsed))
       .def("parse_maboss", deferred(parsed_with_config))
-      // Older pickles lack the last argument.
       .def("random_network", deferred(generated), py::arg(), py::arg(), py::arg(), py::arg(),
            py::arg(), py::arg(), py::arg(), py::arg("top_level") = 1)
       .def("with_fixed", deferred(with_fixed_levels))
       .def("without_outputs", deferred(without_outputs))
       .def("with_plain_names", deferred(with_plain_names))
+      .def("booleanized", deferred(booleanized))
       .def("regulations", deferred(regulations))
       .def("write_network", deferred(network_text))
       .def("read_costs", deferred(costs_in));

@@ -117,7 +117,7 @@ def test_an_expression_may_be_deep_and_still_gets_warnings():
     assert [network.next({"p53": 0, "P53": bit, "b": 1})["p53"] for bit in (0, 1)] == [1, 0]
 
 
-def test_a_level_of_minibn_is_refused():
+def test_a_level_of_a_boolean_node_is_refused():
     class Level(boolean.Symbol):
         def level(self):
             return self.obj[1]

@@ -36,7 +36,9 @@ void fuzz_model(std::string_view bytes) {
   if (network->model().graph.size() > 200) return;
   std::ostringstream text;
   if (!accepted([&] { write_network(text, *network); })) return;
-  require(testing::difference(*network, parse_network(text.str())).empty(), text.str());
+  const Network again = parse_network(text.str());
+  require(testing::difference(*network, again).empty(), text.str());
+  require(network->inputs().is_subset_of(again.inputs()), text.str());
 
   const NodeSet all = ~NodeSet(network->node_count());
   std::stringstream table;
@@ -77,12 +79,15 @@ void fuzz_lists(const Network& network, std::string_view bytes) {
   accepted([&] { require(read(read_nodes).size() == network.node_count(), "a set's size"); });
   FixedValues values;
   if (accepted([&] { values = read(read_values); })) static_cast<void>(with_fixed(network, values));
+  FixedLevels levels;
+  if (accepted([&] { levels = read(read_levels); })) static_cast<void>(with_fixed_levels(network, levels));
   std::vector<Variant> conditions;
   if (!accepted([&] { conditions = read(read_conditions); })) return;
   require(!conditions.empty(), "no condition, and no error");
   for (const Variant& each : conditions) {
     require(!each.name.empty(), "a condition without a name");
     static_cast<void>(with_fixed(network, each.condition));
+    static_cast<void>(with_fixed_levels(network, each.condition_levels));
   }
 }
 
@@ -111,7 +116,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } else if (reader == "cells") {
     fuzz_cells(network, bytes);
   } else if (reader == "lists") {
+    static const Network with_levels = parse_network("[levels x1 0..2, x2 0..12]\nx1, x2\nx2, x3");
     fuzz_lists(network, bytes);
+    fuzz_lists(with_levels, bytes);
   } else if (reader == "config") {
     fuzz_config(bytes);
   } else if (reader == "evidence") {

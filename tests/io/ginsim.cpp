@@ -39,9 +39,7 @@ TEST_CASE("GINsim's expressions and parameters become rules" *
   check_reads_as(changed(ginml, "id=\"b\"", "id=\"b\" basevalue=\"1\""), "a, b & !u\nb, 1\nu, u");
   check_reads_as(changed(ginml, " input=\"true\"", ""), "a, b & !u\nb, a | u\nu, 0",
                  "'u' has no rule");
-  check_refused(changed(ginml, "maxvalue=\"1\"", "maxvalue=\"2\""),
-                "f:5: 'b' has maxvalue='2', and multi-valued");
-  check_refused(changed(ginml, "\"b:1", "\"b:2"), "the rule of 'a' has a name or a level");
+  check_refused(changed(ginml, "\"b:1", "\"b:2"), "the rule of 'a' has 'b:2', which is no interaction");
   check_refused(changed(ginml, "\"a:b:1\"", "\"b:a\""), "not an interaction that leads to 'b'");
   check_refused(changed(ginml, "regulatory", "dynamical"), "regulatory graph");
 }
@@ -106,7 +104,7 @@ TEST_CASE("a GINsim expression counts only if it is made of interactions" *
   for (const char* text : {"1", "p | 0", "!false"})
     check_rule_of_t(with(text), "0", "the constant");
   check_rule_of_t(with(""), "0", "it is empty");
-  check_refused(with("p#2"), "first interaction");
+  check_refused(with("p#2"), "no interaction");
   check_refused(with("p | s"), "not a node");
   check_refused(with("p |"), "f:3: in the rule of 't'");
   check_refused(with("&not;p"), "f:3: the XML entity 'not' is not known");

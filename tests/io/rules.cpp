@@ -198,8 +198,7 @@ TEST_CASE("what is not supported is refused by name") {
   check_refused("Source;Target;Sign\na;b;+", "edge list");
   check_refused("a,b,c\n0,0,1\n0,1,0", "truth table");
   check_refused("rules={};\nrules=[rules; {'a = b','1'}];", "optPBN");
-  check_refused("a <- !b\na:2 <- b", "f:2:1: 'a:2' is a level of 'a'");
-  check_refused("a:1 <- !b\na:2 <- b", "booleanize");
+  check_refused("a, !b\na:2, b", "f:2:1: 'a:2' is a level of 'a'");
 }
 
 TEST_CASE("a likely slip never becomes an input in silence") {

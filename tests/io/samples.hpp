@@ -13,5 +13,8 @@ inline std::string sample(const std::string& name) {
                                     name);
 }
 inline constexpr const char* tools_model = "a, b & !u\nb, a | u\nu, u";
+/// The samples that are named "levels" hold this one.
+inline constexpr const char* levels_model =
+    "[levels a 0..2, u 0..3]\na, 2 if u = 3 & !b else 1 if u = 1 | u = 2\nb, a >= 2\nu, u";
 
 }  // namespace testing

@@ -54,8 +54,6 @@ TEST_CASE("SBML-qual terms become rules" * doctest::skip(PBNOBS_HAS_SBML == 0)) 
       R"(<q:functionTerm q:resultLevel="0"><math><ci>S1</ci></math></q:functionTerm>)";
   check_refused(changed(copy, "<!--more-->", term), "can hold at once");
   check_reads_as(changed(copy, "<!--more-->", changed(term, "\"0\"", "\"1\"")), "a, a | b");
-  check_refused(changed(copy, "maxLevel=\"1\"", "maxLevel=\"2\""),
-                "f:6: the maxLevel of 'S1' is '2', not 0 or 1; multi-valued");
   check_refused(changed(copy, "assignmentLevel", "production"), "Petri nets");
   check_refused(changed(copy, "<model>", "<model><reaction/>"), "<reaction>");
   check_refused(changed(copy, "<sbml", "<!DOCTYPE sbml [<!ENTITY e \"b\">]><sbml"), "entity");
@@ -67,7 +65,6 @@ TEST_CASE("SBML-qual terms become rules" * doctest::skip(PBNOBS_HAS_SBML == 0)) 
   check_reads_however_saved(copy, "a, b");
   check_reads_as(changed(copy, "\"true\"", "\"true\" q:initialLevel=\"1\""), "a, b",
                  "add --fix b=1");
-  check_refused(changed(copy, "maxLevel=\"1\"", "maxLevel=\"2\""), "booleanize");
 }
 
 TEST_CASE("SBML is read as CellNOptR writes it" * doctest::skip(PBNOBS_HAS_SBML == 0)) {
