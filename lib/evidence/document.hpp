@@ -14,6 +14,7 @@
 #include <pbnobs/error.hpp>
 #include <pbnobs/names.hpp>
 
+#include "model/levels.hpp"
 #include "support/paced.hpp"
 #include "support/words.hpp"
 
@@ -158,6 +159,13 @@ class Field {
     for (std::size_t i = 0; i < value_.size(); ++i) use(Field(value_[i], *this, std::to_string(i)));
   }
 
+  /// For a list with an item for each copy of the network. `use` gets 0 or 1 too.
+  template <class Use>
+  void both(const Use& use) const {
+    expect(value_.is_array() && value_.size() == 2, "a list of two items");
+    for (std::size_t i = 0; i < 2; ++i) use(i, Field(value_[i], *this, std::to_string(i)));
+  }
+
   template <class Use>
   void each_member(const Use& use) const {
     expect(is_object(), "an object");
@@ -183,6 +191,17 @@ class Field {
   /// A number from 1, as a position from 0.
   [[nodiscard]] std::uint32_t position() const {
     return static_cast<std::uint32_t>(number(1, UINT32_MAX) - 1);
+  }
+
+  /// "1..2" or "2", or "*" for the levels up to `top`. Other ranges may reach above that.
+  [[nodiscard]] LevelRange range(Level top) const {
+    if (text() == "*") return {0, top};
+    for (Level low = 0; low <= max_level; ++low) {
+      for (Level high = low; high <= max_level; ++high) {
+        if (text() == range_text({low, high}, max_level + 1)) return {low, high};
+      }
+    }
+    fail(R"(a range of levels, such as "1..2" or "*")");
   }
 
   template <class Enum>

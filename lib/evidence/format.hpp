@@ -13,7 +13,8 @@ namespace pbnobs::detail {
 inline constexpr std::string_view evidence_format = "pbnobs-evidence";
 /// Version 2 adds targets, fixed nodes, markers, and reconstructibility with hidden switching.
 /// Version 3 adds fates, phenotypes, variants and spare sensors.
-inline constexpr Cost latest_version = 3;
+/// Version 4 is for networks with levels, and for those alone.
+inline constexpr Cost version_with_levels = 4, latest_version = 4;
 
 /// The oldest version that can express the question. That is the one we write, so that older
 /// releases can check it.
@@ -21,7 +22,8 @@ inline constexpr Cost latest_version = 3;
 
 /// A hash of what the rules do on 256 states, so it does not depend on how they are written, nor
 /// on the order of the nodes. It leaves the phenotypes out. It only tells which model is meant:
-/// nothing is proved by it.
+/// nothing is proved by it. With levels, it covers each node's top and the level that each rule
+/// gives.
 [[nodiscard]] std::string fingerprint(const Model& model);
 
 /// The number of each variant's model. The network's own is 1, and the others follow as they come.

@@ -40,12 +40,26 @@ struct Reader {
     return detail::set_of(model.size(), list(field));
   }
 
-  [[nodiscard]] FixedValues values(const Field& field) const {
-    FixedValues result;
-    field.each_member([&](const std::string& name, const Field& value) {
-      result[node(name)] = value.number(0, 1) == 1;
+  [[nodiscard]] Level checked(NodeId node, Cost level) const {
+    if (level <= model.top(index(node))) return static_cast<Level>(level);
+    throw Refuted(detail::levels_in_words(model, index(node)) + ", and not " +
+                  std::to_string(level));
+  }
+
+  [[nodiscard]] FixedLevels levels(const Field& field) const {
+    FixedLevels result;
+    field.each_member([&](const std::string& name, const Field& level) {
+      result[node(name)] = checked(node(name), level.number());
     });
     return result;
+  }
+
+  /// Fills the one of the two lists that suits the network.
+  void read_fixed(const Field& field, FixedValues& values, FixedLevels& by_level) const {
+    if (model.has_levels()) return void(by_level = levels(field));
+    field.each_member([&](const std::string& name, const Field& value) {
+      values[node(name)] = value.number(0, 1) == 1;
+    });
   }
 
   [[nodiscard]] Switching switching(const Field& field) const {
@@ -68,35 +82,86 @@ struct Reader {
     return result;
   }
 
-  [[nodiscard]] Witness witness(const Field& field) const {
-    Witness result{.nodes = list(field["nodes"]),
-                   .on = list(field["on"]),
-                   .differing = list(field["differing"])};
-    field["kind"].read(result.kind);
+  [[nodiscard]] std::vector<Witness::Levels::Pair> pairs(NodeId node, const Field& field) const {
+    std::vector<Witness::Levels::Pair> result;
+    field.each([&](const Field& entry) {
+      auto& pair = result.emplace_back();
+      entry.both([&](std::size_t copy, const Field& level) {
+        pair[copy] = checked(node, level.number());
+      });
+    });
+    detail::sort_unique(result);
+    return result;
+  }
+
+  /// What a witness says of states, in a network with levels.
+  [[nodiscard]] Witness::Levels witness_levels(const Field& field, Witness::Kind kind) const {
+    Witness::Levels result;
+    field["start"].both(
+        [&](std::size_t copy, const Field& state) { result.states[copy] = levels(state); });
+    if (kind == Witness::Kind::cycle) {
+      field["pattern"].each_member([&](const std::string& name, const Field& entry) {
+        result.pattern[node(name)] = pairs(node(name), entry);
+      });
+    }
+    if (kind == Witness::Kind::fates) {
+      field["ranges"].both([&](std::size_t copy, const Field& ranges) {
+        ranges.each_member([&](const std::string& name, const Field& entry) {
+          const LevelRange range = entry.range(model.top(index(node(name))));
+          result.ranges[copy][node(name)] = {range.low, checked(node(name), range.high)};
+        });
+      });
+    }
+    const auto add_inputs = [&](const Field& step) {
+      result.inputs.push_back(step.has("inputs") ? levels(step["inputs"]) : FixedLevels());
+    };
+    if (field.has("stem")) field["stem"]["steps"].each(add_inputs);
+    field["steps"].each(add_inputs);
+    if (field.has("tail")) field["tail"].each(add_inputs);
+    return result;
+  }
+
+  /// The same in a Boolean network.
+  void read_values(const Field& field, Witness& result) const {
+    result.on = list(field["on"]);
+    result.differing = list(field["differing"]);
     if (result.kind == Witness::Kind::cycle) {
       result.off = list(field["off"]);
       result.unsure = list(field["unsure"]);
-      if (field.has("laps")) result.laps = static_cast<std::size_t>(field["laps"].number(1));
     }
+    if (version > 2 && result.kind == Witness::Kind::fates)
+      field["free"].each([&](const Field& nodes) { result.free.push_back(list(nodes)); });
+    if (version > 1 && field.has("stem"))
+      result.stem = {list(field["stem"]["on"]), list(field["stem"]["differing"])};
+  }
+
+  [[nodiscard]] Witness witness(const Field& field) const {
+    Witness result{.nodes = list(field["nodes"])};
+    field["kind"].read(result.kind);
+    if (model.has_levels()) {
+      result.levels = std::make_shared<Witness::Levels>(witness_levels(field, result.kind));
+    } else {
+      read_values(field, result);
+    }
+    if (result.kind == Witness::Kind::cycle && field.has("laps"))
+      result.laps = static_cast<std::size_t>(field["laps"].number(1));
     result.steps = steps(field["steps"]);
     if (version == 1) return result;
     if (version > 2) {
-      if (result.kind == Witness::Kind::fates)
-        field["free"].each([&](const Field& nodes) { result.free.push_back(list(nodes)); });
       if (field.has("variant")) result.variant = field["variant"].position();
       if (field.has("other_variant")) result.other_variant = field["other_variant"].position();
     }
     if (field.has("tail")) result.tail = steps(field["tail"]);
     if (!field.has("stem")) return result;
-    const Field stem = field["stem"];
-    result.stem = {list(stem["on"]), list(stem["differing"]), steps(stem["steps"])};
+    Witness::Stem& stem = result.stem ? *result.stem : result.stem.emplace(Witness::Stem{});
+    stem.steps = steps(field["stem"]["steps"]);
     return result;
   }
 
   [[nodiscard]] Question question(const Field& field) const {
     Question result;
     auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, variant, spare,
-           levels] = result;
+           fixed_levels] = result;
     field["goal"].read(goal);
     field["inputs"].read(inputs);
     field["guarantee"].read(guarantee);
@@ -104,13 +169,14 @@ struct Reader {
     measured = set(field["measured"]);
     if (version > 1) {
       targets = set(field["targets"]);
-      fixed = values(field["fixed"]);
+      read_fixed(field["fixed"], fixed, fixed_levels);
     }
     if (version > 2) {
       field["variants"].each([&](const Field& entry) {
         const std::size_t place = entry["model"].position();
-        result.variants.push_back({entry["name"].text(), {}, values(entry["condition"])});
-        if (place > 0) result.variants.back().model = models[place];
+        Variant& added = result.variants.emplace_back(Variant{entry["name"].text()});
+        read_fixed(entry["condition"], added.condition, added.condition_levels);
+        if (place > 0) added.model = models[place];
       });
       field["variant"].read(variant);
       spare = static_cast<std::size_t>(field["spare"].number());
@@ -221,6 +287,10 @@ void detail::audit::read_evidence(const std::vector<NamedNetwork>& models, std::
   }
   check_keys(root["question"], version, file);
   const std::vector<Network> matched = models_of(root, version, models, file);
+  if (matched[0].has_levels() != (version == version_with_levels)) {
+    throw Refuted("evidence has version " + std::to_string(version_with_levels) +
+                  " exactly if its model has levels");
+  }
   const Reader reader{matched, version};
   Solution solution = reader.solution(root);
   into.options = reader.options(root);

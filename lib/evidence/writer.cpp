@@ -99,16 +99,56 @@ void ResultWriter::switching_members(const Switching& switching) {
   });
 }
 
-void ResultWriter::steps(const std::vector<Witness::Step>& steps) {
+void ResultWriter::steps(const std::vector<Witness::Step>& steps,
+                         std::span<const FixedLevels> inputs) {
   ResultWriter& json = *this;
+  std::size_t taken = 0;
   list(steps, [&](const Witness::Step& step) {
-    if (step.switching.rules.empty() && !step.other_switching && step.inputs_on.empty())
+    const std::size_t place = taken++;
+    const bool sets_levels = place < inputs.size() && !inputs[place].empty();
+    if (step.switching.rules.empty() && !step.other_switching && step.inputs_on.empty() &&
+        !sets_levels)
       return value(step.switching.subnetwork + 1);
     object([&] {
       switching_members(step.switching);
       if (step.other_switching)
         json["other"].object([&] { switching_members(*step.other_switching); });
       if (!step.inputs_on.empty()) json["inputs_on"].names(step.inputs_on);
+      if (sets_levels) json["inputs"].values(inputs[place]);
+    });
+  });
+}
+
+void ResultWriter::value_members(const Witness& witness) {
+  ResultWriter& json = *this;
+  json["on"].names(witness.on);
+  json["differing"].names(witness.differing);
+  if (witness.kind == Witness::Kind::cycle) {
+    json["off"].names(witness.off);
+    json["unsure"].names(witness.unsure);
+  }
+  if (witness.kind == Witness::Kind::fates)
+    json["free"].list(witness.free, [&](const auto& nodes) { names(nodes); });
+}
+
+void ResultWriter::level_members(const Witness::Levels& levels, Witness::Kind kind) {
+  ResultWriter& json = *this;
+  json["start"].list(levels.states, [&](const FixedLevels& state) { values(state); });
+  if (kind == Witness::Kind::cycle) {
+    json["pattern"].object([&] {
+      for (const auto& [node, pairs] : levels.pattern) {
+        json[name(node)].list(
+            pairs, [&](const auto& pair) { list(pair, [&](Level level) { value(level); }); });
+      }
+    });
+  }
+  if (kind != Witness::Kind::fates) return;
+  json["ranges"].list(levels.ranges, [&](const auto& ranges) {
+    object([&] {
+      for (const auto& [node, range] : ranges) {
+        const std::string& key = name(node);
+        json[key].value(range_text(range, model_.top(index(node))));
+      }
     });
   });
 }
@@ -118,28 +158,29 @@ void ResultWriter::witness_members(const Witness& witness, bool numbered) {
   ResultWriter& json = *this;
   json["kind"].value(name_of(witness.kind));
   json["nodes"].names(witness.nodes);
-  json["on"].names(witness.on);
-  json["differing"].names(witness.differing);
-  if (witness.kind == Witness::Kind::cycle) {
-    json["off"].names(witness.off);
-    json["unsure"].names(witness.unsure);
-    if (witness.laps > 1) json["laps"].value(witness.laps);
-  }
-  if (witness.kind == Witness::Kind::fates)
-    json["free"].list(witness.free, [&](const auto& nodes) { names(nodes); });
+  witness.levels ? level_members(*witness.levels, witness.kind) : value_members(witness);
+  if (witness.kind == Witness::Kind::cycle && witness.laps > 1) json["laps"].value(witness.laps);
   if (numbered || witness.variant > 0 || witness.other_variant > 0) {
     json["variant"].value(witness.variant + 1ULL);
     json["other_variant"].value(witness.other_variant + 1ULL);
   }
-  json["steps"].steps(witness.steps);
+  const auto inputs_from = [&](std::size_t step) -> std::span<const FixedLevels> {
+    if (!witness.levels || step >= witness.levels->inputs.size()) return {};
+    return std::span(witness.levels->inputs).subspan(step);
+  };
+  const std::size_t stem_steps = witness.stem ? witness.stem->steps.size() : 0;
+  json["steps"].steps(witness.steps, inputs_from(stem_steps));
   if (witness.stem) {
     json["stem"].object([&] {
-      json["on"].names(witness.stem->on);
-      json["differing"].names(witness.stem->differing);
-      json["steps"].steps(witness.stem->steps);
+      if (!witness.levels) {
+        json["on"].names(witness.stem->on);
+        json["differing"].names(witness.stem->differing);
+      }
+      json["steps"].steps(witness.stem->steps, inputs_from(0));
     });
   }
-  if (!witness.tail.empty()) json["tail"].steps(witness.tail);
+  if (!witness.tail.empty())
+    json["tail"].steps(witness.tail, inputs_from(stem_steps + witness.steps.size()));
 }
 
 }  // namespace detail

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include <pbnobs/solve.hpp>
 
 #include "json/writer.hpp"
@@ -35,7 +37,11 @@ class ResultWriter : public JsonWriter {
   [[nodiscard]] const std::string& name(NodeId node) const;
   void variant_list(const std::vector<Variant>& variants);
   void switching_members(const Switching& switching);
-  void steps(const std::vector<Witness::Step>& steps);
+  /// With levels, `inputs` are those after each step, and may end early.
+  void steps(const std::vector<Witness::Step>& steps, std::span<const FixedLevels> inputs);
+  /// The members of a witness that speak of states, without levels and with them.
+  void value_members(const Witness& witness);
+  void level_members(const Witness::Levels& levels, Witness::Kind kind);
 
   const Model& model_;
 };
