@@ -7,6 +7,7 @@
 
 #include "../tests/noise/dense.hpp"
 #include "measure.hpp"
+#include "noise/choose.hpp"
 #include "noise/exact/exact_filter.hpp"
 #include "support/sets.hpp"
 
@@ -55,7 +56,7 @@ struct NoisySeries {
     return detail::within({.threads = threads}, [&](const detail::Budget& budget) {
       const detail::Process process(network, options);
       const detail::Chain chain(process, budget);
-      return filtered(process, *exact_filter(chain, detail::Range::doubles, budget));
+      return filtered(process, *exact_filter(chain, detail::NumberRange::doubles, budget));
     });
   }
   [[nodiscard]] std::function<void()> filtering(unsigned threads) const {
@@ -112,7 +113,7 @@ void time_bandwidth(unsigned threads, benchmark::UserCounters& counters) {
   budget.run([&] {
     const detail::Process process(series.network, series.options);
     const detail::Chain chain(process, budget);
-    const auto filter = exact_filter(chain, detail::Range::doubles, budget);
+    const auto filter = exact_filter(chain, detail::NumberRange::doubles, budget);
     // What the memory can do: each of the same threads reads and writes its part of 512 MiB.
     constexpr std::size_t size = std::size_t{1} << 26U;
     detail::LargeArray<double> values(size);
@@ -169,7 +170,7 @@ void time_particles(std::size_t nodes, benchmark::UserCounters& counters) {
 /// Against the true error of every panel, which is a sum over all that the panel could read.
 void compare_choices(benchmark::UserCounters& counters) {
   constexpr std::size_t nodes = 6, steps = 3, count = 3;
-  double worst = 1, stated = 0, covered = 0;
+  double worst = 1, worst_swaps = 1, stated = 0, covered = 0;
   for (std::uint64_t seed = 1; seed <= 20; ++seed) {
     const Network network =
         random_network({.nodes = nodes, .subnetworks = 1 + seed % 3, .seed = seed});
@@ -184,13 +185,19 @@ void compare_choices(benchmark::UserCounters& counters) {
       errors[panel] = dense.error_of(detail::members<NodeId>(panel), steps);
       best[panel.count()] = std::min(best[panel.count()], errors[panel]);
     }
+    const auto over_best = [&](const RatedPanel& panel) {
+      return errors[panel.sensors] / best[panel.sensors.count()];
+    };
+    for (const RatedPanel& panel : choose_by(detail::PanelMethod::swaps, network, options).panels)
+      worst_swaps = std::max(worst_swaps, over_best(panel));
     for (const RatedPanel& panel : choose(network, options).panels) {
-      worst = std::max(worst, errors[panel.sensors] / best[panel.sensors.count()]);
+      worst = std::max(worst, over_best(panel));
       ++stated;
       covered += std::abs(panel.error - errors[panel.sensors]) <= panel.margin ? 1 : 0;
     }
   }
   counters["worst_over_best"] = worst;
+  counters["by_swaps"] = worst_swaps;
   counters["panels"] = stated;
   counters["within_margin"] = covered;
 }

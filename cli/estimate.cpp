@@ -37,7 +37,9 @@ Exit run_with_noise(const EstimateArguments& a, const pbnobs::Network& network,
     return estimate_probabilities(network, readings, watched);
   }();
   const std::string limit = estimate.limit;
-  const Exit status = estimate.contradiction ? Exit::no : limit.empty() ? Exit::answer : Exit::limit;
+  const Exit status = estimate.contradiction ? Exit::no
+                      : limit.empty()        ? Exit::answer
+                                             : Exit::limit;
   a.filter.show(describe(network, readings, options, std::move(estimate), page_options(a.model)),
                 limit, json);
   return status;

@@ -17,9 +17,9 @@ namespace {
 
 std::vector<Command> all_commands() {
   return {
-      solve_command(),    check_command(),    explain_command(),
-      verify_command(),   generate_command(), simulate_command(),
-      estimate_command(), choose_command(), classify_command(), convert_command(),
+      solve_command(),    check_command(),    explain_command(),  verify_command(),
+      generate_command(), simulate_command(), estimate_command(), choose_command(),
+      classify_command(), convert_command(),
   };
 }
 

@@ -90,23 +90,23 @@ Exit run(const SimulateArguments& a, bool json) {
 
 Command simulate_command() {
   const auto a = std::make_shared<SimulateArguments>();
-  std::vector<Argument> arguments{a->model.argument(),
-       a->model.config_argument(),
-       {"--steps", "T", "The run has the rows 0 to T", &a->steps},
-       {"--seed", "S", "The same seed gives the same run", &a->seed},
-       {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
-       {"--inputs", "MODE", "Known inputs are drawn at every step, and are read", &a->inputs,
-        pbnobs::names_of<pbnobs::Inputs>()},
-       {"--switching", "MODE", "Hidden switching gets no columns", &a->switching,
-        pbnobs::names_of<pbnobs::SwitchingView>()},
-       {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
-        &a->initial},
-       a->fix.argument(),
-       {"--states", output_file, "Also write the true states, as CSV", &a->states},
-       {"--output", output_file, "Where to write the readings; - is standard output", &a->output}};
+  std::vector<Argument> arguments{
+      a->model.argument(),
+      a->model.config_argument(),
+      {"--steps", "T", "The run has the rows 0 to T", &a->steps},
+      {"--seed", "S", "The same seed gives the same run", &a->seed},
+      {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
+      {"--inputs", "MODE", "Known inputs are drawn at every step, and are read", &a->inputs,
+       pbnobs::names_of<pbnobs::Inputs>()},
+      {"--switching", "MODE", "Hidden switching gets no columns", &a->switching,
+       pbnobs::names_of<pbnobs::SwitchingView>()},
+      {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random", &a->initial},
+      a->fix.argument(),
+      {"--states", output_file, "Also write the true states, as CSV", &a->states},
+      {"--output", output_file, "Where to write the readings; - is standard output", &a->output}};
   add_noise_arguments(arguments, a->noise);
   return {"simulate", "Write the readings and the switching of a seeded run as CSV", arguments,
-      [a](bool json) { return run(*a, json); }};
+          [a](bool json) { return run(*a, json); }};
 }
 
 }  // namespace cli

@@ -29,11 +29,12 @@ Exit run(const SolveArguments& a, bool json) {
   Asked asked = a.request.load(json || quiet);
   a.table.check(asked.question);
   const Network& network = asked.network;
-  SolveOptions options{.all = a.all || a.max_sets,
-                       .engine = a.request.engine(),
-                       .question = std::move(asked.question),
-                       .forbidden = forbidden_nodes(network, a.forbid, a.allow, a.request.limits.remaining()),
-                       .quick = a.quick};
+  SolveOptions options{
+      .all = a.all || a.max_sets,
+      .engine = a.request.engine(),
+      .question = std::move(asked.question),
+      .forbidden = forbidden_nodes(network, a.forbid, a.allow, a.request.limits.remaining()),
+      .quick = a.quick};
   // Ties multiply across a large network, and each set may name most of its nodes.
   const std::size_t printable_sets = 1 + 5'000'000 / network.node_count();
   options.max_sets = a.max_sets.value_or(std::min(options.max_sets, printable_sets));

@@ -42,7 +42,9 @@ struct ProbabilityTable {
   std::vector<std::size_t> first{};
   std::vector<double> values{};
 
-  [[nodiscard]] std::size_t rows() const { return values.empty() ? 0 : values.size() / first.back(); }
+  [[nodiscard]] std::size_t rows() const {
+    return values.empty() ? 0 : values.size() / first.back();
+  }
   /// Throws `Error` if there is no such step, node or level.
   [[nodiscard]] double at(std::size_t step, NodeId node, Level level = 1) const;
 };

@@ -25,12 +25,13 @@ std::size_t next_stride(std::size_t rows, std::size_t free) {
 
 std::size_t slots_for(std::size_t rows, std::size_t passes) {
   std::size_t checkpoints = 1;
-  for (std::size_t reach = passes + 1; reach <= rows; reach = reach * (checkpoints + passes) / checkpoints)
+  for (std::size_t reach = passes + 1; reach <= rows;
+       reach = reach * (checkpoints + passes) / checkpoints)
     ++checkpoints;
   return checkpoints + 1;
 }
 
-void sweep_back(std::size_t rows, std::size_t slots, const Sweep& sweep) {
+void rewind_rows(std::size_t rows, std::size_t slots, const Rewind& rewind) {
   assert(slots >= 2);
   struct Checkpoint {
     std::size_t next_row, slot;
@@ -46,13 +47,13 @@ void sweep_back(std::size_t rows, std::size_t slots, const Sweep& sweep) {
       const std::size_t stop = row + next_stride(end - row, free.size() - 1);
       for (; row < stop; ++row) {
         std::swap(free.back(), free[free.size() - 2]);
-        if (!sweep.advance(row, from, free.back())) return;
+        if (!rewind.advance(row, from, free.back())) return;
         from = free.back();
       }
       kept.push_back({stop, from});
       free.pop_back();
     }
-    sweep.visit(end - 1, kept.back().slot, free.back());
+    rewind.visit(end - 1, kept.back().slot, free.back());
     free.push_back(kept.back().slot);
     kept.pop_back();
   }

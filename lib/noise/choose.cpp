@@ -1,9 +1,11 @@
 // `choose`: finds good panels by simulation.
 //
-// Most candidates are plainly worse than the best, and a few runs show it. So the candidates meet in
-// a *tournament*: each round doubles the runs and keeps the best third, as in the "successive
+// Most candidates are plainly worse than the best, and a few runs show it. So the candidates meet
+// in a *tournament*: each round doubles the runs and keeps the best third, as in the "successive
 // halving" of bandit problems. The winner was picked for its luck on those runs as well as for its
 // merit, so its error is then stated from runs that it has never met.
+#include "noise/choose.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -41,12 +43,15 @@ double standard_error(double squares, std::size_t count) {
 class PanelSearch {
  public:
   /// `run_cost` is about how many nanoseconds one panel takes on one run.
-  PanelSearch(Trials& trials, SensorList allowed, std::size_t runs, double run_cost)
+  PanelSearch(PanelMethod method, Trials& trials, SensorList allowed, std::size_t runs,
+              double run_cost)
       : trials_(trials),
         allowed_(std::move(allowed)),
         runs_(runs),
         first_runs_(std::min(runs, std::max<std::size_t>(runs / 32, 16))),
-        few_panels_(std::clamp(4e9 / run_cost / static_cast<double>(first_runs_), 300.0, 5000.0)) {}
+        few_panels_(std::clamp(4e9 / run_cost / static_cast<double>(first_runs_), 300.0, 5000.0)) {
+    if (method == PanelMethod::swaps) few_panels_ = 0;
+  }
 
   /// Whether it tries every panel of this size: as many as take some seconds in the first round.
   [[nodiscard]] bool tries_all(std::size_t size) const {
@@ -152,8 +157,7 @@ RatedPanel rated(Trials& fresh, const SensorList& panel, std::size_t nodes, std:
   fresh.run({&panel, 1}, runs);
   const std::vector<double>& errors = fresh.errors(panel);
   const auto [mean, squares] = mean_and_squares(runs, [&](std::size_t i) { return errors[i]; });
-  return {set_of(nodes, panel), mean,
-          normal_95 * standard_error(squares, runs)};
+  return {set_of(nodes, panel), mean, normal_95 * standard_error(squares, runs)};
 }
 
 /// Checks the options, and gives the nodes that can take a sensor.
@@ -163,10 +167,10 @@ SensorList candidates_of(const Network& network, const ChooseOptions& options) {
   const auto& [count, steps, targets, forbidden, measured, runs, filter] = options;
   check_particles(filter);
   static_cast<void>(sized(targets, model, "the set of targets"));
-  SensorList allowed =
-      members(~(sized(forbidden, model, "the set of forbidden nodes") |
-                sized(measured, model, "the set of measured nodes") |
-                fixed_nodes(model, filter.fixed) | driven_nodes(network, filter.inputs, filter.fixed)));
+  SensorList allowed = members(~(sized(forbidden, model, "the set of forbidden nodes") |
+                                 sized(measured, model, "the set of measured nodes") |
+                                 fixed_nodes(model, filter.fixed) |
+                                 driven_nodes(network, filter.inputs, filter.fixed)));
   if (count == 0) throw Error("--count is at least 1");
   if (count > allowed.size()) {
     throw Error("--count is " + std::to_string(count) + ", but " +
@@ -182,8 +186,9 @@ SensorList candidates_of(const Network& network, const ChooseOptions& options) {
   return allowed;
 }
 
-void choose_within(const Network& network, const ChooseOptions& options, SensorList allowed,
-                   const Process& process, const Budget& budget, PanelChoice& choice) {
+void choose_within(PanelMethod method, const Network& network, const ChooseOptions& options,
+                   SensorList allowed, const Process& process, const Budget& budget,
+                   PanelChoice& choice) {
   // In nanoseconds: the longest exact step that is worth its accuracy over thousands of runs, which
   // is about 16 nodes; and what the runs behind one stated error take by default.
   constexpr double affordable_step = 5e5, rating_cost = 1e9;
@@ -199,7 +204,7 @@ void choose_within(const Network& network, const ChooseOptions& options, SensorL
     choice.particles = filter.particles.value_or(usual_particles);
     step_cost = particle_cost(process) * static_cast<double>(choice.particles);
   }
-  const auto one = chain ? exact_filter(*chain, Range::doubles, budget)
+  const auto one = chain ? exact_filter(*chain, NumberRange::doubles, budget)
                          : particle_filter(process, choice.particles, 0, budget);
   budget.require(available_threads(0) * (one->working_bytes() + 2 * one->slot_bytes()),
                  "a filter for each thread");
@@ -213,7 +218,7 @@ void choose_within(const Network& network, const ChooseOptions& options, SensorL
   const Chain* const tables = chain ? &*chain : nullptr;
   Trials common(network, options, process, tables, search_particles, 0, budget);
   Trials fresh(network, options, process, tables, choice.particles, 1, budget);
-  PanelSearch search(common, std::move(allowed), choice.runs, run_cost);
+  PanelSearch search(method, common, std::move(allowed), choice.runs, run_cost);
   SensorList panel;
   const auto announce = [&] {
     if (filter.progress) filter.progress({.panels = options.count, .panels_done = panel.size()});
@@ -230,17 +235,22 @@ void choose_within(const Network& network, const ChooseOptions& options, SensorL
 }
 
 }  // namespace
+
+PanelChoice choose_by(PanelMethod method, const Network& network, const ChooseOptions& options) {
+  const SensorList allowed = candidates_of(network, options);
+  PanelChoice choice;
+  choice.limit = until_limit([&] {
+    const Budget budget(options.filter.limits);
+    const Process process(network, options.filter);
+    budget.run([&] { choose_within(method, network, options, allowed, process, budget, choice); });
+  });
+  return choice;
+}
+
 }  // namespace detail
 
 PanelChoice choose(const Network& network, const ChooseOptions& options) {
-  detail::SensorList allowed = detail::candidates_of(network, options);
-  PanelChoice choice;
-  choice.limit = detail::until_limit([&] {
-    const detail::Budget budget(options.filter.limits);
-    const detail::Process process(network, options.filter);
-    budget.run([&] { detail::choose_within(network, options, std::move(allowed), process, budget, choice); });
-  });
-  return choice;
+  return detail::choose_by(detail::PanelMethod::automatic, network, options);
 }
 
 }  // namespace pbnobs

@@ -62,9 +62,9 @@ class Smoother {
     result_.method = FilterMethod::exact;
     const Chain chain(process_, budget_, tuning_.exact);
     try {
-      sweep(*exact_filter(chain, Range::doubles, budget_));
+      sweep(*exact_filter(chain, NumberRange::doubles, budget_));
     } catch (const Underflow&) {
-      sweep(*exact_filter(chain, Range::wide, budget_));
+      sweep(*exact_filter(chain, NumberRange::wide, budget_));
     }
   }
 
@@ -119,7 +119,7 @@ class Smoother {
       note_collapse(filter, row, collapse);
       count(progress_.rows_smoothed);
     };
-    sweep_back(rows_, slots, {advance, visit});
+    rewind_rows(rows_, slots, {advance, visit});
     if (progress_.rows_smoothed < rows_) return;
     result_.smoothed = {process_.first_levels(), std::move(smoothed)};
     result_.smoother_collapse = collapse;

@@ -9,8 +9,8 @@ namespace pbnobs::detail {
 /// What the tests and benchmarks change, and users need not.
 struct EstimateTuning {
   ExactTuning exact{};
-  /// The smoother keeps no more beliefs than fit in this, unless it would then take a step more than
-  /// twice. Fresh memory is hardly cheaper than a step, and others may need it.
+  /// The smoother keeps no more beliefs than fit in this, unless it would then take a step more
+  /// than twice. Fresh memory is hardly cheaper than a step, and others may need it.
   double ample_bytes = 0x1p30;
 };
 

@@ -24,15 +24,15 @@ class Trials::Judge {
       filter_all_rows(series);
     } catch (const Underflow&) {
       // This run alone is wide, or its last digits would depend on which thread took it.
-      filter_ = made(Range::wide);
+      filter_ = made(NumberRange::wide);
       filter_all_rows(series);
-      filter_ = made(Range::doubles);
+      filter_ = made(NumberRange::doubles);
     }
     return wrong_calls();
   }
 
  private:
-  [[nodiscard]] std::unique_ptr<Filter> made(Range range) const {
+  [[nodiscard]] std::unique_ptr<Filter> made(NumberRange range) const {
     return exact_filter(*trials_.chain_, range, trials_.budget_);
   }
 
@@ -50,7 +50,7 @@ class Trials::Judge {
     if (trials_.chain_ == nullptr) {
       filter_ = particle_filter(trials_.process_, trials_.particles_, ~seed, trials_.budget_);
     } else if (!filter_) {
-      filter_ = made(Range::doubles);
+      filter_ = made(NumberRange::doubles);
     }
   }
 
@@ -72,17 +72,19 @@ class Trials::Judge {
     if (collapsed) ++trials_.collapses_;
   }
 
-  /// The filter calls each target's likeliest level. The exact filter knows the probability that its
-  /// call is wrong. That has the same mean as counting the wrong calls, and varies far less. Particles
-  /// may be sure of a wrong call, so theirs are counted.
+  /// The filter calls each target's likeliest level. The exact filter knows the probability that
+  /// its call is wrong. That has the same mean as counting the wrong calls, and varies far less.
+  /// Particles may be sure of a wrong call, so theirs are counted.
   [[nodiscard]] double wrong_calls() const {
     const std::vector<std::size_t>& first = trials_.process_.first_levels();
     double wrong = 0;
     for (const std::uint32_t node : trials_.targets_) {
-      const auto levels = std::span(probabilities_).subspan(first[node], first[node + 1] - first[node]);
+      const auto levels =
+          std::span(probabilities_).subspan(first[node], first[node + 1] - first[node]);
       const auto call = static_cast<Level>(std::ranges::max_element(levels) - levels.begin());
       if (trials_.chain_ != nullptr) {
-        for (Level level = 0; level < levels.size(); ++level) wrong += level == call ? 0 : levels[level];
+        for (Level level = 0; level < levels.size(); ++level)
+          wrong += level == call ? 0 : levels[level];
       } else if (call != run_.states.back().level(node_id(node))) {
         ++wrong;
       }

@@ -21,8 +21,8 @@ using SensorList = std::vector<std::uint32_t>;
 /// two panels' errors varies far less from run to run than either error does.
 class Trials {
  public:
-  /// The filter is exact if there is a `chain`, and else has this many particles. Trials of different
-  /// `series` share no run.
+  /// The filter is exact if there is a `chain`, and else has this many particles. Trials of
+  /// different `series` share no run.
   Trials(const Network& network, const ChooseOptions& options, const Process& process,
          const Chain* chain, std::size_t particles, std::uint64_t series, const Budget& budget);
 

@@ -149,8 +149,8 @@ Run simulate(const Network& network, const SimulateOptions& options) {
       chosen[node] =
           draw(random, rules.size(), [&](std::size_t r) { return rules[r].probability; });
       next[node] = inputs[node] ? random_level(random, model.top(node))
-                                  : detail::one_step_towards(levels[node],
-                                                             now.target(node, rules[chosen[node]]));
+                                : detail::one_step_towards(levels[node],
+                                                           now.target(node, rules[chosen[node]]));
     }
     mishaps.disturb(step, levels, inputs, next);
     levels.swap(next);

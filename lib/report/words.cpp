@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <array>
-#include <charconv>
 #include <set>
 #include <utility>
 

@@ -32,8 +32,13 @@ NotedAnswer estimated_with_noise(const Context& context, const Network& network,
 NotedAnswer chosen(const Context& context, const Network& network, std::size_t count,
                    std::size_t steps, const Question& question, const NodeSet& forbidden,
                    std::optional<std::size_t> runs, const FilterOptions& filter) {
-  const ChooseOptions options{
-      count, steps, question.targets, forbidden, question.measured, runs, in_context(filter, context)};
+  const ChooseOptions options{count,
+                              steps,
+                              question.targets,
+                              forbidden,
+                              question.measured,
+                              runs,
+                              in_context(filter, context)};
   return noted(describe(network, options, choose(network, options)));
 }
 

@@ -18,12 +18,10 @@ Readings readings_in(const Network& network, const std::string& text, const std:
   return read_readings(network, in, name);
 }
 
-std::tuple<Answer, Readings, std::vector<State>> simulated(const Network& network,
-                                                           std::size_t steps, std::uint64_t seed,
-                                                           const NodeSet& sensors,
-                                                           const Question& how,
-                                                           const FixedLevels& initial, const Noise& noise) {
-  const SimulateOptions options{steps, seed, sensors, how.inputs,      how.switching,
+std::tuple<Answer, Readings, std::vector<State>> simulated(
+    const Network& network, std::size_t steps, std::uint64_t seed, const NodeSet& sensors,
+    const Question& how, const FixedLevels& initial, const Noise& noise) {
+  const SimulateOptions options{steps, seed, sensors, how.inputs,       how.switching,
                                 {},    {},   initial, how.fixed_levels, noise};
   Run run = simulate(network, options);
   Answer described = answer(describe(network, options, run));

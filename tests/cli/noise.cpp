@@ -101,8 +101,8 @@ TEST_CASE("the smoother keeps to the memory limit, and particles take over below
   const std::string estimate = " r.csv --noise 0.1 --flips 0.01 --threads 1";
   const auto tight = noisy_answer(box, "estimate m" + estimate + " --memory-limit 48");
   CHECK(tight == noisy_answer(box, "estimate m" + estimate));
-  CHECK(noisy_answer(box, "estimate large" + estimate + " --memory-limit 48 --particles 500")["method"] ==
-        "particles");
+  CHECK(noisy_answer(box, "estimate large" + estimate +
+                              " --memory-limit 48 --particles 500")["method"] == "particles");
   const auto refused =
       noisy_answer(box, "estimate large" + estimate + " --memory-limit 48 --method exact", 3);
   check_mentions(refused["limit"], "the exact filter needs");

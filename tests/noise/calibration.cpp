@@ -37,7 +37,8 @@ class Calibration {
   std::array<Bin, 5> bins_{};
 };
 
-/// The worst gap of the filter and the smoother, if runs under `made`'s options are read as `assumed`.
+/// The worst gap of the filter and the smoother, if runs under `made`'s options are read as
+/// `assumed`.
 double calibration_gap(Experiment made, FilterOptions assumed, SwitchingView switching) {
   const std::size_t nodes = made.network.node_count();
   assumed.limits.threads = 1;
@@ -106,8 +107,9 @@ TEST_CASE("flips follow the rules, and a perturbation takes their place") {
   CHECK(next({}) == 0b011);
   CHECK(next({.flips = 1}) == 0b110);
   CHECK(next({.perturbation = 1}) == 0b011);
-  CHECK(simulate(network, {.steps = 2, .initial = {{NodeId{0}, true}}, .noise = {.perturbation = 1}})
-            .states[1][NodeId{0}] == false);
+  CHECK(
+      simulate(network, {.steps = 2, .initial = {{NodeId{0}, true}}, .noise = {.perturbation = 1}})
+          .states[1][NodeId{0}] == false);
   for (const Noise& bad : {Noise{-0.1}, Noise{0, 1.5}, Noise{0, {}, NAN}, Noise{0, 0.1, 0.1}})
     CHECK_THROWS_AS(next(bad), Error);
 }

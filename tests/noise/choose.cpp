@@ -1,3 +1,5 @@
+#include "noise/choose.hpp"
+
 #include <doctest/doctest.h>
 
 #include "noise/dense.hpp"
@@ -41,24 +43,20 @@ TEST_CASE("choose finds panels within 5% of the best, and its margins cover the 
 }
 
 TEST_CASE("swaps find the pair that adding one sensor at a time misses") {
-  // The target will be a xor b, which neither tells alone. The hint is the best single sensor, and
-  // the spare nodes make the pairs too many to try.
-  std::string rules = "t, a ^ b\nold_t, t\na, a\nb, b\nhint, (a ^ b) & luck\nluck, luck\n";
-  for (int i = 0; i < 29; ++i) rules += "spare" + std::to_string(i) + ", 0\n";
-  const Network network = network_in(rules);
-  ChooseOptions options{.count = 3,
-                        .steps = 1,
-                        .targets = network.nodes({"t"}),
-                        .forbidden = network.nodes({"t"}),
-                        .runs = 40,
-                        .filter = {.noise = {0}, .particles = 64}};
-  const PanelChoice choice = choose(network, options);
-  REQUIRE(choice.panels.size() == 3);
-  CHECK(choice.method == FilterMethod::particles);
+  // Three targets are a xor b, which neither tells alone. The best single sensor is a hint of that,
+  // and the best one to add is a, for the fourth target.
+  const Network network = network_in(
+      "t, a ^ b\nu, a ^ b\nv, a ^ b\nw, a\nhint, (a ^ b) & luck\na, a\nb, b\nluck, luck");
+  const NodeSet targets = network.nodes({"t", "u", "v", "w"});
+  const PanelChoice choice =
+      choose_by(detail::PanelMethod::swaps, network,
+                {.count = 2, .steps = 1, .targets = targets, .forbidden = targets, .runs = 200});
+  REQUIRE(choice.panels.size() == 2);
   CHECK(choice.panels[0].sensors == network.nodes({"hint"}));
-  CHECK_FALSE(choice.panels[2].exhaustive);
-  CHECK(choice.panels[2].error == 0);
-  CHECK(choice.panels[2].margin > 0);
+  CHECK(choice.panels[1].sensors == network.nodes({"a", "b"}));
+  CHECK_FALSE(choice.panels[1].exhaustive);
+  CHECK(choice.panels[1].error == 0);
+  CHECK(choice.panels[1].margin > 0);
 }
 
 TEST_CASE("choose heeds targets, forbidden, measured and fixed nodes, on any number of threads") {

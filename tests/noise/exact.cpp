@@ -32,7 +32,8 @@ Readings series_of(std::initializer_list<std::pair<std::size_t, bool>> stretches
 TEST_CASE("the p53 network gives the figures of BoolFilter") {
   const Network network = network_in(p53_rules);
   const Readings readings = readings_in(
-      network, "ATM,p53,Wip1,Mdm2\n?,?,?,?\n1,0,0,0\n1,1,0,0\n1,1,1,0\n0,1,1,0\n0,0,1,1\n0,0,0,1\n");
+      network,
+      "ATM,p53,Wip1,Mdm2\n?,?,?,?\n1,0,0,0\n1,1,0,0\n1,1,1,0\n0,1,1,0\n0,0,1,1\n0,0,0,1\n");
   const auto found = estimate_probabilities(network, readings, {{.readings = 0.05, .flips = 0.01}});
   const auto check = [&](const ProbabilityTable& table, const std::vector<double>& errors) {
     for (std::size_t step = 1; step <= 6; ++step) {
@@ -75,12 +76,13 @@ TEST_CASE("probabilities too small for a double take the wide path, and agree wi
     CAPTURE(seed);
     auto [network, options, run] = random_experiment(seed);
     options.noise.readings = 1e-290;
-    run = simulate(network, {.steps = 4,
-                             .sensors = NodeSet(network.node_count(), 3),
-                             .inputs = options.inputs,
-                             .switching = seed % 2 == 0 ? SwitchingView::hidden : SwitchingView::known,
-                             .fixed_levels = options.fixed,
-                             .noise = options.noise});
+    run = simulate(network,
+                   {.steps = 4,
+                    .sensors = NodeSet(network.node_count(), 3),
+                    .inputs = options.inputs,
+                    .switching = seed % 2 == 0 ? SwitchingView::hidden : SwitchingView::known,
+                    .fixed_levels = options.fixed,
+                    .noise = options.noise});
     check_same(detail::tuned_estimate(network, run.readings, options, {{4}, 0}),
                DenseFilter(network, options).estimate(run.readings), 1e-12);
   }
@@ -89,7 +91,8 @@ TEST_CASE("probabilities too small for a double take the wide path, and agree wi
 TEST_CASE("the exact filter gives the same digits on any number of threads and checkpoints") {
   const std::vector<std::pair<RandomOptions, Noise>> cases{
       {{.nodes = 13, .subnetworks = 2, .outputs = 1}, {.readings = 0.1, .flips = 0.02}},
-      {{.nodes = 11, .subnetworks = 2, .invertible = true}, {.readings = 0.1, .perturbation = 0.02}},
+      {{.nodes = 11, .subnetworks = 2, .invertible = true},
+       {.readings = 0.1, .perturbation = 0.02}},
       {{.nodes = 9, .rules_per_node = 2}, {.readings = 0.1, .flips = 0.02}},
       {{.nodes = 7, .subnetworks = 2, .top_level = 3}, {.readings = 0.1, .flips = 0.02}}};
   for (const auto& [shape, noise] : cases) {
@@ -123,7 +126,8 @@ TEST_CASE("a series of 100,000 steps does not underflow") {
   // Flips of one half make every step a fresh draw, so each row has the probability 1/2.
   const auto found = estimate_probabilities(network_in("a, !a"), series_of({{rows, true}}),
                                             {{.readings = 0.2, .flips = 0.5}});
-  CHECK(std::abs(found.log_likelihood.value_or(0) - static_cast<double>(rows) * std::log(0.5)) < 1e-6);
+  CHECK(std::abs(found.log_likelihood.value_or(0) - static_cast<double>(rows) * std::log(0.5)) <
+        1e-6);
   CHECK(found.smoothed.at(0, NodeId{0}) == doctest::Approx(0.8));
   CHECK(found.filtered.at(rows - 1, NodeId{0}) == doctest::Approx(0.8));
 }
@@ -144,7 +148,7 @@ TEST_CASE("checkpoints give each row back in reverse, within the promised passes
         sound &= row == --wanted && held.at(slot) == row && spare != slot;
         held.at(spare) = SIZE_MAX;
       };
-      detail::sweep_back(rows, slots, {advance, visit});
+      detail::rewind_rows(rows, slots, {advance, visit});
       CHECK((sound && wanted == 0));
     }
   }
@@ -168,7 +172,8 @@ TEST_CASE("a file's perturbation rate and its exempt nodes are the default under
   const auto changes = [&](const Noise& noise, const char* name) {
     const auto states = simulate(network, {.steps = 200, .noise = noise}).states;
     const NodeId node = network.node(name);
-    return std::ranges::count(states, !states[0][node], [&](const State& x) { return x[node]; }) > 0;
+    return std::ranges::count(states, !states[0][node], [&](const State& x) { return x[node]; }) >
+           0;
   };
   CHECK_FALSE(changes({.readings = 0}, "b"));
   CHECK(changes({.perturbation = 0.2}, "b"));

@@ -27,7 +27,8 @@ TEST_CASE("particles come close to the exact probabilities, under every kind of 
 TEST_CASE("particles follow states of several words, whose levels lie across their ends") {
   // The parts do not touch, so each has the probabilities that it would have alone.
   const auto part = [](const std::string& n) {
-    return "[levels a" + n + " 0..5]\na" + n + ", 5 if b" + n + " else 0\nb" + n + ", a" + n + " < 3\n";
+    return "[levels a" + n + " 0..5]\na" + n + ", 5 if b" + n + " else 0\nb" + n + ", a" + n +
+           " < 3\n";
   };
   std::string rules;
   for (int i = 0; i < 23; ++i) rules += part(std::to_string(i));
@@ -47,8 +48,9 @@ TEST_CASE("particles follow states of several words, whose levels lie across the
 }
 
 TEST_CASE("particles give the same digits on any number of threads and checkpoints") {
-  Experiment made{random_network({.nodes = 70, .subnetworks = 2, .rules_per_node = 2, .outputs = 2}),
-                  {.noise = {0.1, 0.01}, .particles = 1500}};
+  Experiment made{
+      random_network({.nodes = 70, .subnetworks = 2, .rules_per_node = 2, .outputs = 2}),
+      {.noise = {0.1, 0.01}, .particles = 1500}};
   made.simulate(5, 1, NodeSet(70, 0b1011), SwitchingView::hidden);
   const auto found = [&](unsigned threads, double ample_bytes) {
     made.options.limits.threads = threads;
@@ -87,7 +89,7 @@ TEST_CASE("collapsed particles are reported, and lost ones are no contradiction"
 
 TEST_CASE("lanes are drawn with their probability, and only among those that are asked") {
   detail::LaneDice dice(1);
-  const detail::Lanes among = dice.chance(0.5);
+  const detail::Lanes among = dice.chance(0.5, detail::Lanes::all());
   for (const double probability : {0.001, 0.015, 0.02, 0.3, 0.5, 0.99}) {
     double hits = 0, tries = 0;
     for (int i = 0; i < 1000; ++i) {
@@ -96,6 +98,7 @@ TEST_CASE("lanes are drawn with their probability, and only among those that are
       drawn.each([&](std::size_t) { ++hits; });
       among.each([&](std::size_t) { ++tries; });
     }
-    CHECK(std::abs(hits - tries * probability) < 4 * std::sqrt(tries * probability * (1 - probability)));
+    CHECK(std::abs(hits - tries * probability) <
+          4 * std::sqrt(tries * probability * (1 - probability)));
   }
 }

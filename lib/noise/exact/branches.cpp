@@ -10,7 +10,7 @@
 namespace pbnobs::detail {
 namespace {
 
-std::uint32_t mask_of(const Field& field) { return ((1U << field.width) - 1) << field.first; }
+std::uint32_t mask_of(const BitField& field) { return ((1U << field.width) - 1) << field.first; }
 
 }  // namespace
 
@@ -27,7 +27,7 @@ class Branches::Fan {
 
   Fan(const Branches& owner, std::uint32_t subnetwork, const RuleOdds& odds)
       : owner_(owner), tables_(owner.tables_[subnetwork]), taken_(tables_.size()) {
-    for (const Field& field : owner.process_.fields()) {
+    for (const BitField& field : owner.process_.fields()) {
       const auto given = odds.rule(field.node);
       taken_[given.value_or(0)] |= mask_of(field);
       if (!given) hidden_ |= mask_of(field);
@@ -51,7 +51,7 @@ class Branches::Fan {
     high.assign(1, {common, weight});
     const int half = std::popcount(varying) / 2;
     for (std::uint32_t left = varying; left != 0;) {
-      const Field& field = *owner_.field_at_bit_[static_cast<unsigned>(std::countr_zero(left))];
+      const BitField& field = *owner_.field_at_bit_[static_cast<unsigned>(std::countr_zero(left))];
       branch(field, std::popcount(left) > half ? low : high);
       left &= ~mask_of(field);
     }
@@ -62,7 +62,7 @@ class Branches::Fan {
   std::vector<Branch> low, high;
 
  private:
-  void branch(const Field& field, std::vector<Branch>& list) const {
+  void branch(const BitField& field, std::vector<Branch>& list) const {
     // A node goes down, stays or goes up. The first of these is what the first rule makes of it.
     std::array<std::uint32_t, 3> changes{};
     std::array<double, 3> weights{};
@@ -95,9 +95,10 @@ class Branches::Fan {
 
 std::size_t Branches::most_choices(const Process& process, std::uint32_t subnetwork) {
   std::size_t most = 1;
-  for (const Field& field : process.fields()) {
+  for (const BitField& field : process.fields()) {
     const auto rules = process.model().rules(field.node, subnetwork);
-    for (std::size_t k = most; k < rules.size(); ++k) most = rules[k].probability > 0 ? k + 1 : most;
+    for (std::size_t k = most; k < rules.size(); ++k)
+      most = rules[k].probability > 0 ? k + 1 : most;
   }
   return most;
 }
@@ -116,7 +117,7 @@ double Branches::mean_successors(const Process& process, const NodeSet& hidden) 
       const std::vector<Expr> first = process.next_state(s, 0);
       for (std::size_t k = most_choices(process, s); k-- > 1;) {
         const std::vector<Expr> other = process.next_state(s, k);
-        for (const Field& field : process.fields()) {
+        for (const BitField& field : process.fields()) {
           for (unsigned b = field.first; hidden[field.node] && b < field.first + field.width; ++b)
             varying[field.first] |= word_of(gates, first[b]) ^ word_of(gates, other[b]);
         }
@@ -135,7 +136,7 @@ Branches::Branches(const Process& process, const Tiling& tiling, const ExactTuni
                    const Budget& budget)
     : process_(process), tiling_(tiling), tables_(process.model().subnetworks.size()) {
   const auto states = static_cast<double>(tiling.states());
-  for (const Field& field : process.fields())
+  for (const BitField& field : process.fields())
     field_at_bit_.insert(field_at_bit_.end(), field.width, &field);
   for (std::uint32_t s = 0; s < tables_.size(); ++s) {
     const std::size_t choices = process.model().subnetworks[s] > 0 ? most_choices(process, s) : 0;
@@ -155,7 +156,8 @@ void Branches::list_transitions(const Budget& budget) {
   const RuleOdds hidden{process_.model().subnetworks, {}};
   std::vector<std::pair<Fan<double>, double>> fans;
   for (std::uint32_t s = 0; s < tables_.size(); ++s) {
-    if (!tables_[s].empty()) fans.emplace_back(Fan<double>(*this, s, hidden), hidden.subnetworks[s]);
+    if (!tables_[s].empty())
+      fans.emplace_back(Fan<double>(*this, s, hidden), hidden.subnetworks[s]);
   }
   first_listed_ = {0};
   for (std::size_t state = 0; state < tiling_.states(); ++state) {

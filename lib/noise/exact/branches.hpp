@@ -10,9 +10,9 @@
 // The rules of a network in which nodes choose among several rules, each on its own.
 //
 // The choices are never multiplied out. Table k has each state's successor if every node takes its
-// k-th rule. Comparing the tables shows the few nodes whose rules disagree in a state, and the state
-// branches on those alone. A small network with hidden switching takes the same branches at every
-// step, so there they are listed once, as a sparse matrix.
+// k-th rule. Comparing the tables shows the few nodes whose rules disagree in a state, and the
+// state branches on those alone. A small network with hidden switching takes the same branches at
+// every step, so there they are listed once, as a sparse matrix.
 
 namespace pbnobs::detail {
 
@@ -43,7 +43,7 @@ class Branches {
   const Tiling& tiling_;
   /// By subnetwork and rule.
   std::vector<std::vector<WordTable>> tables_;
-  std::vector<const Field*> field_at_bit_;
+  std::vector<const BitField*> field_at_bit_;
 
   /// The sparse matrix, or nothing: where each state's transitions start, and what they are.
   std::vector<std::size_t> first_listed_;

@@ -26,7 +26,7 @@ const Process& checked_size(const Process& process, const Budget& budget) {
 std::vector<Odds> odds_of_fields(const Process& process, bool of_perturbation) {
   const Disturbance& noise = process.noise();
   std::vector<Odds> odds;
-  for (const Field& field : process.fields()) {
+  for (const BitField& field : process.fields()) {
     const double rate = noise.perturbs && field.flips ? noise.rate : 0;
     odds.push_back(of_perturbation ? Odds::of_change(rate, field.top) : process.afterwards(field));
   }
@@ -64,7 +64,7 @@ Chain::Chain(const Process& of, const Budget& budget, const ExactTuning& tuning)
       mixes_all &= of_perturbation || (odds.keep > 0 && odds.move > 0);
     }
   }
-  for (const Field& field : process.fields()) {
+  for (const BitField& field : process.fields()) {
     double least = 1;
     process.model().for_each_live_rule(
         field.node, [&](const Rule& rule) { least = std::min(least, rule.probability); });

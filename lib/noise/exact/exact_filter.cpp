@@ -1,9 +1,9 @@
 // The forward-backward algorithm for hidden Markov chains, without the chain's matrix.
 //
 // A step forward applies the rules, then the flips, and then multiplies each state by the
-// probability of the row's readings there. The belief is not divided by its sum at once, which would
-// take a pass of its own: the next row's weights do that. The way back carries the *future*, the
-// probability of the later rows from each state, scaled so that its mean under the belief is 1.
+// probability of the row's readings there. The belief is not divided by its sum at once, which
+// would take a pass of its own: the next row's weights do that. The way back carries the *future*,
+// the probability of the later rows from each state, scaled so that its mean under the belief is 1.
 #include "noise/exact/exact_filter.hpp"
 
 #include <algorithm>
@@ -32,7 +32,7 @@ class RowWeights {
     inner_[0] = 1;
     outer_[0] = factor;
     for (std::size_t f = 0; f < seen.levels.size(); ++f) {
-      const Field& field = process.fields()[f];
+      const BitField& field = process.fields()[f];
       const Odds odds = seen.levels[f] ? process.reading(field.top) : Odds{1, 1};
       const bool inner = f < chain_.tiling.fields;
       extend(inner ? inner_.data() : outer_.data(), field.first - (inner ? 0 : chain_.tiling.bits),
@@ -88,7 +88,8 @@ class RowWeights {
 
  private:
   /// `table` has the weights of the lowest `bits` bits. This adds the field above them.
-  static void extend(Number* table, unsigned bits, const Field& field, Level reading, Odds odds) {
+  static void extend(Number* table, unsigned bits, const BitField& field, Level reading,
+                     Odds odds) {
     const std::size_t size = std::size_t{1} << bits;
     for (Level level = 1U << field.width; level-- > 0;) {
       const double weight = level > field.top ? 0 : level == reading ? odds.keep : odds.move;
@@ -114,14 +115,15 @@ class Marginals {
  public:
   explicit Marginals(const Chain& chain)
       : chain_(chain), inner_(std::span(chain.process.fields()).first(chain.tiling.fields)) {
-    for (const Field& field : inner_) levels_ += field.top + 1;
+    for (const BitField& field : inner_) levels_ += field.top + 1;
     sums_.resize(levels_ * chain.tiling.count);
     totals_.resize(chain.tiling.count);
   }
 
   /// `scratch` has room for half a tile, and may be `values`.
   void add_tile(std::size_t tile, const Number* values, Number* scratch) {
-    totals_[tile] = fold(inner_, chain_.tiling.size, values, scratch, sums_.data() + tile * levels_);
+    totals_[tile] =
+        fold(inner_, chain_.tiling.size, values, scratch, sums_.data() + tile * levels_);
   }
 
   /// Call this once every tile is added.
@@ -135,7 +137,7 @@ class Marginals {
          totals_.data(), all_.data() + levels_);
     process.clear(probabilities);
     const Number* sums = all_.data();
-    for (const Field& field : process.fields()) {
+    for (const BitField& field : process.fields()) {
       const Number total = std::accumulate(sums, sums + field.top + 1, Number(0));
       for (Level level = 0; level <= field.top; ++level)
         probabilities[process.first_levels()[field.node] + level] = narrowed(*sums++ / total);
@@ -144,11 +146,11 @@ class Marginals {
 
  private:
   /// Writes a sum for each level of each field, and gives the total.
-  Number fold(std::span<const Field> fields, std::size_t size, const Number* values,
+  Number fold(std::span<const BitField> fields, std::size_t size, const Number* values,
               Number* scratch, Number* sums) const {
-    for (const Field& field : fields) sums += field.top + 1;
+    for (const BitField& field : fields) sums += field.top + 1;
     for (std::size_t f = fields.size(); f-- > 0; values = scratch) {
-      const Field& field = fields[f];
+      const BitField& field = fields[f];
       sums -= field.top + 1;
       size >>= field.width;
       if constexpr (has_kernels<Number>) {
@@ -168,7 +170,7 @@ class Marginals {
   }
 
   const Chain& chain_;
-  std::span<const Field> inner_;
+  std::span<const BitField> inner_;
   std::size_t levels_ = 0;
   std::vector<Number> sums_, totals_, all_;
 };
@@ -179,7 +181,7 @@ class ExactFilter final : public Filter {
   ExactFilter(const Chain& chain, const Budget& budget)
       : chain_(chain),
         tiling_(chain.tiling),
-        workers_(Flips::scratch_size(tiling_), budget),
+        workers_(scratch_size(), budget),
         weights_(chain),
         marginals_(chain),
         summaries_(tiling_.count) {}
@@ -188,7 +190,7 @@ class ExactFilter final : public Filter {
     return static_cast<double>(sizeof(Belief) + tiling_.states() * sizeof(Number));
   }
   [[nodiscard]] double working_bytes() const override {
-    const std::size_t scratch = available_threads(0) * Flips::scratch_size(tiling_);
+    const std::size_t scratch = available_threads(0) * scratch_size();
     return slot_bytes() + static_cast<double>((parcel_count() + scratch) * sizeof(Number));
   }
 
@@ -199,7 +201,7 @@ class ExactFilter final : public Filter {
     process.observe(series, row, seen_);
     if (row == 0) {
       double states = 1;
-      for (const Field& field : process.fields()) states *= field.top + 1;
+      for (const BitField& field : process.fields()) states *= field.top + 1;
       check_range(weights_.set(seen_, 1 / states) / states);
     } else {
       const Belief& before = slots_[from];
@@ -266,6 +268,9 @@ class ExactFilter final : public Filter {
     return slots_[number];
   }
 
+  [[nodiscard]] std::size_t scratch_size() const {
+    return std::max(Flips::scratch_size(tiling_), Jumps::most_legs * tiling_.size);
+  }
   [[nodiscard]] std::size_t parcel_count() const {
     return chain_.jumps ? chain_.jumps->parcels() : 0;
   }
@@ -331,8 +336,8 @@ class ExactFilter final : public Filter {
 
 }  // namespace
 
-std::unique_ptr<Filter> exact_filter(const Chain& chain, Range range, const Budget& budget) {
-  if (range == Range::wide) return std::make_unique<ExactFilter<Wide>>(chain, budget);
+std::unique_ptr<Filter> exact_filter(const Chain& chain, NumberRange range, const Budget& budget) {
+  if (range == NumberRange::wide) return std::make_unique<ExactFilter<Wide>>(chain, budget);
   return std::make_unique<ExactFilter<double>>(chain, budget);
 }
 

@@ -12,10 +12,10 @@ namespace pbnobs::detail {
 /// series again with a wide one.
 struct Underflow : std::exception {};
 
-enum class Range { doubles, wide };
+enum class NumberRange { doubles, wide };
 
 /// The filter that has a probability for every state.
-[[nodiscard]] std::unique_ptr<Filter> exact_filter(const Chain& chain, Range range,
+[[nodiscard]] std::unique_ptr<Filter> exact_filter(const Chain& chain, NumberRange range,
                                                    const Budget& budget);
 
 }  // namespace pbnobs::detail

@@ -11,7 +11,8 @@
 
 // Nodes flip independently, so the dense matrix of all flips is a Kronecker product of one small
 // matrix for each node. It is applied one node at a time, as in a fast Fourier transform: n passes
-// of butterflies over 2^n states. The matrix is symmetric, so the same passes serve both directions.
+// of butterflies over 2^n states. The matrix is symmetric, so the same passes serve both
+// directions.
 //
 // A perturbation needs the same matrix without the case that no node flips. Subtracting that case
 // afterwards would cancel the small probabilities that matter. So the passes keep two arrays: the
@@ -22,7 +23,8 @@ namespace pbnobs::detail {
 class Flips {
  public:
   /// `odds` has an entry for each field.
-  Flips(const Process& process, const Tiling& tiling, std::span<const Odds> odds) : tiling_(tiling) {
+  Flips(const Process& process, const Tiling& tiling, std::span<const Odds> odds)
+      : tiling_(tiling) {
     const auto& fields = process.fields();
     for (std::size_t f = 0; f < fields.size(); ++f) {
       if (odds[f].move == 0) continue;
@@ -40,7 +42,7 @@ class Flips {
 
   /// The scratch space that `across_tiles` needs.
   [[nodiscard]] static std::size_t scratch_size(const Tiling& tiling) {
-    return tiling.count == 1 ? tiling.size : 2 * panel_size(tiling);
+    return 2 * panel_size(tiling);
   }
   /// The probability that nothing flips.
   [[nodiscard]] double unflipped() const { return unflipped_; }
@@ -74,7 +76,7 @@ class Flips {
 
  private:
   struct Stage {
-    Field field;
+    BitField field;
     Odds odds;
     /// The probability that no earlier stage has flipped.
     double unflipped;

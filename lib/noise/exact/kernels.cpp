@@ -6,7 +6,7 @@
 // Highway compiles this file once for each instruction set. The loops wait for memory more than
 // for arithmetic, so vectors wider than four doubles are not worth their compile time.
 #define HWY_IS_DEBUG_BUILD 0
-#define HWY_DISABLED_TARGETS                                                            \
+#define HWY_DISABLED_TARGETS                                                          \
   (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | \
    HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
@@ -53,7 +53,8 @@ void flip_across_vectors(double* values, std::size_t size, std::size_t stride, d
   constexpr std::size_t ways = std::size_t{1} << Bits;
   const Vector ratio = hn::Set(tag, move / keep);
   const Vector scale = hn::Set(tag, keep * (Bits > 1 ? keep : 1) * (Bits > 2 ? keep : 1));
-  for (std::size_t i = 0; i < size; i = (i + lanes + (ways - 1) * stride) & ~((ways - 1) * stride)) {
+  for (std::size_t i = 0; i < size;
+       i = (i + lanes + (ways - 1) * stride) & ~((ways - 1) * stride)) {
     Vector v[ways];
 #pragma GCC unroll 8
     for (std::size_t w = 0; w < ways; ++w)
@@ -84,6 +85,19 @@ void flip_within_vectors(double* values, std::size_t size, std::size_t stride, d
 
 void flip_in_passes(double* values, std::size_t size, unsigned bit, unsigned end, double keep,
                     double move) {
+#if HWY_TARGET == HWY_AVX2
+  // Both bits within a vector in one pass, by shuffles that are quicker than a general one.
+  if (bit == 0 && end >= 2) {
+    const Vector ratio = hn::Set(tag, move / keep);
+    const Vector scale = hn::Set(tag, keep * keep);
+    for (std::size_t i = 0; i < size; i += lanes) {
+      Vector v = hn::Mul(hn::LoadU(tag, values + i), scale);
+      v = hn::MulAdd(hn::Shuffle01(v), ratio, v);
+      hn::StoreU(hn::MulAdd(hn::ConcatLowerUpper(tag, v, v), ratio, v), tag, values + i);
+    }
+    bit = 2;
+  }
+#endif
   while (bit < end) {
     const std::size_t stride = std::size_t{1} << bit;
     const unsigned bits = stride < lanes ? 1 : end - bit == 4 ? 2 : std::min(end - bit, 3U);

@@ -29,7 +29,8 @@ struct BeliefKernels {
                       double keep, double move, double share);
   /// Multiplies each value by its weight and by `factor`.
   Summary (*weigh)(double* values, const double* weights, double factor, std::size_t size);
-  /// Writes the sum of the two halves to `folded`, which may be `values`, and gives each one's total.
+  /// Writes the sum of the two halves to `folded`, which may be `values`, and gives each one's
+  /// total.
   std::array<double, 2> (*fold)(const double* values, std::size_t size, double* folded);
   /// Writes `belief` × `future` to `product`, and clears `future` where `belief` is 0.
   void (*meet)(const double* belief, double* future, double* product, std::size_t size);

@@ -20,12 +20,12 @@ struct ExactTuning {
   const BeliefKernels* kernels = usable_belief_kernels().front();
 };
 
-/// Cuts the states into *tiles*, which share their upper bits. A thread takes a tile through as many
-/// stages as it can while the tile is in its cache. Sums over tiles are taken in the tiles' order, so
-/// no result depends on the number of threads.
+/// Cuts the states into *tiles*, which share their upper bits. A thread takes a tile through as
+/// many stages as it can while the tile is in its cache. Sums over tiles are taken in the tiles'
+/// order, so no result depends on the number of threads.
 struct Tiling {
   Tiling(const Process& process, const ExactTuning& tuning) : kernels(*tuning.kernels) {
-    for (const Field& field : process.fields()) {
+    for (const BitField& field : process.fields()) {
       if (field.first + field.width > tuning.tile_bits) break;
       bits += field.width;
       ++fields;

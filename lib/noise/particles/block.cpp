@@ -6,26 +6,6 @@
 #include "support/transpose.hpp"
 
 namespace pbnobs::detail {
-namespace {
-
-/// Shares the lanes of `among` out among `count` choices, and calls `use(choice, lanes)` for each
-/// that gets some. A choice of probability 0 never does, however the sums are rounded.
-template <class Probability, class Use>
-void share_out(LaneDice& dice, Lanes among, std::size_t count, const Probability& probability,
-               const Use& use) {
-  while (probability(count - 1) == 0) --count;
-  double left = 1;
-  for (std::size_t i = 0; i < count && !among.none(); ++i) {
-    if (probability(i) == 0) continue;
-    const bool last = i + 1 == count || probability(i) >= left;
-    const Lanes taken = last ? among : dice.chance(probability(i) / left, among);
-    use(i, taken);
-    among = among ^ taken;
-    left -= probability(i);
-  }
-}
-
-}  // namespace
 
 Circuit::Circuit(const ExpressionGraph& graph, std::span<const Expr> roots) {
   ProgramCutter cutter(graph);
@@ -42,15 +22,21 @@ ParticleBlock::ParticleBlock(const Process& process, const Circuit& rules, const
       before_(64 * words_),
       gates_(1 + process.bits()) {}
 
-void ParticleBlock::start(const Observation& seen, std::uint64_t seed) {
+void ParticleBlock::reset(std::uint64_t seed) {
   dice_ = LaneDice(seed);
+  log_common_ = 0;
+  log_own_.fill(0);
+}
+
+void ParticleBlock::start(const Observation& seen, std::uint64_t seed) {
+  reset(seed);
   std::ranges::fill(bits_, Lanes{});
   observe(seen, true);
 }
 
 void ParticleBlock::step(const std::uint64_t* states, std::span<const std::uint32_t> parents,
                          const RuleOdds& odds, const Observation& seen, std::uint64_t seed) {
-  dice_ = LaneDice(seed);
+  reset(seed);
   for (std::size_t w = 0; w < words_; ++w) {
     Lanes* const rows = &bits_[64 * w];
     for (std::size_t i = 0; i < Lanes::count; ++i)
@@ -70,6 +56,40 @@ void ParticleBlock::store(std::uint64_t* states, std::size_t count) {
   }
 }
 
+/// A rare event that later readings turn out to need would be left to a handful of particles. So it
+/// is drawn more often than it should be, with the square root of its odds, and the weights make up
+/// for that. Each node's share is capped so that a particle still has about one such event a step.
+Lanes ParticleBlock::draw(double probability, const Lanes& among) {
+  if (probability > 0.5) return among ^ draw(1 - probability, among);
+  const double cap = 1 / static_cast<double>(process_.fields().size() + 1);
+  if (probability == 0 || probability >= cap) return dice_.chance(probability, among);
+  const double raised =
+      std::min(cap, 1 / (1 + std::sqrt(1 - probability) / std::sqrt(probability)));
+  const Lanes drawn = dice_.chance(raised, among);
+  const double log_spared = std::log((1 - probability) / (1 - raised));
+  log_common_ += log_spared;
+  add_log_weight(~among, -log_spared);
+  add_log_weight(drawn, std::log(probability / raised) - log_spared);
+  return drawn;
+}
+
+/// Shares the lanes of `among` out among `count` choices, and calls `use(choice, lanes)` for each
+/// that gets some. A choice of probability 0 never does, however the sums are rounded.
+template <class Probability, class Use>
+void ParticleBlock::share_out(Lanes among, std::size_t count, const Probability& probability,
+                              const Use& use) {
+  while (probability(count - 1) == 0) --count;
+  double left = 1;
+  for (std::size_t i = 0; i < count && !among.none(); ++i) {
+    if (probability(i) == 0) continue;
+    const bool last = i + 1 == count || probability(i) >= left;
+    const Lanes taken = last ? among : draw(probability(i) / left, among);
+    use(i, taken);
+    among = among ^ taken;
+    left -= probability(i);
+  }
+}
+
 void ParticleBlock::evaluate(const Circuit& circuit) {
   for (std::size_t i = 0; i < circuit.inputs.size(); ++i) gates_[1 + i] = bits_[circuit.inputs[i]];
   circuit.program.run(gates_);
@@ -85,11 +105,10 @@ void ParticleBlock::apply_rules(const RuleOdds& odds) {
   std::ranges::fill(bits_, Lanes{});
   in_subnetwork_.assign(odds.subnetworks.size(), Lanes{});
   share_out(
-      dice_, Lanes::all(), odds.subnetworks.size(),
-      [&](std::size_t s) { return odds.subnetworks[s]; },
+      Lanes::all(), odds.subnetworks.size(), [&](std::size_t s) { return odds.subnetworks[s]; },
       [&](std::size_t s, const Lanes& lanes) { in_subnetwork_[s] = lanes; });
   const Model& model = process_.model();
-  for (const Field& field : process_.fields()) {
+  for (const BitField& field : process_.fields()) {
     Lanes others = Lanes::all();
     for (const RuleGroup& group : model.own(field.node)) {
       take_rule(field, model.rules(group), odds.rule(field.node), in_subnetwork_[group.subnetwork]);
@@ -99,7 +118,7 @@ void ParticleBlock::apply_rules(const RuleOdds& odds) {
   }
 }
 
-void ParticleBlock::take_rule(const Field& field, std::span<const Rule> rules,
+void ParticleBlock::take_rule(const BitField& field, std::span<const Rule> rules,
                               std::optional<std::uint32_t> given, Lanes among) {
   if (among.none()) return;
   const auto fire = [&](std::size_t rule, const Lanes& lanes) {
@@ -109,14 +128,14 @@ void ParticleBlock::take_rule(const Field& field, std::span<const Rule> rules,
   };
   if (given || rules.size() == 1) return fire(given.value_or(0), among);
   share_out(
-      dice_, among, rules.size(), [&](std::size_t r) { return rules[r].probability; }, fire);
+      among, rules.size(), [&](std::size_t r) { return rules[r].probability; }, fire);
 }
 
 void ParticleBlock::perturb() {
   Lanes perturbed{};
-  for (const Field& field : process_.fields()) {
+  for (const BitField& field : process_.fields()) {
     if (!field.flips) continue;
-    const Lanes flipped = dice_.chance(process_.noise().rate);
+    const Lanes flipped = draw(process_.noise().rate);
     change_level(field, flipped, before_);
     perturbed = perturbed | flipped;
   }
@@ -125,15 +144,13 @@ void ParticleBlock::perturb() {
 }
 
 void ParticleBlock::observe(const Observation& seen, bool first_row) {
-  log_common_ = 0;
-  log_own_.fill(0);
   for (std::size_t f = 0; f < seen.levels.size(); ++f) {
-    const Field& field = process_.fields()[f];
+    const BitField& field = process_.fields()[f];
     const Odds odds = first_row ? Odds::uniform(field.top) : process_.afterwards(field);
     if (const auto reading = seen.levels[f]) {
       change_towards(field, odds, *reading);
     } else if (odds.move > 0) {
-      change_level(field, dice_.chance(1 - odds.keep), bits_);
+      change_level(field, draw(field.top * odds.move), bits_);
     }
   }
   bool evaluated = false;
@@ -149,7 +166,7 @@ void ParticleBlock::observe(const Observation& seen, bool first_row) {
 /// Draws the flip of a node that is read, given its reading, and weighs the particle by how likely
 /// the reading was before that draw. A blind flip would leave almost no particle that fits, where
 /// many nodes are read or the readings are nearly sure.
-void ParticleBlock::change_towards(const Field& field, Odds odds, Level reading) {
+void ParticleBlock::change_towards(const BitField& field, Odds odds, Level reading) {
   const auto wanted = [&](unsigned b) { return (reading >> b & 1U) != 0; };
   Lanes matching = Lanes::all();
   for (unsigned b = 0; b < field.width; ++b)
@@ -162,21 +179,21 @@ void ParticleBlock::change_towards(const Field& field, Odds odds, Level reading)
   weigh(matching, stays + leaves, arrives + stays_off + moves_off);
   if (odds.move == 0) return;
 
-  const auto draw = [&](double way, double others, const Lanes& among) {
-    return way > 0 ? dice_.chance(way / (way + others), among) : Lanes{};
+  const auto take = [&](double way, double others, const Lanes& among) {
+    return way > 0 ? draw(way / (way + others), among) : Lanes{};
   };
-  change_level(field, draw(leaves, stays, matching), bits_);
-  const Lanes arriving = draw(arrives, stays_off + moves_off, ~matching);
+  change_level(field, take(leaves, stays, matching), bits_);
+  const Lanes arriving = take(arrives, stays_off + moves_off, ~matching);
   for (unsigned b = 0; b < field.width; ++b) {
     Lanes& bit = bits_[field.first + b];
     bit = wanted(b) ? bit | arriving : bit & ~arriving;
   }
   if (field.top > 1)
-    change_level(field, draw(moves_off, stays_off, ~(matching | arriving)), bits_, reading);
+    change_level(field, take(moves_off, stays_off, ~(matching | arriving)), bits_, reading);
 }
 
-void ParticleBlock::change_level(const Field& field, const Lanes& among, std::vector<Lanes>& bits,
-                                 std::optional<Level> avoided) {
+void ParticleBlock::change_level(const BitField& field, const Lanes& among,
+                                 std::vector<Lanes>& bits, std::optional<Level> avoided) {
   Lanes* const code = &bits[field.first];
   if (field.top == 1) {
     *code = *code ^ among;
@@ -197,11 +214,12 @@ void ParticleBlock::change_level(const Field& field, const Lanes& among, std::ve
 void ParticleBlock::weigh(const Lanes& matching, double if_matching, double otherwise) {
   const auto [less, more] = std::minmax(if_matching, otherwise);
   log_common_ += std::log(more);
-  if (less == more) return;
-  const double log_ratio = std::log(less / more);
-  (if_matching < otherwise ? matching : ~matching).each([&](std::size_t lane) {
-    log_own_[lane] += log_ratio;
-  });
+  if (less < more)
+    add_log_weight(if_matching < otherwise ? matching : ~matching, std::log(less / more));
+}
+
+void ParticleBlock::add_log_weight(const Lanes& lanes, double term) {
+  lanes.each([&](std::size_t lane) { log_own_[lane] += term; });
 }
 
 }  // namespace pbnobs::detail

@@ -37,21 +37,27 @@ class ParticleBlock {
 
   /// Writes the states of the first `count` particles. The block must then be started anew.
   void store(std::uint64_t* states, std::size_t count);
-  /// The logarithm of the factor by which the row's readings change a particle's weight.
+  /// The logarithm of the factor by which the step changes a particle's weight.
   [[nodiscard]] double log_weight(std::size_t lane) const { return log_common_ + log_own_[lane]; }
 
  private:
+  void reset(std::uint64_t seed);
+  /// Draws an event in the lanes of `among`. It may change their weights.
+  Lanes draw(double probability, const Lanes& among = Lanes::all());
+  template <class Probability, class Use>
+  void share_out(Lanes among, std::size_t count, const Probability& probability, const Use& use);
   void evaluate(const Circuit& circuit);
   [[nodiscard]] Lanes value(const Circuit& circuit, std::size_t root) const;
   void apply_rules(const RuleOdds& odds);
-  void take_rule(const Field& field, std::span<const Rule> rules, std::optional<std::uint32_t> given,
-                 Lanes among);
+  void take_rule(const BitField& field, std::span<const Rule> rules,
+                 std::optional<std::uint32_t> given, Lanes among);
   void perturb();
   void observe(const Observation& seen, bool first_row);
-  void change_towards(const Field& field, Odds odds, Level reading);
-  void change_level(const Field& field, const Lanes& among, std::vector<Lanes>& bits,
+  void change_towards(const BitField& field, Odds odds, Level reading);
+  void change_level(const BitField& field, const Lanes& among, std::vector<Lanes>& bits,
                     std::optional<Level> avoided = {});
   void weigh(const Lanes& matching, double if_matching, double otherwise);
+  void add_log_weight(const Lanes& lanes, double term);
 
   const Process& process_;
   const Circuit& rules_;

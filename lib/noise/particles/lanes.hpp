@@ -49,7 +49,7 @@ class LaneDice {
   explicit LaneDice(std::uint64_t seed) : random_(seed) {}
 
   /// Each lane of `among` is set with this probability.
-  Lanes chance(double probability, Lanes among = Lanes::all()) {
+  Lanes chance(double probability, Lanes among) {
     if (probability >= 1) return among;
     if (probability <= 0) return {};
     if (probability < rare) return among & rare_events(probability);

@@ -1,8 +1,8 @@
 // A particle filter for a chain whose states are discrete, and so are often met twice.
 //
 // A belief is a *cloud*: distinct states, each with a weight. A step sends particles out from those
-// states, moves them in blocks, weighs them by the readings, and merges those that meet. The way back
-// passes each state's smoothed weight to the states that its particles came from. Since merged
+// states, moves them in blocks, weighs them by the readings, and merges those that meet. The way
+// back passes each state's smoothed weight to the states that its particles came from. Since merged
 // particles share their future, that goes on working where a plain family tree would have died out.
 #include "noise/particles/particle_filter.hpp"
 
@@ -56,7 +56,11 @@ class ParticleFilter final : public Filter {
       cloud.shares.assign(count_, 1 / static_cast<double>(count_));
     } else {
       process_.switching(*series.readings, row - 1, odds_);
-      send_out(clouds_[from], random.fraction(), cloud);
+      const Cloud& before = clouds_[from];
+      claims_.clear();
+      for (const double weight : before.weights) claims_.push_back(std::sqrt(weight));
+      if (before.weights.size() * particles_for_a_trial <= count_) rehearse(before, random, cloud);
+      send_out(before, random.fraction(), cloud);
     }
     const double log_scale = move(row == 0 ? nullptr : &clouds_[from], random.word(), cloud);
     const double sum = std::accumulate(cloud.shares.begin(), cloud.shares.end(), 0.0);
@@ -85,23 +89,48 @@ class ParticleFilter final : public Filter {
   }
 
  private:
-  /// Systematic resampling, in proportion to the square root of each weight. That keeps an unlikely
-  /// state alive until later readings can speak for it. Each particle's weight makes up for this.
+  /// With fewer particles than this for each state, a trial would say too little about any.
+  static constexpr std::size_t particles_for_a_trial = 4;
+
+  /// Most states lead to nothing that fits the next readings, and their particles are wasted. So
+  /// the step is first taken on trial, and the states whose particles gained weight then claim
+  /// more. They get only a part of all claims, as the trial may have missed what the others can do.
+  void rehearse(const Cloud& before, Random& random, Cloud& cloud) {
+    constexpr double part = 0.8;
+    send_out(before, random.fraction(), cloud);
+    move(&before, random.word(), cloud);
+    std::vector<double> gains(claims_.size()), sent(claims_.size());
+    for (std::size_t i = 0; i < count_; ++i) {
+      gains[cloud.parents[i]] += cloud.shares[i] * cloud.shares[i];
+      ++sent[cloud.parents[i]];
+    }
+    for (std::size_t state = 0; state < gains.size(); ++state)
+      gains[state] = std::sqrt(gains[state] * sent[state]);
+    const double all_gains = std::accumulate(gains.begin(), gains.end(), 0.0);
+    const double all_claims = std::accumulate(claims_.begin(), claims_.end(), 0.0);
+    for (std::size_t state = 0; all_gains > 0 && state < gains.size(); ++state)
+      claims_[state] = part * gains[state] / all_gains + (1 - part) * claims_[state] / all_claims;
+  }
+
+  /// Systematic resampling, in proportion to each state's claim. A plain claim is the square root
+  /// of the weight, which keeps an unlikely state alive until later readings can speak for it. Each
+  /// particle's weight makes up for all this.
   void send_out(const Cloud& before, double offset, Cloud& cloud) const {
     cloud.states_before = before.weights.size();
     cloud.parents.assign(count_, 0);
     cloud.shares.assign(count_, 0);
-    double roots = 0;
-    for (const double weight : before.weights) roots += std::sqrt(weight);
-    const double per_root = static_cast<double>(count_) / roots;
+    const double per_claim =
+        static_cast<double>(count_) / std::accumulate(claims_.begin(), claims_.end(), 0.0);
     std::size_t sent = 0;
     for (std::uint32_t state = 0; state < before.weights.size(); ++state) {
-      const double expected = std::sqrt(before.weights[state]) * per_root;
+      const double expected = claims_[state] * per_claim;
       offset += expected;
       const std::size_t end = std::min(count_, static_cast<std::size_t>(offset));
       // A state that is sure to get particles passes on just its own weight.
       const double share =
-          end == sent ? 0 : before.weights[state] / (expected < 1 ? expected : static_cast<double>(end - sent));
+          end == sent
+              ? 0
+              : before.weights[state] / (expected < 1 ? expected : static_cast<double>(end - sent));
       for (; sent < end; ++sent) {
         cloud.parents[sent] = state;
         cloud.shares[sent] = share;
@@ -186,7 +215,8 @@ class ParticleFilter final : public Filter {
       while (table_[entry] != unused && !is_same(table_[entry])) entry = (entry + 1) & mask;
       if (table_[entry] == unused) {
         const std::size_t place = table_[entry] = static_cast<std::uint32_t>(cloud.weights.size());
-        for (std::size_t w = 0; w < words_; ++w) states[place * words_ + w] = states[i * words_ + w];
+        for (std::size_t w = 0; w < words_; ++w)
+          states[place * words_ + w] = states[i * words_ + w];
         hashes_[place] = hash;
         cloud.weights.push_back(0);
       }
@@ -211,7 +241,7 @@ class ParticleFilter final : public Filter {
       }
     });
     process_.clear(probabilities);
-    const auto write_field = [&](const Field& field) {
+    const auto write_field = [&](const BitField& field) {
       const auto levels = probabilities.subspan(process_.first_levels()[field.node], field.top + 1);
       const std::size_t mask = (std::size_t{1} << field.width) - 1;
       if (field.first % 8 + field.width <= 8) {
@@ -230,7 +260,7 @@ class ParticleFilter final : public Filter {
     std::ranges::for_each(process_.fields(), write_field);
   }
 
-  static Level level_in(const std::uint64_t* state, const Field& field) {
+  static Level level_in(const std::uint64_t* state, const BitField& field) {
     Level level = 0;
     for (unsigned b = field.first + field.width; b-- > field.first;)
       level = 2 * level + static_cast<Level>(state[b / 64] >> b % 64 & 1U);
@@ -250,7 +280,7 @@ class ParticleFilter final : public Filter {
   Observation seen_;
   RuleOdds odds_;
   std::vector<std::uint32_t> hashes_, table_;
-  std::vector<double> log_scales_, by_byte_;
+  std::vector<double> claims_, log_scales_, by_byte_;
 };
 
 }  // namespace

@@ -22,9 +22,9 @@ class Filter {
   [[nodiscard]] virtual double working_bytes() const = 0;
 
   /// Puts the belief at `row` in the slot `to`. Another slot, `from`, has the belief at the row
-  /// before, if there is one; that row's switching must be possible. It fills `probabilities` unless
-  /// that is empty, and gives the logarithm of the row's probability given the earlier ones. The same
-  /// call always gives the same belief.
+  /// before, if there is one; that row's switching must be possible. It fills `probabilities`
+  /// unless that is empty, and gives the logarithm of the row's probability given the earlier ones.
+  /// The same call always gives the same belief.
   virtual double advance(const Series& series, std::size_t row, std::size_t from, std::size_t to,
                          std::span<double> probabilities) = 0;
 

@@ -14,7 +14,7 @@ namespace pbnobs::detail {
 namespace {
 
 /// Whether the field's code is at least `level`, which may be one above its top.
-Expr code_reaches(ExpressionGraph& graph, const Field& field, Level level) {
+Expr code_reaches(ExpressionGraph& graph, const BitField& field, Level level) {
   Expr reaches = Expr::constant(level <= field.top);
   for (unsigned b = 0; b < field.width && level <= field.top; ++b) {
     const Expr bit = graph.variable(field.first + b);
@@ -25,7 +25,7 @@ Expr code_reaches(ExpressionGraph& graph, const Field& field, Level level) {
 }
 
 /// Appends the field's bits after it has moved one level towards what the rule gives.
-void add_next_bits(ExpressionGraph& graph, const Field& field, std::span<const Expr> conditions,
+void add_next_bits(ExpressionGraph& graph, const BitField& field, std::span<const Expr> conditions,
                    std::vector<Expr>& bits) {
   const std::size_t first = bits.size();
   bits.resize(first + field.width, Expr::constant(false));
@@ -66,7 +66,7 @@ void Process::lay_out(const NodeSet& driven, const NodeSet& inputs) {
   // Boolean nodes that flip come first, so that the vector loops take them together. Inputs that
   // never change come last. Each of their values then has a stretch of the states to itself, and no
   // probability ever passes from one stretch to another.
-  const auto rank = [&](const Field& field) {
+  const auto rank = [&](const BitField& field) {
     const bool changed = field.flips || field.driven;
     return std::tuple(!changed, !changed && inputs[field.node], field.width, field.driven,
                       field.node);
@@ -88,7 +88,7 @@ void Process::compile() {
   for (const Expr output : model().outputs) outputs_.push_back(on_bits(output));
   first_bit_.resize(model().all_rules.size());
   std::array<Expr, max_level> conditions;
-  for (const Field& field : fields_) {
+  for (const BitField& field : fields_) {
     const NodeRules groups = model().nodes[field.node];
     for (const RuleGroup& group : std::span(model().groups).subspan(groups.first, groups.size)) {
       for (std::size_t r = group.first; r < group.first + group.size; ++r) {
@@ -103,7 +103,7 @@ void Process::compile() {
 
 std::vector<Expr> Process::next_state(std::uint32_t subnetwork, std::size_t rule) const {
   std::vector<Expr> bits;
-  for (const Field& field : fields_) {
+  for (const BitField& field : fields_) {
     const auto rules = model().rules(field.node, subnetwork);
     const bool possible = rule < rules.size() && rules[rule].probability > 0;
     const std::size_t first = first_bit(rules[possible ? rule : default_rule(rules)]);
@@ -112,7 +112,7 @@ std::vector<Expr> Process::next_state(std::uint32_t subnetwork, std::size_t rule
   return bits;
 }
 
-Odds Process::afterwards(const Field& field) const {
+Odds Process::afterwards(const BitField& field) const {
   if (field.driven) return Odds::uniform(field.top);
   return field.flips && !noise_.perturbs ? Odds::of_change(noise_.rate, field.top) : Odds();
 }

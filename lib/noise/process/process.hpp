@@ -18,7 +18,7 @@ namespace pbnobs::detail {
 
 /// The bits in which a state has one node's level, as a binary number. Codes above the node's top
 /// level are never taken.
-struct Field {
+struct BitField {
   std::uint32_t node = 0;
   unsigned first = 0, width = 1;
   Level top = 1;
@@ -36,7 +36,9 @@ struct Odds {
   }
   [[nodiscard]] static Odds uniform(Level top) { return {1.0 / (top + 1), 1.0 / (top + 1)}; }
   /// The lesser of those that are not 0.
-  [[nodiscard]] double least() const { return move == 0 || (keep > 0 && keep < move) ? keep : move; }
+  [[nodiscard]] double least() const {
+    return move == 0 || (keep > 0 && keep < move) ? keep : move;
+  }
   bool operator==(const Odds&) const = default;
 };
 
@@ -79,7 +81,7 @@ class Process {
   [[nodiscard]] const Model& model() const { return treated_.model(); }
   [[nodiscard]] const Disturbance& noise() const { return noise_; }
   /// One for each node that is not fixed, in the order of their bits.
-  [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
+  [[nodiscard]] const std::vector<BitField>& fields() const { return fields_; }
   [[nodiscard]] unsigned bits() const { return bits_; }
   /// The words of 64 bits that hold a state; at least one.
   [[nodiscard]] std::size_t words() const { return bits_ == 0 ? 1 : (bits_ + 63) / 64; }
@@ -97,7 +99,7 @@ class Process {
   [[nodiscard]] std::vector<Expr> next_state(std::uint32_t subnetwork, std::size_t rule) const;
 
   /// What happens to a field after the rules, or after a perturbation.
-  [[nodiscard]] Odds afterwards(const Field& field) const;
+  [[nodiscard]] Odds afterwards(const BitField& field) const;
   [[nodiscard]] Odds reading(Level top) const { return Odds::of_change(noise_.misreading, top); }
 
   void observe(const Series& series, std::size_t row, Observation& seen) const;
@@ -116,7 +118,7 @@ class Process {
   FixedLevels fixed_;
   Network treated_;
   Disturbance noise_;
-  std::vector<Field> fields_;
+  std::vector<BitField> fields_;
   std::vector<std::optional<std::uint32_t>> field_of_;
   unsigned bits_ = 0;
   ExpressionGraph graph_;

@@ -105,15 +105,17 @@ std::pair<std::string, std::size_t> shortened(const std::string& label) {
     if (!continues(label[i])) starts.push_back(i);
   }
   if (starts.size() <= most) return {label, starts.size()};
-  return {label.substr(0, starts[most - tail - 1]) + "…" + label.substr(starts[starts.size() - tail]),
-          most};
+  return {
+      label.substr(0, starts[most - tail - 1]) + "…" + label.substr(starts[starts.size() - tail]),
+      most};
 }
 
 void draw_scale(Canvas& canvas, Canvas::Point corner) {
   constexpr double width = 7, height = 10;
   for (std::size_t shade = 0; shade < shades; ++shade) {
-    canvas.fill(Canvas::box({corner.x + width * static_cast<double>(shade), corner.y}, {width, height}),
-                shade_colour(shade));
+    canvas.fill(
+        Canvas::box({corner.x + width * static_cast<double>(shade), corner.y}, {width, height}),
+        shade_colour(shade));
   }
   canvas.stroke(Canvas::box(corner, {width * shades, height}), "#8894a0");
   canvas.text({corner.x - 5, corner.y + height / 2}, "0", "end");
@@ -206,7 +208,8 @@ std::string error_plot_svg(const std::vector<ErrorPoint>& points) {
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double low = y(points[i].error - points[i].margin);
     const double high = y(points[i].error + points[i].margin);
-    if (i > 0) curve += Canvas::line({x(i - 1), y(points[i - 1].error)}, {x(i), y(points[i].error)});
+    if (i > 0)
+      curve += Canvas::line({x(i - 1), y(points[i - 1].error)}, {x(i), y(points[i].error)});
     bars += Canvas::line({x(i), low}, {x(i), high});
     for (const double end : {low, high}) bars += Canvas::line({x(i) - cap, end}, {x(i) + cap, end});
     if (i % labelled == 0) canvas.text({x(i), bottom + 14}, std::to_string(i), "middle");

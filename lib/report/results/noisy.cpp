@@ -30,7 +30,8 @@ bool NoisyDescription::write(std::ostream& out, Report::Form form) const {
 
 void NoisyDescription::tell_experiment(Page& page) const {
   constexpr int digits = 6;
-  std::string noise = "a reading is wrong with probability " + significant(noise_.misreading, digits);
+  std::string noise =
+      "a reading is wrong with probability " + significant(noise_.misreading, digits);
   if (noise_.rate > 0) {
     noise += (noise_.perturbs ? "; a node is perturbed with " : "; a node flips with ") +
              significant(noise_.rate, digits);

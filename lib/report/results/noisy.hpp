@@ -7,11 +7,12 @@
 
 namespace pbnobs::detail {
 
-/// What the descriptions of `estimate_probabilities` and `choose` share: the experiment, and a page.
+/// What the descriptions of `estimate_probabilities` and `choose` share: the experiment, and a
+/// page.
 class NoisyDescription : public Description {
  public:
-  NoisyDescription(const Network& network, const FilterOptions& options, const ReportOptions& report,
-                   std::string title);
+  NoisyDescription(const Network& network, const FilterOptions& options,
+                   const ReportOptions& report, std::string title);
 
   bool write(std::ostream& out, Report::Form form) const final;
 

@@ -45,13 +45,15 @@ class ProbabilityDescription final : public NoisyDescription {
 
   [[nodiscard]] std::vector<std::string> notes() const override {
     if (found_.contradiction) {
-      return {noise_.misreading == 0
-                  ? "with --noise 0 every reading is taken as true; if some may be wrong, raise it"
-              : noise_.misreading == 1
-                  ? "with --noise 1 every reading is taken as wrong"
-                  : "switching columns are taken as true, and that row's cannot happen in the model"};
+      return {
+          noise_.misreading == 0
+              ? "with --noise 0 every reading is taken as true; if some may be wrong, raise it"
+          : noise_.misreading == 1
+              ? "with --noise 1 every reading is taken as wrong"
+              : "switching columns are taken as true, and that row's cannot happen in the model"};
     }
-    const auto collapse = found_.filter_collapse ? found_.filter_collapse : found_.smoother_collapse;
+    const auto collapse =
+        found_.filter_collapse ? found_.filter_collapse : found_.smoother_collapse;
     if (!collapse) return {};
     return {"the particles have collapsed: at step " + std::to_string(collapse->step) + " the " +
             (found_.filter_collapse ? "" : "smoothed ") + "probabilities rest on about " +
@@ -62,10 +64,10 @@ class ProbabilityDescription final : public NoisyDescription {
   void tell(Page& page) const override {
     page.headline(headline());
     tell_limit(page, found_.limit);
-    page.field("Method", found_.method == FilterMethod::exact
-                             ? "exact"
-                             : counted(found_.particles, "particle") + " from seed " +
-                                   std::to_string(seed_));
+    page.field("Method",
+               found_.method == FilterMethod::exact
+                   ? "exact"
+                   : counted(found_.particles, "particle") + " from seed " + std::to_string(seed_));
     tell_experiment(page);
     if (found_.log_likelihood) page.field("Log likelihood", decimals(*found_.log_likelihood, 6));
     if (found_.filtered.rows() == 0) return;
@@ -157,7 +159,8 @@ class ProbabilityDescription final : public NoisyDescription {
   void tell_table(Page& page, const ProbabilityTable& table, bool smoothed) const {
     constexpr std::size_t most_steps = 12;
     const std::size_t first = table.rows() - std::min(table.rows(), most_steps);
-    page.sentence(std::string("The probability of ") + (network_.has_levels() ? "1 or of the level" : "1") +
+    page.sentence(std::string("The probability of ") +
+                  (network_.has_levels() ? "1 or of the level" : "1") +
                   (smoothed ? ", given all rows" : ", given the rows so far") +
                   (first > 0 ? " (--json and --report have every step):" : ":"));
     Table shown{.titles = {"step"}, .left_column = 0};

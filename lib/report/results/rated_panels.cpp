@@ -57,11 +57,11 @@ class RatedPanelsDescription final : public NoisyDescription {
     std::ranges::for_each(found_.panels, add);
     page.table(table);
     if (page.is_html()) page.picture(error_plot_svg(points));
-    page.field("Method", (found_.method == FilterMethod::exact
-                              ? "the exact filter"
-                              : counted(found_.particles, "particle")) +
-                             " on " + counted(found_.runs, "fresh run") + " from seed " +
-                             std::to_string(seed_) + "; a margin is half of a 95% interval");
+    page.field("Method",
+               (found_.method == FilterMethod::exact ? "the exact filter"
+                                                     : counted(found_.particles, "particle")) +
+                   " on " + counted(found_.runs, "fresh run") + " from seed " +
+                   std::to_string(seed_) + "; a margin is half of a 95% interval");
     tell_search(page);
     tell_experiment(page);
   }
