@@ -18,9 +18,9 @@ using namespace pbnobs;
 
 /// n / 2 / 4 subnetworks with flips, and 20 steps in which five nodes are read.
 struct NoisySeries {
-  explicit NoisySeries(const RandomOptions& shape, std::size_t steps = 20)
+  explicit NoisySeries(const RandomOptions& shape)
       : network(random_network(shape)),
-        readings(simulate(network, {.steps = steps,
+        readings(simulate(network, {.steps = 20,
                                     .seed = shape.seed,
                                     .sensors = NodeSet(shape.nodes, 0b11111),
                                     .switching = SwitchingView::hidden,
@@ -136,14 +136,14 @@ void time_bandwidth(unsigned threads, benchmark::UserCounters& counters) {
   });
 }
 
-void compare_particles(benchmark::UserCounters& counters) {
+void compare_particles(std::size_t nodes, benchmark::UserCounters& counters) {
   double filtered = 0, smoothed = 0;
-  for (std::uint64_t seed = 1; seed <= 30; ++seed) {
-    NoisySeries series({.nodes = 6 + seed % 11,
-                        .subnetworks = seed % 3 == 0 ? 1U : 4U,
-                        .rules_per_node = seed % 3 == 0 && seed % 11 < 7 ? 2U : 1U,
-                        .seed = seed},
-                       50);
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    const bool choosing = seed % 3 == 0 && nodes <= 12;
+    NoisySeries series({.nodes = nodes,
+                        .subnetworks = choosing ? 1U : 4U,
+                        .rules_per_node = choosing ? 2U : 1U,
+                        .seed = seed});
     const auto exact = estimate_probabilities(series.network, series.readings, series.options);
     series.options.method = FilterMethod::particles;
     const auto found = estimate_probabilities(series.network, series.readings, series.options);
@@ -223,7 +223,10 @@ void add_noise_benchmarks() {
     add_comparison("noise/bandwidth/" + std::to_string(threads),
                    [=](auto& counters) { time_bandwidth(threads, counters); });
   }
-  add_comparison("noise/particles/accuracy", compare_particles);
+  for (const std::size_t nodes : {6U, 8U, 10U, 12U, 16U}) {
+    add_comparison("noise/particles/accuracy/" + std::to_string(nodes),
+                   [=](auto& counters) { compare_particles(nodes, counters); });
+  }
   for (const std::size_t nodes : {200U, 2000U}) {
     add_comparison("noise/particles/" + std::to_string(nodes),
                    [=](auto& counters) { time_particles(nodes, counters); });

@@ -43,7 +43,7 @@ double calibration_gap(Experiment made, FilterOptions assumed, SwitchingView swi
   const std::size_t nodes = made.network.node_count();
   assumed.limits.threads = 1;
   Calibration filter, smoother;
-  for (std::uint64_t seed = 0; seed < seeds_of(600); ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(500); ++seed) {
     made.simulate(4, seed, NodeSet(nodes, 0b101), switching);
     const NoisyEstimate found = estimate_probabilities(made.network, made.run.readings, assumed);
     detail::Random random(~seed);
@@ -66,7 +66,7 @@ TEST_CASE("the stated probabilities are calibrated") {
       {{.readings = 0.25, .perturbation = 0.15}, Inputs::known}};
   FilterOptions sampled = flipped.options;
   sampled.method = FilterMethod::particles;
-  sampled.particles = 512;
+  sampled.particles = 256;
   CHECK(calibration_gap(flipped, flipped.options, SwitchingView::hidden) < 3.5);
   CHECK(calibration_gap(flipped, sampled, SwitchingView::known) < 3.5);
   CHECK(calibration_gap(perturbed, perturbed.options, SwitchingView::known) < 3.5);

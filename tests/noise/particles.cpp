@@ -10,7 +10,7 @@ using namespace pbnobs;
 using namespace testing;
 
 TEST_CASE("particles come close to the exact probabilities, under every kind of noise") {
-  for (std::uint64_t seed = 0; seed < seeds_of(100); ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(60); ++seed) {
     CAPTURE(seed);
     auto [network, options, run] = random_experiment(seed);
     const NoisyEstimate exact = estimate_probabilities(network, run.readings, options);

@@ -58,10 +58,10 @@ void ParticleBlock::store(std::uint64_t* states, std::size_t count) {
 
 /// A rare event that later readings turn out to need would be left to a handful of particles. So it
 /// is drawn more often than it should be, with the square root of its odds, and the weights make up
-/// for that. Each node's share is capped so that a particle still has about one such event a step.
+/// for that. A cap for each node leaves most particles without any such event in a step.
 Lanes ParticleBlock::draw(double probability, const Lanes& among) {
   if (probability > 0.5) return among ^ draw(1 - probability, among);
-  const double cap = 1 / static_cast<double>(process_.fields().size() + 1);
+  const double cap = 0.5 / static_cast<double>(process_.fields().size() + 1);
   if (probability == 0 || probability >= cap) return dice_.chance(probability, among);
   const double raised =
       std::min(cap, 1 / (1 + std::sqrt(1 - probability) / std::sqrt(probability)));

@@ -43,7 +43,7 @@ class ParticleFilter final : public Filter {
   [[nodiscard]] double slot_bytes() const override {
     return static_cast<double>(sizeof(Cloud) + count_ * (8 * words_ + 24));
   }
-  [[nodiscard]] double working_bytes() const override { return static_cast<double>(count_ * 40); }
+  [[nodiscard]] double working_bytes() const override { return static_cast<double>(count_ * 48); }
   [[nodiscard]] double effective_size() const override { return effective_; }
 
   double advance(const Series& series, std::size_t row, std::size_t from, std::size_t to,
