@@ -118,7 +118,9 @@ void bind_networks(py::module_& module) {
         return list;
       });
   // Older pickles lack the last argument, here and for a random network.
-  module.def("build_network", deferred(built), py::arg(), py::arg(), py::arg(), py::arg(), py::arg("levels") = TopLevels())
+  module
+      .def("build_network", deferred(built), py::arg(), py::arg(), py::arg(), py::arg(),
+           py::arg("levels") = TopLevels())
       .def("parse_network", deferred(parsed))
       .def("parse_maboss", deferred(parsed_with_config))
       .def("random_network", deferred(generated), py::arg(), py::arg(), py::arg(), py::arg(),

@@ -44,9 +44,9 @@ TEST_CASE("reading in many blocks gives the network, warnings and errors of read
                                         "A title",
                                         "tri, maj(x1, x1, x2)",
                                         "y1, x1",
- "[levels high 0..2]\nhigh, 2 if x1 else x2",
- "[levels x40 0..3]",
- "tall, high"};
+                                        "[levels high 0..2]\nhigh, 2 if x1 else x2",
+                                        "[levels x40 0..3]",
+                                        "tall, high"};
   std::size_t refused = 0;
   for (std::uint64_t seed = 0; seed < testing::seeds_of(300); ++seed) {
     std::ostringstream out;

@@ -39,7 +39,8 @@ TEST_CASE("GINsim's expressions and parameters become rules" *
   check_reads_as(changed(ginml, "id=\"b\"", "id=\"b\" basevalue=\"1\""), "a, b & !u\nb, 1\nu, u");
   check_reads_as(changed(ginml, " input=\"true\"", ""), "a, b & !u\nb, a | u\nu, 0",
                  "'u' has no rule");
-  check_refused(changed(ginml, "\"b:1", "\"b:2"), "the rule of 'a' has 'b:2', which is no interaction");
+  check_refused(changed(ginml, "\"b:1", "\"b:2"),
+                "the rule of 'a' has 'b:2', which is no interaction");
   check_refused(changed(ginml, "\"a:b:1\"", "\"b:a\""), "not an interaction that leads to 'b'");
   check_refused(changed(ginml, "regulatory", "dynamical"), "regulatory graph");
 }

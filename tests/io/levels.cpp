@@ -64,8 +64,10 @@ TEST_CASE("a node is compared with a level or with another node") {
     check_t_moves_to("!c " + sign + " b", [&](Level, Level b, Level c) { return !holds(c, b); });
   }
   check_t_moves_to("a <=> b", [](Level a, Level b, Level) { return (a > 0) == (b > 0); });
-  check_t_moves_to("a=1=>b<->c", [](Level a, Level b, Level c) { return (a != 1 || b > 0) == (c > 0); });
-  check_t_moves_to("maj(a > 1, b = 1, c)", [](Level a, Level b, Level c) { return a / 2 + b % 2 + c > 1; });
+  check_t_moves_to("a=1=>b<->c",
+                   [](Level a, Level b, Level c) { return (a != 1 || b > 0) == (c > 0); });
+  check_t_moves_to("maj(a > 1, b = 1, c)",
+                   [](Level a, Level b, Level c) { return a / 2 + b % 2 + c > 1; });
 }
 
 TEST_CASE("the first case that holds decides, and a name alone gives its level") {
@@ -87,7 +89,8 @@ TEST_CASE("the first case that holds decides, and a name alone gives its level")
 
 TEST_CASE("levels go with probabilities, subnetworks, outputs and phenotypes") {
   const Network network = parse_network(sample("rules/switching-levels"));
-  check_moves_to(network, "a", [](const NodeLevels& x) { return x[0] <= x[1] ? std::min(x[1], 2U) : 1U; });
+  check_moves_to(network, "a",
+                 [](const NodeLevels& x) { return x[0] <= x[1] ? std::min(x[1], 2U) : 1U; });
   check_moves_to(network, "a", [](const NodeLevels&) { return 2U; }, {0, {{NodeId{0}, 1}}});
   check_moves_to(network, "b c", [](const NodeLevels& x) { return x[0] == 1 ? 12U : x[0]; });
   check_moves_to(network, "b c", [](const NodeLevels& x) { return (x[0] > 0) != (x[2] > 0); }, {1});
@@ -99,7 +102,8 @@ TEST_CASE("levels go with probabilities, subnetworks, outputs and phenotypes") {
 }
 
 TEST_CASE("a rule that gives a node its own level makes an input, however it is written") {
-  for (const char* rule : {"t", "2 if t = 2 else 1 if t = 1", "1 if t = 1 else 2 if t", "0 if !t else t"})
+  for (const char* rule :
+       {"t", "2 if t = 2 else 1 if t = 1", "1 if t = 1 else 2 if t", "0 if !t else t"})
     CHECK(parse_network(with_rule_of_t(rule)).inputs().all());
   for (const char* rule : {"t & 1", "2 if t", "b", "2 if t = 2 else 1", "t if c"})
     CHECK_FALSE(parse_network(with_rule_of_t(rule)).inputs().all());
@@ -130,8 +134,7 @@ TEST_CASE("a fault in levels is refused with its place") {
   check_refused("b, a\n[levels a 0..2]", "f:2:9: the levels of 'a' must be declared before");
   for (const char* text : {"[levels a 2]", "[levels a 1..2]", "[levels a]", "[levels]"})
     check_refused(text, "0..2");
-  for (const char* text : {"a, b >= 1", "a, 2 if b", "a, 1 if b"})
-    check_refused(text, "[levels");
+  for (const char* text : {"a, b >= 1", "a, 2 if b", "a, 1 if b"}) check_refused(text, "[levels");
   check_reads_as("[levels A1 0..2]\nb, b", "[levels A1 0..2]\nb, b\nA1, A1", "nothing reads it");
   check_reads_as("[levels a 0..2]\ntargets, factors\na, !a", "a, !a", "move it down");
 }
@@ -140,8 +143,14 @@ TEST_CASE("the builder takes levels as a file does") {
   NetworkBuilder builder;
   builder.levels("a", 2).levels("u", 3);
   check_mentions(error_of([&] { builder.rule("a", "2 if v & u > 2 else 3"); }), "column 21");
-  check_mentions(error_of([&] { builder.rule("a", TruthTable{{"v"}, {false, true}}); }), "truth table");
-  check_mentions(error_of([&] { builder.output("y", TruthTable{{"u"}, {false, true}}); }), "0 to 3");
+  check_mentions(error_of([&] {
+                   builder.rule("a", TruthTable{{"v"}, {false, true}});
+                 }),
+                 "truth table");
+  check_mentions(error_of([&] {
+                   builder.output("y", TruthTable{{"u"}, {false, true}});
+                 }),
+                 "0 to 3");
   check_mentions(error_of([&] { builder.levels("v", 16); }), "limit of 15");
   builder.rule("a", "2 if u = 3 & !b else\n1 if u = 1 | u = 2").rule("b", "a = 2");
   check_mentions(error_of([&] { builder.levels("b", 2); }), "before it is first named");
@@ -184,11 +193,13 @@ TEST_CASE("the Boolean formats take only the Boolean version of a network with l
   }
   const Sandbox box;
   box.write("m", levels_model);
-  for (const char* line : {"convert m --booleanize", "convert m --to boolnet", "convert m --to delta --booleanize"}) {
+  for (const char* line :
+       {"convert m --booleanize", "convert m --to boolnet", "convert m --to delta --booleanize"}) {
     const auto written = box.run(line);
     check_mentions(written.err, "can need more sensors");
     const Network bits = parse_network(written.out);
-    CHECK(bits.node_names() == std::vector<std::string>{"a_b1", "a_b2", "b", "u_b1", "u_b2", "u_b3"});
+    CHECK(bits.node_names() ==
+          std::vector<std::string>{"a_b1", "a_b2", "b", "u_b1", "u_b2", "u_b3"});
     REQUIRE(bits.warnings().size() == 1);
     check_mentions(bits.warnings()[0], "'a_b1' and 'a_b2' look like the levels of one node");
   }
@@ -205,7 +216,8 @@ TEST_CASE("lists and conditions give levels") {
   const FixedLevels both{{NodeId{0}, 2}, {NodeId{2}, 3}};
   for (const char* text : {"a=2\nu=3", "node,level\na,2.0\nu,3", "a=2, u=3", "a;2,0\nu;3,0"})
     CHECK(read(read_levels, text) == both);
-  for (const char* text : {"high,a=2,u=3", "name,a,b,u\nhigh,2,,3.0", "a=2,u=3", "dose=2,\"a=2,u=3\""}) {
+  for (const char* text :
+       {"high,a=2,u=3", "name,a,b,u\nhigh,2,,3.0", "a=2,u=3", "dose=2,\"a=2,u=3\""}) {
     const auto conditions = read(read_conditions, text);
     REQUIRE(conditions.size() == 1);
     CHECK(conditions[0].condition_levels == both);
