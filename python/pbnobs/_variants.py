@@ -52,7 +52,8 @@ def named_models(models: Models) -> list[tuple[str, Network]]:
 def with_phenotypes(network: Network, phenotype: Phenotypes) -> Network:
     definitions = []
     for name, rule in by_names(phenotype, "phenotypes to their expressions").items():
-        text = None if is_missing(rule) else _function(name, rule)
+        tops = network.levels if network.has_levels else {}
+        text = None if is_missing(rule) else _function(name, rule, tops)
         if not isinstance(text, str):
             raise Error(f"the phenotype {name!r} needs an expression such as 'a & !b'")
         definitions.append((name, text))
