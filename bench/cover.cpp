@@ -69,22 +69,31 @@ void against_peers(const detail::CoverProblem& problem, benchmark::UserCounters&
       "mip =");
 }
 
+detail::CoverProblem last_cover_of_proof(std::uint64_t seed, benchmark::UserCounters& counters) {
+  const Network network =
+      random_network({.nodes = 200, .rules_per_node = 2, .outputs = 20, .seed = seed});
+  const auto [solution, time] =
+      prove(network, {.question = {.goal = Goal::reconstructibility}}, proof_limit);
+  counters["proof_s"] = time.value_or(proof_limit);
+  counters["at_least"] = static_cast<double>(solution.lower_bound);
+  counters["at_most"] = static_cast<double>(solution.cost);
+  detail::CoverProblem problem{std::vector<Cost>(network.node_count(), 1), {}};
+  for (const Witness& witness : solution.obstructions)
+    problem.sets.push_back(detail::list_as<std::uint32_t>(witness.nodes));
+  for (const Statistic& statistic : solution.stats) {
+    if (statistic.technique == "cover/optimum") counters["in_covers_s"] = statistic.seconds;
+  }
+  return problem;
+}
+
 }  // namespace
 
 void add_cover_benchmarks() {
   for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    add_comparison("proof/seed:" + std::to_string(seed),
+                   [=](auto& counters) { last_cover_of_proof(seed, counters); });
     add_comparison("cover/seed:" + std::to_string(seed), [=](auto& counters) {
-      const Network network =
-          random_network({.nodes = 200, .rules_per_node = 2, .outputs = 20, .seed = seed});
-      const auto [solution, time] =
-          prove(network, {.question = {.goal = Goal::reconstructibility}}, proof_limit);
-      counters["proof_s"] = time.value_or(proof_limit);
-      counters["at_least"] = static_cast<double>(solution.lower_bound);
-      counters["at_most"] = static_cast<double>(solution.cost);
-      detail::CoverProblem problem{std::vector<Cost>(network.node_count(), 1), {}};
-      for (const Witness& witness : solution.obstructions)
-        problem.sets.push_back(detail::list_as<std::uint32_t>(witness.nodes));
-      against_peers(problem, counters);
+      against_peers(last_cover_of_proof(seed, counters), counters);
     });
   }
 }

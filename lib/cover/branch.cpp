@@ -19,7 +19,7 @@ namespace pbnobs::detail {
 namespace {
 
 /// The first relaxation starts from no prices at all; the others inherit good ones.
-constexpr int first_steps = 400, later_steps = 32;
+constexpr int first_steps = 400, later_steps = 48;
 /// A smaller part is solved sooner than another thread starts on it.
 constexpr std::size_t rows_worth_a_task = 24;
 /// A task takes much of the stack, and by this depth there are tasks enough.

@@ -39,47 +39,44 @@ bool CoverMatrix::reduce(Submatrix& part, Choice& choice, Keep keep) const {
 
 bool CoverMatrix::reduce_rows(Submatrix& part, Choice& choice) const {
   Bits supersets;
-  for (auto row = part.rows.find_first(); row != Bits::npos; row = part.rows.find_next(row)) {
+  std::vector<std::uint32_t> offered;
+  for (const auto row : members(part.rows)) {
+    if (!part.rows[row]) continue;
     budget_->check();
-    supersets = part.rows;
+    // Which columns are still on offer cannot be predicted, so they are picked without a branch.
+    offered.resize(std::max(offered.size(), problem_.sets[row].size()));
     std::size_t width = 0;
-    std::uint32_t last = 0;
     for (const auto column : problem_.sets[row]) {
-      if (!part.columns[column]) continue;
-      supersets &= rows_of_[column];
-      last = column;
-      ++width;
+      offered[width] = column;
+      width += part.columns[column] ? 1U : 0U;
     }
     if (width == 0) return false;
     if (width == 1) {
-      take(last, part, choice);
-    } else {
-      part.rows -= supersets.reset(row);
+      take(offered[0], part, choice);
+      continue;
     }
+    supersets = part.rows;
+    for (const auto column : std::span(offered).first(width)) supersets &= rows_of_[column];
+    part.rows -= supersets.reset(row);
   }
   return true;
 }
 
 bool CoverMatrix::drop_dominated_columns(Submatrix& part, Keep keep) const {
   bool dropped = false;
-  Bits rows;
   Bits rivals;
-  const Cost cheapest = problem_.costs.empty() ? 0 : std::ranges::min(problem_.costs);
   for (const auto column : members(part.columns)) {
     budget_->check();
-    rows = rows_of_[column];
-    rows &= part.rows;
-    if (rows.none()) {
+    if (!rows_of_[column].intersects(part.rows)) {
       part.columns.reset(column);
       continue;
     }
     const Cost dearest = problem_.costs[column] - (keep == Keep::every_optimum ? 1 : 0);
-    if (dearest < cheapest) continue;
+    if (dearest < cheapest_) continue;
     rivals = part.columns;
     rivals.reset(column);
-    for (auto row = rows.find_first(); row != Bits::npos && rivals.any();
-         row = rows.find_next(row)) {
-      rivals &= columns_of_[row];
+    for (const auto row : row_lists_[column]) {
+      if (part.rows[row] && (rivals &= columns_of_[row]).none()) break;
     }
     for (auto rival = rivals.find_first(); rival != Bits::npos; rival = rivals.find_next(rival)) {
       if (problem_.costs[rival] > dearest) continue;
@@ -100,6 +97,7 @@ std::vector<Submatrix> CoverMatrix::components(const Submatrix& part) const {
     for (Bits fresh = piece.rows; fresh.any(); fresh = piece.rows & left.rows) {
       left.rows -= fresh;
       for (const auto row : members(fresh)) {
+        if (!columns_of_[row].intersects(left.columns)) continue;
         for (const auto column : problem_.sets[row]) {
           if (!left.columns.test_set(column, false)) continue;
           piece.columns.set(column);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -52,6 +53,7 @@ class CoverMatrix {
 
   CoverProblem problem_;
   const Budget* budget_;
+  Cost cheapest_ = problem_.costs.empty() ? 0 : std::ranges::min(problem_.costs);
   Lists<std::uint32_t> row_lists_;
   std::vector<boost::dynamic_bitset<>> columns_of_;
   std::vector<boost::dynamic_bitset<>> rows_of_;

@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "cover/subgradient.hpp"
 #include "support/sets.hpp"
 
 namespace pbnobs::detail {
@@ -60,49 +61,36 @@ double Relaxation::evaluate(const std::vector<double>& prices, std::vector<doubl
 }
 
 void Relaxation::tighten(Cost limit, int steps) {
-  constexpr double momentum = 0.9;  // damps the zigzag
   // The pace is halved after each such part of the steps that gains nothing, until it is too slow.
   constexpr int parts = 8;
-  constexpr double least_pace = 1e-3;
-  std::vector<double> prices = prices_;
-  std::vector<double> reduced = reduced_;
-  std::vector<double> gradient(rows_.size());
-  std::vector<double> direction(rows_.size());
+  constexpr float least_pace = 1e-3F;
+  if (bound() > limit) return;
   // Passing the limit is all that counts, and steps that aim far beyond it overshoot.
-  const double target = static_cast<double>(limit) + 0.3 * std::ranges::min(costs_);
-  double value = value_;
-  double pace = 1;
-  for (int step = 0, stale = 0; step < steps && bound() <= limit && pace > least_pace; ++step) {
+  const auto target =
+      static_cast<float>(static_cast<double>(limit) + 0.3 * std::ranges::min(costs_));
+  const float surely_past = static_cast<float>(limit) * (1 + 1e-5F);
+  Subgradient climb(rows_of_, costs_, ceilings_, prices_);
+  std::vector<float> best;
+  float best_value = climb.value();
+  float pace = 1;
+  for (int step = 0, stale = 0; step < steps && best_value <= surely_past && pace > least_pace;
+       ++step) {
     matrix_.budget().check();
     ++steps_;
-    std::fill(gradient.begin(), gradient.end(), 1.0);
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (reduced[i] >= 0) continue;
-      ++bought_[i];
-      for (const auto r : rows_of_[i]) --gradient[r];
-    }
-    double norm = 0;
-    for (std::size_t r = 0; r < rows_.size(); ++r) {
-      direction[r] = gradient[r] + momentum * direction[r];
-      if (prices[r] == 0) direction[r] = std::max(0.0, direction[r]);
-      norm += direction[r] * direction[r];
-    }
-    if (norm < 1e-9) break;
-    const double length = pace * (target - value) / norm;
-    for (std::size_t r = 0; r < rows_.size(); ++r) {
-      prices[r] = std::clamp(prices[r] + length * direction[r], 0.0, ceilings_[r]);
-    }
-    value = evaluate(prices, reduced);
-    if (value > value_) {
-      value_ = value;
-      prices_ = prices;
-      reduced_ = reduced;
+    if (!climb.step(pace * (target - climb.value()), bought_)) break;
+    if (climb.value() > best_value) {
+      best_value = climb.value();
+      best = climb.prices();
       stale = 0;
     } else if (++stale > steps / parts) {
       pace /= 2;
       stale = 0;
     }
   }
+  if (best.empty()) return;
+  for (std::size_t r = 0; r < rows_.size(); ++r)
+    prices_[r] = std::min<double>(best[r], ceilings_[r]);
+  value_ = evaluate(prices_, reduced_);
 }
 
 Prices Relaxation::prices() const {
@@ -146,11 +134,20 @@ Choice Relaxation::round() const {
 }
 
 std::optional<std::uint32_t> Relaxation::branching_column(const Cover& among) const {
+  // Leaving a column out comes closer to forcing another in a short row, so those count for more.
+  std::vector<double> weights(rows_.size(), -1);
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    if (!among[columns_[i]]) continue;
+    for (const auto r : rows_of_[i]) ++weights[r];
+  }
+  for (double& weight : weights) weight = 1 / std::max(weight, 0.5);
   std::optional<std::uint32_t> best;
   double best_score = 0;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const double share = bought_[i] / (steps_ + 1.0);
-    const double score = (0.1 + share * (1.5 - share)) * static_cast<double>(rows_of_[i].size());
+    double score = 0;
+    for (const auto r : rows_of_[i]) score += weights[r];
+    score *= 0.25 + share * (1.15 - share);
     if (!among[columns_[i]] || score <= best_score) continue;
     best = columns_[i];
     best_score = score;

@@ -31,7 +31,7 @@ class Relaxation {
 
   /// A good cover, guided by the reduced costs.
   [[nodiscard]] Choice round() const;
-  /// Of the columns in `among`, one with many rows that the steps bought often, but not always.
+  /// Of the columns in `among`, one in many short rows that the steps bought often, but not always.
   [[nodiscard]] std::optional<std::uint32_t> branching_column(const Cover& among) const;
 
  private:

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
 #include <vector>
 
 #include <boost/dynamic_bitset.hpp>
+#include <boost/iterator/function_output_iterator.hpp>
 
 namespace pbnobs::detail {
 
@@ -14,9 +16,15 @@ namespace pbnobs::detail {
 template <class T = std::uint32_t>
 [[nodiscard]] std::vector<T> members(const boost::dynamic_bitset<>& set) {
   std::vector<T> result;
-  for (auto i = set.find_first(); i < set.size(); i = set.find_next(i)) {
-    result.push_back(static_cast<T>(i));
-  }
+  result.reserve(set.count());
+  std::size_t first = 0;
+  // Boost's own search for the next bit takes several times as long.
+  const auto add_block = [&](boost::dynamic_bitset<>::block_type block) {
+    for (; block != 0; block &= block - 1)
+      result.push_back(static_cast<T>(first + static_cast<std::size_t>(std::countr_zero(block))));
+    first += boost::dynamic_bitset<>::bits_per_block;
+  };
+  boost::to_block_range(set, boost::make_function_output_iterator(add_block));
   return result;
 }
 
