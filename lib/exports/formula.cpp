@@ -18,6 +18,7 @@ namespace {
 using detail::Budget;
 using detail::Expr;
 using detail::Gate;
+using detail::audit::Coding;
 using detail::audit::more_than;
 using detail::audit::Unrolling;
 using detail::audit::Wiring;
@@ -30,8 +31,22 @@ struct Miter {
   Expr root;
 };
 
+/// For each sensor, that the two states differ on some bit of its node.
+std::vector<Expr> sensor_differences(const Coding& coding, const NodeSet& sensors,
+                                     const std::array<std::vector<Expr>, 2>& state,
+                                     detail::ExpressionGraph& graph) {
+  std::vector<Expr> terms;
+  for (const auto node : detail::members(sensors)) {
+    Expr& differs = terms.emplace_back(Expr::constant(false));
+    for (auto bit = coding.first_bit(node); bit < coding.first_bit(node + 1); ++bit)
+      differs = graph.disjunction(differs, graph.parity(state[0][bit], state[1][bit]));
+  }
+  return terms;
+}
+
 /// Nothing is shared between the copies but the switching and the known inputs, and nothing is
-/// assumed: an outside solver should have to trust as little as can be.
+/// assumed: an outside solver should have to trust as little as can be. With levels, `sensors` are
+/// nodes, and all else is about their bits.
 Miter unroll(const Wiring& wiring, const NodeSet& sensors, std::size_t steps) {
   const std::size_t n = wiring.model.size();
   Unrolling unrolling(wiring);
@@ -42,21 +57,31 @@ Miter unroll(const Wiring& wiring, const NodeSet& sensors, std::size_t steps) {
   }
   const Unrolling::Nodes first = [&](std::uint32_t node) { return state[0][node]; };
   const Unrolling::Nodes second = [&](std::uint32_t node) { return state[1][node]; };
-  const auto differences = [&](const NodeSet& nodes) {
+  const auto differ_on = [&](const NodeSet& nodes) {
     std::vector<Expr> terms;
     for (const auto i : detail::members(nodes)) terms.push_back(graph.parity(first(i), second(i)));
-    return terms;
+    return unrolling.any_of(std::move(terms));
   };
-  const auto differ_on = [&](const NodeSet& nodes) { return unrolling.any_of(differences(nodes)); };
 
+  const Coding& coding = wiring.coding;
+  const NodeSet unfailing =
+      wiring.spare == 0 ? coding.in_bits(sensors) | wiring.given : wiring.given;
   const Expr initially_wrong = differ_on(wiring.targets);
   std::vector<Expr> noticed;
   if (wiring.steady) noticed = {!unrolling.steady(first), !unrolling.steady(second)};
   for (std::size_t step = 0;; ++step) {
     wiring.budget.check();
-    noticed.push_back(differ_on(wiring.spare == 0 ? sensors | wiring.given : wiring.given));
-    if (wiring.spare > 0)
-      noticed.push_back(more_than(wiring.spare, differences(sensors), graph, wiring.budget));
+    // A code that means no level is in no run. Only a free variable could give one.
+    for (const auto node : coding.gapped()) {
+      if (step == 0 || wiring.inputs[coding.first_bit(node)])
+        noticed.push_back(!coding.is_level(graph, node, first));
+      if (step == 0) noticed.push_back(!coding.is_level(graph, node, second));
+    }
+    noticed.push_back(differ_on(unfailing));
+    if (wiring.spare > 0) {
+      noticed.push_back(more_than(wiring.spare, sensor_differences(coding, sensors, state, graph),
+                                  graph, wiring.budget));
+    }
     for (const Expr output : wiring.model.outputs) {
       const Expr value = unrolling.apply(output, first);
       noticed.push_back(graph.parity(value, unrolling.apply(output, second)));
@@ -108,11 +133,12 @@ struct Numbering {
   std::size_t last;
 };
 
-std::string comment(const Network& network, std::size_t steps) {
-  const std::size_t n = network.node_count();
+std::string comment(const Wiring& wiring, std::size_t steps) {
+  const std::size_t n = wiring.model.size();
   return "pbnobs: unsatisfiable exactly if the sensors suffice by step " + std::to_string(steps) +
          "; variables 1.." + std::to_string(n) + " and " + std::to_string(n + 1) + ".." +
-         std::to_string(2 * n) + " are the two initial states\n";
+         std::to_string(2 * n) + " are the two initial states" +
+         (wiring.coding.has_levels() ? ", with each level in binary, lowest digit first\n" : "\n");
 }
 
 void print_dimacs(std::ostream& out, const Miter& miter, const std::string& note,
@@ -194,14 +220,17 @@ void write_claim(std::ostream& out, const Network& network, const NodeSet& senso
   if (const NodeSet unreadable = read & terms.phenotypes; unreadable.any())
     throw Error("the phenotype " + detail::in_quotes(model.names[unreadable.find_first()]) +
                 " takes no sensor");
-  const double gates = 2 * (static_cast<double>(options.steps) + 1) *
-                       static_cast<double>(model.graph.size() + model.size());
+  // Each level of a rule takes about this many gates more, to step and to encode it.
+  constexpr std::size_t gates_per_level = 8;
+  const std::size_t size =
+      model.graph.size() + model.size() + gates_per_level * model.upper_conditions.size();
+  const double gates = 2 * (static_cast<double>(options.steps) + 1) * static_cast<double>(size);
   const bool brief = gates <= detail::Meter::free_work;
   detail::within(brief ? Limits{} : options.limits, [&](const Budget& budget) {
     budget.require(20 * gates, "a formula of " + std::to_string(options.steps) + " steps");
     const Wiring wiring(network, options.question, budget, Wiring::Rules::as_written);
     const auto print = options.format == ClaimFormat::dimacs ? print_dimacs : print_aiger;
-    print(out, unroll(wiring, read, options.steps), comment(network, options.steps), budget);
+    print(out, unroll(wiring, read, options.steps), comment(wiring, options.steps), budget);
     return true;
   });
 }

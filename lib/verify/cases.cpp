@@ -6,6 +6,7 @@
 
 #include "support/parallel.hpp"
 #include "verify/fates/snapshots.hpp"
+#include "verify/obstructions/form.hpp"
 #include "verify/obstructions/witnesses.hpp"
 #include "verify/sufficiency/sufficiency.hpp"
 
@@ -57,7 +58,8 @@ class Cases::Case {
     if (snapshots_) return prove_at_once(sets, horizons, tight);
     Sufficiency sufficiency(wiring_.value(), states_.value());
     for (std::size_t i = 0; i < sets.size(); ++i) {
-      const Finding finding = sufficiency.check({sets[i] | wiring_.value().given, horizons[i]});
+      const NodeSet read = wiring_.value().coding.in_bits(sets[i]) | wiring_.value().given;
+      const Finding finding = sufficiency.check({read, horizons[i]});
       tight[i] = finding == Finding::holds;
       if (tight[i] || finding == Finding::sooner) continue;
       const std::string step = horizons[i] ? " by step " + std::to_string(*horizons[i]) : "";
@@ -109,6 +111,11 @@ void Cases::replay(const std::vector<Witness>& witnesses) {
       refute_obstruction({i, "the question has no variant " + std::to_string(other + 1ULL)});
     if (one != other && !cohort.hidden)
       refute_obstruction({i, "its copies are of different variants, but the variant is known"});
+    try {
+      check_levels(cohort.common.network.model(), witnesses[i]);
+    } catch (const Refuted& fault) {
+      refute_obstruction({i, fault.what()});
+    }
     places[cohort.hidden ? 0 : one].push_back(i);
   }
   std::vector<std::optional<Fault>> faults(cases_.size());

@@ -18,6 +18,11 @@ Cells::Cells(const Rulebook& book, const Images* images, std::size_t count, cons
       cell.may.push_back({never_free ? !on : fresh(), on});
       require({cell.may[node][0], on});
     }
+    // Neither the lowest corner of a subspace nor its highest may be a code that means no level.
+    for (const auto node : book.coding.gapped()) {
+      require({book.coding.is_level(graph, node, [&](auto bit) { return !cell.may[bit][0]; })});
+      require({book.coding.is_level(graph, node, [&](auto bit) { return cell.may[bit][1]; })});
+    }
     if (images != nullptr) {
       add_trap_space(cell, *images);
       continue;

@@ -25,6 +25,11 @@ void Snapshots::expect(const NodeSet& sensors) {
     differences.push_back(graph.parity(states[0][node], states[1][node]));
     if (given_[node]) pair.require({!differences[node]});
   }
+  const Coding& coding = book_.coding;
+  for (const auto node : coding.gapped()) {
+    for (const auto& state : states)
+      pair.require({coding.is_level(graph, node, [&](std::uint32_t bit) { return state[bit]; })});
+  }
   std::vector<Expr> outputs;
   while (book_.nodes + outputs.size() < book_.signals()) outputs.push_back(pair.fresh());
   for (const std::size_t cell : {0U, 1U}) {
@@ -34,12 +39,15 @@ void Snapshots::expect(const NodeSet& sensors) {
   }
   ask_for_wrong_pair(pair, differences);
 
-  // The states may differ on as many sensors as may fail.
-  has_sensor_.resize(book_.nodes);
+  // The states may differ on as many sensors as may fail. A sensor reads all bits of its node.
+  has_sensor_.resize(sensors.size());
   std::vector<Expr> failed;
   for (const auto node : members(sensors)) {
-    has_sensor_[node] = cohort_.common.spare == 0 ? !differences[node] : pair.fresh();
-    failed.push_back(graph.conjunction(has_sensor_[node], differences[node]));
+    Expr differs = Expr::constant(false);
+    for (auto bit = coding.first_bit(node); bit < coding.first_bit(node + 1); ++bit)
+      differs = graph.disjunction(differs, differences[bit]);
+    has_sensor_[node] = cohort_.common.spare == 0 ? !differs : pair.fresh();
+    failed.push_back(graph.conjunction(has_sensor_[node], differs));
   }
   if (cohort_.common.spare > 0)
     pair.require({!more_than(cohort_.common.spare, failed, graph, budget_)});
@@ -50,7 +58,7 @@ void Snapshots::ask_for_wrong_pair(Cells& pair, const std::vector<Expr>& differe
   // Of two fates that differ on a target, one allows it a value that the other does not. We call
   // that one the first.
   std::vector<Expr> wrong;
-  for (const auto node : members(cohort_.common.targets)) {
+  for (const auto node : members(targets_)) {
     for (const bool value : {false, true})
       wrong.push_back(graph.conjunction(pair.may(0, node)[value], !pair.may(1, node)[value]));
   }

@@ -26,16 +26,18 @@ std::vector<Rulebook::Version> copied_rules(const Model& model, Rulebook& book,
 }  // namespace
 
 Rulebook::Rulebook(std::span<const Cohort::Member* const> variants, const Budget& budget)
-    : nodes(static_cast<std::uint32_t>(variants[0]->network.node_count())),
+    : coding(variants[0]->network.model(), Coding::Scheme::bounds),
+      nodes(coding.first_bit(variants[0]->network.node_count())),
       versions_(nodes + variants[0]->network.output_names().size()) {
   for (std::uint32_t node = 0; node < nodes; ++node) variables.push_back(graph.variable(node));
   std::map<const Model*, std::vector<Version>> by_model;
   for (const Cohort::Member* variant : variants) {
     budget.check();
     const Model& model = variant->network.model();
-    if (!by_model.contains(&model)) by_model[&model] = copied_rules(model, *this, budget);
+    if (!by_model.contains(&model))
+      by_model[&model] = copied_rules(coding.in_bits(variant->network).model(), *this, budget);
     const std::vector<Version>& own = by_model[&model];
-    const FixedLevels fixed = fixed_of(variant->question);
+    const FixedLevels fixed = coding.in_bits(fixed_of(variant->question));
     std::vector<std::uint32_t>& places = chosen_.emplace_back();
     for (std::size_t signal = 0; signal < signals(); ++signal) {
       const auto value = fixed.find(node_id(signal));

@@ -6,6 +6,7 @@
 
 #include "model/expression.hpp"
 #include "support/budget.hpp"
+#include "verify/question/coding.hpp"
 #include "verify/question/cohort.hpp"
 
 namespace pbnobs::detail::audit {
@@ -15,6 +16,11 @@ namespace pbnobs::detail::audit {
 ///
 /// A *signal* is a node or, numbered after the nodes, an output. A *version* of a node lists its
 /// rules of positive probability; where the node is fixed, that is one constant.
+///
+/// With levels, the nodes here are the bits of `coding`, one for each bound between two levels. A
+/// range fixes the bounds outside it and leaves those within it free, so a trap space of ranges is
+/// one of bits. The minimal ones are the same too, provided that each input has one level: a step
+/// leads to codes that mean levels, and the least subspace around those is one of ranges.
 class Rulebook {
  public:
   using Version = std::vector<Expr>;
@@ -34,6 +40,7 @@ class Rulebook {
     return versions_[signal][chosen(variant, signal)];
   }
 
+  Coding coding;
   std::uint32_t nodes;
   /// Variable i is node i. Every node has its gate.
   ExpressionGraph graph;

@@ -24,14 +24,16 @@ Snapshots::Snapshots(const Cohort& cohort, std::size_t variant, const Budget& bu
     : cohort_(cohort),
       budget_(budget),
       first_(variant),
-      given_(cohort.hidden ? cohort.given
-                           : Terms(cohort[variant].network, cohort[variant].question).given),
-      book_(members_with(cohort, variant), budget) {
+      book_(members_with(cohort, variant), budget),
+      given_(book_.coding.in_bits(
+          cohort.hidden ? cohort.given
+                        : Terms(cohort[variant].network, cohort[variant].question).given)),
+      targets_(book_.coding.in_bits(cohort.common.targets)) {
   if (cohort.common.fates) traps_.emplace(book_, budget);
 }
 
 std::string Snapshots::named(std::size_t node) const {
-  return in_quotes(cohort_.common.network.node_names()[node]);
+  return in_quotes(cohort_.common.network.node_names()[book_.coding.node_of(node)]);
 }
 
 void Snapshots::check_form(const Witness& witness) const {
@@ -61,11 +63,17 @@ void Snapshots::check_fate(std::size_t variant, const Subspace& space, const std
   if (!inner) return;
   std::size_t node = 0;
   while (inner->agrees(space, node)) ++node;
-  throw Refuted("its " + which + " trap space is not minimal" + where + ": one inside it fixes " +
-                named(node));
+  throw Refuted(
+      "its " + which + " trap space is not minimal" + where +
+      (book_.coding.has_levels() ? ": one inside it narrows " : ": one inside it fixes ") +
+      named(node));
 }
 
 void Snapshots::replay(const Witness& witness) {
+  witness.levels ? replay_bits(book_.coding.in_bits(witness)) : replay_bits(witness);
+}
+
+void Snapshots::replay_bits(const Witness& witness) {
   budget_.check();
   check_form(witness);
   const std::array<std::size_t, 2> variants{witness.variant - first_,
@@ -102,7 +110,7 @@ void Snapshots::replay(const Witness& witness) {
     for (const NodeId node : witness.free[cell]) spaces[cell].release(index(node));
     check_fate(variants[cell], spaces[cell], cell == 0 ? "first" : "second");
   }
-  if (std::ranges::all_of(members(cohort_.common.targets),
+  if (std::ranges::all_of(members(targets_),
                           [&](auto node) { return spaces[0].agrees(spaces[1], node); }))
     throw Refuted(traps_ ? "its two fates agree on the targets"
                          : "its two states agree on the targets");

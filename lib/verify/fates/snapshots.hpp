@@ -18,7 +18,8 @@ class Snapshots {
   /// For one known variant; or for all the variants, if they are hidden.
   Snapshots(const Cohort& cohort, std::size_t variant, const Budget& budget);
 
-  /// Throws `Refuted` unless the witness is an obstruction. Its variants must be among ours.
+  /// Throws `Refuted` unless the witness is an obstruction. Its variants must be among ours, and
+  /// it must have passed `check_levels`.
   void replay(const Witness& witness);
 
   /// Call this once, before `confused`, with every node that any set has.
@@ -29,6 +30,7 @@ class Snapshots {
 
  private:
   [[nodiscard]] std::string named(std::size_t node) const;
+  void replay_bits(const Witness& witness);
   void check_form(const Witness& witness) const;
   void check_fate(std::size_t variant, const Subspace& space, const std::string& which);
   void ask_for_wrong_pair(Cells& pair, const std::vector<Expr>& differences) const;
@@ -37,13 +39,14 @@ class Snapshots {
   const Budget& budget_;
   /// The number in the cohort of the rulebook's first variant.
   std::size_t first_;
-  NodeSet given_;
   Rulebook book_;
+  /// These two are sets of the rulebook's nodes, which with levels are bits.
+  NodeSet given_, targets_;
   /// None for markers.
   std::optional<Traps> traps_;
 
   std::optional<Cells> pair_;
-  /// By node: that it has a sensor.
+  /// By node of the question: that it has a sensor.
   std::vector<Expr> has_sensor_;
 };
 

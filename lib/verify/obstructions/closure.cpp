@@ -73,7 +73,13 @@ class Closure {
       }
     }
     cone_ = members(cone);
+    const Coding& coding = wiring.coding;
     for (std::size_t next = 0; next < cone_.size(); ++next) {
+      const std::uint32_t owner = coding.node_of(cone_[next]);
+      if (cone_[next] == coding.first_bit(owner)) owners_.push_back(owner);
+      for (auto bit = coding.first_bit(owner); bit < coding.first_bit(owner + 1); ++bit) {
+        if (!cone.test_set(bit)) cone_.push_back(bit);
+      }
       for (const Expr rule : wiring.model.live_rules(cone_[next])) {
         for (const auto other : wiring.regulators(rule)) {
           if (!cone.test_set(other)) cone_.push_back(other);
@@ -110,24 +116,38 @@ class Closure {
     return wiring_.apply(rule, logic, slots_, read).word & 3U;
   }
 
+  /// What a node of `Wiring::by_level` can become: a `value` for each of its bits, side by side,
+  /// since those all take the same rule.
+  std::vector<unsigned> outcomes_of(std::uint32_t owner, const Pair& pair,
+                                    std::uint32_t subnetwork) {
+    const std::uint32_t lowest = wiring_.coding.first_bit(owner);
+    std::vector<unsigned> outcomes;
+    for (std::size_t r = 0; r < wiring_.model.rules(lowest, subnetwork).size(); ++r) {
+      if (wiring_.model.rules(lowest, subnetwork)[r].probability == 0) continue;
+      unsigned& all = outcomes.emplace_back();
+      for (std::uint32_t b = 0; b < wiring_.coding.width(owner); ++b)
+        all |= value(wiring_.model.rules(lowest + b, subnetwork)[r].expr, pair) << 2 * b;
+    }
+    sort_unique(outcomes);
+    return outcomes;
+  }
+
   /// Reaches every combination of what each node can become. False if the work runs out.
   bool expand(const Pair& pair, std::uint32_t subnetwork) {
     std::vector<std::vector<unsigned>> outcomes;
-    for (const auto node : cone_) {
-      auto& own = outcomes.emplace_back();
-      for (const Rule& rule : wiring_.model.rules(node, subnetwork)) {
-        if (rule.probability > 0) own.push_back(value(rule.expr, pair));
-      }
-      sort_unique(own);
-    }
-    std::vector<std::size_t> digits(cone_.size());
+    outcomes.reserve(owners_.size());
+    for (const auto owner : owners_) outcomes.push_back(outcomes_of(owner, pair, subnetwork));
+    std::vector<std::size_t> digits(owners_.size());
     for (std::size_t carry = 0; carry < digits.size() && look_alike_;) {
       wiring_.budget.check();
       if ((work_left_ -= static_cast<double>(cone_.size())) < 0) return false;
       Pair next = pair;
-      for (std::size_t i = 0; i < cone_.size(); ++i) {
-        next.first[cone_[i]] = (outcomes[i][digits[i]] & 1U) != 0;
-        next.second[cone_[i]] = (outcomes[i][digits[i]] & 2U) != 0;
+      for (std::size_t i = 0; i < owners_.size(); ++i) {
+        const std::uint32_t lowest = wiring_.coding.first_bit(owners_[i]);
+        for (std::uint32_t b = 0; b < wiring_.coding.width(owners_[i]); ++b) {
+          next.first[lowest + b] = (outcomes[i][digits[i]] >> 2 * b & 1U) != 0;
+          next.second[lowest + b] = (outcomes[i][digits[i]] >> 2 * b & 2U) != 0;
+        }
       }
       reach(std::move(next));
       for (carry = 0; carry < digits.size() && ++digits[carry] == outcomes[carry].size(); ++carry)
@@ -148,7 +168,8 @@ class Closure {
 
   const Wiring& wiring_;
   NodeSet listed_;
-  std::vector<std::uint32_t> cone_;
+  /// The nodes that matter, and those of `Wiring::by_level` that they are the bits of.
+  std::vector<std::uint32_t> cone_, owners_;
   std::vector<Expr> outputs_;
   std::map<NodeSet, std::uint32_t> numbers_;
   Partition classes_{0};

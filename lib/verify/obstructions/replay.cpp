@@ -17,6 +17,36 @@ Holds surely(bool value) { return value ? Holds::always : Holds::never; }
 
 }  // namespace
 
+std::vector<std::uint32_t> exposed_nodes(const Wiring& wiring, const Witness::Step& step,
+                                         const std::vector<std::uint32_t>& differing) {
+  const Switching& other = step.other_switching ? *step.other_switching : step.switching;
+  std::vector<std::uint32_t> candidates;
+  if (other.subnetwork != step.switching.subnetwork) {
+    candidates = members(~wiring.inputs);
+  } else if (step.other_switching) {
+    for (const Switching* side : {&step.switching, &other}) {
+      for (const auto& [node, rule] : side->rules) {
+        if (!wiring.inputs[index(node)]) candidates.push_back(static_cast<std::uint32_t>(node));
+      }
+    }
+  }
+  for (const auto node : differing) {
+    candidates.insert(candidates.end(), wiring.readers[node].begin(), wiring.readers[node].end());
+  }
+  sort_unique(candidates);
+  return candidates;
+}
+
+std::vector<std::uint32_t> exposed_outputs(const Wiring& wiring,
+                                           const std::vector<std::uint32_t>& differing) {
+  std::vector<std::uint32_t> outputs;
+  for (const auto node : differing) {
+    outputs.insert(outputs.end(), wiring.outputs[node].begin(), wiring.outputs[node].end());
+  }
+  sort_unique(outputs);
+  return outputs;
+}
+
 Replay::Replay(const Wiring& wiring)
     : wiring_(wiring), differs_(wiring.model.size(), Holds::never) {}
 
@@ -58,22 +88,8 @@ void Replay::advance() {
   wiring_.budget.check();
   const Witness::Step& step = run_->steps[now_];
   const Switching& other = step.other_switching ? *step.other_switching : step.switching;
-  std::vector<std::uint32_t> candidates;
-  if (other.subnetwork != step.switching.subnetwork) {
-    candidates = members(~wiring_.inputs);
-  } else if (step.other_switching) {
-    for (const Switching* side : {&step.switching, &other}) {
-      for (const auto& [node, rule] : side->rules) {
-        if (!wiring_.inputs[index(node)]) candidates.push_back(static_cast<std::uint32_t>(node));
-      }
-    }
-  }
-  for (const auto node : differences_) {
-    candidates.insert(candidates.end(), wiring_.readers[node].begin(), wiring_.readers[node].end());
-  }
-  sort_unique(candidates);
   std::vector<std::pair<std::uint32_t, Holds>> differences;
-  for (const auto node : candidates) {
+  for (const auto node : exposed_nodes(wiring_, step, differences_)) {
     const Holds holds =
         compare(wiring_.model.rule(node, step.switching), wiring_.model.rule(node, other));
     if (holds != Holds::never) differences.emplace_back(node, holds);
@@ -83,11 +99,7 @@ void Replay::advance() {
 }
 
 std::vector<std::uint32_t> Replay::differing_outputs() {
-  std::vector<std::uint32_t> outputs;
-  for (const auto node : differences_) {
-    outputs.insert(outputs.end(), wiring_.outputs[node].begin(), wiring_.outputs[node].end());
-  }
-  sort_unique(outputs);
+  std::vector<std::uint32_t> outputs = exposed_outputs(wiring_, differences_);
   std::erase_if(outputs, [&](std::uint32_t j) {
     return compare(wiring_.model.outputs[j], wiring_.model.outputs[j]) == Holds::never;
   });

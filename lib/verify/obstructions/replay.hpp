@@ -15,6 +15,15 @@ namespace pbnobs::detail::audit {
 /// neither.
 enum class Holds : std::uint8_t { sometimes, never, always };
 
+/// The nodes that may differ after the step, if these do before it: their readers, and those on
+/// which the copies may take different rules.
+[[nodiscard]] std::vector<std::uint32_t> exposed_nodes(const Wiring& wiring,
+                                                       const Witness::Step& step,
+                                                       const std::vector<std::uint32_t>& differing);
+/// The outputs that read them.
+[[nodiscard]] std::vector<std::uint32_t> exposed_outputs(
+    const Wiring& wiring, const std::vector<std::uint32_t>& differing);
+
 /// Runs two copies along the steps of a witness, each rule exactly. The differences go forward
 /// through the rules that read them, and values are worked out backward as they are needed, so the
 /// rest of the network costs nothing.

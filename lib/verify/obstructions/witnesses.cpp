@@ -1,10 +1,12 @@
 #include "verify/obstructions/witnesses.hpp"
 
 #include <algorithm>
+#include <array>
 #include <mutex>
 
 #include "support/parallel.hpp"
 #include "support/words.hpp"
+#include "verify/obstructions/pattern.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
@@ -27,7 +29,8 @@ void check_switching(const Model& model, const Switching& switching) {
   }
 }
 
-/// The checks of one witness. Each throws `Refuted` with the reason.
+/// The checks of one witness. Each throws `Refuted` with the reason. With levels, the witness is
+/// `Coding::in_bits`.
 class Inspection {
  public:
   Inspection(const Wiring& wiring, const Witness& witness, Replay& replay)
@@ -40,8 +43,9 @@ class Inspection {
       case Kind::merge:
         return check_merge();
       case Kind::cycle:
+        if (witness_.levels) return check_pattern();
         if (witness_.stem) check_stem();
-        witness_.laps > 1 ? check_laps() : check_cycle();
+        witness_.laps > 1 ? check_laps(witness_) : check_cycle();
         if (!wiring_.initial()) check_tail();
         return;
       case Kind::closed:
@@ -59,6 +63,10 @@ class Inspection {
     return in_quotes(wiring_.model.names[node]);
   }
 
+  /// Whether the copies must be apart at every step but the last. A plain question never needs more
+  /// than such runs, and Boolean evidence has always been held to them.
+  [[nodiscard]] bool stays_apart() const { return wiring_.plain() && !witness_.levels; }
+
   void check_kind() const {
     const std::size_t steps = witness_.steps.size();
     const bool cycle = witness_.kind == Kind::cycle;
@@ -71,7 +79,7 @@ class Inspection {
     }
     // With one switching value the guarantees agree, so merges and cycles count under each.
     if (witness_.kind == Kind::merge) {
-      if (steps != 1 && wiring_.plain()) throw Refuted("a merge has exactly one step");
+      if (steps != 1 && stays_apart()) throw Refuted("a merge has exactly one step");
       if (!wiring_.initial()) throw Refuted("a merge does no harm to this goal");
       if (wiring_.finite || wiring_.almost_surely || wiring_.deterministic) return;
     } else if (cycle) {
@@ -145,7 +153,7 @@ class Inspection {
         apart |= replay_.differs(node) == Holds::always;
         if (!has(witness_.nodes, node)) refute(named(node) + " can differ but is not listed");
       }
-      if (!apart && wiring_.plain()) refute("no node is sure to differ");
+      if (!apart && stays_apart()) refute("no node is sure to differ");
       for (const auto j : replay_.differing_outputs()) {
         refute("the output " + in_quotes(wiring_.model.output_names[j]) + " can differ");
       }
@@ -207,11 +215,62 @@ class Inspection {
       throw Refuted("at its end, no target is sure to differ");
   }
 
+  /// A cycle with levels. Its two states lead into the pattern, which is therefore not empty. Each
+  /// pair that fits it has an endless future there, so some pair that fits has an endless past too.
+  void check_pattern() {
+    using From = PatternRun::From;
+    const auto& pattern = witness_.levels->pattern;
+    for (const auto& [bit, value] : wiring_.fixed) {
+      const auto listed = pattern.find(node_id(wiring_.coding.node_of(index(bit))));
+      if (listed == pattern.end()) continue;
+      for (const auto& pair : listed->second) {
+        if (wiring_.coding.is_set(static_cast<std::uint32_t>(bit), pair[0]) != (value != 0))
+          throw Refuted(named(index(bit)) + " does not have its fixed value");
+      }
+    }
+    if (witness_.stem) {
+      PatternRun(wiring_, witness_, From::states, witness_.stem->steps, " of the stem")
+          .require_fit("after its stem, ");
+    } else {
+      PatternRun(wiring_, witness_, From::states, {}, "").require_fit("at its start, ");
+    }
+    if (witness_.laps > 1) {
+      check_laps(only_pair());
+    } else {
+      PatternRun(wiring_, witness_, From::pattern, witness_.steps, "")
+          .require_fit("after its steps, ");
+    }
+    if (!wiring_.initial() &&
+        !PatternRun(wiring_, witness_, From::pattern, witness_.tail, " of the tail").is_wrong())
+      throw Refuted("at its end, the targets can agree");
+  }
+
+  /// The one pair of states that fits a pattern of levels, as a Boolean pattern would give it. A
+  /// node with more pairs, or with none, is neither on nor off.
+  [[nodiscard]] Witness only_pair() const {
+    std::array<FixedLevels, 2> states;
+    for (const auto& [node, pairs] : witness_.levels->pattern) {
+      for (const std::size_t copy : {0U, 1U}) {
+        if (pairs.size() == 1) states[copy][node] = pairs[0][copy];
+      }
+    }
+    for (FixedLevels& state : states) {
+      state = wiring_.coding.in_bits(state);
+      state.insert(wiring_.fixed.begin(), wiring_.fixed.end());
+    }
+    Witness pair;
+    for (const auto& [bit, value] : states[0]) {
+      (value != 0 ? pair.on : pair.off).push_back(bit);
+      if (states[1].at(bit) != value) pair.differing.push_back(bit);
+    }
+    return pair;
+  }
+
   /// The value of each node: bit 0 in the first copy, and bit 1 in the second.
-  [[nodiscard]] std::vector<std::uint64_t> both_states() const {
+  [[nodiscard]] std::vector<std::uint64_t> both_states(const Witness& pair) const {
     std::vector<std::uint64_t> values(wiring_.model.size());
-    for (const NodeId node : witness_.on) values[index(node)] = 3;
-    for (const NodeId node : witness_.differing) values[index(node)] ^= 2U;
+    for (const NodeId node : pair.on) values[index(node)] = 3;
+    for (const NodeId node : pair.differing) values[index(node)] ^= 2U;
     return values;
   }
   static bool differs(std::uint64_t word) { return ((word ^ word >> 1U) & 1U) != 0; }
@@ -230,7 +289,7 @@ class Inspection {
   }
 
   void check_steady() {
-    const auto values = both_states();
+    const auto values = both_states(witness_);
     check_look_alike(values);
     for (std::uint32_t node = 0; node < values.size(); ++node) {
       for (const Expr rule : wiring_.model.live_rules(node)) {
@@ -241,16 +300,16 @@ class Inspection {
   }
 
   /// Checks a cycle that repeats its steps several times. It gives whole states, not a pattern.
-  void check_laps() {
+  void check_laps(const Witness& pair) {
     const Model& model = wiring_.model;
-    if (witness_.on.size() + witness_.off.size() != model.size() || !witness_.unsure.empty()) {
+    if (pair.on.size() + pair.off.size() != model.size() || !pair.unsure.empty()) {
       throw Refuted("a cycle of several laps gives the value of every node");
     }
-    const auto start = both_states();
+    const auto start = both_states(pair);
     auto values = start;
     for (std::size_t lap = 0; lap < witness_.laps; ++lap) {
       for (const Witness::Step& step : witness_.steps) {
-        if (wiring_.plain() && std::ranges::none_of(values, differs))
+        if (stays_apart() && std::ranges::none_of(values, differs))
           throw Refuted("its copies merge");
         check_look_alike(values);
         const Switching& other = step.other_switching ? *step.other_switching : step.switching;
@@ -284,7 +343,12 @@ std::optional<Fault> first_fault(const Wiring& wiring, Explicit& states,
     Replay replay(wiring);
     for (std::size_t i = begin; i < end; ++i) {
       try {
-        Inspection(wiring, witnesses[places[i]], replay).run(states);
+        const Witness& witness = witnesses[places[i]];
+        if (witness.levels) {
+          Inspection(wiring, wiring.coding.in_bits(witness), replay).run(states);
+        } else {
+          Inspection(wiring, witness, replay).run(states);
+        }
       } catch (const Refuted& fault) {
         const std::lock_guard lock(mutex);
         if (!first || places[i] < first->place) first = Fault{places[i], fault.what()};

@@ -18,7 +18,8 @@ struct Fault {
   std::string reason{};
 };
 
-/// The first of the witnesses at these places that is no obstruction for the question.
+/// The first of the witnesses at these places that is no obstruction for the question. They must
+/// have passed `check_levels`.
 [[nodiscard]] std::optional<Fault> first_fault(const Wiring& wiring, Explicit& states,
                                                const std::vector<Witness>& witnesses,
                                                const std::vector<std::size_t>& places);

@@ -52,11 +52,11 @@ class Forest {
     return combine(just_one, roots[rule.result.gate()], rule.result.negated() ? 1 : 0);
   }
 
-  /// The levels must have this forest's order.
-  std::uint32_t add(const std::vector<Level>& levels) {
+  /// The tiers must have this forest's order.
+  std::uint32_t add(const std::vector<Tier>& tiers) {
     std::vector<std::uint32_t> roots{0, 1};
-    for (std::uint32_t height = 1; height <= levels.size(); ++height) {
-      const auto& next = levels[levels.size() - height].next;
+    for (std::uint32_t height = 1; height <= tiers.size(); ++height) {
+      const auto& next = tiers[tiers.size() - height].next;
       std::vector<std::uint32_t> higher(next.size() / 2);
       for (std::size_t s = 0; s < higher.size(); ++s)
         higher[s] = fork(height, roots[next[2 * s]], roots[next[2 * s + 1]]);
@@ -66,16 +66,16 @@ class Forest {
   }
 
   /// `root` is no constant.
-  [[nodiscard]] std::vector<Level> levels(std::uint32_t root) const {
-    std::vector<Level> all;
+  [[nodiscard]] std::vector<Tier> tiers(std::uint32_t root) const {
+    std::vector<Tier> all;
     std::vector<std::uint32_t> states{root};
     for (std::uint32_t height = forks_[root].height; height > 0; --height) {
-      Level& level = all.emplace_back(Level{inputs_[height - 1]});
+      Tier& tier = all.emplace_back(Tier{inputs_[height - 1]});
       for (const auto state : states) {
-        for (const auto child : split(state, height)) level.next.push_back(child);
+        for (const auto child : split(state, height)) tier.next.push_back(child);
       }
-      sort_unique(states = level.next);
-      for (auto& child : level.next)
+      sort_unique(states = tier.next);
+      for (auto& child : tier.next)
         child =
             static_cast<std::uint32_t>(std::ranges::lower_bound(states, child) - states.begin());
     }
@@ -239,12 +239,12 @@ std::optional<Diagram> diagram_of(const Program& rule, const Budget& budget) {
     const std::uint32_t root = forest.add(rule, budget);
     if (forest.too_large()) continue;
     if (forest.below(root).size() <= few_branches) return forest.diagram(root);
-    std::vector<Level> levels = forest.levels(root);
-    reorder(levels, budget);
-    std::vector<std::uint32_t> inputs(levels.size());
-    std::ranges::transform(levels, inputs.rbegin(), &Level::input);
+    std::vector<Tier> tiers = forest.tiers(root);
+    reorder(tiers, budget);
+    std::vector<std::uint32_t> inputs(tiers.size());
+    std::ranges::transform(tiers, inputs.rbegin(), &Tier::input);
     Forest better(std::move(inputs), rule.gates.size());
-    return better.diagram(better.add(levels));
+    return better.diagram(better.add(tiers));
   }
   return std::nullopt;
 }

@@ -47,15 +47,15 @@ struct Diagram {
 /// Nothing if that takes more than some hundredths of a second, or more for a rule of many gates.
 [[nodiscard]] std::optional<Diagram> diagram_of(const Program& rule, const Budget& budget);
 
-/// One level of a diagram in which no edge skips a level. State s goes on to state `next[2s + b]`
-/// of the level below if the input is b. The first level has one state, and the last leads to the
+/// One tier of a diagram in which no edge skips a tier. State s goes on to state `next[2s + b]`
+/// of the tier below if the input is b. The first tier has one state, and the last leads to the
 /// constants 0 and 1.
-struct Level {
+struct Tier {
   std::uint32_t input = 0;
   std::vector<std::uint32_t> next{};
 };
 
-/// Reorders the levels so that fewer states need their input. The function stays the same.
-void reorder(std::vector<Level>& levels, const Budget& budget);
+/// Reorders the tiers so that fewer states need their input. The function stays the same.
+void reorder(std::vector<Tier>& tiers, const Budget& budget);
 
 }  // namespace pbnobs::detail::audit

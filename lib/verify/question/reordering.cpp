@@ -1,5 +1,5 @@
 // The size of a decision diagram depends on the order of its inputs. Each input in turn is moved
-// through the levels by swapping neighbours, and is left where the diagram was smallest (Rudell's
+// through the tiers by swapping neighbours, and is left where the diagram was smallest (Rudell's
 // sifting).
 
 #include <utility>
@@ -12,16 +12,16 @@ namespace {
 
 class Reordering {
  public:
-  Reordering(std::vector<Level>& levels, const Budget& budget) : levels_(levels), budget_(budget) {}
+  Reordering(std::vector<Tier>& tiers, const Budget& budget) : tiers_(tiers), budget_(budget) {}
 
   void run() {
     for (bool gained = true; std::exchange(gained, false);) {
       std::vector<std::uint32_t> inputs;
-      inputs.reserve(levels_.size());
-      for (const Level& level : levels_) inputs.push_back(level.input);
+      inputs.reserve(tiers_.size());
+      for (const Tier& tier : tiers_) inputs.push_back(tier.input);
       for (const auto input : inputs) {
         std::size_t at = 0;
-        while (levels_[at].input != input) ++at;
+        while (tiers_[at].input != input) ++at;
         // An input that did well further down has no need to try further up.
         gained |= slide(at, true) || slide(at, false);
       }
@@ -32,17 +32,17 @@ class Reordering {
   /// An input goes no further once the diagram has this many more branches than at its best.
   static constexpr std::ptrdiff_t tolerated_growth = 60;
 
-  static std::ptrdiff_t branches_in(const Level& level) {
+  static std::ptrdiff_t branches_in(const Tier& tier) {
     std::ptrdiff_t count = 0;
-    for (std::size_t i = 0; i < level.next.size(); i += 2)
-      count += level.next[i] != level.next[i + 1] ? 1 : 0;
+    for (std::size_t i = 0; i < tier.next.size(); i += 2)
+      count += tier.next[i] != tier.next[i + 1] ? 1 : 0;
     return count;
   }
 
-  /// Moves the input at this level to its best place in one direction. False if it stays.
+  /// Moves the input at this tier to its best place in one direction. False if it stays.
   bool slide(std::size_t from, bool down) {
     const auto step = [&](std::size_t i) { return exchange(down ? from + i : from - i - 1); };
-    const std::size_t room = down ? levels_.size() - 1 - from : from;
+    const std::size_t room = down ? tiers_.size() - 1 - from : from;
     std::size_t moved = 0;
     std::size_t best = 0;
     for (std::ptrdiff_t excess = 0; moved < room && excess <= tolerated_growth && work_left_ > 0;) {
@@ -55,14 +55,14 @@ class Reordering {
     return best > 0;
   }
 
-  /// Swaps a level with the one below, and gives the change in the number of branches. The states
+  /// Swaps a tier with the one below, and gives the change in the number of branches. The states
   /// above and below the two keep their meanings.
   std::ptrdiff_t exchange(std::size_t at) {
     budget_.check();
-    auto& above = levels_[at].next;
-    const std::ptrdiff_t before = branches_in(levels_[at]) + branches_in(levels_[at + 1]);
-    below_.swap(levels_[at + 1].next);
-    auto& between = levels_[at + 1].next;
+    auto& above = tiers_[at].next;
+    const std::ptrdiff_t before = branches_in(tiers_[at]) + branches_in(tiers_[at + 1]);
+    below_.swap(tiers_[at + 1].next);
+    auto& between = tiers_[at + 1].next;
     between.clear();
     states_.reset(above.size());
     for (std::size_t i = 0; i < above.size(); i += 2) {
@@ -80,12 +80,12 @@ class Reordering {
         above[i + b] = state;
       }
     }
-    std::swap(levels_[at].input, levels_[at + 1].input);
+    std::swap(tiers_[at].input, tiers_[at + 1].input);
     work_left_ -= static_cast<std::ptrdiff_t>(above.size());
-    return branches_in(levels_[at]) + branches_in(levels_[at + 1]) - before;
+    return branches_in(tiers_[at]) + branches_in(tiers_[at + 1]) - before;
   }
 
-  std::vector<Level>& levels_;
+  std::vector<Tier>& tiers_;
   const Budget& budget_;
   /// In edges that are moved. These take some hundredths of a second.
   std::ptrdiff_t work_left_ = 3'000'000;
@@ -95,6 +95,6 @@ class Reordering {
 
 }  // namespace
 
-void reorder(std::vector<Level>& levels, const Budget& budget) { Reordering(levels, budget).run(); }
+void reorder(std::vector<Tier>& tiers, const Budget& budget) { Reordering(tiers, budget).run(); }
 
 }  // namespace pbnobs::detail::audit

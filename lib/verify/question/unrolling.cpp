@@ -48,7 +48,7 @@ Expr Unrolling::fired(std::uint32_t node, std::size_t step, Copy copy,
     for (const Rule& rule : wiring_.model.rules(node, s)) {
       if (rule.probability > 0) by_rule.push_back(term(rule.expr));
     }
-    by_subnetwork.push_back(select({step, copy, node}, std::move(by_rule)));
+    by_subnetwork.push_back(select({step, copy, wiring_.coding.node_of(node)}, std::move(by_rule)));
   }
   return select({step, copy, std::nullopt}, std::move(by_subnetwork));
 }
@@ -102,6 +102,12 @@ Expr Unrolling::next_difference(std::uint32_t node, std::size_t step, const Node
   return graph.parity(first, next(node, step, Copy::second, second_copy(values, differences)));
 }
 
+Expr Unrolling::has_levels(std::uint32_t node, const Nodes& values, const Nodes& differences) {
+  const Expr first = wiring_.coding.is_level(graph, node, values);
+  return graph.conjunction(first,
+                           wiring_.coding.is_level(graph, node, second_copy(values, differences)));
+}
+
 Unrolling::Pair Unrolling::any_pair(const NodeSet& read) {
   Pair pair;
   for (std::size_t node = 0; node < read.size(); ++node) {
@@ -140,13 +146,15 @@ std::vector<Witness::Step> Unrolling::steps(std::size_t count,
       switching.subnetwork = chosen(bits, wiring_.subnetworks);
       continue;
     }
-    const auto rules = wiring_.model.rules(*node, switching.subnetwork);
+    const auto rules = wiring_.by_level.model().rules(*node, switching.subnetwork);
     std::vector<std::uint32_t> live;
     for (std::uint32_t r = 0; r < rules.size(); ++r) {
       if (rules[r].probability > 0) live.push_back(r);
     }
     switching.rules[node_id(*node)] = chosen(bits, std::move(live));
   }
+  if (!wiring_.coding.has_levels()) return result;
+  for (Witness::Step& step : result) step.switching = wiring_.coding.in_bits(step.switching);
   return result;
 }
 

@@ -49,7 +49,10 @@ class Unrolling {
   [[nodiscard]] Expr next_difference(std::uint32_t node, std::size_t step, const Nodes& values,
                                      const Nodes& differences);
 
-  /// Any two states that agree on the `read` nodes.
+  /// That the bits of this node of `Wiring::by_level` mean a level in both copies.
+  [[nodiscard]] Expr has_levels(std::uint32_t node, const Nodes& values, const Nodes& differences);
+
+  /// Any two states that agree on the `read` nodes. It is for the caller to require `has_levels`.
   [[nodiscard]] Pair any_pair(const NodeSet& read);
   [[nodiscard]] Pair next(const Pair& pair, std::size_t step);
 
@@ -64,6 +67,7 @@ class Unrolling {
 
  private:
   /// A choice by one copy at one step: of a rule for the node, or with no node, of a subnetwork.
+  /// With levels, that is a node of `Wiring::by_level`, so that all its bits take the same rule.
   using Choice = std::tuple<std::size_t, Copy, std::optional<std::uint32_t>>;
 
   [[nodiscard]] Expr select(const Choice& choice, std::vector<Expr> options);

@@ -37,9 +37,12 @@ Program program_of(const Diagram& diagram, std::uint32_t inputs) {
 
 Wiring::Wiring(const Network& source, const Question& asked, const Budget& limits, Rules rules)
     : Terms(source, asked),
-      model(network.model()),
+      by_level(network),
+      coding(network.model(), Coding::Scheme::binary),
+      model(put_terms_in_bits()),
       budget(limits),
-      deterministic(count_switchings(model) == 1),
+      switchings(count_switchings(by_level.model())),
+      deterministic(switchings == 1),
       readers(model.size()),
       outputs(model.size()),
       circuit_of_(model.graph.size()) {
@@ -61,6 +64,14 @@ Wiring::Wiring(const Network& source, const Question& asked, const Budget& limit
   }
   for (std::uint32_t j = 0; j < model.outputs.size(); ++j) add(model.outputs[j], j, outputs);
   if (rules == Rules::shortened) shorten_long_rules();
+}
+
+const Model& Wiring::put_terms_in_bits() {
+  if (!coding.has_levels()) return network.model();
+  network = coding.in_bits(network);
+  fixed = coding.in_bits(fixed);
+  for (NodeSet* set : {&targets, &phenotypes, &inputs, &given}) *set = coding.in_bits(*set);
+  return network.model();
 }
 
 void Wiring::shorten_long_rules() {

@@ -9,6 +9,7 @@
 
 #include "model/model.hpp"
 #include "support/budget.hpp"
+#include "verify/question/coding.hpp"
 #include "verify/question/diagram.hpp"
 #include "verify/question/terms.hpp"
 
@@ -32,6 +33,9 @@ struct BitLogic {
 };
 
 /// A question with its network compiled rule by rule, so a check pays only for the rules it uses.
+///
+/// With levels, all of it is about the bits of `coding`: the network, the sets of `Terms`, and what
+/// the checks call a node. A sensor set or a witness must be put into bits first.
 class Wiring : public Terms {
  public:
   /// Whether a rule of very many gates is replaced by the circuit of its decision diagram.
@@ -71,8 +75,13 @@ class Wiring : public Terms {
     return plain() || steady || (deterministic && inputs.none());
   }
 
+  /// The network before it was put into bits, with its fixed levels in the rules.
+  Network by_level;
+  Coding coding;
   const Model& model;
   const Budget& budget;
+  /// The number of switching values.
+  double switchings;
   /// Whether there is only one switching value.
   bool deterministic;
   /// The subnetworks of positive probability.
@@ -88,6 +97,8 @@ class Wiring : public Terms {
     mutable const std::optional<Diagram>* diagram = nullptr;
   };
 
+  /// Gives the new model.
+  const Model& put_terms_in_bits();
   void compile(Expr rule, ConeFinder& finder, std::vector<std::uint32_t>& slot_of);
   void shorten_long_rules();
 

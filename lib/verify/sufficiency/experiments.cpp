@@ -55,6 +55,16 @@ class Formula {
     return later;
   }
 
+  /// Any two states that agree on the nodes that are read.
+  Pair any_pair() {
+    Pair pair = unrolling.any_pair(read_);
+    for (const auto node : wiring_.coding.gapped()) {
+      const Expr valid = unrolling.has_levels(node, nodes(pair.values), nodes(pair.differences));
+      solver.add({solver.literal(valid)});
+    }
+    return pair;
+  }
+
   /// Requires that the pair looks alike.
   void hide(Pair& pair) {
     solver.add({solver.literal(!seen(pair))});
@@ -109,8 +119,8 @@ std::optional<std::vector<Witness::Step>> experiment_for(const Wiring& wiring, c
 }
 
 /// Two distinct look-alike states.
-Pair distinct_pair(Formula& formula, const NodeSet& read) {
-  Pair start = formula.unrolling.any_pair(read);
+Pair distinct_pair(Formula& formula) {
+  Pair start = formula.any_pair();
   formula.hide(start);
   formula.solver.add({formula.solver.literal(formula.unrolling.any_of(start.differences))});
   return start;
@@ -118,13 +128,13 @@ Pair distinct_pair(Formula& formula, const NodeSet& read) {
 
 bool has_merge(const Wiring& wiring, const NodeSet& read, double& work_left) {
   Formula formula(wiring, read, work_left);
-  const Pair later = formula.unrolling.next(distinct_pair(formula, read), 0);
+  const Pair later = formula.unrolling.next(distinct_pair(formula), 0);
   return formula.allows(!formula.unrolling.any_of(later.differences));
 }
 
 bool tells_all_apart(const Wiring& wiring, const NodeSet& read, double& work_left) {
   Formula formula(wiring, read, work_left);
-  const Pair start = distinct_pair(formula, read);
+  const Pair start = distinct_pair(formula);
   Replay replay(wiring);
   while (formula.allows(Expr::constant(true))) {
     Witness states{.nodes = members<NodeId>(~read)};

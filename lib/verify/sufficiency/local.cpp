@@ -33,7 +33,7 @@ class Query {
   bool is_determined(std::uint32_t node) {
     assume(variable({wiring_.initial() ? 0 : steps_, About::difference, node}));
     const auto is_target = [&](std::uint32_t other) { return wiring_.targets[other]; };
-    while (solver_.solve() == Solver::Result::satisfiable) {
+    while (has_solution()) {
       const Witness run = solution();
       replay_.start(run, true);
       std::vector<Fact> ignored;
@@ -65,8 +65,22 @@ class Query {
     const auto [step, about, node] = fact;
     if (about == About::difference && read_[node]) return Expr::constant(false);
     const auto [entry, added] = variables_.try_emplace(fact);
-    if (added) entry->second = unrolling_.fresh();
-    return entry->second;
+    if (!added) return entry->second;
+    // No rule gives these their level.
+    if (wiring_.coding.has_levels() && (step == 0 || wiring_.inputs[node]))
+      unchecked_codes_.emplace_back(step, wiring_.coding.node_of(node));
+    return entry->second = unrolling_.fresh();
+  }
+
+  /// A solution is run on the real network, so it must hold no code that means no level.
+  bool has_solution() {
+    while (!unchecked_codes_.empty()) {
+      const auto [step, node] = unchecked_codes_.back();
+      unchecked_codes_.pop_back();
+      assume(
+          unrolling_.has_levels(node, nodes(step, About::value), nodes(step, About::difference)));
+    }
+    return solver_.solve() == Solver::Result::satisfiable;
   }
 
   Unrolling::Nodes nodes(std::size_t step, About about) {
@@ -141,6 +155,8 @@ class Query {
   CircuitSolver solver_;
   std::map<Fact, Expr> variables_;
   std::set<Fact> added_;
+  /// Each is a step and a node of `Wiring::by_level`.
+  std::vector<std::pair<std::size_t, std::uint32_t>> unchecked_codes_;
   std::vector<bool> used_;  // the gates that the solver has
 };
 

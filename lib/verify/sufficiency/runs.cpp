@@ -65,7 +65,19 @@ void Runs::add_frame(Frame frame) {
     const Expr one = value(output, frame, first);
     solver.equate(one, value(output, frame, second));
   }
+  require_levels(frame);
   frames.push_back(std::move(frame));
+}
+
+void Runs::require_levels(const Frame& frame) {
+  const Coding& coding = wiring_.coding;
+  for (const auto node : coding.gapped()) {
+    if (!frames.empty() && !wiring_.inputs[coding.first_bit(node)]) continue;
+    for (const Part copy : {first, second}) {
+      solver.require(coding.is_level(unrolling.graph, node,
+                                     [&](std::uint32_t bit) { return frame[bit][copy]; }));
+    }
+  }
 }
 
 Runs::Node Runs::next(std::uint32_t node, const Frame& now) {

@@ -42,6 +42,8 @@ class Runs {
   /// Whether a and b differ, which they can only if one of `operands_` is true.
   [[nodiscard]] Expr difference(Expr a, Expr b);
   void add_frame(Frame frame);
+  /// Keeps out of a new frame the codes that mean no level.
+  void require_levels(const Frame& frame);
 
   const Wiring& wiring_;
   std::vector<std::uint32_t> read_;

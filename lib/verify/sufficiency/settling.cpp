@@ -55,10 +55,21 @@ class OneStep {
     constexpr int conflicts = 1000;
     CircuitSolver solver(unrolling_.graph, wiring_.budget);
     solver.add({solver.literal(event)});
+    for (const auto node : nodes_with_levels())
+      solver.add({solver.literal(unrolling_.has_levels(node, values_, differences_))});
     return solver.solve({}, conflicts) == Solver::Result::unsatisfiable;
   }
 
  private:
+  /// Those of `Wiring::by_level` that have a variable. Two codes for one level would never settle.
+  [[nodiscard]] std::vector<std::uint32_t> nodes_with_levels() const {
+    std::vector<std::uint32_t> nodes;
+    if (!wiring_.coding.has_levels()) return nodes;
+    for (const auto& entry : variables_) nodes.push_back(wiring_.coding.node_of(entry.first.first));
+    sort_unique(nodes);
+    return nodes;
+  }
+
   Expr variable(std::uint32_t node, bool difference) {
     if (difference && settled_[node]) return Expr::constant(false);
     const auto [entry, added] = variables_.try_emplace({node, difference});

@@ -10,6 +10,7 @@
 #include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
+#include "verify/tables/coded.hpp"
 #include "verify/tables/explicit.hpp"
 
 namespace pbnobs::detail::audit {
@@ -20,22 +21,26 @@ using Map = std::vector<std::uint32_t>;
 using Mixture = std::u32string;
 
 /// The successors, or the predecessors, of each state under one switching value and one input
-/// value.
+/// value. A row that is no state has no links.
 struct Links {
   Map starts, states;
 
-  Links(const Map& next, std::uint32_t inputs, std::uint32_t set, bool forward,
-        const Budget& budget)
-      : starts(filled_within<std::uint32_t>(next.size() + 1, budget)),
-        states(filled_within<std::uint32_t>(next.size(), budget)) {
+  Links(const Map& next, std::uint32_t inputs, std::uint32_t set, const Wiring& wiring)
+      : starts(filled_within<std::uint32_t>(next.size() + 1, wiring.budget)),
+        states(filled_within<std::uint32_t>(next.size(), wiring.budget)) {
+    const Budget& budget = wiring.budget;
+    const bool forward = wiring.initial();
+    const bool coded = wiring.coding.has_levels();
     const auto image = [&](std::uint32_t x) { return (next[x] & ~inputs) | set; };
     for (std::uint32_t x = 0; x < next.size(); ++x) {
       budget.check();
+      if (coded && !means_levels(wiring, x)) continue;
       ++starts[forward ? x : image(x)];
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     for (std::uint32_t x = 0; x < next.size(); ++x) {
       budget.check();
+      if (coded && !means_levels(wiring, x)) continue;
       states[--starts[forward ? x : image(x)]] = forward ? image(x) : x;
     }
   }
@@ -149,13 +154,12 @@ Finding Explicit::check_targets(const Claim& claim, double work) {
   const std::uint32_t inputs = all.bits_of(wiring_.inputs);
   std::uint32_t set = 0;
   do {
+    if (!are_levels(wiring_, inputs, set)) continue;
     wiring_.budget.require(8.0 * all.states() * static_cast<double>(all.next.size()),
                            "the links between states");
     auto& by_switching = shared.links.emplace_back();
-    for (const Map& next : all.next)
-      by_switching.emplace_back(next, inputs, set, wiring_.initial(), wiring_.budget);
-    set = (set - inputs) & inputs;
-  } while (set != 0);
+    for (const Map& next : all.next) by_switching.emplace_back(next, inputs, set, wiring_);
+  } while ((set = (set - inputs) & inputs) != 0);
 
   std::size_t horizon = 0;
   for (const auto target : members(wiring_.targets - claim.read)) {

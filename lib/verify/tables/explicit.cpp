@@ -11,6 +11,7 @@
 #include "support/paced.hpp"
 #include "support/parallel.hpp"
 #include "support/sets.hpp"
+#include "verify/tables/coded.hpp"
 
 namespace pbnobs::detail::audit {
 namespace {
@@ -146,6 +147,7 @@ class GroupSearch {
     std::uint32_t set = 0;
     do {
       shared_.wiring.budget.check();
+      if (!are_levels(shared_.wiring, inputs_, set)) continue;
       images_.clear();
       for (const auto x : frame.group) {
         const std::uint32_t y = ((images_.empty() ? map : other)[x] & ~inputs_) | set;
@@ -156,8 +158,7 @@ class GroupSearch {
       if (merged && shared_.wiring.initial()) return false;
       add_groups(images_, waiting_, shared_.wiring.budget);
       frame.work += frame.group.size();
-      set = (set - inputs_) & inputs_;
-    } while (set != 0);
+    } while ((set = (set - inputs_) & inputs_) != 0);
     return true;
   }
 
@@ -194,7 +195,7 @@ std::vector<Group> split(const std::vector<Group>& groups, const std::vector<std
 
 double Explicit::size() const {
   const std::lock_guard lock(mutex_);
-  const double switchings = count_switchings(wiring_.model);
+  const double switchings = wiring_.switchings;
   const double states = std::exp2(static_cast<double>(wiring_.model.size()));
   const bool fits = wiring_.model.size() <= 30 &&
                     wiring_.budget.fits(states * (tables_ ? 24 : 32 + 4 * switchings));
@@ -206,7 +207,12 @@ double Explicit::size() const {
 const StateTables& Explicit::tables() {
   const std::lock_guard lock(mutex_);
   // Isolated, or this thread could take up another task that waits for the lock.
-  if (!tables_) isolated([&] { tables_ = tabulate(wiring_.model, wiring_.budget); });
+  if (!tables_) {
+    isolated([&] {
+      tables_ = wiring_.coding.has_levels() ? coded_tables(wiring_)
+                                            : tabulate(wiring_.model, wiring_.budget);
+    });
+  }
   return *tables_;
 }
 
