@@ -49,7 +49,9 @@ struct Case {
       if (v == 1) variant.condition[static_cast<NodeId>(nodes - 1)] = random() % 2 == 0;
       if (v == 2) {
         testing::plant_steady_states(recipe, seed + 1);
-        if (!recipe.outputs.empty()) recipe.outputs[0].values.flip();
+        if (!recipe.outputs.empty()) {
+          for (Level& value : recipe.outputs[0].values) value = 1 - value;
+        }
         variant.model = specimens.emplace_back(testing::specimen_of(recipe)).network;
       }
     }

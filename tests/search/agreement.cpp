@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <sstream>
 
 #include <doctest/doctest.h>
@@ -40,6 +41,47 @@ TEST_CASE("fates, variants, phenotypes and spare sensors agree with the oracle")
   run_trials(kinds_of_laboratory_question(), 12, [](std::uint64_t seed, const Question& kind) {
     return random_trial(seed, kind, takes_one_reading(kind) ? 5 : 4);
   });
+}
+
+TEST_CASE("with levels, every engine and the verifier agree with the oracle") {
+  run_trials(kinds_of_question(), 20, [](std::uint64_t seed, const Question& kind) {
+    return random_trial_with_levels(seed, kind, seed % 4 == 0 ? 3 : 4);
+  });
+  run_trials(kinds_of_laboratory_question(), 5, [](std::uint64_t seed, const Question& kind) {
+    return random_trial_with_levels(seed, kind, takes_one_reading(kind) ? 4 : 3);
+  });
+}
+
+TEST_CASE("with levels, the engines and the verifier agree at 7 and 8 nodes") {
+  run_trials(kinds_of_question(), 1, [](std::uint64_t seed, const Question& kind) {
+    for (std::uint64_t draw = seed << 16U;; ++draw) {
+      Trial trial = random_trial_with_levels(draw, kind, 8);
+      if (trial.recipe.nodes() < 7 || trial.recipe.rules.size() > 2) continue;
+      trial.options.question.measured.set(0).set(3);
+      trial.options.max_sets = 3;
+      return trial;
+    }
+  });
+}
+
+TEST_CASE("the trials with levels have rule choices, inputs and partial ranges on such nodes") {
+  int choices = 0;
+  int inputs = 0;
+  int partial = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const Recipe recipe = random_trial_with_levels(seed, {.goal = Goal::fates}, 4).recipe;
+    const Specimen specimen = specimen_of(recipe);
+    CHECK(mask_of(specimen.network.inputs()) == specimen.inputs);
+    const std::vector<Box> fates = fates_by_level(specimen);
+    for (std::size_t node = 0; node < recipe.nodes(); ++node) {
+      if (recipe.shape.top(node) == 1) continue;
+      const Level span = fates[0].ranges[node].high - fates[0].ranges[node].low;
+      choices += recipe.rules.back()[node].size() > 1 ? 1 : 0;
+      inputs += specimen.network.inputs()[node] ? 1 : 0;
+      partial += span > 0 && span < recipe.shape.top(node) ? 1 : 0;
+    }
+  }
+  CHECK(std::min({choices, inputs, partial}) >= 10);
 }
 
 TEST_CASE("the trials of fates have cyclic fates that markers would miss") {
@@ -94,6 +136,16 @@ TEST_CASE("a failing trial is shrunk to its cause") {
   CHECK(small.recipe.rules.size() == 1);
   CHECK(small.recipe.outputs.empty());
   CHECK(small.options.costs.units.empty());
+}
+
+TEST_CASE("a failing trial is shrunk to the levels that it needs") {
+  const auto has_levels = [](const Trial& trial) {
+    return specimen_of(trial.recipe).network.has_levels();
+  };
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    const Trial small = shrink(random_trial_with_levels(seed, {}, 4), has_levels);
+    CHECK(small.recipe.shape.tops == Levels{2});
+  }
 }
 
 TEST_CASE("a closed witness holds only if no switching tells its states apart") {

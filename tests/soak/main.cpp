@@ -33,13 +33,17 @@ Ending run_apart(const Trial& trial, bool verbose) {
   return status == 0 ? Ending::agreed : Ending::unfinished;
 }
 
-/// Most are within the oracle's reach. One in 50 has up to 16 nodes.
+/// Most are within the oracle's reach. One in 50 has up to 16 nodes. Every other round of the kinds
+/// has levels, and then fewer nodes.
 Trial trial_of(std::uint64_t seed) {
   auto kinds = testing::kinds_of_question();
   for (const auto& kind : testing::kinds_of_laboratory_question()) kinds.push_back(kind);
-  const std::uint64_t round = seed / kinds.size();
-  const std::size_t nodes = round % 50 == 0 ? 10 + round / 50 % 7 : 4 + round % 7 / 3;
-  Trial trial = testing::random_trial(seed * 7 + round % 7, kinds[seed % kinds.size()], nodes);
+  const bool levels = seed / kinds.size() % 2 == 1;
+  const std::uint64_t round = seed / kinds.size() / 2;
+  const std::size_t boolean_nodes = round % 50 == 0 ? 10 + round / 50 % 7 : 4 + round % 7 / 3;
+  const std::size_t nodes = !levels ? boolean_nodes : boolean_nodes - (boolean_nodes > 6 ? 3 : 1);
+  const auto draw = levels ? testing::random_trial_with_levels : testing::random_trial;
+  Trial trial = draw(seed * 7 + round % 7, kinds[seed % kinds.size()], nodes);
   if (nodes > 6) trial.options.max_sets = 20;
   trial.options.limits.time = std::chrono::seconds(1);
   return trial;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <span>
 
+#include "model/model.hpp"
 #include "support/sets.hpp"
 
 namespace testing {
@@ -17,39 +18,48 @@ class Pairs {
  public:
   Pairs(const Specimen& specimen, const NodeSet& sensors, const Question& question)
       : specimen_(specimen),
-        states_(1U << specimen.nodes),
-        targets_(question.targets.any() ? mask_of(question.targets) : states_ - 1),
+        shape_(specimen.shape),
+        states_(specimen.states()),
+        targets_(question.targets.any() ? mask_of(question.targets) : ~0U),
         hidden_(question.switching == SwitchingView::hidden) {
-    for (const auto& [node, value] : question.fixed) {
-      fixed_ |= 1U << index(node);
-      fixed_on_ |= (value ? 1U : 0U) << index(node);
+    const FixedLevels fixed = detail::fixed_of(question);
+    std::uint32_t inputs = question.inputs == Inputs::known ? specimen.inputs : 0;
+    read_ = mask_of(sensors) | mask_of(question.measured) | inputs;
+    FixedLevels at_zero;
+    for (const auto node : detail::members<NodeId>(NodeSet(specimen.nodes, inputs)))
+      at_zero[node] = 0;
+    for (const auto& [node, level] : fixed) {
+      read_ |= 1U << index(node);
+      inputs &= ~(1U << index(node));
     }
-    if (question.inputs == Inputs::known) inputs_ = specimen.inputs & ~fixed_;
-    read_ = mask_of(sensors) | mask_of(question.measured) | inputs_ | fixed_;
+    for (std::uint32_t x = 0; x < states_; ++x) {
+      occurs_.push_back(shape_.with(x, fixed) == x);
+      before_inputs_.push_back(shape_.with(shape_.with(x, at_zero), fixed));
+      if ((shape_.differing(x, 0) & ~inputs) == 0) settings_.push_back(x);
+    }
   }
 
   [[nodiscard]] std::uint32_t count() const { return states_ * states_; }
   [[nodiscard]] bool distinct(std::uint32_t z) const { return z / states_ != z % states_; }
   [[nodiscard]] bool wrong(std::uint32_t z) const {
-    return ((z / states_ ^ z % states_) & targets_) != 0;
+    return (shape_.differing(z / states_, z % states_) & targets_) != 0;
   }
   /// False too if the pair cannot occur, since it goes against a fixed value.
   [[nodiscard]] bool same_readings(std::uint32_t z) const {
     const auto x = z / states_;
     const auto y = z % states_;
-    return x == with_fixed(x) && ((x ^ y) & read_) == 0 &&
-           specimen_.output[x] == specimen_.output[y];
+    return occurs_[x] && specimen_.output[x] == specimen_.output[y] &&
+           (shape_.differing(x, y) & read_) == 0;
   }
 
   template <class Test>
   bool any_successor(std::uint32_t z, const Test& test) const {
     for (const auto& f : specimen_.next) {
       for (const auto& g : hidden_ ? std::span(specimen_.next) : std::span(&f, 1)) {
-        for (std::uint32_t u = inputs_;; u = (u - 1) & inputs_) {
-          const auto x = with_fixed((f[z / states_] & ~inputs_) | u);
-          const auto y = with_fixed((g[z % states_] & ~inputs_) | u);
+        for (const std::uint32_t u : settings_) {
+          const auto x = before_inputs_[f[z / states_]] + u;
+          const auto y = before_inputs_[g[z % states_]] + u;
           if (test(x * states_ + y)) return true;
-          if (u == 0) break;
         }
       }
     }
@@ -63,13 +73,15 @@ class Pairs {
   }
 
  private:
-  [[nodiscard]] std::uint32_t with_fixed(std::uint32_t x) const {
-    return (x & ~fixed_) | fixed_on_;
-  }
-
   const Specimen& specimen_;
-  std::uint32_t states_, targets_, inputs_ = 0, read_ = 0, fixed_ = 0, fixed_on_ = 0;
+  const Shape& shape_;
+  std::uint32_t states_, targets_, read_ = 0;
   bool hidden_;
+  /// By state: whether it has the fixed levels, and the state with those and the known inputs at 0.
+  std::vector<bool> occurs_;
+  std::vector<std::uint32_t> before_inputs_;
+  /// The states in which all but the known inputs are at 0.
+  std::vector<std::uint32_t> settings_;
 };
 
 /// `lasting[z]` at step T: two runs whose readings y(0..T) agree can start in z. For `possible`,
@@ -126,7 +138,10 @@ Answer check_each_variant(const Specimen& specimen, const NodeSet& sensors,
 }  // namespace
 
 Question question_in(Question question, std::size_t variant) {
-  if (!question.variants.empty()) question.fixed.merge(question.variants.at(variant).condition);
+  if (!question.variants.empty()) {
+    question.fixed.merge(question.variants.at(variant).condition);
+    question.fixed_levels.merge(question.variants.at(variant).condition_levels);
+  }
   question.variants.clear();
   return question;
 }

@@ -21,7 +21,20 @@ struct Answer {
   return static_cast<std::uint32_t>(set.to_ulong());
 }
 
-/// Bit i stands for node i. The nodes that are neither `on` nor `free` are off.
+/// A subspace, as the range of each node.
+struct Box {
+  std::vector<pbnobs::LevelRange> ranges{};
+
+  [[nodiscard]] bool holds(const Shape& shape, std::uint32_t state) const;
+  [[nodiscard]] bool holds(const Box& other) const;
+  [[nodiscard]] std::vector<std::uint32_t> states(const Shape& shape) const;
+  bool operator==(const Box&) const = default;
+};
+
+/// The minimal trap spaces, by trying every state of every subspace.
+std::vector<Box> fates_by_level(const Specimen& specimen, const pbnobs::FixedLevels& fixed = {});
+
+/// A Boolean subspace. Bit i stands for node i. The nodes that are neither `on` nor `free` are off.
 struct Subspace {
   std::uint32_t on = 0, free = 0;
 
@@ -30,7 +43,7 @@ struct Subspace {
   bool operator==(const Subspace&) const = default;
 };
 
-/// The minimal trap spaces, by trying every state of every subspace.
+/// Those of a Boolean network.
 std::vector<Subspace> fates_of(const Specimen& specimen, const pbnobs::FixedValues& fixed = {});
 
 [[nodiscard]] inline bool takes_one_reading(const pbnobs::Question& question) {
@@ -56,7 +69,8 @@ std::vector<pbnobs::NodeSet> oracle_minimum(const Specimen& specimen,
                                             const pbnobs::NodeSet& forbidden = {},
                                             const std::vector<pbnobs::Cost>& costs = {});
 
-/// Runs the witness's two concrete states, and tells whether they behave as it claims.
+/// Runs the witness's two concrete states, and tells whether they behave as it claims. Unless
+/// very many pairs fit a pattern of levels, it runs all of those too.
 bool witness_holds(const pbnobs::Network& network, const pbnobs::Witness& witness,
                    const pbnobs::Question& question = {});
 

@@ -28,37 +28,54 @@ std::vector<NodeSet*> sets_of(Trial& trial) {
           &trial.options.question.targets};
 }
 
-/// Keeps the rows in which that regulator is false.
-void drop_regulator(Table& table, std::size_t place) {
-  const std::size_t bit = table.regulators.size() - 1 - place;
-  std::vector<bool> values;
+/// Keeps the rows in which that regulator is at most at this level.
+void keep_rows(Table& table, const Shape& shape, std::uint32_t node, pbnobs::Level most) {
+  const auto place = static_cast<std::size_t>(std::ranges::find(table.regulators, node) -
+                                              table.regulators.begin());
+  if (place == table.regulators.size()) return;
+  Levels values;
   for (std::size_t row = 0; row < table.values.size(); ++row) {
-    if ((row >> bit & 1U) == 0) values.push_back(table.values[row]);
+    if (table.levels_in(shape, row)[place] <= most) values.push_back(table.values[row]);
   }
   table.values = values;
-  erase_at(table.regulators, place);
+  if (most == 0) erase_at(table.regulators, place);
 }
 
 void drop_node(Recipe& recipe, std::uint32_t node) {
   for (auto& subnetwork : recipe.rules) erase_at(subnetwork, node);
   for (Table* table : tables_of(recipe)) {
-    for (std::size_t i = table->regulators.size(); i-- > 0;) {
-      if (table->regulators[i] == node) {
-        drop_regulator(*table, i);
-      } else if (table->regulators[i] > node) {
-        --table->regulators[i];
-      }
-    }
+    keep_rows(*table, recipe.shape, node, 0);
+    for (auto& regulator : table->regulators) regulator -= regulator > node ? 1 : 0;
   }
+  if (!recipe.shape.tops.empty()) erase_at(recipe.shape.tops, node);
 }
 
-void drop_node(pbnobs::FixedValues& values, std::uint32_t node) {
-  pbnobs::FixedValues rest;
+template <class Values>
+void drop_value(Values& values, std::uint32_t node) {
+  Values rest;
   for (const auto& [id, value] : values) {
     const auto old = static_cast<std::uint32_t>(id);
     if (old != node) rest[pbnobs::NodeId{old > node ? old - 1 : old}] = value;
   }
   values = rest;
+}
+
+void drop_top_level(Trial& trial, std::uint32_t node) {
+  Recipe& recipe = trial.recipe;
+  const pbnobs::Level top = recipe.shape.top(node) - 1;
+  for (Table* table : tables_of(recipe)) keep_rows(*table, recipe.shape, node, top);
+  recipe.shape.tops[node] = top;
+  for (auto& subnetwork : recipe.rules) {
+    for (Table& rule : subnetwork[node]) {
+      for (pbnobs::Level& value : rule.values) value = std::min(value, top);
+    }
+  }
+  const auto lower = [&](pbnobs::FixedLevels& levels) {
+    const auto found = levels.find(pbnobs::NodeId{node});
+    if (found != levels.end()) found->second = std::min(found->second, top);
+  };
+  lower(trial.options.question.fixed_levels);
+  for (pbnobs::Variant& variant : trial.options.question.variants) lower(variant.condition_levels);
 }
 
 void drop_node(Trial& trial, std::uint32_t node) {
@@ -71,9 +88,24 @@ void drop_node(Trial& trial, std::uint32_t node) {
     set->pop_back();
   }
   if (!trial.options.costs.units.empty()) erase_at(trial.options.costs.units, node);
-  drop_node(trial.options.question.fixed, node);
-  for (pbnobs::Variant& variant : trial.options.question.variants)
-    drop_node(variant.condition, node);
+  drop_value(trial.options.question.fixed, node);
+  drop_value(trial.options.question.fixed_levels, node);
+  for (pbnobs::Variant& variant : trial.options.question.variants) {
+    drop_value(variant.condition, node);
+    drop_value(variant.condition_levels, node);
+  }
+}
+
+/// Adds those with a level or a regulator less.
+void add_smaller_tables(Trial& trial, std::vector<Trial>& all) {
+  for (std::uint32_t node = 0; node < trial.recipe.nodes(); ++node) {
+    if (trial.recipe.shape.top(node) > 1) drop_top_level(all.emplace_back(trial), node);
+  }
+  const auto tables = tables_of(trial.recipe);
+  for (std::size_t t = 0; t < tables.size(); ++t) {
+    for (const auto node : tables[t]->regulators)
+      keep_rows(*tables_of(all.emplace_back(trial).recipe)[t], trial.recipe.shape, node, 0);
+  }
 }
 
 /// Each is smaller in one respect, the largest steps first.
@@ -113,15 +145,12 @@ std::vector<Trial> smaller_trials(Trial trial) {
   if (!trial.options.costs.units.empty()) copy().options.costs = {};
   for (const auto& fixed : trial.options.question.fixed)
     copy().options.question.fixed.erase(fixed.first);
+  for (const auto& fixed : trial.options.question.fixed_levels)
+    copy().options.question.fixed_levels.erase(fixed.first);
   for (std::size_t i = 0; i < sets_of(trial).size(); ++i) {
     if (sets_of(trial)[i]->any()) sets_of(copy())[i]->reset();
   }
-  const auto tables = tables_of(recipe);
-  for (std::size_t t = 0; t < tables.size(); ++t) {
-    for (std::size_t i = 0; i < tables[t]->regulators.size(); ++i) {
-      drop_regulator(*tables_of(copy().recipe)[t], i);
-    }
-  }
+  add_smaller_tables(trial, all);
   return all;
 }
 

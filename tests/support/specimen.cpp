@@ -10,6 +10,8 @@
 namespace testing {
 namespace {
 
+using pbnobs::Level;
+using pbnobs::detail::Expr;
 using pbnobs::detail::Random;
 
 std::string name(std::size_t node) { return 'n' + std::to_string(node); }
@@ -21,7 +23,8 @@ Table random_table(std::vector<std::uint32_t> pool, Random& random) {
     table.regulators.push_back(pool.back());
     pool.pop_back();
   }
-  while (table.values.size() >> table.regulators.size() == 0) table.values.push_back(random.bit());
+  while (table.values.size() >> table.regulators.size() == 0)
+    table.values.push_back(random.bit() ? 1 : 0);
   return table;
 }
 
@@ -32,15 +35,67 @@ Table invertible_table(std::vector<std::uint32_t> pool, Random& random) {
   Table table = random_table(pool, random);
   table.regulators.insert(table.regulators.begin(), last);
   for (std::size_t row = 0, rows = table.values.size(); row < rows; ++row) {
-    table.values.push_back(!table.values[row]);
+    table.values.push_back(1 - table.values[row]);
   }
   return table;
 }
 
-pbnobs::detail::Expr expression(pbnobs::detail::Draft& draft, const Table& table) {
-  std::vector<pbnobs::detail::Expr> operands;
-  for (const auto node : table.regulators) operands.push_back(draft.variable(name(node)));
-  return draft.graph().from_table(operands, table.values);
+/// Draws a Boolean table anew, for a node with this top. It reads its regulators at one threshold
+/// each, as most models do; or adds them up, which loses little of them; or is wholly random.
+void redraw(Table& table, const Shape& shape, Level top, Random& random) {
+  const auto any_level = [&](Level most) { return static_cast<Level>(random.below(most + 1)); };
+  const auto family = random.below(4);
+  Levels thresholds;
+  for (const auto node : table.regulators) thresholds.push_back(1 + any_level(shape.top(node) - 1));
+  const Level high = 1 + any_level(top - 1);
+  const Level low = any_level(high - 1);
+  Levels values;
+  for (std::size_t row = 0; row < table.rows(shape); ++row) {
+    const Levels levels = table.levels_in(shape, row);
+    std::size_t old_row = 0;
+    for (std::size_t i = 0; i < levels.size(); ++i)
+      old_row = 2 * old_row + (levels[i] >= thresholds[i] ? 1 : 0);
+    if (family == 0) {
+      values.push_back(any_level(top));
+    } else if (family == 1) {
+      values.push_back(std::accumulate(levels.begin(), levels.end(), low) % (top + 1));
+    } else {
+      values.push_back(table.values[old_row] != 0 ? high : low);
+    }
+  }
+  table.values = values;
+}
+
+/// That the table gives a level from `least` to `most`.
+Expr expression(pbnobs::detail::Draft& draft, const Shape& shape, const Table& table, Level least,
+                Level most) {
+  for (const auto node : table.regulators) static_cast<void>(draft.variable(name(node)));
+  std::vector<Expr> rows;
+  for (const Level value : table.values)
+    rows.push_back(Expr::constant(value >= least && value <= most));
+  for (auto node = table.regulators.rbegin(); node != table.regulators.rend(); ++node) {
+    std::vector<Expr> fewer;
+    for (std::size_t first = 0; first < rows.size(); first += shape.top(*node) + 1) {
+      Expr& value = fewer.emplace_back(rows[first]);
+      for (Level k = 1; k <= shape.top(*node); ++k) {
+        if (rows[first + k] != rows[first + k - 1])
+          value = draft.graph().choice(draft.at_least(name(*node), k), rows[first + k], value);
+      }
+    }
+    rows = fewer;
+  }
+  return rows[0];
+}
+
+/// A rule's conditions may or may not imply those below them, so we write both kinds. An input is
+/// known by its wording, which must be of the first.
+std::vector<Expr> conditions(pbnobs::detail::Draft& draft, const Shape& shape, std::size_t node,
+                             const Table& rule) {
+  const bool apart = std::ranges::count(rule.regulators, node) == 0 && rule.values[0] % 2 == 0;
+  std::vector<Expr> all;
+  for (Level k = 1; k <= shape.top(node); ++k)
+    all.push_back(expression(draft, shape, rule, k, apart ? k : shape.top(node)));
+  return all;
 }
 
 void multiply_out(const std::vector<std::vector<Table>>& rules, std::size_t node,
@@ -51,22 +106,64 @@ void multiply_out(const std::vector<std::vector<Table>>& rules, std::size_t node
     specimen.probability.push_back(probability);
     return;
   }
+  const Shape& shape = specimen.shape;
   for (const Table& rule : rules[node]) {
     auto extended = next;
-    for (std::uint32_t x = 0; x < next.size(); ++x) extended[x] |= (rule(x) ? 1U : 0U) << node;
+    for (std::uint32_t x = 0; x < next.size(); ++x) {
+      const Level level = shape.level(x, node);
+      const Level target = rule.values[rule.row(shape, x)];
+      extended[x] += shape.unit(node) * std::clamp(target, std::max(level, 1U) - 1, level + 1);
+    }
     multiply_out(rules, node + 1, extended, probability * rule.probability, specimen);
   }
 }
 
 }  // namespace
 
-std::size_t Table::row(std::uint32_t state) const {
+std::uint32_t Shape::unit(std::size_t node) const {
+  if (tops.empty()) return 1U << node;
+  std::uint32_t product = 1;
+  for (std::size_t lower = 0; lower < node; ++lower) product *= tops[lower] + 1;
+  return product;
+}
+
+std::uint32_t Shape::with(std::uint32_t state, const pbnobs::FixedLevels& levels) const {
+  for (const auto& [node, wanted] : levels)
+    state += unit(index(node)) * (wanted - level(state, index(node)));
+  return state;
+}
+
+std::uint32_t Shape::differing(std::uint32_t x, std::uint32_t y) const {
+  if (tops.empty()) return x ^ y;
+  std::uint32_t nodes = 0;
+  for (std::size_t node = 0; node < tops.size(); ++node) {
+    const Level base = tops[node] + 1;
+    if (x % base != y % base) nodes |= 1U << node;
+    x /= base;
+    y /= base;
+  }
+  return nodes;
+}
+
+std::size_t Table::row(const Shape& shape, std::uint32_t state) const {
   std::size_t number = 0;
-  for (const auto regulator : regulators) number = 2 * number + ((state >> regulator) & 1U);
+  for (const auto node : regulators)
+    number = (shape.top(node) + 1) * number + shape.level(state, node);
   return number;
 }
 
-bool Table::operator()(std::uint32_t state) const { return values[row(state)]; }
+Levels Table::levels_in(const Shape& shape, std::size_t row) const {
+  Levels levels(regulators.size());
+  for (std::size_t i = levels.size(); i-- > 0; row /= shape.top(regulators[i]) + 1)
+    levels[i] = static_cast<Level>(row % (shape.top(regulators[i]) + 1));
+  return levels;
+}
+
+std::size_t Table::rows(const Shape& shape) const {
+  std::size_t product = 1;
+  for (const auto node : regulators) product *= shape.top(node) + 1;
+  return product;
+}
 
 Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes) {
   Random random(seed);
@@ -86,7 +183,7 @@ Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes) {
   for (auto i = movers; i > 1; --i) std::swap(order[held + i - 1], order[held + random.below(i)]);
 
   const auto random_rule = [&](std::uint32_t node) {
-    if (node >= movers) return Table{{node}, {false, true}};
+    if (node >= movers) return Table{{node}, {0, 1}};
     if (random.below(8) >= invertible_in_8) return random_table(all, random);
     return invertible_table({order.data(), order.data() + held + node + 1}, random);
   };
@@ -117,8 +214,36 @@ Recipe random_recipe(std::uint64_t seed, std::size_t most_nodes) {
   return {rules, weights, outputs};
 }
 
+void add_levels(Recipe& recipe, std::uint64_t seed, std::uint32_t most_states) {
+  Random random(seed);
+  Shape& shape = recipe.shape;
+  const std::size_t n = recipe.nodes();
+  shape.tops.assign(n, 1);
+  shape.tops[random.below(n)] = 2;
+  for (std::size_t tries = 0; tries < n; ++tries) {
+    // Most tops are low, as in published models. A few take three binary digits or four.
+    const auto rise = 1 + random.below(random.below(8) == 0 ? pbnobs::max_level - 1 : 2);
+    Level& top = shape.tops[random.below(n)];
+    if (shape.unit(n) / (top + 1) * (2 + rise) <= most_states) top = static_cast<Level>(1 + rise);
+  }
+  for (auto& subnetwork : recipe.rules) {
+    for (std::uint32_t node = 0; node < n; ++node) {
+      for (Table& rule : subnetwork[node]) {
+        if (rule.regulators == std::vector{node} && rule.values == Levels{0, 1}) {
+          rule.values.resize(shape.top(node) + 1);
+          std::iota(rule.values.begin(), rule.values.end(), 0U);
+        } else {
+          redraw(rule, shape, shape.top(node), random);
+        }
+      }
+    }
+  }
+  for (Table& output : recipe.outputs) redraw(output, shape, 1, random);
+}
+
 void plant_steady_states(Recipe& recipe, std::uint64_t seed) {
   Random random(seed);
+  const Shape& shape = recipe.shape;
   std::vector<std::uint32_t> states(1 + random.below(6));
   for (auto& state : states) state = static_cast<std::uint32_t>(random.word());
   for (std::uint32_t node = 0; node < recipe.nodes(); ++node) {
@@ -127,42 +252,48 @@ void plant_steady_states(Recipe& recipe, std::uint64_t seed) {
       for (Table& rule : subnetwork[node]) {
         if (latch && std::count(rule.regulators.begin(), rule.regulators.end(), node) == 0) {
           rule.regulators.insert(rule.regulators.begin(), node);
-          const std::vector<bool> half = rule.values;
-          rule.values.insert(rule.values.end(), half.begin(), half.end());
+          const Levels part = rule.values;
+          for (Level level = 0; level < shape.top(node); ++level)
+            rule.values.insert(rule.values.end(), part.begin(), part.end());
         }
-        for (const auto state : states) rule.values[rule.row(state)] = (state >> node & 1U) != 0;
+        for (const auto state : states)
+          rule.values[rule.row(shape, state)] = shape.level(state, node);
       }
     }
   }
 }
 
 Specimen specimen_of(const Recipe& recipe) {
-  const auto& [rules, weights, outputs] = recipe;
+  const auto& [rules, weights, outputs, shape] = recipe;
   const std::size_t n = recipe.nodes();
   const std::size_t subnetworks = rules.size();
   pbnobs::detail::Draft draft;
+  for (std::size_t node = 0; node < n; ++node) {
+    if (shape.top(node) > 1) draft.declare_levels(name(node), shape.top(node));
+  }
   for (std::size_t s = 0; s < subnetworks; ++s) {
     if (subnetworks > 1) draft.add_subnetwork(weights[s]);
     for (std::size_t node = 0; node < n; ++node) {
-      for (const Table& rule : rules[s][node]) {
-        draft.add_rule(name(node), expression(draft, rule), rule.probability);
-      }
+      for (const Table& rule : rules[s][node])
+        draft.add_level_rule(name(node), conditions(draft, shape, node, rule), rule.probability);
     }
   }
   for (std::size_t j = 0; j < outputs.size(); ++j) {
-    draft.add_output('y' + std::to_string(outputs.size() - j), expression(draft, outputs[j]));
+    draft.add_output('y' + std::to_string(outputs.size() - j),
+                     expression(draft, shape, outputs[j], 1, 1));
   }
 
-  Specimen specimen{std::move(draft).finish(), n};
-  const std::vector<std::uint32_t> zeros(std::size_t{1} << n);
+  Specimen specimen{.network = std::move(draft).finish(), .nodes = n, .shape = shape};
+  const std::vector<std::uint32_t> zeros(specimen.states());
   for (std::size_t s = 0; s < subnetworks; ++s) {
     multiply_out(rules[s], 0, zeros, weights[s], specimen);
   }
   specimen.output = zeros;
   specimen.inputs = (1U << n) - 1;
   for (std::uint32_t x = 0; x < zeros.size(); ++x) {
-    for (const Table& h : outputs) specimen.output[x] = 2 * specimen.output[x] + (h(x) ? 1 : 0);
-    for (const auto& next : specimen.next) specimen.inputs &= ~(next[x] ^ x);
+    for (const Table& h : outputs)
+      specimen.output[x] = 2 * specimen.output[x] + h.values[h.row(shape, x)];
+    for (const auto& next : specimen.next) specimen.inputs &= ~shape.differing(next[x], x);
   }
   return specimen;
 }

@@ -9,7 +9,7 @@
 #include <pbnobs/names.hpp>
 #include <pbnobs/variants.hpp>
 
-#include "model/model.hpp"
+#include "model/levels.hpp"
 #include "support/oracle.hpp"
 #include "support/random.hpp"
 #include "support/sets.hpp"
@@ -25,15 +25,15 @@ void demand(bool holds, const std::string& otherwise) {
   if (!holds) throw std::logic_error(otherwise);
 }
 
-std::vector<Engine> engines_for(const Question& question, std::size_t nodes) {
+std::vector<Engine> engines_for(const Question& question, const Recipe& recipe) {
   if (question.goal == Goal::fates || question.spare > 0 || question.variant == VariantView::hidden)
     return {Engine::automatic};
   std::vector engines{Engine::bitset, Engine::automatic};
   if (question.guarantee == Guarantee::possible) return engines;
   engines.push_back(Engine::sat);
-  if (nodes <= 5 && question.goal == Goal::observability && question.inputs == Inputs::held &&
-      question.switching == SwitchingView::known && question.guarantee == Guarantee::finite_time &&
-      question.targets.none()) {
+  if (recipe.nodes() <= 5 && recipe.shape.tops.empty() && question.goal == Goal::observability &&
+      question.inputs == Inputs::held && question.switching == SwitchingView::known &&
+      question.guarantee == Guarantee::finite_time && question.targets.none()) {
     engines.push_back(Engine::enumerate);
   }
   return engines;
@@ -60,6 +60,7 @@ Solution oracle_solution(const Specimen& specimen, const SolveOptions& options) 
 /// The network as the library gets it, without the last node if that is a phenotype.
 Network network_of(Recipe recipe, bool phenotype) {
   for (auto& subnetwork : recipe.rules) subnetwork.resize(subnetwork.size() - (phenotype ? 1 : 0));
+  if (!recipe.shape.tops.empty()) recipe.shape.tops.resize(recipe.nodes());
   return specimen_of(recipe).network;
 }
 
@@ -67,10 +68,14 @@ Phenotype phenotype_of(const Recipe& recipe) {
   const Table& rule = recipe.rules[0].back()[0];
   std::string sum = "0";
   for (std::size_t row = 0; row < rule.values.size(); ++row) {
-    if (rule.values[row]) sum += " | 1";
-    for (std::size_t i = 0; rule.values[row] && i < rule.regulators.size(); ++i)
-      sum += ((row >> (rule.regulators.size() - 1 - i) & 1U) != 0 ? " & n" : " & !n") +
-             std::to_string(rule.regulators[i]);
+    if (rule.values[row] == 0) continue;
+    sum += " | 1";
+    const Levels levels = rule.levels_in(recipe.shape, row);
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      const bool boolean = recipe.shape.top(rule.regulators[i]) == 1;
+      sum += (boolean && levels[i] == 0 ? " & !n" : " & n") + std::to_string(rule.regulators[i]);
+      if (!boolean) sum += " = " + std::to_string(levels[i]);
+    }
   }
   return {'n' + std::to_string(recipe.nodes() - 1), sum};
 }
@@ -84,14 +89,21 @@ void draw_variants(Trial& trial, detail::Random& random) {
   for (Variant& variant : question.variants) {
     for (auto count = random.below(3); count > 0; --count) {
       const NodeId node = detail::node_id(random.below(n));
-      if (!question.fixed.contains(node)) variant.condition[node] = random.bit();
+      if (detail::fixed_of(question).contains(node)) continue;
+      const Level level = detail::random_level(random, trial.recipe.shape.top(index(node)));
+      if (trial.recipe.shape.tops.empty()) {
+        variant.condition[node] = level == 1;
+      } else {
+        variant.condition_levels[node] = level;
+      }
     }
     if (!own_rules) continue;
     Recipe& recipe = trial.models.emplace_back(trial.recipe);
     for (auto count = random.below(3); count > 0; --count) {
       const std::size_t place = random.below(n + recipe.outputs.size());
       Table& table = place < n ? recipe.rules.back()[place].back() : recipe.outputs[place - n];
-      table.values[random.below(table.values.size())].flip();
+      Level& value = table.values[random.below(table.values.size())];
+      value = (value + 1) % (place < n ? recipe.shape.top(place) + 1 : 2);
     }
   }
 }
@@ -100,18 +112,61 @@ void draw_variants(Trial& trial, detail::Random& random) {
 void draw_phenotype(Trial& trial, detail::Random& random) {
   const auto n = static_cast<std::uint32_t>(trial.recipe.nodes());
   const auto first = static_cast<std::uint32_t>(random.below(n));
-  const Table rule{{first, (first + 1) % n},
-                   {random.bit(), random.bit(), random.bit(), random.bit()}};
-  for (auto& subnetwork : trial.recipe.rules) subnetwork.push_back({rule});
-  for (Recipe& model : trial.models) {
-    for (auto& subnetwork : model.rules) subnetwork.push_back({rule});
-  }
+  Table rule{{first, (first + 1) % n}, {}};
+  while (rule.values.size() < rule.rows(trial.recipe.shape))
+    rule.values.push_back(random.bit() ? 1 : 0);
+  const auto add_to = [&](Recipe& recipe) {
+    for (auto& subnetwork : recipe.rules) subnetwork.push_back({rule});
+    if (!recipe.shape.tops.empty()) recipe.shape.tops.push_back(1);
+  };
+  add_to(trial.recipe);
+  for (Recipe& model : trial.models) add_to(model);
   SolveOptions& options = trial.options;
   if (random.bit()) options.question.targets.reset();
   for (NodeSet* set : {&trial.sensors, &options.question.measured}) set->push_back(false);
   for (NodeSet* set : {&options.forbidden, &options.question.targets}) set->push_back(true);
   if (!options.costs.units.empty()) options.costs.units.push_back(1);
   trial.phenotype = true;
+}
+
+Trial trial_on(Recipe recipe, std::uint64_t seed, const Question& kind) {
+  Trial trial{std::move(recipe), {.question = kind}, {}};
+  const std::size_t n = trial.recipe.nodes();
+  detail::Random random(~seed);
+  const auto some = [&] {
+    const auto word = random.word();
+    return NodeSet(n, word & word >> 32U);
+  };
+  SolveOptions& options = trial.options;
+  trial.sensors = some();
+  options.question.measured = options.forbidden = NodeSet(n);
+  if (takes_one_reading(kind) && random.below(kind.goal == Goal::fates ? 3 : 8) > 0)
+    plant_steady_states(trial.recipe, random.word());
+  if (kind.targets.any()) options.question.targets = (some() & some()).set(random.below(n));
+  if (kind.targets.any() && random.bit()) options.forbidden = options.question.targets;
+  for (auto count = random.below(4) == 0 ? 1 + random.below(2) : 0; count > 0; --count) {
+    const bool value = random.bit();
+    const NodeId node = detail::node_id(random.below(n));
+    if (trial.recipe.shape.tops.empty()) {
+      options.question.fixed[node] = value;
+    } else {
+      options.question.fixed_levels[node] =
+          detail::random_level(random, trial.recipe.shape.top(index(node)));
+    }
+  }
+  if (seed % 3 == 0) {
+    options.question.measured = some() & some();
+    options.forbidden |= some();
+    while (options.costs.units.size() < n)
+      options.costs.units.push_back(static_cast<Cost>(1 + random.below(4)));
+  }
+  if (kind.spare > 0 && random.below(4) == 0) options.question.spare = 2;
+  if (!kind.variants.empty()) draw_variants(trial, random);
+  const bool is_laboratory = kind.goal == Goal::fates || kind.spare > 0 || !kind.variants.empty();
+  if (is_laboratory && takes_one_reading(kind) && kind.targets.any() && n > 1 &&
+      random.below(4) == 0)
+    draw_phenotype(trial, random);
+  return trial;
 }
 
 /// The first answers that it is given are those that all later ones must equal.
@@ -257,41 +312,18 @@ std::vector<Question> kinds_of_laboratory_question() {
 }
 
 Trial random_trial(std::uint64_t seed, const Question& kind, std::size_t most_nodes) {
-  Trial trial{random_recipe(seed, most_nodes), {.question = kind}, {}};
-  const std::size_t n = trial.recipe.nodes();
-  detail::Random random(~seed);
-  const auto some = [&] {
-    const auto word = random.word();
-    return NodeSet(n, word & word >> 32U);
-  };
-  SolveOptions& options = trial.options;
-  trial.sensors = some();
-  options.question.measured = options.forbidden = NodeSet(n);
-  if (takes_one_reading(kind) && random.below(kind.goal == Goal::fates ? 3 : 8) > 0)
-    plant_steady_states(trial.recipe, random.word());
-  if (kind.targets.any()) options.question.targets = (some() & some()).set(random.below(n));
-  if (kind.targets.any() && random.bit()) options.forbidden = options.question.targets;
-  for (auto count = random.below(4) == 0 ? 1 + random.below(2) : 0; count > 0; --count) {
-    options.question.fixed[detail::node_id(random.below(n))] = random.bit();
-  }
-  if (seed % 3 == 0) {
-    options.question.measured = some() & some();
-    options.forbidden |= some();
-    while (options.costs.units.size() < n)
-      options.costs.units.push_back(static_cast<Cost>(1 + random.below(4)));
-  }
-  if (kind.spare > 0 && random.below(4) == 0) options.question.spare = 2;
-  if (!kind.variants.empty()) draw_variants(trial, random);
-  const bool is_laboratory = kind.goal == Goal::fates || kind.spare > 0 || !kind.variants.empty();
-  if (is_laboratory && takes_one_reading(kind) && kind.targets.any() && n > 1 &&
-      random.below(4) == 0)
-    draw_phenotype(trial, random);
-  return trial;
+  return trial_on(random_recipe(seed, most_nodes), seed, kind);
+}
+
+Trial random_trial_with_levels(std::uint64_t seed, const Question& kind, std::size_t most_nodes) {
+  Recipe recipe = random_recipe(seed, most_nodes);
+  add_levels(recipe, detail::mix(seed), (most_nodes > most_oracle_nodes ? 32U : 4U) << most_nodes);
+  return trial_on(std::move(recipe), seed, kind);
 }
 
 Result run_trial(const Trial& trial) {
   Comparison comparison(trial);
-  for (const Engine engine : engines_for(trial.options.question, trial.recipe.nodes())) {
+  for (const Engine engine : engines_for(trial.options.question, trial.recipe)) {
     try {
       comparison.solve(engine);
       comparison.check(engine);
@@ -315,14 +347,15 @@ std::string describe(const Trial& trial) {
        << name_of(question.switching) << " --variant " << name_of(question.variant) << " --spare "
        << question.spare;
   for (const Variant& variant : question.variants) {
-    text << " --condition " << (variant.condition.empty() ? "none" : "");
-    for (const auto& [node, value] : variant.condition)
+    const FixedLevels condition = detail::condition_of(variant);
+    text << " --condition " << (condition.empty() ? "none" : "");
+    for (const auto& [node, value] : condition)
       text << network.node_names()[index(node)] << '=' << value << ',';
   }
   if (trial.phenotype) text << "\n# The last node is given as a phenotype:";
   list("--measured", question.measured);
   list("--targets", question.targets);
-  for (const auto& [node, value] : question.fixed)
+  for (const auto& [node, value] : detail::fixed_of(question))
     text << " --fix " << network.node_names()[index(node)] << '=' << value;
   text << "\n# solve:";
   list("--forbid", options.forbidden);

@@ -31,6 +31,10 @@ std::vector<pbnobs::Question> kinds_of_laboratory_question();
 /// One seed in three also has measured nodes, forbidden nodes and costs, and one in four fixed
 /// nodes. One in four of a laboratory's markers or fates with targets has a phenotype.
 Trial random_trial(std::uint64_t seed, const pbnobs::Question& kind, std::size_t most_nodes);
+/// The same on a network with levels. Up to 6 nodes it has at most 4 times the states of a Boolean
+/// one with `most_nodes`, and above that 32 times.
+Trial random_trial_with_levels(std::uint64_t seed, const pbnobs::Question& kind,
+                               std::size_t most_nodes);
 
 struct Result {
   /// What is wrong; empty if nothing is.
@@ -43,7 +47,8 @@ struct Result {
 /// nodes the answers must be the oracle's, and above that each other's.
 Result run_trial(const Trial& trial);
 
-/// Drops nodes, subnetworks, rules, regulators and options for as long as the trial `fails`.
+/// Drops nodes, subnetworks, rules, levels, regulators and options for as long as the trial
+/// `fails`.
 Trial shrink(Trial trial, const std::function<bool(const Trial&)>& fails);
 
 /// As a model file, with the options in a comment.

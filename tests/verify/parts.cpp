@@ -164,7 +164,9 @@ TEST_CASE("an export of markers with spare sensors or a phenotype agrees with th
   int sufficient = 0;
   for (std::uint64_t seed = 0; seed < testing::seeds_of(200); ++seed) {
     CAPTURE(seed);
-    const auto trial = testing::random_trial(seed, {.goal = Goal::markers, .spare = 1}, 5);
+    const Question kind{.goal = Goal::markers, .spare = 1};
+    const auto trial = seed % 3 == 0 ? testing::random_trial_with_levels(seed, kind, 4)
+                                     : testing::random_trial(seed, kind, 5);
     const auto specimen = testing::specimen_of(trial.recipe);
     const NodeSet sensors = trial.sensors | NodeSet(specimen.nodes, Random(seed).word());
     const bool suffices =
@@ -192,21 +194,28 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
   auto kinds = testing::kinds_of_question();
   std::erase_if(kinds,
                 [](const Question& kind) { return kind.guarantee != Guarantee::finite_time; });
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(40) * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(60) * kinds.size(); ++seed) {
     CAPTURE(seed);
-    const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 5);
+    const Question& kind = kinds[seed % kinds.size()];
+    const auto trial = seed / kinds.size() % 3 == 2
+                           ? testing::random_trial_with_levels(seed, kind, 4)
+                           : testing::random_trial(seed, kind, 5);
     const auto specimen = testing::specimen_of(trial.recipe);
     const Question& question = trial.options.question;
     const bool runs = question.goal != Goal::markers;
     const bool known = runs && question.switching == SwitchingView::known;
     const Wiring wiring(specimen.network, question, budget);
     Explicit states(wiring);
-    const NodeSet read = NodeSet(specimen.nodes, Random(seed).word()) | wiring.given;
-    const auto truth = testing::oracle_check(specimen, read, question);
+    const NodeSet sensors(specimen.nodes, Random(seed).word());
+    const NodeSet read = wiring.coding.in_bits(sensors) | wiring.given;
+    const auto truth = testing::oracle_check(specimen, sensors, question);
     if (question.goal != Goal::observability) {
-      CHECK(
-          testing::oracle_check(specimen, with_settled_nodes(wiring, read), question).sufficient ==
-          truth.sufficient);
+      const Claim settled{with_settled_nodes(wiring, read), {}};
+      // Only some bits of a node may settle, and the oracle knows no bits.
+      CHECK(truth.sufficient ==
+            (specimen.network.has_levels()
+                 ? Deepening(wiring, settled).check(Solver::no_limit) == Finding::holds
+                 : testing::oracle_check(specimen, settled.read, question).sufficient));
     }
     const std::size_t horizon = truth.horizon.value_or(3);
     const auto expect = [&](std::optional<std::size_t> claimed) {
@@ -226,8 +235,8 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
       const bool suffices = truth.sufficient && steps == horizon;
       if (known) CHECK(suffices_locally(wiring, read, steps) == suffices);
       std::ostringstream dimacs, aiger;
-      write_dimacs(dimacs, specimen.network, read, steps, question);
-      write_aiger(aiger, specimen.network, read, steps, question);
+      write_dimacs(dimacs, specimen.network, sensors, steps, question);
+      write_aiger(aiger, specimen.network, sensors, steps, question);
       CHECK(satisfiable_dimacs(dimacs.str(), budget) == !suffices);
       CHECK(satisfiable_aiger(aiger.str(), budget) == !suffices);
     }
@@ -283,6 +292,42 @@ TEST_CASE("the checks of the weaker guarantees agree with the oracle") {
       }
     }
     CHECK(closed == !truth.sufficient);
+  }
+}
+
+TEST_CASE("with levels, the checks of the weaker guarantees agree with the oracle") {
+  const Budget budget;
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(150); ++seed) {
+    CAPTURE(seed);
+    const auto specimen =
+        testing::specimen_of(testing::random_trial_with_levels(seed, {}, 4).recipe);
+    const Question question{.guarantee =
+                                seed % 2 == 0 ? Guarantee::asymptotic : Guarantee::possible};
+    const Wiring wiring(specimen.network, question, budget);
+    Explicit states(wiring);
+    Random random(seed);
+    const NodeSet sensors(specimen.nodes, random.word());
+    const NodeSet read = wiring.coding.in_bits(sensors);
+    const auto truth = testing::oracle_check(specimen, sensors, question);
+    const Finding expected = truth.sufficient ? Finding::holds : Finding::insufficient;
+    CHECK(states.check_in_probability({read, truth.horizon}) == expected);
+    if (wiring.almost_surely) CHECK(check_by_experiments(wiring, read, HUGE_VAL) == expected);
+
+    // Any two states that agree on the sensors, and differ elsewhere.
+    Witness::Levels levels;
+    for (const NodeId node : members<NodeId>(~NodeSet(specimen.nodes))) {
+      const Level count = specimen.network.top_level(node) + 1;
+      const Level level = levels.states[0][node] = static_cast<Level>(random.below(count));
+      levels.states[1][node] = sensors[index(node)] ? level : (level + 1) % count;
+    }
+    if (sensors.all()) continue;
+    const Witness pair{.kind = Witness::Kind::closed,
+                       .nodes = members<NodeId>(~sensors),
+                       .levels = std::make_shared<Witness::Levels>(levels)};
+    const bool stays = testing::witness_holds(specimen.network, pair, question);
+    Replay replay(wiring);
+    CHECK(states.stays_look_alike(wiring.coding.in_bits(pair)) == stays);
+    CHECK(is_closed_within(wiring, wiring.coding.in_bits(pair), replay, 1e9) == stays);
   }
 }
 

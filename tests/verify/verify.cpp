@@ -51,9 +51,12 @@ Network apoptosis() { return read_network(PBNOBS_SOURCE_DIR "/examples/apoptosis
 TEST_CASE("evidence for every question is valid, and no longer once a claim is altered") {
   int infeasible = 0;
   const auto kinds = testing::kinds_of_question();
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(30) * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(36) * kinds.size(); ++seed) {
     CAPTURE(seed);
-    const auto trial = testing::random_trial(seed, kinds[seed % kinds.size()], 5);
+    const Question& kind = kinds[seed % kinds.size()];
+    const auto trial = seed / kinds.size() % 6 == 5
+                           ? testing::random_trial_with_levels(seed, kind, 4)
+                           : testing::random_trial(seed, kind, 5);
     const Network network = testing::specimen_of(trial.recipe).network;
     const SolveOptions options = varied(trial.options, seed);
     const Solution solution = minimum_sensors(network, options);
@@ -212,7 +215,7 @@ TEST_CASE("what is not evidence is an error that says where") {
   CHECK(contains(error("[1e999]"), "not evidence"));
   CHECK(contains(error(std::string(20'000, '[') + std::string(20'000, ']')), "not evidence"));
   CHECK(contains(error(text.substr(0, text.size() / 2)), "ends too soon"));
-  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":4")), "version 4"));
+  CHECK(contains(error(replaced(text, "\"version\":1", "\"version\":5")), "version 5"));
   CHECK(contains(error(replaced(text, "\"cost\":2", "\"cost\":-2")), "'/cost' must be a whole"));
   CHECK(contains(error(replaced(text, "\"held\"", "\"\"")), "one of \"held\", \"known\""));
   CHECK(contains(error(replaced(text, "\"steps\":[", "\"steps\":[0,")), "/obstructions/0/steps/0"));

@@ -31,8 +31,8 @@ testing::Table random_link(std::uint32_t node, std::size_t nodes, Random& random
   const bool negated = random.bit();
   const auto gate = static_cast<std::uint32_t>(random.below(random.bit() ? node : nodes));
   if (gate == node - 1 || random.bit()) return {{node - 1}, {negated, !negated}};
-  testing::Table table{{node - 1, gate}, std::vector<bool>(4, negated)};
-  table.values[random.below(4)] = !negated;
+  testing::Table table{{node - 1, gate}, testing::Levels(4, negated ? 1 : 0)};
+  table.values[random.below(4)] = negated ? 0 : 1;
   return table;
 }
 
