@@ -122,7 +122,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } else if (reader == "config") {
     fuzz_config(bytes);
   } else if (reader == "evidence") {
-    accepted([&] { return verify(network, bytes); });
+    static const Network levelled = read_network(PBNOBS_SOURCE_DIR "/examples/dose.pbn");
+    for (const Network* each : {&network, &levelled})
+      accepted([&] { return verify(*each, bytes); });
   } else {
     fuzz_model(bytes);
   }

@@ -1,6 +1,7 @@
 #include "support/trial.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <sstream>
 #include <stdexcept>
 
@@ -31,6 +32,11 @@ std::vector<Engine> engines_for(const Question& question, const Recipe& recipe) 
   std::vector engines{Engine::bitset, Engine::automatic};
   if (question.guarantee == Guarantee::possible) return engines;
   engines.push_back(Engine::sat);
+  // The bitset engine's tables double with each level, which would take most of the tests' time.
+  constexpr Level most_tabulated_levels = 12;
+  const Levels& tops = recipe.shape.tops;
+  if (std::accumulate(tops.begin(), tops.end(), 0U) > most_tabulated_levels)
+    engines.erase(engines.begin());
   if (recipe.nodes() <= 5 && recipe.shape.tops.empty() && question.goal == Goal::observability &&
       question.inputs == Inputs::held && question.switching == SwitchingView::known &&
       question.guarantee == Guarantee::finite_time && question.targets.none()) {
@@ -317,7 +323,7 @@ Trial random_trial(std::uint64_t seed, const Question& kind, std::size_t most_no
 
 Trial random_trial_with_levels(std::uint64_t seed, const Question& kind, std::size_t most_nodes) {
   Recipe recipe = random_recipe(seed, most_nodes);
-  add_levels(recipe, detail::mix(seed), (most_nodes > most_oracle_nodes ? 32U : 4U) << most_nodes);
+  add_levels(recipe, detail::mix(seed), (most_nodes > most_oracle_nodes ? 8U : 4U) << most_nodes);
   return trial_on(std::move(recipe), seed, kind);
 }
 

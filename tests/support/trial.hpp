@@ -32,7 +32,7 @@ std::vector<pbnobs::Question> kinds_of_laboratory_question();
 /// nodes. One in four of a laboratory's markers or fates with targets has a phenotype.
 Trial random_trial(std::uint64_t seed, const pbnobs::Question& kind, std::size_t most_nodes);
 /// The same on a network with levels. Up to 6 nodes it has at most 4 times the states of a Boolean
-/// one with `most_nodes`, and above that 32 times.
+/// one with `most_nodes`, and above that 8 times.
 Trial random_trial_with_levels(std::uint64_t seed, const pbnobs::Question& kind,
                                std::size_t most_nodes);
 

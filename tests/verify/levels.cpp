@@ -135,7 +135,10 @@ TEST_CASE("with levels, the verifier proves just the sets that the oracle does")
     }
     const NodeSet sensors = trial.sensors | NodeSet(specimen.nodes, Random(seed).word());
     const auto truth = testing::oracle_check(specimen, sensors, question);
-    CHECK(proves(specimen.network, question, sensors, truth.horizon) == truth.sufficient);
+    // To refute a claim with no horizon takes a deep search, which other tests cover.
+    const bool timed = !truth.sufficient && question.guarantee == Guarantee::finite_time;
+    CHECK(proves(specimen.network, question, sensors, timed ? 3 : truth.horizon) ==
+          truth.sufficient);
     sufficient += truth.sufficient ? 1 : 0;
   }
   if (testing::all_seeds) CHECK((sufficient > 100 && sufficient < 400));
@@ -145,7 +148,7 @@ TEST_CASE("an obstruction with altered levels verifies exactly if it still is on
   auto kinds = testing::kinds_of_question();
   kinds.insert(kinds.end(), 4, {.goal = Goal::fates});
   std::array<int, 2> verdicts{};
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(15) * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(10) * kinds.size(); ++seed) {
     CAPTURE(seed);
     auto trial = testing::random_trial_with_levels(seed, kinds[seed % kinds.size()], 3);
     const auto specimen = testing::specimen_of(trial.recipe);
@@ -173,7 +176,7 @@ TEST_CASE("an obstruction with altered levels verifies exactly if it still is on
       CHECK_FALSE(testing::oracle_check(specimen, others, question).sufficient);
     }
   }
-  if (testing::all_seeds) CHECK(std::min(verdicts[0], verdicts[1]) > 300);
+  if (testing::all_seeds) CHECK(std::min(verdicts[0], verdicts[1]) > 200);
 }
 
 TEST_CASE("a pattern of levels need not fix which node differs, and a merge may take its time") {

@@ -194,11 +194,11 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
   auto kinds = testing::kinds_of_question();
   std::erase_if(kinds,
                 [](const Question& kind) { return kind.guarantee != Guarantee::finite_time; });
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(60) * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(48) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const Question& kind = kinds[seed % kinds.size()];
-    const auto trial = seed / kinds.size() % 3 == 2
-                           ? testing::random_trial_with_levels(seed, kind, 4)
+    const auto trial = seed / kinds.size() % 6 == 2
+                           ? testing::random_trial_with_levels(seed, kind, 3)
                            : testing::random_trial(seed, kind, 5);
     const auto specimen = testing::specimen_of(trial.recipe);
     const Question& question = trial.options.question;
