@@ -14,8 +14,7 @@ class CheckedEngine final : public ObstructionFinder {
                 const Problem& problem, const Question& question, const Budget& budget)
       : engine_(std::move(engine)), problem_(problem) {
     // The obstructions of an encoding are replayed once they are levels again.
-    if (assertions_on && network.model().owners.empty() && !network.has_levels())
-      cases_.emplace(network, question, budget);
+    if (assertions_on && network.model().owners.empty()) cases_.emplace(network, question, budget);
   }
 
   std::vector<Witness> forced_nodes(const NodeSet& sensors) override {
