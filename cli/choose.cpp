@@ -41,6 +41,7 @@ Exit run(const ChooseArguments& a, bool json) {
   options.filter.limits = a.limits.remaining();
   const pbnobs::PanelChoice choice = [&] {
     ProgressLine line(network, {});
+    line.update({.panels = options.count});
     pbnobs::ChooseOptions watched = options;
     watched.filter.progress = [&](const pbnobs::Progress& progress) { line.update(progress); };
     return choose(network, watched);

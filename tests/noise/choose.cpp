@@ -86,7 +86,7 @@ TEST_CASE("choose heeds targets, forbidden, measured and fixed nodes, on any num
 
 TEST_CASE("a limit leaves choose with the panels that it has") {
   std::stop_source stop;
-  ChooseOptions options{.count = 4, .steps = 2, .runs = 30, .filter = {.noise = {0.1}}};
+  ChooseOptions options{.count = 6, .steps = 2, .runs = 30, .filter = {.noise = {0.1}}};
   options.filter.limits.stop = stop.get_token();
   options.filter.progress = [&](const Progress& progress) {
     if (progress.panels_done < 2) return;
@@ -95,5 +95,5 @@ TEST_CASE("a limit leaves choose with the panels that it has") {
   };
   const PanelChoice choice = choose(random_network({.nodes = 6}), options);
   CHECK(choice.limit == "interrupted");
-  CHECK((choice.panels.size() >= 2 && choice.panels.size() < 4));
+  CHECK((choice.panels.size() >= 2 && choice.panels.size() < 6));
 }

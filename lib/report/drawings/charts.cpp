@@ -119,7 +119,7 @@ void draw_scale(Canvas& canvas, Canvas::Point corner) {
   }
   canvas.stroke(Canvas::box(corner, {width * shades, height}), "#8894a0");
   canvas.text({corner.x - 5, corner.y + height / 2}, "0", "end");
-  canvas.text({corner.x + width * shades + 5, corner.y + height / 2}, "1  probability", "start");
+  canvas.text({corner.x + width * shades + 5, corner.y + height / 2}, "1 (probability)", "start");
 }
 
 }  // namespace
@@ -217,7 +217,7 @@ std::string error_plot_svg(const std::vector<ErrorPoint>& points) {
   canvas.stroke(curve, chart_line, 2);
   canvas.stroke(bars, chart_ink);
   for (std::size_t i = 0; i < points.size(); ++i)
-    canvas.dot({x(i), y(points[i].error)}, 4, chart_line, points[i].label);
+    canvas.dot({x(i), y(points[i].error)}, 3.5, chart_line, points[i].label);
   canvas.text({(left + right) / 2, bottom + 34}, "sensors", "middle");
   return std::move(canvas).finish();
 }
