@@ -43,7 +43,7 @@ endif()
 # take much longer than the SAT engine's, or more cores would not help.
 pbnobs_join(bitset algebra cover paper)
 pbnobs_join(io evidence json model problem search solve support)
-pbnobs_join(report classify observer)
+pbnobs_join(report classify noise observer)
 pbnobs_join(verify exports)
 
 function(pbnobs_library_settings target)
@@ -69,7 +69,7 @@ if(PBNOBS_QUICK_BUILD)
   set(small_formats "aeon|assa|cnet|costs|equation|ginsim|maboss|math_tokens|reactions|sbml|zip")
   set(cold ${sources})
   list(FILTER cold INCLUDE REGEX
-       "^(classify|evidence|json|observer|problem|report|search|solve|io/write)/|^io/(.*/)?(${small_formats})")
+       "^(classify|evidence|json|observer|problem|report|search|solve|io/write)/|^noise/[^/]+$|^io/(.*/)?(${small_formats})")
   list(REMOVE_ITEM sources ${cold})
   add_library(pbnobs_cold OBJECT ${cold})
   pbnobs_library_settings(pbnobs_cold)

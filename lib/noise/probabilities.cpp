@@ -82,7 +82,9 @@ class Smoother {
     constexpr std::size_t most_passes = 16;
     // For the threads' stacks, and for huge pages that are partly used.
     constexpr double headroom = 1.05;
-    const double tables = 2.0 * sizeof(double) * static_cast<double>(rows_ * width_);
+    // Particles may smooth twice, and then hold a third table for a while.
+    const double tables = (result_.method == FilterMethod::exact ? 2.0 : 3.0) * sizeof(double) *
+                          static_cast<double>(rows_ * width_);
     const auto bytes = [&](std::size_t slots) {
       return tables +
              headroom * (filter.working_bytes() + filter.slot_bytes() * static_cast<double>(slots));
@@ -106,23 +108,46 @@ class Smoother {
     log_likelihood_ = 0;
     const std::size_t slots = affordable_slots(filter);
     result_.filtered.values.reserve(rows_ * width_);
-    std::vector<double> smoothed;
+    std::optional<Smoothed> smoothed = journey(filter, slots);
+    if (smoothed && filter.refine()) {
+      if (const auto second = journey(filter, slots)) smoothed->merge(*second);
+    }
+    if (!smoothed) return;
+    result_.smoothed = {process_.first_levels(), std::move(smoothed->values)};
+    result_.smoother_collapse = smoothed->collapse;
+  }
+
+  struct Smoothed {
+    std::vector<double> values;
     std::optional<Collapse> collapse;
+
+    /// Two journeys go astray at different steps, so their mean is safer than either.
+    void merge(const Smoothed& other) {
+      for (std::size_t i = 0; i < values.size(); ++i) values[i] = (values[i] + other.values[i]) / 2;
+      if (other.collapse && (!collapse || other.collapse->particles < collapse->particles))
+        collapse = other.collapse;
+    }
+  };
+
+  /// To the last row and back. It gives nothing if some row has probability 0.
+  std::optional<Smoothed> journey(Filter& filter, std::size_t slots) {
+    Smoothed smoothed;
+    progress_.rows_smoothed = 0;
     const auto advance = [&](std::size_t row, std::size_t from, std::size_t to) {
-      if (row == progress_.rows_filtered) return filter_row(filter, row, from, to);
-      filter.advance(series_, row, from, to, {});
-      return true;
+      return row == progress_.rows_filtered
+                 ? filter_row(filter, row, from, to)
+                 : filter.advance(series_, row, from, to, {}) > log_of_zero;
     };
     const auto visit = [&](std::size_t row, std::size_t slot, std::size_t spare) {
-      smoothed.resize(rows_ * width_);
-      filter.retreat(series_, row, slot, spare, std::span(smoothed).subspan(row * width_, width_));
-      note_collapse(filter, row, collapse);
+      smoothed.values.resize(rows_ * width_);
+      filter.retreat(series_, row, slot, spare,
+                     std::span(smoothed.values).subspan(row * width_, width_));
+      note_collapse(filter, row, smoothed.collapse);
       count(progress_.rows_smoothed);
     };
     rewind_rows(rows_, slots, {advance, visit});
-    if (progress_.rows_smoothed < rows_) return;
-    result_.smoothed = {process_.first_levels(), std::move(smoothed)};
-    result_.smoother_collapse = collapse;
+    if (progress_.rows_smoothed < rows_) return {};
+    return smoothed;
   }
 
   /// A row's first step forward, which gives its filtered probabilities.

@@ -16,7 +16,7 @@ struct Chain {
   static constexpr unsigned most_bits = 31;
 
   /// Throws `Interrupted` if the tables, and three beliefs beside them, would not fit.
-  Chain(const Process& process, const Budget& budget, const ExactTuning& tuning = {});
+  Chain(const Process& of, const Budget& budget, const ExactTuning& tuning = {});
   Chain(const Chain&) = delete;
 
   /// About how many nanoseconds one thread takes for a step, if these nodes' choices of rule are

@@ -4,6 +4,11 @@
 // states, moves them in blocks, weighs them by the readings, and merges those that meet. The way
 // back passes each state's smoothed weight to the states that its particles came from. Since merged
 // particles share their future, that goes on working where a plain family tree would have died out.
+//
+// Each state has a *claim* to particles. Any positive claims give the right answer in the long run,
+// since the particles' weights make up for them; good ones give it sooner. Where states are few
+// beside the particles, we can see which of them matter, from a trial step and from an earlier
+// journey.
 #include "noise/particles/particle_filter.hpp"
 
 #include <algorithm>
@@ -43,7 +48,9 @@ class ParticleFilter final : public Filter {
   [[nodiscard]] double slot_bytes() const override {
     return static_cast<double>(sizeof(Cloud) + count_ * (8 * words_ + 24));
   }
-  [[nodiscard]] double working_bytes() const override { return static_cast<double>(count_ * 48); }
+  [[nodiscard]] double working_bytes() const override {
+    return static_cast<double>(count_ * (64 + 12 * most_hints));
+  }
   [[nodiscard]] double effective_size() const override { return effective_; }
 
   double advance(const Series& series, std::size_t row, std::size_t from, std::size_t to,
@@ -59,7 +66,8 @@ class ParticleFilter final : public Filter {
       const Cloud& before = clouds_[from];
       claims_.clear();
       for (const double weight : before.weights) claims_.push_back(std::sqrt(weight));
-      if (before.weights.size() * particles_for_a_trial <= count_) rehearse(before, random, cloud);
+      if (is_crowded(before)) rehearse(before, random, cloud);
+      if (refining_) follow_hints(before, hints_[row - 1]);
       send_out(before, random.fraction(), cloud);
     }
     const double log_scale = move(row == 0 ? nullptr : &clouds_[from], random.word(), cloud);
@@ -73,43 +81,100 @@ class ParticleFilter final : public Filter {
   void retreat(const Series& series, std::size_t row, std::size_t slot, std::size_t /*spare*/,
                std::span<double> probabilities) override {
     const Cloud& cloud = clouds_[slot];
-    if (row + 1 == series.readings->rows.size()) smoothed_ = cloud.weights;
+    if (row + 1 == series.readings->rows.size()) {
+      smoothed_ = cloud.weights;
+      hints_.resize(row);
+    } else if (!refining_ && is_crowded(cloud)) {
+      leave_hints(cloud, hints_[row]);
+    }
     write(cloud, smoothed_, probabilities);
-    std::vector<double> earlier(row == 0 ? 0 : cloud.states_before);
-    double squares = 0;
+    std::vector<double> shares(count_), earlier(row == 0 ? 0 : cloud.states_before);
     for (std::size_t i = 0; i < count_; ++i) {
       if (cloud.shares[i] == 0) continue;
       const std::uint32_t place = cloud.places[i];
-      const double share = smoothed_[place] * (cloud.shares[i] / cloud.weights[place]);
-      squares += share * share;
-      if (row > 0) earlier[cloud.parents[i]] += share;
+      shares[i] = smoothed_[place] * (cloud.shares[i] / cloud.weights[place]);
+      if (row > 0) earlier[cloud.parents[i]] += shares[i];
     }
-    effective_ = 1 / squares;
+    effective_ = 1 / std::inner_product(shares.begin(), shares.end(), shares.begin(), 0.0);
+    least_smoothed_ = std::min(least_smoothed_, effective_);
+    if (row > 0) find_merits(cloud, shares);
     smoothed_ = std::move(earlier);
   }
 
+  bool refine() override {
+    // With this many, chance moves a probability by less than 0.01.
+    constexpr double plenty = 10'000;
+    if (refining_ || hint_count_ == 0 || least_smoothed_ >= plenty) return false;
+    seed_ = mix(seed_);
+    return refining_ = true;
+  }
+
  private:
-  /// With fewer particles than this for each state, a trial would say too little about any.
-  static constexpr std::size_t particles_for_a_trial = 4;
+  /// The hash of a state, and its merit on the first way back. A row's are sorted.
+  using Hints = std::vector<std::pair<std::uint32_t, float>>;
+  /// For each particle, in all rows together. A long series has hints for its later rows only.
+  static constexpr std::size_t most_hints = 8;
+
+  /// Whether each state gets enough particles to show what it is worth.
+  [[nodiscard]] bool is_crowded(const Cloud& cloud) const {
+    return 4 * cloud.weights.size() <= count_;
+  }
+
+  [[nodiscard]] std::uint32_t hash_of(const Cloud& cloud, std::size_t state) const {
+    std::uint64_t hash = 0;
+    for (std::size_t w = 0; w < words_; ++w) hash = mix(hash + cloud.states[state * words_ + w]);
+    return static_cast<std::uint32_t>(hash);
+  }
+
+  /// A state's *merit* is the claim that would have made these shares of its particles vary least:
+  /// its weight times the root mean square of their gains. The merits sum to 1, unless all are 0.
+  void find_merits(const Cloud& cloud, std::span<const double> shares) {
+    merits_.assign(cloud.states_before, 0);
+    for (std::size_t first = 0, end = 0; first < count_; first = end) {
+      double squares = 0;
+      for (; end < count_ && cloud.parents[end] == cloud.parents[first]; ++end)
+        squares += shares[end] * shares[end];
+      merits_[cloud.parents[first]] += std::sqrt(squares * static_cast<double>(end - first));
+    }
+    normalise(merits_);
+  }
+
+  static void normalise(std::span<double> values) {
+    const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+    for (double& value : values) value = sum > 0 ? value / sum : 0;
+  }
 
   /// Most states lead to nothing that fits the next readings, and their particles are wasted. So
-  /// the step is first taken on trial, and the states whose particles gained weight then claim
-  /// more. They get only a part of all claims, as the trial may have missed what the others can do.
+  /// the step is first taken on trial, and the states then claim by their merit. They keep a part
+  /// of their old claims, as the trial may have missed what they can do.
   void rehearse(const Cloud& before, Random& random, Cloud& cloud) {
-    constexpr double part = 0.8;
+    constexpr double kept = 0.2;
     send_out(before, random.fraction(), cloud);
     move(&before, random.word(), cloud);
-    std::vector<double> gains(claims_.size()), sent(claims_.size());
-    for (std::size_t i = 0; i < count_; ++i) {
-      gains[cloud.parents[i]] += cloud.shares[i] * cloud.shares[i];
-      ++sent[cloud.parents[i]];
+    find_merits(cloud, cloud.shares);
+    normalise(claims_);
+    for (std::size_t state = 0; state < claims_.size(); ++state)
+      claims_[state] = kept * claims_[state] + (1 - kept) * merits_[state];
+  }
+
+  /// A trial sees one row ahead, and the way back has seen them all.
+  void leave_hints(const Cloud& cloud, Hints& hints) {
+    constexpr double least_merit = 1e-4;
+    for (std::size_t state = 0; state < merits_.size(); ++state) {
+      if (merits_[state] < least_merit || hint_count_ == most_hints * count_) continue;
+      hints.emplace_back(hash_of(cloud, state), static_cast<float>(merits_[state]));
+      ++hint_count_;
     }
-    for (std::size_t state = 0; state < gains.size(); ++state)
-      gains[state] = std::sqrt(gains[state] * sent[state]);
-    const double all_gains = std::accumulate(gains.begin(), gains.end(), 0.0);
-    const double all_claims = std::accumulate(claims_.begin(), claims_.end(), 0.0);
-    for (std::size_t state = 0; all_gains > 0 && state < gains.size(); ++state)
-      claims_[state] = part * gains[state] / all_gains + (1 - part) * claims_[state] / all_claims;
+    std::ranges::sort(hints);
+  }
+
+  void follow_hints(const Cloud& before, const Hints& hints) {
+    normalise(claims_);
+    for (std::size_t state = 0; !hints.empty() && state < claims_.size(); ++state) {
+      const std::uint32_t hash = hash_of(before, state);
+      const auto hint = std::ranges::lower_bound(hints, std::pair(hash, 0.0F));
+      if (hint != hints.end() && hint->first == hash) claims_[state] += hint->second;
+    }
   }
 
   /// Systematic resampling, in proportion to each state's claim. A plain claim is the square root
@@ -157,11 +222,7 @@ class ParticleFilter final : public Filter {
         }
         block.store(&cloud.states[first * words_], size);
         log_scales_[b] = weigh(block, {&cloud.shares[first], size});
-        for (std::size_t i = first; i < first + size; ++i) {
-          std::uint64_t hash = 0;
-          for (std::size_t w = 0; w < words_; ++w) hash = mix(hash + cloud.states[i * words_ + w]);
-          hashes_[i] = static_cast<std::uint32_t>(hash);
-        }
+        for (std::size_t i = first; i < first + size; ++i) hashes_[i] = hash_of(cloud, i);
       }
     });
     const double most = *std::ranges::max_element(log_scales_);
@@ -254,8 +315,7 @@ class ParticleFilter final : public Filter {
         for (std::size_t i = 0; i < weights.size(); ++i)
           levels[level_in(&cloud.states[i * words_], field)] += weights[i];
       }
-      const double total = std::accumulate(levels.begin(), levels.end(), 0.0);
-      for (double& level : levels) level /= total;
+      normalise(levels);
     };
     std::ranges::for_each(process_.fields(), write_field);
   }
@@ -276,11 +336,15 @@ class ParticleFilter final : public Filter {
   std::vector<Cloud> clouds_;
   /// On the way back: the weight of each state of the next cloud to be visited, given all rows.
   std::vector<double> smoothed_;
-  double effective_ = 0;
+  double effective_ = 0, least_smoothed_ = std::numeric_limits<double>::infinity();
+  std::vector<Hints> hints_;
+  std::size_t hint_count_ = 0;
+  /// This is the second journey, which follows the hints.
+  bool refining_ = false;
   Observation seen_;
   RuleOdds odds_;
   std::vector<std::uint32_t> hashes_, table_;
-  std::vector<double> claims_, log_scales_, by_byte_;
+  std::vector<double> claims_, merits_, log_scales_, by_byte_;
 };
 
 }  // namespace

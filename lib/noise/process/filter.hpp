@@ -33,6 +33,10 @@ class Filter {
   virtual void retreat(const Series& series, std::size_t row, std::size_t slot, std::size_t spare,
                        std::span<double> probabilities) = 0;
 
+  /// Call it after the way back. If it is true, the filter has learnt something, and a second
+  /// journey there and back will improve the smoothed probabilities.
+  virtual bool refine() { return false; }
+
   /// How many independent draws the result of the last call is worth.
   [[nodiscard]] virtual double effective_size() const {
     return std::numeric_limits<double>::infinity();

@@ -154,11 +154,11 @@ bool Process::switching(const Readings& readings, std::size_t row, RuleOdds& odd
   // thousands of nodes is too small for a double, so it is a sum of logarithms.
   constexpr double impossible = -std::numeric_limits<double>::infinity();
   for (std::uint32_t s = 0; s < weights.size(); ++s) {
-    weights[s] = cells.subnetwork.value_or(s) == s ? std::log(weights[s]) : impossible;
+    weights[s] = std::log(cells.subnetwork.value_or(s) == s ? weights[s] : 0);
     for (std::size_t c = 0; c < cells.rules.size() && weights[s] > impossible; ++c) {
       const auto rules = model().rules(index(readings.rules[c]), s);
       if (const auto given = cells.rules[c])
-        weights[s] += *given < rules.size() ? std::log(rules[*given].probability) : impossible;
+        weights[s] += std::log(*given < rules.size() ? rules[*given].probability : 0);
     }
   }
   const double most = *std::ranges::max_element(weights);
