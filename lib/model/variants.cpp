@@ -80,8 +80,8 @@ std::string variant_name(const Question& question, std::size_t variant) {
 SingleVariant single_variant(const Network& network, const Question& question,
                              std::size_t variant) {
   const auto& [name, model, values, levels] = question.variants.at(variant);
-  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, view,
-               spare, fixed_levels] = question;
+  const auto& [goal, inputs, guarantee, switching, measured, targets, fixed, variants, view, spare,
+               fixed_levels] = question;
   const FixedLevels condition = all_fixed(values, levels);
   SingleVariant single{
       model ? aligned(network, "the first model", *model, variant_name(question, variant))
@@ -95,7 +95,8 @@ SingleVariant single_variant(const Network& network, const Question& question,
        {},
        {},
        VariantView::known,
-       spare, all_fixed(fixed, fixed_levels)}};
+       spare,
+       all_fixed(fixed, fixed_levels)}};
   static_cast<void>(fixed_nodes(network.model(), condition));
   for (const auto& [node, value] : condition) {
     if (single.question.fixed_levels.emplace(node, value).first->second == value) continue;
@@ -116,6 +117,18 @@ NodeSet common_inputs(const Network& network, const Question& question) {
       inputs -= fixed_nodes(network.model(), condition_of(variant));
   }
   return inputs;
+}
+
+bool takes_one_reading(const Question& question) {
+  switch (question.goal) {
+    case Goal::observability:
+    case Goal::reconstructibility:
+      break;
+    case Goal::markers:
+    case Goal::fates:
+      return true;
+  }
+  return false;
 }
 
 NodeSet targets_of(const Network& network, const Question& question) {

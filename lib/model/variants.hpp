@@ -30,6 +30,10 @@ struct SingleVariant {
 /// fixes.
 [[nodiscard]] NodeSet common_inputs(const Network& network, const Question& question);
 
+/// Whether the goal takes a single reading, so that neither the order of updates nor the switching
+/// matters.
+[[nodiscard]] bool takes_one_reading(const Question& question);
+
 /// The nodes that must be determined: the question's and the phenotypes, or all if there are none.
 [[nodiscard]] NodeSet targets_of(const Network& network, const Question& question);
 

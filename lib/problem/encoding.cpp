@@ -128,18 +128,6 @@ class Encoder {
   std::set<std::string> made_up_;
 };
 
-bool takes_a_snapshot(Goal goal) {
-  switch (goal) {
-    case Goal::observability:
-    case Goal::reconstructibility:
-      break;
-    case Goal::markers:
-    case Goal::fates:
-      return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 std::vector<std::uint32_t> live_numbers(std::span<const Rule> rules) {
@@ -153,7 +141,7 @@ std::vector<std::uint32_t> live_numbers(std::span<const Rule> rules) {
 Encoding::Encoding(const Network& source, const Question& question, Choices choices)
     : source_(source),
       asked_(question),
-      one_reading_(takes_a_snapshot(question.goal)),
+      one_reading_(takes_one_reading(question)),
       first_(first_thresholds(source.model())),
       first_selector_(first_.size(), first_.back()),
       network_(source) {

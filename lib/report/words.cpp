@@ -48,18 +48,6 @@ std::string listed(const Network& network, const FixedLevels& values) {
   return text;
 }
 
-bool takes_one_reading(const Question& question) {
-  switch (question.goal) {
-    case Goal::observability:
-    case Goal::reconstructibility:
-      break;
-    case Goal::markers:
-    case Goal::fates:
-      return true;
-  }
-  return false;
-}
-
 NodeSet named_targets(const Network& network, const Question& question) {
   return sized(question.targets, network.model(), "the set of targets") | phenotypes(network);
 }

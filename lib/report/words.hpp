@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "model/variants.hpp"
 #include "report/description.hpp"
 
 // The phrases that several descriptions share. They are plain text; a `Page` escapes them.
@@ -23,9 +24,6 @@ namespace pbnobs::detail {
 /// "a=1,b=0", as --fix takes them.
 [[nodiscard]] std::string listed(const Network& network, const FixedLevels& values);
 
-/// Whether the goal takes a single reading, so that neither the order of updates nor the switching
-/// matters.
-[[nodiscard]] bool takes_one_reading(const Question& question);
 /// The question's targets and the phenotypes; none if every node must be determined.
 [[nodiscard]] NodeSet named_targets(const Network& network, const Question& question);
 /// Each model that a variant has, once, on the nodes of `network`; or else `network`, unnamed.

@@ -47,8 +47,9 @@ TEST_CASE("a witness gives levels") {
 TEST_CASE("options take levels, and name one that is out of range") {
   const Sandbox box;
   CHECK(contains(box.run("solve" + dose + "--fix Damage=2").out, "with Damage=2: 0 sensors"));
-  CHECK(contains(box.run("solve" + dose + "--condition p53=3 --condition none --spare 1").out,
-                 "proved optimal"));
+  CHECK(contains(
+      box.run("solve" + dose + "--targets Death --condition p53=3 --condition none --spare 1").out,
+      "proved optimal"));
   CHECK(contains(box.run("solve" + dose + "--phenotype 'High=p53>=3' --allow Death,ATM").out,
                  "{Death}"));
   const auto refused = [&](const std::string& arguments, const std::string& cause) {
