@@ -8,12 +8,12 @@
 namespace pbnobs::detail {
 
 /// Many short lists in one array.
-template <class T>
+template <class T, class Index = std::size_t>
 struct Lists {
   std::vector<T> items;
-  std::vector<std::size_t> starts{0};
+  std::vector<Index> starts{0};
 
-  void end_list() { starts.push_back(items.size()); }
+  void end_list() { starts.push_back(static_cast<Index>(items.size())); }
   [[nodiscard]] std::size_t size() const { return starts.size() - 1; }
   [[nodiscard]] std::span<const T> operator[](std::size_t i) const {
     return {items.data() + starts[i], starts[i + 1] - starts[i]};

@@ -124,7 +124,7 @@ class Dynamics {
   /// signal's branches in one mode.
   struct Shard {
     std::vector<std::uint32_t> first_group{0};
-    Lists<Branch> groups{};
+    Lists<Branch, std::uint32_t> groups{};  // a shard has far fewer than 2^32 branches
     std::vector<Signal> operands{};
     Lists<Signal> regulators{};
     std::vector<ModeSet> reading_modes{};  // beside `regulators`
