@@ -80,7 +80,8 @@ void fuzz_lists(const Network& network, std::string_view bytes) {
   FixedValues values;
   if (accepted([&] { values = read(read_values); })) static_cast<void>(with_fixed(network, values));
   FixedLevels levels;
-  if (accepted([&] { levels = read(read_levels); })) static_cast<void>(with_fixed_levels(network, levels));
+  if (accepted([&] { levels = read(read_levels); }))
+    static_cast<void>(with_fixed_levels(network, levels));
   std::vector<Variant> conditions;
   if (!accepted([&] { conditions = read(read_conditions); })) return;
   require(!conditions.empty(), "no condition, and no error");

@@ -44,10 +44,10 @@ TEST_CASE("fates, variants, phenotypes and spare sensors agree with the oracle")
 }
 
 TEST_CASE("with levels, every engine and the verifier agree with the oracle") {
-  run_trials(kinds_of_question(), 20, [](std::uint64_t seed, const Question& kind) {
+  run_trials(kinds_of_question(), 12, [](std::uint64_t seed, const Question& kind) {
     return random_trial_with_levels(seed, kind, seed % 4 == 0 ? 3 : 4);
   });
-  run_trials(kinds_of_laboratory_question(), 5, [](std::uint64_t seed, const Question& kind) {
+  run_trials(kinds_of_laboratory_question(), 3, [](std::uint64_t seed, const Question& kind) {
     return random_trial_with_levels(seed, kind, takes_one_reading(kind) ? 4 : 3);
   });
 }

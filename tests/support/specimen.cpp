@@ -73,13 +73,14 @@ Expr expression(pbnobs::detail::Draft& draft, const Shape& shape, const Table& t
   std::vector<Expr> rows;
   for (const Level value : table.values)
     rows.push_back(Expr::constant(value >= least && value <= most));
-  for (auto node = table.regulators.rbegin(); node != table.regulators.rend(); ++node) {
+  for (std::size_t i = table.regulators.size(); i-- > 0;) {
+    const std::uint32_t node = table.regulators[i];
     std::vector<Expr> fewer;
-    for (std::size_t first = 0; first < rows.size(); first += shape.top(*node) + 1) {
+    for (std::size_t first = 0; first < rows.size(); first += shape.top(node) + 1) {
       Expr& value = fewer.emplace_back(rows[first]);
-      for (Level k = 1; k <= shape.top(*node); ++k) {
+      for (Level k = 1; k <= shape.top(node); ++k) {
         if (rows[first + k] != rows[first + k - 1])
-          value = draft.graph().choice(draft.at_least(name(*node), k), rows[first + k], value);
+          value = draft.graph().choice(draft.at_least(name(node), k), rows[first + k], value);
       }
     }
     rows = fewer;
