@@ -119,6 +119,18 @@ NodeSet common_inputs(const Network& network, const Question& question) {
   return inputs;
 }
 
+bool takes_one_reading(const Question& question) {
+  switch (question.goal) {
+    case Goal::observability:
+    case Goal::reconstructibility:
+      break;
+    case Goal::markers:
+    case Goal::fates:
+      return true;
+  }
+  return false;
+}
+
 NodeSet targets_of(const Network& network, const Question& question) {
   NodeSet targets =
       sized(question.targets, network.model(), "the set of targets") | phenotypes(network);
