@@ -232,7 +232,7 @@ void add_noise_benchmarks() {
                    [=](auto& counters) { time_particles(nodes, counters); });
   }
   add_comparison("noise/choose/accuracy", compare_choices);
-  for (const std::size_t nodes : {10U, 15U, 50U}) {
+  for (const std::size_t nodes : {10U, 15U}) {
     add_comparison("noise/choose/" + std::to_string(nodes),
                    [=](auto& counters) { time_choice(nodes, counters); });
   }
