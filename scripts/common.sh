@@ -66,7 +66,8 @@ fail() {
   exit 2
 }
 
-# configure FOLDER [NAME=VALUE...]: configures FOLDER unless it has these settings.
+# configure FOLDER [NAME=VALUE...]: configures FOLDER unless it has these settings. It builds
+# $project, if that is set.
 configure() {
   local folder=$root/$1 setting options=() stale=
   shift
@@ -78,14 +79,16 @@ configure() {
     grep -qsx -- "${setting%%=*}:[A-Z]*=${setting#*=}" "$folder/CMakeCache.txt" || stale=1
   done
   if [[ -n $stale ]]; then
-    cmake -S "$root" -B "$folder" "${options[@]}" </dev/null >&2 || fail "configuring failed"
+    cmake -S "${project:-$root}" -B "$folder" "${options[@]}" </dev/null >&2 || fail "configuring failed"
   fi
 }
 
-# build FOLDER TARGET [NAME=VALUE...]: configures FOLDER, and builds TARGET there.
+# build FOLDER TARGETS [NAME=VALUE...]: configures FOLDER, and builds the TARGETS there.
 build() {
+  local targets
+  read -ra targets <<<"$2"
   configure "$1" "${@:3}"
-  cmake --build "$root/$1" --target "$2" --parallel "$(cores)" </dev/null |
+  cmake --build "$root/$1" --target "${targets[@]}" --parallel "$(cores)" </dev/null |
     { grep --line-buffered -v -e '^ninja: no work' -e 'Re-checking globbed' >&2 || true; } ||
     fail "the build failed"
 }
