@@ -31,10 +31,13 @@ class CellReader {
         variants_(
             has_known_variants(question) ? names_of_variants(question) : std::vector<std::string>(),
             meter),
-        csv_(find_header(text)) {}
+        csv_(find_header(text)),
+        lines_(static_cast<std::size_t>(std::ranges::count(text, '\n'))),
+        bytes_(text.size()) {}
 
   CellTable read() && {
     read_header();
+    make_room();
     // In a table of one column, an empty line is a cell with no reading, unless no cell follows.
     std::size_t empty_lines = 0;
     while (csv_.next()) {
@@ -163,6 +166,20 @@ class CellReader {
     }
   }
 
+  /// Growing a long column would copy it, and touch twice its memory.
+  void make_room() {
+    const std::size_t rows = std::min(lines_, bytes_ / table_.columns.size());
+    for (CellTable::Column& column : table_.columns) {
+      if (!column.is_reading()) {
+        column.texts.reserve(rows);
+      } else if (model_.has_levels()) {
+        column.levels.reserve(rows);
+      } else {
+        column.values.reserve(rows);
+      }
+    }
+  }
+
   void read_row() {
     const auto& fields = csv_.fields();
     const std::size_t width = table_.columns.size();
@@ -265,6 +282,7 @@ class CellReader {
   std::size_t signals_;
   NameFinder titles_, variants_;
   RecordReader csv_;
+  std::size_t lines_, bytes_;
   std::set<std::size_t> taken_;  // the titles that have a column
   std::optional<std::size_t> variant_column_;
   bool only_readings_ = false;

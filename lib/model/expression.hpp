@@ -68,6 +68,9 @@ struct WordLogic {
     if constexpr (std::is_integral_v<Value>) {
       a = operation(a, b);
     } else {
+      // Unrolled, the words stay in registers. Otherwise they are copied several times for each
+      // gate.
+#pragma GCC unroll 16
       for (std::size_t i = 0; i < a.size(); ++i) a[i] = operation(a[i], b[i]);
     }
     return a;

@@ -15,7 +15,7 @@ namespace pbnobs::detail {
 namespace {
 
 /// A small part is mostly decided below this effort, and sooner as a whole than node by node.
-constexpr Effort effort_for_clearing = 2;
+constexpr Effort effort_for_clearing = 4;
 
 }  // namespace
 
