@@ -8,6 +8,7 @@
 #include "command.hpp"
 #include "files.hpp"
 #include "input.hpp"
+#include "noise.hpp"
 #include "request.hpp"
 #include "results.hpp"
 #include "terminal.hpp"
@@ -21,6 +22,7 @@ struct SimulateArguments {
   std::uint64_t steps = 10, seed = 1;
   NameList sensors, initial;
   FixArgument fix;
+  pbnobs::Noise noise;
 };
 
 /// Either one string of a digit for each node, or items such as "a=1".
@@ -70,7 +72,8 @@ Exit run(const SimulateArguments& a, bool json) {
       .inputs = pbnobs::named<pbnobs::Inputs>(a.inputs),
       .switching = pbnobs::named<pbnobs::SwitchingView>(a.switching),
       .initial_levels = initial_values(network, a.initial),
-      .fixed_levels = a.fix.values(network)};
+      .fixed_levels = a.fix.values(network),
+      .noise = a.noise};
   warn_about(network, {.inputs = options.inputs, .fixed_levels = options.fixed_levels});
   const auto run = pbnobs::simulate(network, options);
   if (!a.states.empty()) {
@@ -87,24 +90,23 @@ Exit run(const SimulateArguments& a, bool json) {
 
 Command simulate_command() {
   const auto a = std::make_shared<SimulateArguments>();
-  return {
-      "simulate",
-      "Write the readings and the switching of a seeded run as CSV",
-      {a->model.argument(),
-       a->model.config_argument(),
-       {"--steps", "T", "The run has the rows 0 to T", &a->steps},
-       {"--seed", "S", "The same seed gives the same run", &a->seed},
-       {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
-       {"--inputs", "MODE", "Known inputs are drawn at every step, and are read", &a->inputs,
-        pbnobs::names_of<pbnobs::Inputs>()},
-       {"--switching", "MODE", "Hidden switching gets no columns", &a->switching,
-        pbnobs::names_of<pbnobs::SwitchingView>()},
-       {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random",
-        &a->initial},
-       a->fix.argument(),
-       {"--states", output_file, "Also write the true states, as CSV", &a->states},
-       {"--output", output_file, "Where to write the readings; - is standard output", &a->output}},
-      [a](bool json) { return run(*a, json); }};
+  std::vector<Argument> arguments{
+      a->model.argument(),
+      a->model.config_argument(),
+      {"--steps", "T", "The run has the rows 0 to T", &a->steps},
+      {"--seed", "S", "The same seed gives the same run", &a->seed},
+      {"--sensors", "a,b", "The nodes to read, besides the outputs", &a->sensors},
+      {"--inputs", "MODE", "Known inputs are drawn at every step, and are read", &a->inputs,
+       pbnobs::names_of<pbnobs::Inputs>()},
+      {"--switching", "MODE", "Hidden switching gets no columns", &a->switching,
+       pbnobs::names_of<pbnobs::SwitchingView>()},
+      {"--initial", "STATE", "Such as 011, or a=1,b=0 with the other nodes at random", &a->initial},
+      a->fix.argument(),
+      {"--states", output_file, "Also write the true states, as CSV", &a->states},
+      {"--output", output_file, "Where to write the readings; - is standard output", &a->output}};
+  add_noise_arguments(arguments, a->noise);
+  return {"simulate", "Write the readings and the switching of a seeded run as CSV", arguments,
+          [a](bool json) { return run(*a, json); }};
 }
 
 }  // namespace cli

@@ -72,6 +72,9 @@ struct Model {
   /// of those that this names. One sensor reads a node's bits, and one choice of rule holds for
   /// them.
   std::vector<std::uint32_t> owners;
+  /// The file's own perturbation rate, and the nodes that it exempts.
+  double perturbation = 0;
+  std::vector<std::uint32_t> unperturbed;
 
   /// Equal for the nodes that one sensor reads. Those are neighbours.
   [[nodiscard]] std::size_t sensor_of(std::size_t node) const {
