@@ -95,8 +95,10 @@ inline Experiment random_experiment(std::uint64_t seed) {
   made.options.inputs = one_of(Inputs::held, Inputs::held, Inputs::known);
   if (const auto node = static_cast<NodeId>(random.below(nodes)); random.below(4) == 0)
     made.options.fixed[node] = static_cast<Level>(random.below(plain.top_level(node) + 1));
-  made.simulate(random.below(7), seed, NodeSet(nodes, random.word()),
-                one_of(SwitchingView::known, SwitchingView::hidden));
+  // Compilers evaluate arguments in different orders, so each draw has a statement of its own.
+  const std::size_t steps = random.below(7);
+  const NodeSet sensors(nodes, random.word());
+  made.simulate(steps, seed, sensors, one_of(SwitchingView::known, SwitchingView::hidden));
   for (Readings::Row& row : made.run.readings.rows) {
     const auto blank_some = [&](auto& cells) {
       for (auto& cell : cells) {

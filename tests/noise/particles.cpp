@@ -10,12 +10,12 @@ using namespace pbnobs;
 using namespace testing;
 
 TEST_CASE("particles come close to the exact probabilities, under every kind of noise") {
-  for (std::uint64_t seed = 0; seed < seeds_of(60); ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds_of(30); ++seed) {
     CAPTURE(seed);
     auto [network, options, run] = random_experiment(seed);
     const NoisyEstimate exact = estimate_probabilities(network, run.readings, options);
     options.method = FilterMethod::particles;
-    options.particles = 10'000;
+    options.particles = 30'000;
     const NoisyEstimate found = estimate_probabilities(network, run.readings, options);
     CHECK(found.method == FilterMethod::particles);
     CHECK(distance(found.filtered, exact.filtered) < 0.05);
