@@ -32,9 +32,10 @@ Network aligned(const Network& first, const std::string& first_name, const Netwo
     const auto node = order.find(name);
     if (!node || index(*node) >= own_nodes) lacks(name, "a node", other_name, first_name);
     if (order.top(index(*node)) != source.top(places.size())) {
-      throw Error(levels_in_words(order, index(*node)) + " in " + first_name +
-                  ", but its top level is " + std::to_string(source.top(places.size())) + " in " +
-                  other_name);
+      std::string message = levels_in_words(order, index(*node));
+      message.append(" in ").append(first_name).append(", but its top level is ");
+      message.append(std::to_string(source.top(places.size()))).append(" in ").append(other_name);
+      throw Error(message);
     }
     places.push_back(static_cast<std::uint32_t>(*node));
   }

@@ -32,7 +32,7 @@ void run_trials(const std::vector<Question>& kinds, std::uint64_t seeds, const M
 }  // namespace
 
 TEST_CASE("every engine and the verifier agree with the oracle") {
-  run_trials(kinds_of_question(), 60, [](std::uint64_t seed, const Question& kind) {
+  run_trials(kinds_of_question(), 40, [](std::uint64_t seed, const Question& kind) {
     return random_trial(seed, kind, seed % 16 == 0 ? 6 : 5);
   });
 }

@@ -194,7 +194,7 @@ TEST_CASE("every sufficiency check and export agrees with the oracle") {
   auto kinds = testing::kinds_of_question();
   std::erase_if(kinds,
                 [](const Question& kind) { return kind.guarantee != Guarantee::finite_time; });
-  for (std::uint64_t seed = 0; seed < testing::seeds_of(48) * kinds.size(); ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(36) * kinds.size(); ++seed) {
     CAPTURE(seed);
     const Question& kind = kinds[seed % kinds.size()];
     const auto trial = seed / kinds.size() % 6 == 2

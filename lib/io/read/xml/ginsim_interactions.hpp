@@ -19,6 +19,7 @@ struct Interaction {
   std::string_view source;
   unsigned threshold = 1;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy takes the 0 of a comparison for a pointer.
   auto operator<=>(const Interaction&) const = default;
 };
 
