@@ -147,7 +147,7 @@ TEST_CASE("local search and branching each reach the optimum that exhaustive sea
 }
 
 TEST_CASE("branching gives the same cover on any number of threads") {
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+  for (std::uint64_t seed = 0; seed < testing::seeds_of(6); ++seed) {
     CAPTURE(seed);
     const CoverProblem problem = hard_problem(seed, 40);
     std::vector<Cover> found;

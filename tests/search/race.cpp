@@ -6,12 +6,14 @@
 #include <doctest/doctest.h>
 #include <pbnobs/pbnobs.hpp>
 
+#include "support/sanitizers.hpp"
+
 using namespace pbnobs;
 
 TEST_CASE("the race gives the answer of the engine that can finish, at any thread count") {
-  // The SAT engine alone takes minutes on this one.
-  const Network network =
-      random_network({.nodes = 14, .subnetworks = 2, .outputs = 1, .invertible = true});
+  // The SAT engine alone takes minutes on this one. A sanitizer slows both engines down.
+  const Network network = random_network(
+      {.nodes = PBNOBS_SANITIZED ? 12 : 14, .subnetworks = 2, .outputs = 1, .invertible = true});
   const Solution expected = minimum_sensors(network, {.all = true, .engine = Engine::bitset});
   for (const unsigned threads : {0U, 1U, 2U}) {
     CAPTURE(threads);

@@ -224,7 +224,7 @@ TEST_CASE("outputs that do not fit beside the state are read all the same") {
 
 TEST_CASE("answers and witnesses are the same at every thread count") {
   const tbb::global_control more_than_the_cores(tbb::global_control::max_allowed_parallelism, 8);
-  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+  for (std::uint64_t seed = 1; seed <= testing::seeds_of(6); ++seed) {
     CAPTURE(seed);
     const Network network = random_network({.nodes = 13,
                                             .subnetworks = 1 + seed % 2,
@@ -258,5 +258,6 @@ TEST_CASE("searches side by side share no buffers") {
   };
   const auto expected = horizons(1);
   REQUIRE(expected.size() > 8);
-  for (int round = 0; round < 12; ++round) CHECK(horizons(8) == expected);
+  for (std::uint64_t round = 0; round < testing::seeds_of(12); ++round)
+    CHECK(horizons(8) == expected);
 }
