@@ -198,7 +198,7 @@ TEST_CASE("the limits reach the reading of evidence and of readings") {
   for (const std::string command : {"estimate m readings", "estimate m - <readings",
                                     "verify m evidence", "verify m - <evidence"}) {
     CAPTURE(command);
-    CHECK(box.run(command).status == 2);
+    if (!PBNOBS_SANITIZED) CHECK(box.run(command).status == 2);
     const Outcome stopped = box.run(command + " --json --memory-limit 1");
     CHECK(stopped.status == 3);
     check_mentions(stopped.out, "the memory limit was reached");

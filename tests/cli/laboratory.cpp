@@ -78,7 +78,9 @@ TEST_CASE_FIXTURE(Laboratory, "any list of names may be a file") {
   CHECK(sets("m --goal fates --allow @t,x") == R"([["t"]])");
   CHECK(sets("m --goal fates --forbid x,@s") == R"([["t"]])");
   CHECK(sets("m --goal fates --allow @- <s") == R"([["s"]])");
-  for (const char* line : {"check m --sensors ", "check m --targets ", "explain m --measured ",
+  // Which witness is shown depends on the engine that wins the race, so we name one.
+  for (const char* line : {"check m --engine sat --threads 1 --sensors ",
+                           "check m --engine sat --threads 1 --targets ", "explain m --measured ",
                            "simulate m --sensors "})
     CHECK(run(line + std::string("@s")).out == run(line + std::string("s")).out);
   for (const char* line : {"convert m --fix ", "simulate m --initial "})
