@@ -54,7 +54,12 @@ add_test(NAME allocation COMMAND pbnobs_allocation)
 set_tests_properties(allocation PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 
 pbnobs_test_program(pbnobs_soak soak/main.cpp)
-add_test(NAME soak COMMAND pbnobs_soak 40 100)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  # Each network takes several times as long there, and a release has compared their answers.
+  add_test(NAME soak COMMAND pbnobs_soak 8 100)
+else()
+  add_test(NAME soak COMMAND pbnobs_soak 40 100)
+endif()
 
 foreach(release 3b46e54 82a2509)
   add_executable(pbnobs_released_${release} released/${release}/program.cpp)

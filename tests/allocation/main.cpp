@@ -9,6 +9,7 @@
 #include <doctest/doctest.h>
 #include <pbnobs/pbnobs.hpp>
 
+#include "support/sanitizers.hpp"
 #include "support/solver.hpp"
 
 using namespace pbnobs;
@@ -39,7 +40,8 @@ void sweep(std::int64_t points, const Call& call, const Judge& judge) {
   };
   failing(INT64_MAX, INT64_MAX);
   const std::int64_t total = allocations;
-  for (std::int64_t n = 0; n < total; n += n < 60 || n > total - 30 ? 1 : 1 + total / points) {
+  const std::int64_t stride = 1 + total / (testing::all_seeds ? points : points / 4);
+  for (std::int64_t n = 0; n < total; n += n < 60 || n > total - 30 ? 1 : stride) {
     CAPTURE(n);
     judge(failing(n, n));
     judge(failing(n, INT64_MAX));
